@@ -1,0 +1,72 @@
+import { isIP, SocketAddress } from "node:net";
+import { AribaError } from "./errors.ts";
+import { quote } from "./text.ts";
+
+/** A place to listen on or to dial. */
+export interface Endpoint {
+  /** Names the underlay: `"TCPIP"`. */
+  readonly category: string;
+  /** An IPv4 address, an IPv6 address without brackets, or a host name. */
+  readonly addr: string;
+  readonly port: number;
+}
+
+export const TCP_CATEGORY = "TCPIP";
+
+/** The category that each scheme of an endpoint string stands for. */
+const SCHEMES: ReadonlyMap<string, string> = new Map([["tcp", TCP_CATEGORY]]);
+
+const ENDPOINT = /^(?:([a-z][a-z0-9]*):\/\/)?(?:\[([^\]]*)\]|([^:[\]/]*)):(\d+)$/i;
+const HOST_NAME = /^(?=.{1,253}$)(?![\d.]+$)[a-z0-9_][a-z0-9_-]{0,62}(\.[a-z0-9_][a-z0-9_-]{0,62})*\.?$/i;
+
+export function isHost(addr: string): boolean {
+  return isIP(addr) !== 0 || HOST_NAME.test(addr);
+}
+
+/** Reads `"host:5000"`, `"[::1]:5000"` or `"tcp://host:5000"`. */
+export function parseEndpoint(text: string): Endpoint {
+  const refuse = (why: string): AribaError =>
+    new AribaError("INVALID_ARGUMENT", `${quote(text)} is not an endpoint: ${why}.`);
+  const match = ENDPOINT.exec(text.trim());
+  if (!match) throw refuse('write "host:port", with an IPv6 address in brackets, as in "[::1]:5000"');
+  const [, scheme = "tcp", bracketed, plain, digits] = match;
+  const category = SCHEMES.get(scheme.toLowerCase());
+  if (!category) throw refuse(`the scheme must be ${[...SCHEMES.keys()].map((name) => `${name}://`).join(" or ")}`);
+  const addr = bracketed ?? plain ?? "";
+  if (bracketed !== undefined && isIP(addr) !== 6) throw refuse("only an IPv6 address goes in brackets");
+  if (!isHost(addr)) throw refuse(`${quote(addr)} is neither an IP address nor a host name`);
+  const port = Number(digits);
+  if (port > 65535) throw refuse("the port must be from 0 to 65535");
+  return { category, addr, port };
+}
+
+/** The inverse of {@link parseEndpoint}, always with the scheme. */
+export function formatEndpoint({ category, addr, port }: Endpoint): string {
+  const scheme = [...SCHEMES].find(([, known]) => known === category)?.[0] ?? category;
+  return `${scheme}://${addr.includes(":") ? `[${addr}]` : addr}:${port}`;
+}
+
+/** One spelling for each IP address: the shortest, and plain IPv4 for `::ffff:a.b.c.d`. Host names pass through. */
+export function canonicalAddress(addr: string): string {
+  if (isIP(addr) !== 6) return addr;
+  const [address = "", zone] = addr.split("%");
+  const short = new SocketAddress({ address, family: "ipv6" }).address;
+  if (short.startsWith("::ffff:") && short.includes(".")) return short.slice("::ffff:".length);
+  return zone === undefined ? short : `${short}%${zone}`;
+}
+
+export function isWildcardAddress(addr: string): boolean {
+  const canonical = canonicalAddress(addr);
+  return canonical === "::" || canonical === "0.0.0.0";
+}
+
+/** From how far away an address means the same thing: on this host, on this network link, or anywhere. */
+export type AddressScope = "host" | "link" | "global";
+
+/** The scope of an IP address. Dialling a wildcard address reaches this host, so it counts as loopback. */
+export function scopeOf(addr: string): AddressScope {
+  const canonical = canonicalAddress(addr);
+  if (isIP(canonical) === 0) return "global";
+  if (/^(127\.|0\.|::1?(%|$))/.test(canonical)) return "host";
+  return /^(169\.254\.|fe[89ab][0-9a-f]:)/.test(canonical) ? "link" : "global";
+}

@@ -1,0 +1,15 @@
+export * from "./agenda.ts";
+export * from "./alarm.ts";
+export * from "./endpoint.ts";
+export * from "./environment.ts";
+export * from "./errors.ts";
+export * from "./guard.ts";
+export * from "./ids.ts";
+export * from "./logger.ts";
+export * from "./message.ts";
+export * from "./queue.ts";
+export * from "./shared-buffer.ts";
+export { type ScheduledCall, SystemQueue, type SystemQueueOptions } from "./system-queue.ts";
+export * from "./text.ts";
+export * from "./timer.ts";
+export * from "./waiting.ts";

@@ -1,0 +1,89 @@
+import { Agenda } from "./agenda.ts";
+import { Alarm } from "./alarm.ts";
+import { type Cancellable, type Clock, systemEnvironment } from "./environment.ts";
+import { AribaError } from "./errors.ts";
+import { guard } from "./guard.ts";
+import { quote } from "./text.ts";
+
+export interface ScheduledCall extends Cancellable {
+  /** True until the call has started, was cancelled, or its queue was emptied. */
+  isPending(): boolean;
+}
+
+export interface SystemQueueOptions {
+  /** Gets what a call throws or rejects with. By default that is an uncaught exception, as with `setTimeout`. */
+  onError?: (error: unknown) => void;
+  clock?: Clock;
+}
+
+/**
+ * Runs calls later, one at a time: in order of their due time, and otherwise in the order they were scheduled.
+ *
+ * @example
+ * const call = node.queue.scheduleCall(() => console.log("later"), 100);
+ * call.cancel();
+ */
+export class SystemQueue {
+  readonly #agenda = new Agenda();
+  readonly #clock: Clock;
+  readonly #alarm: Alarm;
+  readonly #onError: (error: unknown) => void;
+  #timesCleared = 0;
+
+  constructor({ clock = systemEnvironment.clock, onError }: SystemQueueOptions = {}) {
+    this.#clock = clock;
+    this.#alarm = new Alarm(clock, () => this.#runDue());
+    this.#onError =
+      onError ??
+      ((error) =>
+        clock.defer(() => {
+          throw error;
+        }));
+  }
+
+  /** Runs `call` after `delayMs`, and never from inside this method. */
+  scheduleCall(call: () => unknown, delayMs = 0): ScheduledCall {
+    checkCall(call, delayMs);
+    const timesCleared = this.#timesCleared;
+    let pending = true;
+    const entry = this.#agenda.add(this.#clock.now() + delayMs, () => {
+      pending = false;
+      guard(call, this.#onError);
+    });
+    this.#alarm.setWithin(delayMs);
+    return {
+      isPending: () => pending && timesCleared === this.#timesCleared,
+      cancel: () => {
+        pending = false;
+        entry.cancel();
+        if (this.#agenda.size === 0) this.#alarm.cancel();
+      },
+    };
+  }
+
+  /** Cancels every waiting call. */
+  clear(): void {
+    this.#timesCleared++;
+    this.#agenda.clear();
+    this.#alarm.cancel();
+  }
+
+  #runDue(): void {
+    const now = this.#clock.now();
+    // The count keeps a call that schedules itself from holding on to the event loop.
+    for (let left = this.#agenda.size; left > 0 && (this.#agenda.peek()?.dueAt ?? Infinity) <= now; left--) {
+      this.#agenda.take()?.callback();
+    }
+    const next = this.#agenda.peek();
+    if (next) this.#alarm.set(Math.max(next.dueAt - this.#clock.now(), 0));
+  }
+}
+
+export function checkCall(call: unknown, delayMs: number): void {
+  if (typeof call !== "function") {
+    throw new AribaError("INVALID_ARGUMENT", `Expected a function to call, but got ${quote(call)}.`);
+  }
+  if (!Number.isFinite(delayMs) || delayMs < 0) {
+    throw new AribaError("INVALID_ARGUMENT", `A delay is 0 or more milliseconds, but got ${quote(delayMs)}.`);
+  }
+}
