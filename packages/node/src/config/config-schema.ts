@@ -1,0 +1,46 @@
+import type { z } from "zod";
+import type { Config } from "./config.ts";
+import { advertisedEndpoint, dialEndpoint, listenEndpoint } from "./endpoint-schemas.ts";
+import { findSecretFault } from "./secret.ts";
+import { checkedText, filePath, list, name, oneOf, section, wholeNumber } from "./value-schemas.ts";
+
+const OVERLAYS: readonly string[] = ["onehop"];
+const MIB = 1024 * 1024;
+const DEFAULT_MESSAGE_BYTES = 16 * MIB;
+const DEFAULT_QUEUED_BYTES = 64 * MIB;
+
+/** A queue must hold the largest message, so the default of either size gives way to the other one's value. */
+const limits = section({
+  max_message_bytes: wholeNumber(1, 1024 * MIB).optional(),
+  max_queued_bytes: wholeNumber(1, Number.MAX_SAFE_INTEGER).optional(),
+  max_links: wholeNumber(1, 1_000_000).default(16_384),
+}).transform((given, context): Config["limits"] => {
+  const message = given.max_message_bytes ?? Math.min(DEFAULT_MESSAGE_BYTES, given.max_queued_bytes ?? Infinity);
+  const queued = given.max_queued_bytes ?? Math.max(DEFAULT_QUEUED_BYTES, message);
+  if (queued < message) {
+    context.addIssue({
+      code: "custom",
+      path: ["max_queued_bytes"],
+      message: `is ${queued}, too small for one message. Raise it to max_message_bytes, which is ${message}`,
+    });
+  }
+  return { max_message_bytes: message, max_queued_bytes: queued, max_links: given.max_links };
+});
+
+/** The `ariba` section. Defaults are parsed like input (`prefault`), so no two configs share an object. */
+export const configSchema: z.ZodType<Config> = section({
+  spovnet_name: name,
+  node_name: name.optional(),
+  listen_on: list(listenEndpoint, 16).prefault([{}]),
+  advertise: list(advertisedEndpoint, 16).prefault([]),
+  bootstrap: section({ direct: list(dialEndpoint, 64).prefault([]) }).prefault({}),
+  overlay: oneOf(OVERLAYS).default("onehop"),
+  secret: checkedText("the shared secret", findSecretFault).optional(),
+  secret_file: filePath.optional(),
+  key_file: filePath.optional(),
+  failure_timeout_ms: wholeNumber(200, 3_600_000).default(10_000),
+  limits: limits.prefault({}),
+}).refine((config) => config.secret === undefined || config.secret_file === undefined, {
+  path: ["secret"],
+  error: "and secret_file exclude each other. Remove one of them",
+});

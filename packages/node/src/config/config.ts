@@ -1,0 +1,83 @@
+import type { Endpoint } from "@ariba/core";
+
+/** An endpoint as people write it: `"host:5000"`, `"[::1]:5000"`, `"tcp://host:5000"`, or an object. */
+export type EndpointInput =
+  | string
+  | {
+      /** Names the underlay. The default is `"TCPIP"`. */
+      readonly category?: string | undefined;
+      /** An IP address or a host name. */
+      readonly addr: string;
+      readonly port: number;
+    };
+
+/**
+ * What `node.connect` takes: the `ariba` section of a config file. A key that is `undefined` counts as absent.
+ *
+ * @example
+ * await node.connect({ spovnet_name: "demo", bootstrap: { direct: ["127.0.0.1:5000"] } });
+ */
+export interface ConfigInput {
+  /** The spovnet to join or to found. */
+  readonly spovnet_name: string;
+  /** Unique in the spovnet. The node's id is the hash of its name or, without one, of its key. */
+  readonly node_name?: string | undefined;
+  /**
+   * Where to listen, at most 16 places. `addr` defaults to `::`, which covers IPv4 too, and `port` to 0, which takes
+   * the first free port from 41322. The default is one such endpoint; `[]` makes a private node.
+   */
+  readonly listen_on?: readonly (EndpointInput | Partial<Endpoint>)[] | undefined;
+  /** Endpoints to announce besides those that the node finds itself, such as a forwarded port. At most 16. */
+  readonly advertise?: readonly EndpointInput[] | undefined;
+  /** How to find the spovnet. */
+  readonly bootstrap?:
+    | {
+        /** Members to dial, at most 64. A host name means all its addresses, and is resolved again on each try. */
+        readonly direct?: readonly EndpointInput[] | undefined;
+      }
+    | undefined;
+  /** The kind of overlay, the same on every member. The default is `"onehop"`. */
+  readonly overlay?: string | undefined;
+  /** Only nodes that hold this secret get in. 16 bytes or more. */
+  readonly secret?: string | undefined;
+  /** A text file that holds the secret, in place of `secret`. */
+  readonly secret_file?: string | undefined;
+  /** The node's private key, created if it is missing. It keeps an unnamed node's id across restarts. */
+  readonly key_file?: string | undefined;
+  /**
+   * How long a node may be silent before it counts as lost: 200 to 3,600,000, by default 10,000. A lower value finds
+   * failures sooner, and takes more stalls for failures. Use the same value on all nodes.
+   */
+  readonly failure_timeout_ms?: number | undefined;
+  readonly limits?:
+    | {
+        /** The largest message: 1 byte to 1 GiB. The default is 16 MiB, or `max_queued_bytes` if that is less. */
+        readonly max_message_bytes?: number | undefined;
+        /** How much may wait on one link. The default is 64 MiB, or `max_message_bytes` if that is more. */
+        readonly max_queued_bytes?: number | undefined;
+        /** How many links one other node may have open to this one: 1 to 1,000,000, by default 16,384. */
+        readonly max_links?: number | undefined;
+      }
+    | undefined;
+}
+
+/** A checked {@link ConfigInput}, with its defaults filled in and every endpoint as an object. */
+export interface Config {
+  spovnet_name: string;
+  node_name?: string;
+  listen_on: Endpoint[];
+  advertise: Endpoint[];
+  bootstrap: { direct: Endpoint[] };
+  overlay: string;
+  secret?: string;
+  secret_file?: string;
+  key_file?: string;
+  failure_timeout_ms: number;
+  limits: { max_message_bytes: number; max_queued_bytes: number; max_links: number };
+}
+
+/** A whole config file. The keys beside `ariba` belong to the application, and are as the file has them. */
+export interface ConfigFile {
+  ariba: Config;
+  [key: string]: unknown;
+}

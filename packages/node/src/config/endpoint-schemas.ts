@@ -1,0 +1,52 @@
+import { isIPv6 } from "node:net";
+import { type Endpoint, isHost, isWildcardAddress, messageOf, parseEndpoint, quote, TCP_CATEGORY } from "@ariba/core";
+import { z } from "zod";
+import { isSection, oneOf, section, text, wholeNumber } from "./value-schemas.ts";
+
+const CATEGORIES: readonly string[] = [TCP_CATEGORY];
+const MAX_PORT = 65535;
+const ADDRESS = "an IP address or a host name";
+
+const category = oneOf(CATEGORIES).default(TCP_CATEGORY);
+
+const address = text(ADDRESS).transform((value, context) => {
+  const trimmed = value.trim();
+  const inBrackets = /^\[(.*)\]$/.exec(trimmed)?.[1] ?? "";
+  if (isIPv6(inBrackets)) return inBrackets;
+  if (!isHost(trimmed)) context.addIssue(`must be ${ADDRESS}, with no port, but is ${quote(value)}`);
+  return trimmed;
+});
+
+/** Turns an endpoint string into an object first, so that both forms pass the same checks. */
+function stringOrObject(object: z.ZodType<Endpoint>): z.ZodType<Endpoint> {
+  return z.preprocess((value, context) => {
+    if (isSection(value)) return value;
+    if (typeof value !== "string") {
+      context.addIssue(`must be "host:port" or an object with addr and port, but is ${quote(value)}`);
+      return z.NEVER;
+    }
+    try {
+      return parseEndpoint(value);
+    } catch (error) {
+      context.addIssue(`cannot be read: ${messageOf(error).replace(/\.$/, "")}`);
+      return z.NEVER;
+    }
+  }, object);
+}
+
+export const listenEndpoint = stringOrObject(
+  section({ category, addr: address.default("::"), port: wholeNumber(0, MAX_PORT).default(0) }),
+);
+
+export const dialEndpoint = stringOrObject(section({ category, addr: address, port: wholeNumber(1, MAX_PORT) }));
+
+export const advertisedEndpoint = stringOrObject(
+  section({
+    category,
+    addr: address.refine(
+      (addr) => !isWildcardAddress(addr),
+      "is a wildcard, which no other node can dial. Give the address at which they reach this one",
+    ),
+    port: wholeNumber(1, MAX_PORT),
+  }),
+);

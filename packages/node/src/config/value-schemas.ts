@@ -1,0 +1,109 @@
+// The shapes that config keys are made of. Each message reads on from the key's path, as in "limits must be ...".
+import { quote } from "@ariba/core";
+import { z } from "zod";
+import { kindOf } from "./config-error.ts";
+import { nearestKey } from "./nearest-key.ts";
+
+const MAX_NAME_BYTES = 255;
+const MAX_SHOWN_KEYS = 3;
+const CONTROL_CHARACTER = /\p{Cc}/u;
+export const LONE_SURROGATE = /\p{Cs}/u;
+
+export function isSection(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** Boost's property tree writes an empty list or section as `""`. */
+const isBlank = (value: unknown): boolean => typeof value === "string" && value.trim() === "";
+
+/** An object with no keys but those of `shape`. */
+export function section<Shape extends z.ZodRawShape>(shape: Shape) {
+  const validKeys = Object.keys(shape);
+  const error: z.core.$ZodErrorMap = (issue) =>
+    issue.code === "unrecognized_keys"
+      ? describeUnknownKeys(issue.keys, validKeys)
+      : `must be an object with keys from ${validKeys.join(", ")}, but is ${kindOf(issue.input)}`;
+  return z.preprocess(
+    (value) => {
+      if (isBlank(value)) return {};
+      if (!isSection(value)) return value;
+      return Object.fromEntries(Object.entries(value).filter(([, member]) => member !== undefined));
+    },
+    z.strictObject(shape, { error }),
+  );
+}
+
+function describeUnknownKeys(keys: readonly string[], validKeys: readonly string[]): string {
+  const shown = keys
+    .slice(0, MAX_SHOWN_KEYS)
+    .map((key) => `${quote(key)} (the nearest valid one is ${quote(nearestKey(key, validKeys))})`);
+  if (keys.length === 1) return `has the unknown key ${shown[0]}. Correct or remove it`;
+  const rest = keys.length > shown.length ? ` and ${keys.length - shown.length} more` : "";
+  return `has the unknown keys ${shown.join(", ")}${rest}. Correct or remove them`;
+}
+
+/** The length is checked before the entries, so that a huge list costs one message. */
+export function list<Entry>(entry: z.ZodType<Entry>, maxLength: number) {
+  const anyList = z
+    .array(z.unknown(), { error: ({ input }) => `must be a list in [ ], but is ${quote(input)}` })
+    .max(maxLength, `has more than ${maxLength} entries. Remove some`);
+  return z.preprocess((value) => (isBlank(value) ? [] : value), anyList).pipe(z.array(entry));
+}
+
+/** Also takes decimal digits in a string, as Boost's property tree writes a number. */
+export function wholeNumber(min: number, max: number) {
+  const expected = `a whole number from ${min} to ${max}`;
+  const error: z.core.$ZodErrorMap = ({ input }) =>
+    input === undefined ? `is missing. Set it to ${expected}` : `must be ${expected}, but is ${quote(input)}`;
+  return z.preprocess(
+    (value) => (typeof value === "string" && /^\d+$/.test(value.trim()) ? Number(value) : value),
+    z
+      .number({ error })
+      .refine((value) => Number.isInteger(value) && value >= min && value <= max, { error, abort: true }),
+  );
+}
+
+/** Takes nothing but a string: a number that became text could have lost digits on the way. */
+export function text(expected: string) {
+  return z.string({
+    error: ({ input }) =>
+      input === undefined
+        ? `is missing. Set it to ${expected}`
+        : `must be ${expected}, as text in quotes, but is ${kindOf(input)}`,
+  });
+}
+
+/** Text that `findFault` has nothing to say about. */
+export function checkedText(expected: string, findFault: (value: string) => string | undefined) {
+  return text(expected).superRefine((value, context) => {
+    const fault = findFault(value);
+    if (fault !== undefined) context.addIssue(fault);
+  });
+}
+
+/** One of `choices`, in any letter case. The result is spelled as in `choices`. */
+export function oneOf(choices: readonly string[]) {
+  const expected = choices.map(quote).join(" or ");
+  return text(expected).transform((value, context) => {
+    const choice = choices.find((known) => known.toLowerCase() === value.trim().toLowerCase());
+    if (choice === undefined) context.addIssue(`must be ${expected}, but is ${quote(value)}`);
+    return choice ?? z.NEVER;
+  });
+}
+
+/** A name is hashed into an id, so it is taken exactly as it stands or not at all. */
+export const name = checkedText("a name", (value) => {
+  if (value.trim() === "") return `is empty. Give a name of 1 to ${MAX_NAME_BYTES} bytes`;
+  const bytes = Buffer.byteLength(value);
+  if (bytes > MAX_NAME_BYTES) return `is ${bytes} bytes long in UTF-8. Shorten it to ${MAX_NAME_BYTES} or fewer`;
+  if (LONE_SURROGATE.test(value)) return "holds half of a surrogate pair, which is no character. Remove it";
+  if (CONTROL_CHARACTER.test(value)) return `holds a control character: ${quote(value)}. Remove it`;
+  if (value !== value.trim()) return `starts or ends with white space: ${quote(value)}. Remove it`;
+  return undefined;
+});
+
+export const filePath = checkedText("the path of a file", (value) => {
+  if (value.trim() === "") return "is empty. Give the path of a file, or remove the key";
+  if (CONTROL_CHARACTER.test(value)) return `holds a control character: ${quote(value)}. Write each \\ as \\\\ or as /`;
+  return undefined;
+});
