@@ -74,11 +74,7 @@ export function parseJson(text: string, file: SourceFile): unknown {
         parent.key = key;
       },
       onError(code, offset, _length, line, column) {
-        throw refuse(
-          line,
-          column,
-          describeInvisible(text.charAt(offset)) ?? SYNTAX_PROBLEMS[printParseErrorCode(code)],
-        );
+        throw refuse(line, column, describePasted(text.charAt(offset)) ?? SYNTAX_PROBLEMS[printParseErrorCode(code)]);
       },
     },
     { allowTrailingComma: true, allowEmptyContent: true },
@@ -86,8 +82,9 @@ export function parseJson(text: string, file: SourceFile): unknown {
   return root;
 }
 
-/** Text pasted from a web page has no-break spaces and the like, and the line looks flawless in an editor. */
-function describeInvisible(character: string): string | undefined {
+/** Pasting from a web page brings code fences, and no-break spaces on lines that look flawless in an editor. */
+function describePasted(character: string): string | undefined {
+  if (character === "`") return "there is a backtick, as from a Markdown code fence. Remove it";
   if (!/[\p{Z}\p{Cc}\p{Cf}]/u.test(character)) return undefined;
   const code = character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0");
   return `there is the invisible character U+${code}. Remove it, or put a plain space in its place`;
