@@ -1,0 +1,80 @@
+import { createPrivateKey, type KeyObject, randomUUID } from "node:crypto";
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  linkSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
+import { AribaError, messageOf, printable } from "@ariba/core";
+import { generatePrivateKey } from "./ed25519.ts";
+
+const REPLACE =
+  "Put an unencrypted Ed25519 key in PKCS#8 PEM there, or move the file away to get a new key, " +
+  "which gives an unnamed node a new id";
+
+/** The Ed25519 key in the file at `path`. A missing file is created; one that exists is never changed. */
+export function loadOrCreateKey(path: string): KeyObject {
+  if (!existsSync(path)) {
+    try {
+      createKeyFile(path);
+    } catch (error) {
+      const cure = "Choose a folder that this process may write to, on a file system with hard links";
+      throw invalid(path, `cannot be created (${printable(messageOf(error))})`, cure, error);
+    }
+  }
+  return parseKey(path, readKeyFile(path));
+}
+
+/**
+ * Writes a draft and then links it into place. Unlike a rename, a link fails if the name is taken: of processes that
+ * race, one wins, and all of them read its whole key.
+ */
+function createKeyFile(path: string): void {
+  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  const draft = join(dirname(path), `.ariba-key-${randomUUID()}`);
+  const descriptor = openSync(draft, "wx", 0o600);
+  try {
+    writeFileSync(descriptor, generatePrivateKey().export({ type: "pkcs8", format: "pem" }));
+    fsyncSync(descriptor);
+    linkSync(draft, path);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
+  } finally {
+    closeSync(descriptor);
+    rmSync(draft, { force: true });
+  }
+}
+
+function readKeyFile(path: string): Buffer {
+  try {
+    // Reading a pipe or a device might never end.
+    if (!statSync(path).isFile()) throw new Error("it is not a regular file");
+    return readFileSync(path);
+  } catch (error) {
+    const cure = "Name a file that this process may read, or one that does not exist yet";
+    throw invalid(path, `cannot be read (${printable(messageOf(error))})`, cure, error);
+  }
+}
+
+function parseKey(path: string, pem: Buffer): KeyObject {
+  let key: KeyObject;
+  try {
+    key = createPrivateKey(pem);
+  } catch (error) {
+    throw invalid(path, "is damaged, encrypted or not a private key", REPLACE, error);
+  }
+  const type = key.asymmetricKeyType;
+  if (type !== "ed25519") throw invalid(path, `holds a key of type ${type ?? "unknown"}`, REPLACE);
+  return key;
+}
+
+function invalid(path: string, fault: string, cure: string, cause?: unknown): AribaError {
+  return new AribaError("INVALID_CONFIG", `key_file "${printable(path)}" ${fault}. ${cure}.`, { cause });
+}

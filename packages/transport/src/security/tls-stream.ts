@@ -1,0 +1,89 @@
+import { constants, hkdfSync, type KeyObject } from "node:crypto";
+import type { Duplex } from "node:stream";
+import { connect, createSecureContext, type SecureContext, TLSSocket } from "node:tls";
+import { reasonOf } from "../underlay/socket-errors.ts";
+import { selfSignedCertificate } from "./certificate.ts";
+import { rawPublicKey } from "./ed25519.ts";
+import type { Role, SecureStream } from "./security.ts";
+
+const ALPN = "ariba";
+/** In order of preference: AES-128 is the fastest where the processor has AES instructions. */
+const CIPHERS = "TLS_AES_128_GCM_SHA256:TLS_CHACHA20_POLY1305_SHA256:TLS_AES_256_GCM_SHA384";
+const EXPORTER_LABEL = "EXPORTER-ariba";
+const EXPORTED_BYTES = 32;
+const CLOSED_EARLY = "connection closed during the TLS handshake";
+
+/** The TLS settings for all streams of one key, in both roles. */
+export function createContext(privateKey: KeyObject): SecureContext {
+  return createSecureContext({
+    key: privateKey.export({ type: "pkcs8", format: "pem" }),
+    cert: selfSignedCertificate(privateKey),
+    // No authority counts here, and an empty list spares loading Node's own.
+    ca: [],
+    minVersion: "TLSv1.3",
+    maxVersion: "TLSv1.3",
+    ciphers: CIPHERS,
+    honorCipherOrder: true,
+    // Tickets then only point into a session cache, and there is none: every stream proves its key afresh.
+    secureOptions: constants.SSL_OP_NO_TICKET,
+  });
+}
+
+/** Runs TLS over `raw`, under the contract of `RunKey.secure`. */
+export function secureStream(context: SecureContext, raw: Duplex, role: Role): Promise<SecureStream> {
+  return new Promise<SecureStream>((resolve, reject) => {
+    raw.on("error", () => {});
+    // TLS would wait for ever for an `end` or a `close` that is already past.
+    if (!raw.readable || !raw.writable) throw new Error(CLOSED_EARLY);
+
+    const tls = startTls(context, raw, role);
+    const fail = (error: Error): void => {
+      reject(new Error(describe(error), { cause: error }));
+      tls.destroy(error);
+    };
+    // After the handshake Node only reports a bad record and leaves the socket open. On an acceptor that belongs to no
+    // tls.Server, it reports it as `_tlsError` alone.
+    tls.on("error", fail).on("_tlsError", fail);
+    // Node would stay half-open if `raw` allows it, and else wait for writes that the other end may never read.
+    tls.once("end", () => tls.destroy());
+    tls.once("close", () => reject(new Error(CLOSED_EARLY)));
+    tls.once(role === "dialler" ? "secureConnect" : "secure", () => {
+      try {
+        resolve(toSecureStream(tls));
+      } catch (error) {
+        fail(error as Error);
+      }
+    });
+  }).catch((error: unknown) => {
+    raw.destroy();
+    throw error;
+  });
+}
+
+/** `rejectUnauthorized` concerns only who signed a certificate, and when. TLS has the key in it proven regardless. */
+function startTls(secureContext: SecureContext, raw: Duplex, role: Role): TLSSocket {
+  const options = { secureContext, ALPNProtocols: [ALPN], rejectUnauthorized: false };
+  return role === "dialler"
+    ? connect({ ...options, socket: raw })
+    : new TLSSocket(raw, { ...options, isServer: true, requestCert: true });
+}
+
+function toSecureStream(tls: TLSSocket): SecureStream {
+  if (tls.alpnProtocol !== ALPN) throw new Error("the other end speaks TLS, but not ariba");
+  const key = tls.getPeerX509Certificate()?.publicKey;
+  if (!key) throw new Error("the other end presented no certificate");
+  if (key.asymmetricKeyType !== "ed25519") throw new Error("the other end's certificate holds no Ed25519 key");
+  // The exporter is gone once the socket is destroyed, which the other end can bring about at any moment. Taking one
+  // secret now and deriving from it keeps `exportKey` from ever failing.
+  const secret = tls.exportKeyingMaterial(EXPORTED_BYTES, EXPORTER_LABEL, Buffer.alloc(0));
+  return {
+    duplex: tls,
+    remoteKey: rawPublicKey(key),
+    exportKey: (label) => new Uint8Array(hkdfSync("sha256", secret, "", label, EXPORTED_BYTES)),
+  };
+}
+
+/** OpenSSL's messages hold addresses and source lines; its `reason` is the part for people. */
+function describe(error: Error & { reason?: unknown }): string {
+  return typeof error.reason === "string" ? `TLS handshake failed: ${error.reason}` : reasonOf(error);
+}

@@ -1,0 +1,38 @@
+import { isIPv4, isIPv6 } from "node:net";
+import { networkInterfaces } from "node:os";
+import { canonicalAddress, type Endpoint, formatEndpoint, isWildcardAddress, type Logger, scopeOf } from "@ariba/core";
+import { reasonOf } from "./socket-errors.ts";
+
+/** Whether a socket bound to `bound` also serves `addr`. Both are canonical. */
+export function covers(bound: string, addr: string): boolean {
+  return bound === addr || bound === "::" || (bound === "0.0.0.0" && isIPv4(addr));
+}
+
+export function withoutRepeats(endpoints: readonly Endpoint[]): Endpoint[] {
+  return [...new Map(endpoints.map((endpoint) => [formatEndpoint(endpoint), endpoint])).values()];
+}
+
+/** Where sockets bound to `bound` can be dialled now, with loopback last. */
+export function discoverEndpoints(bound: readonly Endpoint[], logger: Logger): Endpoint[] {
+  const addresses = bound.some(({ addr }) => isWildcardAddress(addr)) ? interfaceAddresses(logger) : [];
+  const endpoints = bound.flatMap((endpoint) =>
+    isWildcardAddress(endpoint.addr)
+      ? addresses.filter((addr) => covers(endpoint.addr, addr)).map((addr) => ({ ...endpoint, addr }))
+      : [{ ...endpoint }],
+  );
+  const rank = ({ addr }: Endpoint): number => (scopeOf(addr) === "host" ? 1 : 0);
+  return withoutRepeats(endpoints).sort((a, b) => rank(a) - rank(b));
+}
+
+/** Leaves out IPv6 link-local addresses, which are useless without a zone that only the dialler knows. */
+function interfaceAddresses(logger: Logger): string[] {
+  try {
+    return Object.values(networkInterfaces())
+      .flatMap((entries = []) => entries.map(({ address }) => canonicalAddress(address)))
+      .filter((addr) => !(isIPv6(addr) && scopeOf(addr) === "link"));
+  } catch (error) {
+    // Some sandboxes forbid the question. Every wildcard still covers IPv4 loopback.
+    logger.debug({ reason: reasonOf(error) }, "cannot list the network interfaces, so only loopback is announced");
+    return ["127.0.0.1"];
+  }
+}

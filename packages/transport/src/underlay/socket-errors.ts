@@ -1,0 +1,56 @@
+import { AribaError, type Endpoint, formatEndpoint, messageOf, printable } from "@ariba/core";
+
+const REASONS: ReadonlyMap<string, string> = new Map([
+  ["EACCES", "not permitted"],
+  ["EADDRNOTAVAIL", "no local address to connect from"],
+  ["EAFNOSUPPORT", "this host lacks that IP version"],
+  ["EAI_AGAIN", "no name server answered"],
+  ["ECONNREFUSED", "connection refused"],
+  ["ECONNRESET", "connection reset"],
+  ["EHOSTUNREACH", "host unreachable"],
+  ["EMFILE", "too many open files"],
+  ["ENETUNREACH", "network unreachable"],
+  ["ENFILE", "too many open files"],
+  ["ENOTFOUND", "no such host name"],
+  ["EPERM", "not permitted"],
+  ["EPIPE", "connection closed"],
+  ["ETIMEDOUT", "connection timed out"],
+]);
+
+/** The ways in which systems say that they lack an address, or its whole IP version. */
+const NO_SUCH_ADDRESS = new Set(["EADDRNOTAVAIL", "EAFNOSUPPORT", "EINVAL", "ENODEV", "EPROTONOSUPPORT"]);
+
+/** The code of a system error, such as `"EADDRINUSE"`, or `""`. */
+export function codeOf(error: unknown): string {
+  return (error as NodeJS.ErrnoException | undefined)?.code ?? "";
+}
+
+/** A system error in a few words, without the address, which the caller knows. */
+export function reasonOf(error: unknown): string {
+  return REASONS.get(codeOf(error)) ?? printable(messageOf(error));
+}
+
+export function lacksAddress(error: unknown): boolean {
+  return NO_SUCH_ADDRESS.has(codeOf(error));
+}
+
+/** Says why `endpoint` cannot be listened on, and what to do about it. */
+export function listenError(endpoint: Endpoint, cause: unknown): AribaError {
+  const code = codeOf(cause) === "EADDRINUSE" ? "ADDRESS_IN_USE" : "ADDRESS_NOT_AVAILABLE";
+  return new AribaError(code, `Cannot listen on ${printable(formatEndpoint(endpoint))}: ${advise(cause)}.`, { cause });
+}
+
+function advise(error: unknown): string {
+  if (lacksAddress(error)) {
+    return 'this host has no such address. In listen_on, name one that it has, or "::" for all of them';
+  }
+  switch (codeOf(error)) {
+    case "EADDRINUSE":
+      return "the port is taken. Stop the program that holds it, or choose another port in listen_on (0 finds a free one)";
+    case "EACCES":
+    case "EPERM":
+      return "this process may not use the port. In listen_on, choose one from 1024 up (0 finds a free one)";
+    default:
+      return `${reasonOf(error)}. Check listen_on and the limits of this process`;
+  }
+}
