@@ -1,0 +1,135 @@
+import { isIP } from "node:net";
+import { canonicalAddress, type Endpoint, isWildcardAddress, quote, TCP_CATEGORY } from "@ariba/core";
+import type { ByteStream } from "@ariba/transport";
+import type { EventLoop } from "../event-loop.ts";
+import type { NetworkCard } from "../network-card.ts";
+import type { Wires } from "../wires.ts";
+import { PortTable } from "./port-table.ts";
+import { SimulatedSocket } from "./socket.ts";
+
+const FIRST_EPHEMERAL_PORT = 49152;
+const EPHEMERAL_PORTS = 16384;
+
+/** What a stack needs of the network around it. */
+export interface TcpNetwork {
+  readonly wires: Wires;
+  readonly splitBytes: boolean;
+  stackAt(address: string): TcpStack | undefined;
+  onDial(to: Endpoint): void;
+}
+
+export interface Listener {
+  readonly loop: EventLoop;
+  accept(stream: ByteStream): void;
+}
+
+/** A dial that is under way, for as long as its stack lists it. */
+interface Dial {
+  readonly loop: EventLoop;
+  readonly local: Endpoint;
+  readonly remote: Endpoint;
+  socket?: SimulatedSocket;
+  settle(outcome: SimulatedSocket | Error): void;
+}
+
+/** The TCP of one host's kernel. It answers handshakes whatever the host's event loop is doing. */
+export class TcpStack {
+  readonly card: NetworkCard;
+  readonly ports: PortTable<Listener>;
+  readonly #network: TcpNetwork;
+  readonly #sockets = new Set<SimulatedSocket>();
+  readonly #dials = new Set<Dial>();
+  #dialCount = 0;
+
+  constructor(card: NetworkCard, network: TcpNetwork) {
+    this.card = card;
+    this.ports = new PortTable(card);
+    this.#network = network;
+  }
+
+  /** Open sockets, and dials that have none yet. */
+  get streamCount(): number {
+    return this.#sockets.size + [...this.#dials].filter((dial) => !dial.socket).length;
+  }
+
+  socketsTo(cards: ReadonlySet<NetworkCard>): SimulatedSocket[] {
+    return [...this.#sockets].filter((socket) => cards.has(socket.route.to));
+  }
+
+  dial(loop: EventLoop, endpoint: Endpoint, signal: AbortSignal): Promise<ByteStream> {
+    return new Promise((resolve, reject) => {
+      if (!loop.isAlive) return;
+      signal.throwIfAborted();
+      if (isIP(endpoint.addr) === 0) throw new Error(`${quote(endpoint.addr)} is not an IP address`);
+      this.#network.onDial(endpoint);
+      const addr = canonicalAddress(endpoint.addr);
+      const source = this.card.sourceFor(addr);
+      if (!source) throw new Error("network unreachable");
+      const port = FIRST_EPHEMERAL_PORT + (this.#dialCount++ % EPHEMERAL_PORTS);
+      const local = { category: TCP_CATEGORY, addr: source, port };
+      const remote = { category: TCP_CATEGORY, addr: isWildcardAddress(addr) ? source : addr, port: endpoint.port };
+      const settle = (outcome: SimulatedSocket | Error): void => {
+        signal.removeEventListener("abort", abort);
+        if (!this.#dials.delete(dial)) return;
+        if (outcome instanceof Error) reject(outcome);
+        else resolve({ duplex: outcome, local, remote });
+      };
+      const abort = (): void => {
+        dial.socket?.destroy();
+        if (this.#dials.delete(dial)) reject(signal.reason);
+      };
+      const dial: Dial = { loop, local, remote, settle };
+      this.#dials.add(dial);
+      signal.addEventListener("abort", abort, { once: true });
+      this.#shakeHands(dial);
+    });
+  }
+
+  /** What a kernel does for killed processes. */
+  closeAll(): void {
+    this.ports.clear();
+    this.#dials.clear();
+    for (const socket of this.#sockets) socket.abort();
+  }
+
+  #shakeHands(dial: Dial): void {
+    const { wires } = this.#network;
+    const target = this.card.owns(dial.remote.addr) ? this : this.#network.stackAt(dial.remote.addr);
+    if (!target) return;
+    wires.carry(this.card, target.card, () => {
+      const listener = target.ports.ownerOf(dial.remote);
+      wires.carry(target.card, this.card, () => {
+        if (!this.#dials.has(dial)) return;
+        const outcome = listener ? this.#connect(dial, target, listener) : new Error("connection refused");
+        dial.loop.input(() => dial.settle(outcome));
+      });
+    });
+  }
+
+  #connect(dial: Dial, target: TcpStack, listener: Listener): SimulatedSocket {
+    const dialler = this.#createSocket(dial.loop, target);
+    const acceptor = target.#createSocket(listener.loop, this);
+    dial.socket = dialler;
+    this.#sockets.add(dialler);
+    dialler.connect(acceptor, () => target.#admit(listener, acceptor, dial));
+    return dialler;
+  }
+
+  #admit(listener: Listener, socket: SimulatedSocket, { remote: local, local: remote }: Dial): void {
+    const isListening = (): boolean => this.ports.ownerOf(local) === listener;
+    if (!isListening()) {
+      socket.abort();
+      return;
+    }
+    this.#sockets.add(socket);
+    listener.loop.input(() => (isListening() ? listener.accept({ duplex: socket, local, remote }) : socket.abort()));
+  }
+
+  #createSocket(loop: EventLoop, other: TcpStack): SimulatedSocket {
+    const { wires, splitBytes } = this.#network;
+    return new SimulatedSocket(
+      { loop, sockets: this.#sockets },
+      { wires, from: this.card, to: other.card, splitBytes },
+    );
+  }
+}

@@ -1,0 +1,158 @@
+import { setImmediate } from "node:timers";
+import { Agenda, type Cancellable, messageOf } from "@ariba/core";
+import { checkDuration } from "./arguments.ts";
+
+/** Every instant is a multiple of 1/1024 ms, so that sums and differences of times are exact. */
+const STEPS_PER_MS = 1024;
+/** So many events, each caused at the very instant that it runs, are taken for an endless loop. */
+const MAX_EVENTS_PER_INSTANT = 1_000_000;
+/**
+ * Node empties its microtask and nextTick queues after every immediate. One immediate runs one event, and booking
+ * them in batches saves a turn of the real event loop for each.
+ */
+const IMMEDIATES_PER_BATCH = 128;
+
+const roundUp = (ms: number): number => Math.ceil(ms * STEPS_PER_MS) / STEPS_PER_MS;
+
+/** The simulation itself could not go on. It is no AribaError, so that no test takes it for an expected failure. */
+export class SimulationError extends Error {
+  override readonly name = "SimulationError";
+  readonly seed: number;
+
+  constructor(seed: number, at: number, what: string, options?: ErrorOptions) {
+    super(`With seed ${seed}, at ${at.toFixed(1)} virtual ms: ${what}`, options);
+    this.seed = seed;
+  }
+}
+
+/** What one running call waits for. */
+interface Goal {
+  readonly limitMs: number;
+  readonly deadline: number;
+  /** Without it, the goal is the deadline itself. */
+  readonly isMet: (() => boolean) | undefined;
+  resolve(): void;
+  reject(error: unknown): void;
+}
+
+/** Runs events in order of their virtual time, for as long as some call waits. Several calls may wait at once. */
+export class VirtualTime {
+  readonly #seed: number;
+  readonly #agenda = new Agenda();
+  #goals: Goal[] = [];
+  #now = 0;
+  #addedForNow = 0;
+  #booked = 0;
+
+  constructor(seed: number) {
+    this.#seed = seed;
+  }
+
+  get now(): number {
+    return this.#now;
+  }
+
+  after(delayMs: number, event: () => void): Cancellable {
+    if (delayMs === 0) this.#addedForNow++;
+    return this.#agenda.add(this.#now + roundUp(delayMs), event);
+  }
+
+  async advance(ms: number): Promise<void> {
+    checkDuration("The time to advance", ms);
+    await this.#pursue(ms, undefined);
+  }
+
+  async until(isMet: () => boolean, limitMs: number): Promise<void> {
+    checkDuration("limitMs", limitMs);
+    await this.#pursue(limitMs, isMet);
+  }
+
+  /** Fails the running calls with what simulated code threw. If none runs, the exception goes on its way. */
+  report(thrown: unknown): void {
+    if (this.#goals.length === 0) throw thrown;
+    this.#failAll(`an event threw: ${messageOf(thrown)}`, { cause: thrown });
+  }
+
+  #pursue(limitMs: number, isMet: Goal["isMet"]): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.#goals.push({ limitMs, deadline: this.#now + roundUp(limitMs), isMet, resolve, reject });
+      this.#addedForNow = 0;
+      this.#book();
+    });
+  }
+
+  #book(): void {
+    if (this.#booked > 0 || this.#goals.length === 0) return;
+    for (; this.#booked < IMMEDIATES_PER_BATCH; this.#booked++) setImmediate(this.#onImmediate);
+  }
+
+  readonly #onImmediate = (): void => {
+    this.#booked--;
+    this.#step();
+    this.#book();
+  };
+
+  /** Settles one goal or runs one event, never both: whoever waited goes on before the next event. */
+  #step(): void {
+    let soonest: Goal | undefined;
+    for (const goal of this.#goals) {
+      if (this.#settleIfMet(goal)) return;
+      if (!soonest || goal.deadline < soonest.deadline) soonest = goal;
+    }
+    if (!soonest) return;
+    const next = this.#agenda.peek();
+    if (this.#addedForNow > MAX_EVENTS_PER_INSTANT) {
+      this.#failAll(`an endless loop: over ${MAX_EVENTS_PER_INSTANT} events ran and no time passed.`);
+    } else if (next && next.dueAt <= soonest.deadline) {
+      this.#runNext(next.dueAt);
+    } else if (!next && this.#goals.every((goal) => goal.isMet)) {
+      this.#failAll("still waiting, and nothing is left to happen.");
+    } else {
+      this.#expire(soonest);
+    }
+  }
+
+  #settleIfMet(goal: Goal): boolean {
+    try {
+      if (!goal.isMet?.()) return false;
+      goal.resolve();
+    } catch (thrown) {
+      goal.reject(this.#error(`the condition threw: ${messageOf(thrown)}`, { cause: thrown }));
+    }
+    this.#drop(goal);
+    return true;
+  }
+
+  #runNext(dueAt: number): void {
+    this.#moveTo(dueAt);
+    try {
+      this.#agenda.take()?.callback();
+    } catch (thrown) {
+      this.report(thrown);
+    }
+  }
+
+  #expire(goal: Goal): void {
+    this.#moveTo(goal.deadline);
+    this.#drop(goal);
+    if (goal.isMet) goal.reject(this.#error(`still waiting after the limit of ${goal.limitMs} ms.`));
+    else goal.resolve();
+  }
+
+  #moveTo(instant: number): void {
+    if (instant > this.#now) this.#addedForNow = 0;
+    this.#now = instant;
+  }
+
+  #drop(goal: Goal): void {
+    this.#goals = this.#goals.filter((other) => other !== goal);
+  }
+
+  #failAll(what: string, options?: ErrorOptions): void {
+    for (const goal of this.#goals.splice(0)) goal.reject(this.#error(what, options));
+  }
+
+  #error(what: string, options?: ErrorOptions): SimulationError {
+    return new SimulationError(this.#seed, this.#now, what, options);
+  }
+}
