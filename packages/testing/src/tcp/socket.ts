@@ -63,7 +63,7 @@ export class SimulatedSocket extends Duplex {
   sever(): void {
     for (const end of [this, this.#peer]) {
       end.#flow.clear();
-      end.#fail();
+      end.#fail("inputSoon");
     }
   }
 
@@ -129,7 +129,7 @@ export class SimulatedSocket extends Duplex {
       this.#onOpen = undefined;
     } else if (segment === "reset") {
       if (this.#state !== "broken") this.#flow.clear();
-      this.#fail();
+      this.#fail("input");
     } else if (this.#state === "open") {
       this.#received.push(segment);
       this.#owner.loop.input(this.#readOne);
@@ -168,11 +168,11 @@ export class SimulatedSocket extends Duplex {
     });
   }
 
-  #fail(): void {
+  #fail(delivery: "input" | "inputSoon"): void {
     const wasOpen = this.#state === "open";
     this.#shut("broken");
     if (!wasOpen) return;
-    this.#owner.loop.inputSoon(() => this.destroy(Object.assign(new Error("read ECONNRESET"), { code: "ECONNRESET" })));
+    this.#owner.loop[delivery](() => this.destroy(Object.assign(new Error("read ECONNRESET"), { code: "ECONNRESET" })));
   }
 
   #shut(state: "closed" | "broken"): void {
