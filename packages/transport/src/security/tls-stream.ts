@@ -1,5 +1,5 @@
 import { constants, hkdfSync, type KeyObject } from "node:crypto";
-import type { Duplex } from "node:stream";
+import { Duplex } from "node:stream";
 import { connect, createSecureContext, type SecureContext, TLSSocket } from "node:tls";
 import { reasonOf } from "../underlay/socket-errors.ts";
 import { selfSignedCertificate } from "./certificate.ts";
@@ -45,15 +45,19 @@ export function secureStream(context: SecureContext, raw: Duplex, role: Role): P
     // tls.Server, it reports it as `_tlsError` alone.
     tls.on("error", fail).on("_tlsError", fail);
     // Node would stay half-open if `raw` allows it, and else wait for writes that the other end may never read.
-    tls.once("end", () => tls.destroy());
+    // This goes first because a dialler's own listener would report an orderly end as a reset.
+    tls.prependOnceListener("end", () => tls.destroy());
     tls.once("close", () => reject(new Error(CLOSED_EARLY)));
-    tls.once(role === "dialler" ? "secureConnect" : "secure", () => {
+    const finish = (): void => {
       try {
-        resolve(toSecureStream(tls));
+        if (!tls.destroyed) resolve(toSecureStream(tls));
       } catch (error) {
         fail(error as Error);
       }
-    });
+    };
+    // This event comes from inside OpenSSL, and whoever awaits the promise would run in there too. Destroying `raw` and
+    // then `tls` at that point frees the session that OpenSSL is using, which crashes the process.
+    tls.once(role === "dialler" ? "secureConnect" : "secure", () => setImmediate(finish));
   }).catch((error: unknown) => {
     raw.destroy();
     throw error;
@@ -63,9 +67,30 @@ export function secureStream(context: SecureContext, raw: Duplex, role: Role): P
 /** `rejectUnauthorized` concerns only who signed a certificate, and when. TLS has the key in it proven regardless. */
 function startTls(secureContext: SecureContext, raw: Duplex, role: Role): TLSSocket {
   const options = { secureContext, ALPNProtocols: [ALPN], rejectUnauthorized: false };
+  const socket = raw instanceof TLSSocket ? asPlainDuplex(raw) : raw;
   return role === "dialler"
-    ? connect({ ...options, socket: raw })
-    : new TLSSocket(raw, { ...options, isServer: true, requestCert: true });
+    ? connect({ ...options, socket })
+    : new TLSSocket(socket, { ...options, isServer: true, requestCert: true });
+}
+
+/** Node can stack one TLS socket on another natively, but the upper one then never emits `close` if TCP goes first. */
+function asPlainDuplex(socket: TLSSocket): Duplex {
+  const plain = new Duplex({
+    read: () => void socket.resume(),
+    // A write fails only when the socket is closing, and `close` then passes on the real cause.
+    write: (chunk, _encoding, done) => void socket.write(chunk, () => done()),
+    final: (done) => void socket.end(() => done()),
+    destroy(error, done) {
+      socket.destroy();
+      done(error);
+    },
+  });
+  socket.on("data", (chunk) => {
+    if (!plain.push(chunk)) socket.pause();
+  });
+  socket.once("end", () => plain.push(null));
+  socket.once("close", () => plain.destroy(socket.errored ?? undefined));
+  return plain;
 }
 
 function toSecureStream(tls: TLSSocket): SecureStream {

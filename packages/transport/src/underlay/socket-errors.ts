@@ -5,6 +5,7 @@ const REASONS: ReadonlyMap<string, string> = new Map([
   ["EADDRNOTAVAIL", "no local address to connect from"],
   ["EAFNOSUPPORT", "this host lacks that IP version"],
   ["EAI_AGAIN", "no name server answered"],
+  ["ECANCELED", "connection closed"],
   ["ECONNREFUSED", "connection refused"],
   ["ECONNRESET", "connection reset"],
   ["EHOSTUNREACH", "host unreachable"],
