@@ -24,6 +24,7 @@ export const ERROR_CODES = [
   "SERVICE_IN_USE",
   "SPOVNET_MISMATCH",
   "TIMEOUT",
+  "VERSION_MISMATCH",
 ] as const;
 
 export type ErrorCode = (typeof ERROR_CODES)[number];

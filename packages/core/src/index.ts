@@ -1,5 +1,6 @@
 export * from "./agenda.ts";
 export * from "./alarm.ts";
+export * from "./bounded.ts";
 export * from "./endpoint.ts";
 export * from "./environment.ts";
 export * from "./errors.ts";

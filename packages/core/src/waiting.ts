@@ -1,4 +1,7 @@
-import type { Clock } from "./environment.ts";
+import type { Cancellable, Clock } from "./environment.ts";
+
+const READING_MS = 20;
+const MAX_CATCHING_UP_MS = 1500;
 
 export interface Deferred<T> {
   readonly promise: Promise<T>;
@@ -28,4 +31,17 @@ export function settlesWithin(clock: Clock, limitMs: number, work: Promise<unkno
     };
     work.then(settled, settled);
   });
+}
+
+/**
+ * A time limit on somebody else. When it runs out, this process first gets time to read its input, and more of it the
+ * later the timer came: a process that was itself stalled must not blame a peer whose answer is waiting. A negative
+ * limit is one that ran out that long ago.
+ */
+export function patiently(clock: Clock, limitMs: number, onExpired: () => void): Cancellable {
+  const dueAt = clock.now() + limitMs;
+  let timer = clock.after(Math.max(limitMs, 0), () => {
+    timer = clock.after(READING_MS + Math.min(clock.now() - dueAt, MAX_CATCHING_UP_MS), onExpired);
+  });
+  return { cancel: () => timer.cancel() };
 }

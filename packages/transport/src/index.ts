@@ -1,3 +1,14 @@
+export type { Connection } from "./connection/connection.ts";
+export { Identity } from "./identity/identity.ts";
+export { type Contact, describeNode } from "./identity/record.ts";
+export { duplicateError, newcomerWins } from "./identity/rivalry.ts";
+export { closedError, type Link, type LinkHandler } from "./link/link.ts";
+export type { Route } from "./link/route.ts";
 export type { NetworkEnvironment } from "./network-environment.ts";
+export { isRefusal } from "./path/handshake.ts";
+export { candidatesOf, type Dialler, isReachedItself } from "./peer/dialler.ts";
+export { PROBE_MS } from "./protocol.ts";
 export type { Role, RunKey, SecureStream, Security } from "./security/security.ts";
+export { systemNetwork } from "./system-network.ts";
+export { Transport } from "./transport.ts";
 export type { ByteStream, Underlay, UnderlayFactory, UnderlayHost } from "./underlay/underlay.ts";

@@ -414,6 +414,9 @@ export class Ack {
     /** Ack position. */
     position: (number|Long);
 
+    /** Ack joining. */
+    joining: boolean;
+
     /**
      * Encodes the specified Ack message. Does not implicitly {@link Ack.verify|verify} messages.
      * @param message Ack message or plain object to encode
@@ -446,6 +449,9 @@ export namespace Ack {
 
         /** Ack position */
         position?: (number|Long|null);
+
+        /** Ack joining */
+        joining?: (boolean|null);
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];
@@ -776,6 +782,9 @@ export class Credit {
     /** Credit limit. */
     limit: (number|Long);
 
+    /** Credit last. */
+    last: boolean;
+
     /**
      * Encodes the specified Credit message. Does not implicitly {@link Credit.verify|verify} messages.
      * @param message Credit message or plain object to encode
@@ -808,6 +817,9 @@ export namespace Credit {
 
         /** Credit limit */
         limit?: (number|Long|null);
+
+        /** Credit last */
+        last?: (boolean|null);
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];

@@ -989,6 +989,7 @@ export const Ack = $root.Ack = (() => {
      * @property {number|Long|null} [pings] Ack pings
      * @property {number|Long|null} [pathBytes] Ack pathBytes
      * @property {number|Long|null} [position] Ack position
+     * @property {boolean|null} [joining] Ack joining
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -1045,6 +1046,14 @@ export const Ack = $root.Ack = (() => {
     Ack.prototype.position = $util.Long ? $util.Long.fromBits(0,0,true) : 0;
 
     /**
+     * Ack joining.
+     * @member {boolean} joining
+     * @memberof Ack
+     * @instance
+     */
+    Ack.prototype.joining = false;
+
+    /**
      * Encodes the specified Ack message. Does not implicitly {@link Ack.verify|verify} messages.
      * @function encode
      * @memberof Ack
@@ -1066,6 +1075,8 @@ export const Ack = $root.Ack = (() => {
             writer.uint32(/* id 2, wireType 0 =*/16).uint64(message.pathBytes);
         if (message.position != null && $Object.hasOwnProperty.call(message, "position") && (typeof message.position === "object" ? message.position.low || message.position.high : message.position !== 0))
             writer.uint32(/* id 3, wireType 0 =*/24).uint64(message.position);
+        if (message.joining != null && $Object.hasOwnProperty.call(message, "joining") && message.joining !== false)
+            writer.uint32(/* id 4, wireType 0 =*/32).bool(message.joining);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -1135,6 +1146,15 @@ export const Ack = $root.Ack = (() => {
                         message.position = value;
                     else
                         delete message.position;
+                    continue;
+                }
+            case 4: {
+                    if (wireType !== 0)
+                        break;
+                    if (value = reader.bool())
+                        message.joining = value;
+                    else
+                        delete message.joining;
                     continue;
                 }
             }
@@ -1880,6 +1900,7 @@ export const Credit = $root.Credit = (() => {
      * @property {number|Long|null} [delivered] Credit delivered
      * @property {number|Long|null} [consumed] Credit consumed
      * @property {number|Long|null} [limit] Credit limit
+     * @property {boolean|null} [last] Credit last
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -1936,6 +1957,14 @@ export const Credit = $root.Credit = (() => {
     Credit.prototype.limit = $util.Long ? $util.Long.fromBits(0,0,true) : 0;
 
     /**
+     * Credit last.
+     * @member {boolean} last
+     * @memberof Credit
+     * @instance
+     */
+    Credit.prototype.last = false;
+
+    /**
      * Encodes the specified Credit message. Does not implicitly {@link Credit.verify|verify} messages.
      * @function encode
      * @memberof Credit
@@ -1957,6 +1986,8 @@ export const Credit = $root.Credit = (() => {
             writer.uint32(/* id 2, wireType 0 =*/16).uint64(message.consumed);
         if (message.limit != null && $Object.hasOwnProperty.call(message, "limit") && (typeof message.limit === "object" ? message.limit.low || message.limit.high : message.limit !== 0))
             writer.uint32(/* id 3, wireType 0 =*/24).uint64(message.limit);
+        if (message.last != null && $Object.hasOwnProperty.call(message, "last") && message.last !== false)
+            writer.uint32(/* id 4, wireType 0 =*/32).bool(message.last);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -2026,6 +2057,15 @@ export const Credit = $root.Credit = (() => {
                         message.limit = value;
                     else
                         delete message.limit;
+                    continue;
+                }
+            case 4: {
+                    if (wireType !== 0)
+                        break;
+                    if (value = reader.bool())
+                        message.last = value;
+                    else
+                        delete message.last;
                     continue;
                 }
             }

@@ -1,0 +1,247 @@
+import {
+  Alarm,
+  AribaError,
+  type Cancellable,
+  type Clock,
+  type Logger,
+  patiently,
+  type RunID,
+  toAribaError,
+} from "@ariba/core";
+import { type Contact, describeNode } from "../identity/record.ts";
+import { type Carrier, type LinkDesk, Multiplexer } from "../link/multiplexer.ts";
+import type { Route } from "../link/route.ts";
+import type { Path, PathOwner } from "../path/path.ts";
+import { LINK_CONTROL_CHANNEL, PROBE_MS, REPORT_DELAY_MS, type Timing } from "../protocol.ts";
+import { type Ack, count, endingOf, errorOf, type PathMessage, violation } from "../wire/control.ts";
+import { PathSet } from "./path-set.ts";
+import { ReplayLog } from "./replay-log.ts";
+import { Watchdog } from "./watchdog.ts";
+
+export interface ConnectionContext {
+  readonly clock: Clock;
+  readonly logger: Logger;
+  readonly timing: Timing;
+  readonly desk: LinkDesk;
+  readonly run: RunID;
+  isJoined(): boolean;
+  /** Another node has decided that a rival run keeps this node's id. */
+  onDuplicate(): void;
+}
+
+/** Why a connection ended. */
+export interface Ending {
+  readonly error: AribaError;
+  /** Both ends know where they stand, so a link with nothing unconfirmed has not failed. */
+  readonly orderly?: boolean;
+  /** The node is still there, so links that are not up yet can try a new connection. */
+  readonly retry?: boolean;
+}
+
+export interface ConnectionOwner {
+  /** Whether the connection needs a new path has changed. */
+  onNeedChanged(): void;
+  /** Its links are still on it, for the owner to end or to move. */
+  onEnd(connection: Connection, ending: Ending): void;
+}
+
+/** Larger writes save system calls, but keep the receiver waiting while TLS works through them. */
+const WRITE_BYTES = 256 * 1024;
+
+/**
+ * Everything between this node and one run of another. Down: links -> multiplexer -> replay log -> best path.
+ * Up: any path -> repeats dropped -> multiplexer -> links.
+ */
+export class Connection implements Carrier, PathOwner {
+  readonly contact: Contact;
+  /** The other end's number for this connection. */
+  readonly remoteNumber: number;
+  readonly multiplexer: Multiplexer;
+  readonly paths: PathSet;
+  readonly #context: ConnectionContext;
+  readonly #owner: ConnectionOwner;
+  readonly #log = new ReplayLog();
+  readonly #watchdog: Watchdog;
+  readonly #report: Alarm;
+  readonly #probes = new Set<(joined: boolean | undefined) => void>();
+  #received = 0;
+  #flushDue = false;
+  #ended = false;
+
+  constructor(context: ConnectionContext, owner: ConnectionOwner, contact: Contact, remoteNumber: number) {
+    const leads = context.run < contact.run;
+    this.#context = context;
+    this.#owner = owner;
+    this.contact = contact;
+    this.remoteNumber = remoteNumber;
+    this.multiplexer = new Multiplexer(this, context.desk, leads ? 0 : 1);
+    this.paths = new PathSet(context.clock, leads, {
+      onSwitch: () => this.#log.rewind(),
+      onRouteChanged: () => {
+        for (const link of this.multiplexer.links()) link.routeChanged();
+      },
+      onNeedChanged: () => owner.onNeedChanged(),
+    });
+    this.#report = new Alarm(context.clock, () => {
+      this.multiplexer.report();
+      for (const path of this.paths.all) path.acknowledge();
+      this.#flush();
+    });
+    this.#watchdog = new Watchdog(context.clock, context.timing, this.paths, {
+      isIdle: () => this.multiplexer.isIdle && this.#log.unacknowledgedBytes === 0,
+      wake: () => this.wake(),
+      onIdle: () => this.close({ error: this.#lost("closed the idle connection"), retry: true }, {}),
+      onSilent: () => this.end({ error: this.#silentError() }),
+    });
+  }
+
+  get unacknowledgedBytes(): number {
+    return this.#log.unacknowledgedBytes;
+  }
+
+  route(): Route | undefined {
+    return this.paths.route();
+  }
+
+  addPath(path: Path): void {
+    path.owner = this;
+    path.attached.resolve();
+    path.ping();
+    this.paths.add(path);
+    this.#watchdog.watch();
+    this.wake();
+  }
+
+  /** Asks whether the other run is alive. Resolves with whether it has joined, or undefined if it does not answer. */
+  probe(): Promise<boolean | undefined> {
+    return new Promise((resolve) => {
+      const limit: Cancellable = patiently(this.#context.clock, PROBE_MS, () => settle(undefined));
+      const settle = (joined: boolean | undefined): void => {
+        limit.cancel();
+        this.#probes.delete(settle);
+        resolve(joined);
+      };
+      this.#probes.add(settle);
+      for (const path of this.paths.all) path.ping();
+      this.wake();
+    });
+  }
+
+  /** Ends the connection at both ends. What the links have to say goes out first. */
+  close(ending: Ending, goodbye: PathMessage["goodbye"] = endingOf(ending.error)): void {
+    if (this.#ended) return;
+    const { current } = this.paths;
+    if (current) this.#fill(current, Infinity, true);
+    // Only the current path says goodbye: on another one it could overtake those last frames.
+    this.#finish(ending, (path) => (path === current ? path.end(goodbye, ending.error) : path.close(ending.error)));
+  }
+
+  /** Ends the connection at this end, without a word. */
+  end(ending: Ending): void {
+    if (!this.#ended) this.#finish(ending, (path) => path.close(ending.error));
+  }
+
+  wake(): void {
+    if (this.#flushDue) return;
+    this.#flushDue = true;
+    this.#context.clock.defer(() => {
+      this.#flushDue = false;
+      this.#flush();
+    });
+  }
+
+  onWritable(): void {
+    this.wake();
+  }
+
+  onCounted(position: number, channel: number, chunk: Uint8Array, start: number, end: number): void {
+    const repeated = this.#received - position;
+    if (repeated < 0) throw violation("data with a gap before it");
+    if (!this.#report.isSet) this.#report.set(REPORT_DELAY_MS);
+    if (repeated >= end - start) return;
+    if (repeated > 0 && channel === LINK_CONTROL_CHANNEL) throw violation("other frames than it had sent before");
+    this.#received += end - start - repeated;
+    try {
+      this.multiplexer.receive(channel, chunk, start + repeated, end);
+    } catch (error) {
+      // A new path would not help: these bytes are counted, so the links cannot be trusted any more.
+      this.close({ error: toAribaError(error, "PROTOCOL_ERROR") });
+    }
+  }
+
+  onMessage(path: Path, { ack, ping, goodbye, hello, attach }: PathMessage): void {
+    if (hello || attach) throw violation("a second handshake");
+    if (ack) this.#receiveAck(path, ack as Ack);
+    else if (ping) this.wake();
+    else if (goodbye) this.#receiveGoodbye(goodbye);
+  }
+
+  onClose(path: Path, error: AribaError): void {
+    if (this.#ended) return;
+    this.#context.logger.debug({ remote: this.contact.node, reason: error.message }, "a path closed");
+    this.paths.remove(path, error);
+    this.wake();
+  }
+
+  #flush(): void {
+    if (this.#ended) return;
+    const joined = this.#context.isJoined();
+    const now = this.#context.clock.now();
+    for (const path of this.paths.all) {
+      let more = true;
+      while (more && path.isWritable) {
+        more = path === this.paths.current && this.#fill(path, WRITE_BYTES, false);
+        path.flush(this.#received, joined, now);
+      }
+    }
+    this.#watchdog.watch();
+  }
+
+  /** Batches frames on `path`, and says whether it stopped only because the batch is full. */
+  #fill(path: Path, maxBytes: number, pastFlightLimit: boolean): boolean {
+    const now = this.#context.clock.now();
+    const position = this.#log.takeJump();
+    if (position !== undefined) path.addMessage({ resume: { position } });
+    while (pastFlightLimit || path.liveness.hasRoom) {
+      if (path.batchedBytes >= maxBytes) return true;
+      const frame = this.#log.next(this.multiplexer);
+      if (!frame) break;
+      path.addCounted(frame, now);
+    }
+    return false;
+  }
+
+  #receiveAck(path: Path, ack: Ack): void {
+    const advanced = this.#log.acknowledge(count(ack.position));
+    if (!path.liveness.acknowledged(count(ack.pings), count(ack.pathBytes), this.#context.clock.now())) return;
+    // Paths that come up and answer Pings, but never get the data across, do not keep a connection alive.
+    if (advanced || this.#log.unacknowledgedBytes === 0) this.#watchdog.feed();
+    for (const settle of this.#probes) settle(!ack.joining);
+    this.paths.review();
+    this.wake();
+  }
+
+  #receiveGoodbye(goodbye: NonNullable<PathMessage["goodbye"]>): void {
+    if (goodbye.code === "DUPLICATE_NODE") this.#context.onDuplicate();
+    if (!goodbye.code) this.end({ error: this.#lost("closed the idle connection"), retry: true });
+    else this.end({ error: errorOf(goodbye, "PEER_LOST"), orderly: goodbye.code === "LINK_CLOSED" });
+  }
+
+  #finish(ending: Ending, closePath: (path: Path) => void): void {
+    this.#ended = true;
+    this.#watchdog.stop();
+    this.#report.cancel();
+    for (const path of this.paths.clear()) closePath(path);
+    for (const settle of this.#probes) settle(undefined);
+    this.#owner.onEnd(this, ending);
+  }
+
+  #silentError(): AribaError {
+    const last = this.paths.lastError ? ` (its last path: ${this.paths.lastError.message})` : "";
+    return this.#lost(`did not answer within failure_timeout_ms${last}. It has stopped, or the network is down`);
+  }
+
+  #lost(what: string): AribaError {
+    return new AribaError("PEER_LOST", `The ${describeNode(this.contact)} ${what}.`);
+  }
+}

@@ -1,0 +1,58 @@
+import { Queue } from "@ariba/core";
+import { violation } from "../wire/control.ts";
+import type { Frame } from "../wire/frame-batch.ts";
+
+/**
+ * The frames that a connection has sent and the other end has not acknowledged. A position counts the bytes of all
+ * frames since the connection began. The cursor marks what the current path has been given.
+ */
+export class ReplayLog {
+  readonly #frames = new Queue<Frame>();
+  /** The positions of the first frame's start and of the last one's end. */
+  #start = 0;
+  #end = 0;
+  #acknowledged = 0;
+  #cursor = 0;
+  #jumped = true;
+
+  get unacknowledgedBytes(): number {
+    return this.#end - this.#acknowledged;
+  }
+
+  /** Goes back to the oldest frame, for a new path. */
+  rewind(): void {
+    this.#cursor = 0;
+    this.#jumped = true;
+  }
+
+  /** If the cursor has jumped: its new position, which a Resume must announce before the next frame. */
+  takeJump(): number | undefined {
+    if (!this.#jumped) return undefined;
+    this.#jumped = false;
+    return this.#start;
+  }
+
+  /** The next frame for the path: an old one while there are any, then fresh ones from `source`. */
+  next(source: { pull(): Frame | undefined }): Frame | undefined {
+    if (this.#cursor === this.#frames.length) {
+      const fresh = source.pull();
+      if (!fresh) return undefined;
+      this.#frames.push(fresh);
+      this.#end += fresh.bytes.length;
+    }
+    return this.#frames.at(this.#cursor++);
+  }
+
+  /** Forgets the frames that end at or before `position`, and says whether that was news. */
+  acknowledge(position: number): boolean {
+    if (position > this.#end) throw violation("an acknowledgement of more than was sent");
+    if (position <= this.#acknowledged) return false;
+    this.#acknowledged = position;
+    while (this.#start + (this.#frames.at(0)?.bytes.length ?? Infinity) <= position) {
+      this.#start += this.#frames.shift()?.bytes.length ?? 0;
+      if (this.#cursor > 0) this.#cursor--;
+      else this.#jumped = true;
+    }
+    return true;
+  }
+}

@@ -1,0 +1,57 @@
+import { type AddressScope, type Endpoint, type NodeID, type RunID, runIdOf, type SpoVNetID } from "@ariba/core";
+import type { NetworkEnvironment } from "../network-environment.ts";
+import type { RunKey, Security } from "../security/security.ts";
+import { NodeRecord, SignedRecord } from "../wire/generated/transport.js";
+import { type Contact, MAX_RECORD_ENDPOINTS, NONCE_BYTES, nodeIdOf, readRecord, signedPart } from "./record.ts";
+
+export interface IdentityOptions {
+  readonly spovnet: SpoVNetID;
+  readonly name: string | undefined;
+  readonly keyFile: string | undefined;
+}
+
+/** Who this run of this node is: its key, its ids, and its current signed record. */
+export class Identity {
+  readonly spovnet: SpoVNetID;
+  readonly node: NodeID;
+  readonly run: RunID;
+  readonly key: RunKey;
+  readonly #security: Security;
+  readonly #name: string | undefined;
+  readonly #nonce: Uint8Array;
+  #contact: Contact;
+
+  constructor({ security, random }: NetworkEnvironment, { spovnet, name, keyFile }: IdentityOptions) {
+    this.spovnet = spovnet;
+    this.key = security.createRunKey(keyFile);
+    this.#security = security;
+    this.#name = name;
+    this.#nonce = random.bytes(NONCE_BYTES);
+    this.node = nodeIdOf(name, this.key.publicKey);
+    this.run = runIdOf(this.#nonce, this.key.publicKey);
+    this.#contact = this.#sign(0, []);
+  }
+
+  get contact(): Contact {
+    return this.#contact;
+  }
+
+  /** Signs a newer record, which also shows that this run is alive. */
+  renew(endpoints: readonly Endpoint[] = this.#contact.endpoints): Contact {
+    this.#contact = this.#sign(this.#contact.sequence + 1, endpoints.slice(0, MAX_RECORD_ENDPOINTS));
+    return this.#contact;
+  }
+
+  /** Checks the record of a member of this spovnet. Throws if it is malformed or forged. */
+  read(record: Uint8Array, scope: AddressScope): Contact {
+    return readRecord(record, this.spovnet, this.#security, scope);
+  }
+
+  #sign(sequence: number, endpoints: Endpoint[]): Contact {
+    const { node, run } = this;
+    const fields = { name: this.#name, publicKey: this.key.publicKey, sequence, endpoints };
+    const record = NodeRecord.encode({ ...fields, nonce: this.#nonce }).finish();
+    const signature = this.key.sign(signedPart(this.spovnet, record));
+    return { ...fields, node, run, scope: "host", record: SignedRecord.encode({ record, signature }).finish() };
+  }
+}

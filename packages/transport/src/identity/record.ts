@@ -1,0 +1,84 @@
+import {
+  type AddressScope,
+  type Endpoint,
+  idToBytes,
+  isHost,
+  type NodeID,
+  nodeIdOfKey,
+  nodeIdOfName,
+  printable,
+  type RunID,
+  runIdOf,
+  type SpoVNetID,
+} from "@ariba/core";
+import type { Security } from "../security/security.ts";
+import { count, violation } from "../wire/control.ts";
+import { NodeRecord, type RecordEndpoint, SignedRecord } from "../wire/generated/transport.js";
+
+/** What one run of a node has said about itself, checked against its signature. */
+export interface Contact {
+  readonly node: NodeID;
+  readonly run: RunID;
+  readonly name: string | undefined;
+  readonly publicKey: Uint8Array;
+  /** Of two records of one run, the higher is the newer. */
+  readonly sequence: number;
+  /** None for a private node. */
+  readonly endpoints: readonly Endpoint[];
+  /** The scope of the path that it was learned over. Endpoints of a narrower scope are not dialled. */
+  readonly scope: AddressScope;
+  /** The signed record, to pass on as it is. */
+  readonly record: Uint8Array;
+}
+
+export const NONCE_BYTES = 16;
+export const MAX_RECORD_ENDPOINTS = 32;
+const MAX_RECORD_BYTES = 8 * 1024;
+const MAX_NAME_BYTES = 255;
+
+/** What is signed. The prefix and the spovnet keep a signature from meaning anything elsewhere. */
+export function signedPart(spovnet: SpoVNetID, record: Uint8Array): Uint8Array {
+  return Buffer.concat([Buffer.from("ariba record\0"), idToBytes(spovnet), record]);
+}
+
+export function nodeIdOf(name: string | undefined, publicKey: Uint8Array): NodeID {
+  return name ? nodeIdOfName(name) : nodeIdOfKey(publicKey);
+}
+
+/** Checks a signed record from a peer. Throws if it is malformed or forged. */
+export function readRecord(bytes: Uint8Array, spovnet: SpoVNetID, security: Security, scope: AddressScope): Contact {
+  if (bytes.length > MAX_RECORD_BYTES) throw violation(`a node record of ${bytes.length} bytes`);
+  // Decoded fields are views. The copy keeps them from pinning the message that they came in.
+  const record = new Uint8Array(bytes);
+  const signed = SignedRecord.decode(record);
+  const { name, publicKey, nonce, sequence, endpoints } = NodeRecord.decode(signed.record);
+  if (nonce.length !== NONCE_BYTES || Buffer.byteLength(name) > MAX_NAME_BYTES) {
+    throw violation("a malformed node record");
+  }
+  if (!security.verify(publicKey, signedPart(spovnet, signed.record), signed.signature)) {
+    throw violation("a node record with a wrong signature");
+  }
+  return {
+    node: nodeIdOf(name, publicKey),
+    run: runIdOf(nonce, publicKey),
+    name: name || undefined,
+    publicKey,
+    sequence,
+    endpoints: endpoints.slice(0, MAX_RECORD_ENDPOINTS).flatMap(readEndpoint),
+    scope,
+    record,
+  };
+}
+
+/** An endpoint that makes no sense here may be from a later release, so it is skipped and the record stands. */
+function readEndpoint({ category, addr, port }: RecordEndpoint.$Properties): Endpoint[] {
+  const isPort = count(port) >= 1 && count(port) <= 65535;
+  return category && /^[\w-]{1,32}$/.test(category) && addr && isHost(addr) && isPort
+    ? [{ category, addr, port: count(port) }]
+    : [];
+}
+
+/** Names a node in a message for people. */
+export function describeNode({ node, name }: { node: NodeID; name?: string | undefined }): string {
+  return name === undefined ? `node ${node}` : `node "${printable(name, 64)}"`;
+}

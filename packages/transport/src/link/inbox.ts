@@ -1,0 +1,168 @@
+import { type AribaError, type Message, viewMessage } from "@ariba/core";
+import { FIRST_WINDOW_BYTES, MAX_WINDOW_BYTES } from "../protocol.ts";
+import { violation } from "../wire/control.ts";
+import { VarintReader } from "../wire/varint.ts";
+import { ByteQueue } from "./byte-queue.ts";
+import { tooLarge } from "./outbox.ts";
+
+export interface InboxSink {
+  deliver(message: Message): void;
+  abort(error: AribaError): void;
+}
+
+/** A message that is larger gets its memory step by step, as its bytes really come. */
+const FIRST_ASSEMBLY_BYTES = 256 * 1024;
+
+/** The receiving half of a link: bytes go in, whole messages come out, and credit goes back for what was consumed. */
+export class Inbox {
+  readonly #sink: InboxSink;
+  readonly #maxMessageBytes: number;
+  readonly #varint = new VarintReader();
+  /** What came while paused. It is copied, so that a few bytes do not pin a whole read buffer. */
+  readonly #held = new ByteQueue();
+  #state: "flowing" | "paused" | "stopped" = "flowing";
+  /** A message that spans reads: its bytes so far, how many they are, and its full size. */
+  #partial: Buffer | undefined;
+  #filled = 0;
+  #size = 0;
+  #delivered = 0;
+  #payloadBytes = 0;
+  /** Byte positions in the link's stream. */
+  #received = 0;
+  #consumed = 0;
+  #reported = 0;
+  #limit = FIRST_WINDOW_BYTES;
+  #window = FIRST_WINDOW_BYTES;
+
+  constructor(sink: InboxSink, maxMessageBytes: number) {
+    this.#sink = sink;
+    this.#maxMessageBytes = maxMessageBytes;
+  }
+
+  get delivered(): number {
+    return this.#delivered;
+  }
+
+  get payloadBytes(): number {
+    return this.#payloadBytes;
+  }
+
+  get heldBytes(): number {
+    return this.#held.length;
+  }
+
+  get isPaused(): boolean {
+    return this.#state === "paused";
+  }
+
+  get isStopped(): boolean {
+    return this.#state === "stopped";
+  }
+
+  get hasNews(): boolean {
+    return this.#consumed > this.#reported;
+  }
+
+  /** Whether the sender would run out of credit if the news waited. */
+  get hasUrgentNews(): boolean {
+    return 4 * (this.#consumed - this.#reported) >= this.#window;
+  }
+
+  receive(chunk: Uint8Array, start: number, end: number): void {
+    this.#received += end - start;
+    if (this.#received > this.#limit) throw violation("more data than its credit allowed");
+    const stop = this.#held.length === 0 ? this.#parse(chunk, start, end) : start;
+    if (stop < end && !this.isStopped) this.#held.addCopy(chunk.subarray(stop, end));
+  }
+
+  pause(): void {
+    if (this.#state === "flowing") this.#state = "paused";
+  }
+
+  /** Lets messages flow again. What is held waits for {@link deliverHeld}. */
+  resume(): void {
+    if (this.#state === "paused") this.#state = "flowing";
+  }
+
+  deliverHeld(): void {
+    while (this.#state === "flowing") {
+      const bytes = this.#held.peek(Infinity);
+      if (!bytes) {
+        this.#held.clear();
+        return;
+      }
+      const parsed = this.#parse(bytes, 0, bytes.length);
+      if (!this.isStopped) this.#held.skip(parsed);
+    }
+  }
+
+  /** From within `deliver`: this message reached nobody, so it must not count as confirmed. */
+  retract(): void {
+    this.#delivered--;
+  }
+
+  /** Delivers nothing more, for good. */
+  stop(): void {
+    this.#state = "stopped";
+    this.#held.clear();
+    this.#partial = undefined;
+  }
+
+  /** The fields of the next Credit. */
+  report(): { delivered: number; consumed: number; limit: number; last: boolean } {
+    this.#reported = this.#consumed;
+    this.#window = Math.min(FIRST_WINDOW_BYTES + this.#consumed, MAX_WINDOW_BYTES);
+    this.#limit = this.#consumed + this.#window;
+    return { delivered: this.#delivered, consumed: this.#consumed, limit: this.#limit, last: this.isStopped };
+  }
+
+  /** Delivers messages until the bytes run out or the flow stops, and returns how far it got. */
+  #parse(chunk: Uint8Array, start: number, end: number): number {
+    const memory = chunk.buffer;
+    const base = chunk.byteOffset;
+    let at = start;
+    while (at < end && this.#state === "flowing") {
+      if (this.#partial) {
+        at = this.#assemble(this.#partial, chunk, at, end);
+        continue;
+      }
+      const size = this.#varint.push(chunk[at++] as number);
+      if (size < 0) continue;
+      if (size > this.#maxMessageBytes) {
+        this.#sink.abort(tooLarge(size, this.#maxMessageBytes));
+        break;
+      }
+      if (size <= end - at) {
+        this.#deliver(memory, base + at, size);
+        at += size;
+      } else {
+        this.#partial = Buffer.allocUnsafe(Math.min(size, FIRST_ASSEMBLY_BYTES));
+        this.#filled = 0;
+        this.#size = size;
+      }
+    }
+    this.#consumed += at - start;
+    return at;
+  }
+
+  #assemble(partial: Buffer, chunk: Uint8Array, start: number, end: number): number {
+    const size = Math.min(end - start, this.#size - this.#filled);
+    const filled = this.#filled + size;
+    let target = partial;
+    if (filled > target.length) {
+      target = Buffer.allocUnsafe(Math.min(8 * filled, this.#size));
+      partial.copy(target, 0, 0, this.#filled);
+    }
+    target.set(size === chunk.length ? chunk : chunk.subarray(start, start + size), this.#filled);
+    this.#filled = filled;
+    this.#partial = filled < this.#size ? target : undefined;
+    if (filled === this.#size) this.#deliver(target.buffer, target.byteOffset, filled);
+    return start + size;
+  }
+
+  #deliver(memory: ArrayBufferLike, offset: number, size: number): void {
+    this.#delivered++;
+    this.#payloadBytes += size;
+    this.#sink.deliver(viewMessage(memory, offset, size));
+  }
+}

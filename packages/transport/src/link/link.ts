@@ -1,0 +1,332 @@
+import {
+  AribaError,
+  type Clock,
+  type LinkID,
+  type Message,
+  type NodeID,
+  type Payload,
+  type ServiceID,
+  toAribaError,
+} from "@ariba/core";
+import type { Contact } from "../identity/record.ts";
+import { FIRST_WINDOW_BYTES, LINK_CONTROL_CHANNEL } from "../protocol.ts";
+import { count, encodeLinkMessage, endingOf, errorOf, type LinkMessage, violation } from "../wire/control.ts";
+import type { Frame } from "../wire/frame-batch.ts";
+import { Inbox } from "./inbox.ts";
+import { type LinkLimits, Outbox } from "./outbox.ts";
+import type { Route } from "./route.ts";
+
+/** Hears what happens on a link. Its methods must not throw. Only `abort` and `accept` call them from within. */
+export interface LinkHandler {
+  onUp(link: Link): void;
+  onMessage(message: Message, link: Link): void;
+  onRouteChanged(link: Link): void;
+  /** The last call. With an error, the link did not come up or messages may be lost. */
+  onEnd(link: Link, error: AribaError | undefined): void;
+}
+
+/** A link's place on a connection. */
+export interface Channel {
+  readonly number: number;
+  readonly contact: Contact;
+  route(): Route | undefined;
+  /** Asks to be pulled until there is nothing more. */
+  wake(): void;
+  /** Gives the channel back, with the Close to send if the other end has heard of the link. */
+  release(close: LinkMessage["close"]): void;
+}
+
+export interface LinkOptions {
+  readonly id: LinkID;
+  readonly remote: NodeID;
+  readonly service: ServiceID;
+  readonly limits: LinkLimits;
+  readonly clock: Clock;
+}
+
+/**
+ * The opener goes waiting -> opening -> up -> down, and the other end requested -> accepting -> up -> down.
+ * Any state can go straight to down.
+ */
+export type LinkState = "waiting" | "opening" | "requested" | "accepting" | "up" | "down";
+
+/**
+ * One end of an ordered message channel to a service. It queues no control messages: it notes what is due, and `pull`
+ * makes the message, so a link's memory is bounded whatever the other end does.
+ */
+export class Link {
+  readonly id: LinkID;
+  readonly remote: NodeID;
+  readonly service: ServiceID;
+  readonly outbox: Outbox;
+  readonly inbox: Inbox;
+  readonly #clock: Clock;
+  readonly #maxMessageBytes: number;
+  #handler: LinkHandler | undefined;
+  #channel: Channel | undefined;
+  #onGone: (() => void) | undefined;
+  #state: LinkState;
+  #awake = false;
+  #creditDue = false;
+  #syncDue = false;
+  /** The other end waits to hear that this many messages were delivered. */
+  #syncAt = Infinity;
+  /** No more messages are accepted for sending. */
+  #closing = false;
+  #finishSent = false;
+  #remoteFinished = false;
+  #remoteStopped = false;
+
+  /** With a handler it is a link that this node opens. One that is requested of it gets its handler in `accept`. */
+  constructor({ id, remote, service, limits, clock }: LinkOptions, handler?: LinkHandler) {
+    this.id = id;
+    this.remote = remote;
+    this.service = service;
+    this.#clock = clock;
+    this.#maxMessageBytes = limits.maxMessageBytes;
+    this.#handler = handler;
+    this.#state = handler ? "waiting" : "requested";
+    this.outbox = new Outbox(limits);
+    this.inbox = new Inbox(this, limits.maxMessageBytes);
+  }
+
+  get state(): LinkState {
+    return this.#state;
+  }
+
+  get isClosing(): boolean {
+    return this.#closing;
+  }
+
+  /** The run at the other end, once there is a connection. */
+  get contact(): Contact | undefined {
+    return this.#channel?.contact;
+  }
+
+  route(): Route | undefined {
+    return this.#channel?.route();
+  }
+
+  /** Returns whether there is room for more. Throws if the message was not accepted. */
+  send(payload: Payload): boolean {
+    if (this.#closing) throw closedError(this.id);
+    this.outbox.add(payload);
+    this.#wake();
+    return this.outbox.hasRoom;
+  }
+
+  drain(): Promise<void> {
+    return this.outbox.drained();
+  }
+
+  flush(): Promise<void> {
+    this.#syncDue ||= this.outbox.unconfirmed > 0;
+    this.#wake();
+    return this.outbox.flushed();
+  }
+
+  pause(): void {
+    this.inbox.pause();
+  }
+
+  resume(): void {
+    if (!this.inbox.isPaused) return;
+    this.inbox.resume();
+    this.#clock.defer(() => {
+      try {
+        this.inbox.deliverHeld();
+      } catch (error) {
+        this.abort(toAribaError(error, "PROTOCOL_ERROR"));
+      }
+      this.report();
+      this.#closeIfDone();
+    });
+  }
+
+  /** Closes once all is delivered both ways. If this end is paused, what it has not read fails at its sender. */
+  drop(): void {
+    this.#closing = true;
+    if (this.inbox.isPaused) {
+      this.inbox.stop();
+      this.#creditDue = true;
+    }
+    this.#wake();
+    this.#clock.defer(() => this.#closeIfDone());
+  }
+
+  accept(handler: LinkHandler): void {
+    if (this.#state !== "requested") return;
+    this.#handler = handler;
+    this.#state = "accepting";
+    this.#wake();
+    handler.onUp(this);
+  }
+
+  /** Ends the link now, and tells the other end why. This also refuses a requested link. */
+  abort(error: AribaError, told: AribaError = error): void {
+    this.#end(error, endingOf(told));
+  }
+
+  // The rest is for the peer, the multiplexer and the inbox.
+
+  /** Ends the link now because this node leaves. At either end, only unconfirmed messages make that a failure. */
+  cut(error: AribaError): void {
+    this.#end(this.outbox.unconfirmed > 0 ? error : undefined, {});
+  }
+
+  /** While the link has no channel, `onGone` is called if it ends. */
+  waitFor(onGone: () => void): void {
+    this.#onGone = onGone;
+  }
+
+  attach(channel: Channel): void {
+    this.#channel = channel;
+    this.#onGone = undefined;
+    this.#awake = false;
+    if (this.#state === "waiting") this.#wake();
+  }
+
+  /** Takes a link that is not up off a connection that ended. It has sent no data, so another one can carry it. */
+  detach(): boolean {
+    if (this.#state !== "waiting" && this.#state !== "opening") return false;
+    this.#state = "waiting";
+    this.#channel = undefined;
+    return true;
+  }
+
+  /** Ends the link because its connection is gone. If that was orderly, only unconfirmed messages make it a failure. */
+  disconnect(error: AribaError, orderly: boolean): void {
+    const harmless = orderly && this.outbox.unconfirmed === 0 && this.#state === "up";
+    this.#end(harmless ? undefined : error, {});
+  }
+
+  /** The next frame to send. */
+  pull(): Frame | undefined {
+    const channel = this.#channel?.number;
+    if (channel === undefined || this.#state === "down") return undefined;
+    const control = this.#nextControl();
+    if (control) return { channel: LINK_CONTROL_CHANNEL, bytes: encodeLinkMessage({ link: channel, ...control }) };
+    const bytes = this.#state === "up" ? this.outbox.takeChunk() : undefined;
+    if (bytes) return { channel, bytes };
+    this.#awake = false;
+    return undefined;
+  }
+
+  receiveData(chunk: Uint8Array, start: number, end: number): void {
+    if (this.#state !== "up" || this.#remoteFinished) throw violation("data on a link that is not open");
+    this.inbox.receive(chunk, start, end);
+    if (this.inbox.hasUrgentNews || this.inbox.delivered >= this.#syncAt) this.report();
+  }
+
+  receiveControl({ accept, credit, sync, finish, close }: LinkMessage): void {
+    if (close) {
+      this.outbox.confirm(count(close.delivered));
+      this.#end(close.code ? errorOf(close, "LINK_CLOSED") : this.#lossAtClose(), {});
+    } else if (accept) {
+      if (this.#state !== "opening") throw violation("an Accept that was not asked for");
+      this.outbox.start(count(accept.limit), count(accept.maxMessageBytes));
+      this.#state = "up";
+      this.#handler?.onUp(this);
+    } else if (credit) {
+      this.outbox.credit(count(credit.consumed), count(credit.limit));
+      this.outbox.confirm(count(credit.delivered));
+      if (credit.last) this.#giveUpSending();
+    } else if (sync) {
+      this.#syncAt = count(sync.messages);
+      if (this.inbox.delivered >= this.#syncAt) this.report();
+    } else if (finish) {
+      this.#remoteFinished = true;
+      this.report();
+    }
+    this.#wake();
+    this.#closeIfDone();
+  }
+
+  /** Sends a Credit if there is anything to tell. */
+  report(): void {
+    if (this.inbox.delivered >= this.#syncAt) this.#syncAt = Infinity;
+    if (!this.inbox.hasNews) return;
+    this.#creditDue = true;
+    this.#wake();
+  }
+
+  routeChanged(): void {
+    if (this.#state === "up") this.#handler?.onRouteChanged(this);
+  }
+
+  deliver(message: Message): void {
+    this.#handler?.onMessage(message, this);
+  }
+
+  #wake(): void {
+    if (this.#awake || !this.#channel || this.#state === "down") return;
+    this.#awake = true;
+    this.#channel.wake();
+  }
+
+  #nextControl(): LinkMessage | undefined {
+    if (this.#state === "waiting") {
+      this.#state = "opening";
+      return { open: { service: this.service, limit: FIRST_WINDOW_BYTES, maxMessageBytes: this.#maxMessageBytes } };
+    }
+    if (this.#state === "accepting") {
+      this.#state = "up";
+      return { accept: { limit: FIRST_WINDOW_BYTES, maxMessageBytes: this.#maxMessageBytes } };
+    }
+    if (this.#state !== "up") return undefined;
+    if (this.#creditDue) {
+      this.#creditDue = false;
+      return { credit: this.inbox.report() };
+    }
+    if (this.#syncDue) {
+      this.#syncDue = false;
+      return { sync: { messages: this.outbox.messages } };
+    }
+    if (!this.#closing || this.#finishSent || this.outbox.hasUnsent) return undefined;
+    this.#finishSent = true;
+    return { finish: {} };
+  }
+
+  #giveUpSending(): void {
+    this.#closing = true;
+    this.#remoteStopped = true;
+    this.outbox.discard();
+  }
+
+  #closeIfDone(): void {
+    const readAll = this.#remoteFinished && this.inbox.heldBytes === 0;
+    // This end stops sending only now, so that it can still answer the last messages that it gets.
+    if (readAll && !this.#closing) {
+      this.#closing = true;
+      this.#wake();
+    }
+    if (!this.#closing || (this.outbox.unconfirmed > 0 && !this.#remoteStopped)) return;
+    const neverUp = this.#state === "waiting" || this.#state === "opening";
+    if (neverUp) this.#end(undefined, {});
+    else if (this.#state === "up" && (readAll || this.inbox.isStopped)) this.#end(this.#lossAtClose(), {});
+  }
+
+  #lossAtClose(): AribaError | undefined {
+    if (this.outbox.unconfirmed === 0 && this.#state !== "opening") return undefined;
+    return new AribaError("LINK_CLOSED", "The other end closed the link before it had read all that was sent.");
+  }
+
+  #end(cause: AribaError | undefined, ending: LinkMessage["close"]): void {
+    if (this.#state === "down") return;
+    const announced = this.#state !== "waiting";
+    this.#state = "down";
+    this.#closing = true;
+    // Each link gets an error of its own, since the count differs.
+    const error =
+      cause && new AribaError(cause.code, cause.message, { cause: cause.cause, unconfirmed: this.outbox.unconfirmed });
+    this.#channel?.release(announced ? { ...ending, delivered: this.inbox.delivered } : undefined);
+    this.#onGone?.();
+    this.inbox.stop();
+    this.outbox.end(error);
+    this.#handler?.onEnd(this, error);
+  }
+}
+
+export function closedError(link: LinkID): AribaError {
+  return new AribaError("LINK_CLOSED", `Link ${link} is closed or closing. Open a new one with establishLink.`);
+}

@@ -1,0 +1,182 @@
+import { AribaError, Queue, ServiceID } from "@ariba/core";
+import type { Contact } from "../identity/record.ts";
+import { FIRST_LINK_CHANNEL, LINK_CONTROL_CHANNEL, MAX_CHANNEL } from "../protocol.ts";
+import { count, decodeLinkMessage, encodeLinkMessage, endingOf, type LinkMessage, violation } from "../wire/control.ts";
+import type { Frame } from "../wire/frame-batch.ts";
+import type { Link } from "./link.ts";
+import type { Route } from "./route.ts";
+
+/** What moves a multiplexer's frames: a connection, or the loop from a node to itself. */
+export interface Carrier {
+  readonly contact: Contact;
+  route(): Route | undefined;
+  /** Asks for `pull` to be called soon, but not from within. */
+  wake(): void;
+}
+
+/** Where requested links go. */
+export interface LinkDesk {
+  readonly maxLinks: number;
+  createLink(remote: Contact, service: ServiceID): Link;
+  /** Calls `accept` or `abort` on the link, now or later. */
+  onLinkRequest(link: Link): void;
+}
+
+/** A channel whose link has ended. It is free again once a Close has gone each way. */
+interface Closing {
+  readonly channel: number;
+  /** Undefined once it is sent. */
+  close: LinkMessage["close"];
+  answered: boolean;
+}
+
+/** Turns the links between two nodes into one sequence of frames and back. Links take turns, a frame each. */
+export class Multiplexer {
+  readonly #carrier: Carrier;
+  readonly #desk: LinkDesk;
+  /** One end opens even channels and the other odd ones, so they never pick the same. */
+  readonly #parity: number;
+  readonly #links = new Map<number, Link>();
+  readonly #closing = new Map<number, Closing>();
+  readonly #closesToSend = new Queue<Closing>();
+  readonly #awake = new Queue<Link>();
+  readonly #unreported = new Set<Link>();
+  /** Reusing channels keeps their numbers, and so the frame headers, short. */
+  readonly #freeChannels: number[] = [];
+  #nextChannel: number;
+  #requestedLinks = 0;
+
+  constructor(carrier: Carrier, desk: LinkDesk, parity: 0 | 1) {
+    this.#carrier = carrier;
+    this.#desk = desk;
+    this.#parity = parity;
+    this.#nextChannel = FIRST_LINK_CHANNEL + parity;
+  }
+
+  get isIdle(): boolean {
+    return this.#links.size === 0 && this.#closing.size === 0;
+  }
+
+  links(): Link[] {
+    return [...this.#links.values()];
+  }
+
+  open(link: Link): void {
+    this.#attach(link, this.#freeChannels.pop() ?? this.#newChannel());
+  }
+
+  pull(): Frame | undefined {
+    const closing = this.#closesToSend.shift();
+    if (closing) return this.#closeFrame(closing);
+    for (let link = this.#awake.shift(); link; link = this.#awake.shift()) {
+      const frame = link.pull();
+      if (!frame) continue;
+      this.#awake.push(link);
+      return frame;
+    }
+    return undefined;
+  }
+
+  /** Takes the next bytes from the other end: a whole control frame, or any piece of a link's data. */
+  receive(channel: number, chunk: Uint8Array, start: number, end: number): void {
+    if (channel === LINK_CONTROL_CHANNEL) {
+      this.#receiveControl(decodeLinkMessage(chunk.subarray(start, end)));
+      return;
+    }
+    const link = this.#links.get(channel);
+    if (link) {
+      this.#unreported.add(link);
+      link.receiveData(chunk, start, end);
+    } else if (!this.#closing.has(channel)) {
+      throw violation("data for a link that does not exist");
+    }
+  }
+
+  /** Has every link that received something tell its sender. */
+  report(): void {
+    for (const link of this.#unreported) link.report();
+    this.#unreported.clear();
+  }
+
+  #newChannel(): number {
+    this.#nextChannel += 2;
+    return this.#nextChannel - 2;
+  }
+
+  #attach(link: Link, channel: number): void {
+    const carrier = this.#carrier;
+    this.#links.set(channel, link);
+    link.attach({
+      number: channel,
+      contact: carrier.contact,
+      route: () => carrier.route(),
+      wake: () => {
+        this.#awake.push(link);
+        carrier.wake();
+      },
+      release: (close) => {
+        this.#links.delete(channel);
+        if (channel % 2 !== this.#parity) this.#requestedLinks--;
+        if (close) this.#close(channel, close);
+        else this.#freeChannels.push(channel);
+      },
+    });
+  }
+
+  #receiveControl(message: LinkMessage): void {
+    const channel = count(message.link);
+    if (message.open) {
+      this.#receiveOpen(channel, message.open);
+      return;
+    }
+    // A message that is unknown here, or that crossed this end's Close, falls through.
+    this.#links.get(channel)?.receiveControl(message);
+    const closing = this.#closing.get(channel);
+    if (!closing || !message.close) return;
+    closing.answered = true;
+    this.#freeIfClosed(closing);
+  }
+
+  #receiveOpen(channel: number, open: NonNullable<LinkMessage["open"]>): void {
+    const isTheirs = channel >= FIRST_LINK_CHANNEL && channel <= MAX_CHANNEL && channel % 2 !== this.#parity;
+    if (!isTheirs || this.#links.has(channel) || this.#closing.has(channel)) {
+      throw violation("an Open for a channel that is not free");
+    }
+    if (this.#requestedLinks >= this.#desk.maxLinks) {
+      this.#close(channel, TOO_MANY_LINKS);
+      return;
+    }
+    const link = this.#desk.createLink(this.#carrier.contact, ServiceID(count(open.service)));
+    link.outbox.start(count(open.limit), count(open.maxMessageBytes));
+    this.#requestedLinks++;
+    this.#attach(link, channel);
+    this.#desk.onLinkRequest(link);
+  }
+
+  #close(channel: number, close: LinkMessage["close"]): void {
+    const closing: Closing = { channel, close, answered: false };
+    this.#closing.set(channel, closing);
+    this.#closesToSend.push(closing);
+    this.#carrier.wake();
+  }
+
+  #closeFrame(closing: Closing): Frame {
+    const bytes = encodeLinkMessage({ link: closing.channel, close: closing.close });
+    closing.close = undefined;
+    this.#freeIfClosed(closing);
+    return { channel: LINK_CONTROL_CHANNEL, bytes };
+  }
+
+  #freeIfClosed({ channel, close, answered }: Closing): void {
+    if (close || !answered) return;
+    this.#closing.delete(channel);
+    if (channel % 2 === this.#parity) this.#freeChannels.push(channel);
+  }
+}
+
+const TOO_MANY_LINKS = endingOf(
+  new AribaError(
+    "LINK_REFUSED",
+    "The other node has as many links from this one as its limits.max_links allows. Drop some, or raise it there.",
+  ),
+);

@@ -1,0 +1,83 @@
+import { AribaError, type Clock, type ErrorCode, type NodeID, patiently, toAribaError } from "@ariba/core";
+import type { Contact } from "../identity/record.ts";
+import { HANDSHAKE_LIMIT_MS, type Timing } from "../protocol.ts";
+import type { Role, SecureStream } from "../security/security.ts";
+import type { ByteStream } from "../underlay/underlay.ts";
+import { endingOf, errorOf, type Hello, type PathMessage, violation } from "../wire/control.ts";
+import { checkHello, type Introduction, type Meeting, type Membership, makeHello } from "./hello.ts";
+import { Path } from "./path.ts";
+
+export interface HandshakeHost extends Membership {
+  readonly clock: Clock;
+  readonly timing: Timing;
+  isJoined(): boolean;
+  /** Becomes the owner of a path whose other end is now known. */
+  admit(path: Path, introduction: Introduction): void;
+}
+
+export interface HandshakeOptions {
+  readonly stream: ByteStream;
+  readonly underlay: string;
+  readonly role: Role;
+  readonly expected?: NodeID | undefined;
+}
+
+/** The codes with which a node that has not proven itself yet can turn a dialler away. */
+const REFUSALS: readonly ErrorCode[] = ["SPOVNET_MISMATCH", "NOT_AUTHORIZED", "OVERLAY_MISMATCH", "VERSION_MISMATCH"];
+
+/** Whether a dial failed because a node answered and said no, rather than because nobody was reached. */
+export function isRefusal(error: AribaError): boolean {
+  return REFUSALS.includes(error.code) || error.code === "DUPLICATE_NODE";
+}
+
+/**
+ * Takes a fresh stream through TLS and the two Hellos, hands it to `host.admit`, and resolves when it is attached to
+ * a connection. On any failure the stream is closed.
+ */
+export async function shakeHands(host: HandshakeHost, options: HandshakeOptions): Promise<Contact> {
+  const { duplex } = options.stream;
+  let late = false;
+  const deadline = patiently(host.clock, HANDSHAKE_LIMIT_MS, () => {
+    late = true;
+    duplex.destroy();
+  });
+  try {
+    const secure = await host.identity.key.secure(duplex, options.role);
+    if (secure.duplex.destroyed) throw new AribaError("PEER_LOST", "the other end closed the socket");
+    return await exchangeHellos(host, options, secure);
+  } catch (error) {
+    if (late) throw new AribaError("TIMEOUT", `no handshake within ${HANDSHAKE_LIMIT_MS} ms`);
+    throw toAribaError(error, "NODE_UNREACHABLE");
+  } finally {
+    deadline.cancel();
+  }
+}
+
+function exchangeHellos(host: HandshakeHost, options: HandshakeOptions, secure: SecureStream): Promise<Contact> {
+  const { stream, underlay, role, expected } = options;
+  const { clock, timing } = host;
+  return new Promise((resolve, reject) => {
+    const onMessage = (_: Path, { hello, goodbye }: PathMessage): void => {
+      if (goodbye) {
+        const error = errorOf(goodbye, "NODE_UNREACHABLE");
+        throw REFUSALS.includes(error.code) ? error : new AribaError("NODE_UNREACHABLE", error.message);
+      }
+      if (!hello) throw violation("something else in place of a Hello");
+      try {
+        const introduction = checkHello(hello as Hello, host, meeting);
+        if (role === "acceptor") path.send({ hello: makeHello(host, meeting, host.isJoined()) });
+        path.attached.promise.then(() => resolve(introduction.contact), reject);
+        host.admit(path, introduction);
+      } catch (thrown) {
+        const error = toAribaError(thrown, "PROTOCOL_ERROR");
+        path.end(endingOf(error), error);
+      }
+    };
+    const path = new Path(
+      { duplex: secure.duplex, ends: stream, underlay, role, clock, timing },
+      { onMessage, onClose: (_, error) => reject(error) },
+    );
+    const meeting: Meeting = { secure, role, scope: path.scope, expected };
+    if (role === "dialler") path.send({ hello: makeHello(host, meeting, host.isJoined()) });
+  });
+}

@@ -1,0 +1,93 @@
+import { Queue } from "@ariba/core";
+import type { Timing } from "../protocol.ts";
+import { violation } from "../wire/control.ts";
+import { type Departure, FlightLimit } from "./flight-limit.ts";
+
+interface SentPing extends Departure {
+  readonly at: number;
+  readonly coveredBytes: number;
+}
+
+/**
+ * Judges one path by what comes back. Only the acknowledgement of something sent on it counts, so a path that works
+ * one way is a dead one. It is handed the time and does no I/O.
+ */
+export class Liveness {
+  readonly #timing: Timing;
+  readonly #flight = new FlightLimit();
+  readonly #pings = new Queue<SentPing>();
+  #ackedPings = 0;
+  #sentBytes = 0;
+  #ackedBytes = 0;
+  #bytesSincePing = 0;
+  #lastPingAt = -Infinity;
+  #progressAt: number;
+  /** Since when an acknowledgement is owed. Infinity while none is. */
+  #owedSince = Infinity;
+  #rttMs: number | undefined;
+
+  constructor(timing: Timing, now: number) {
+    this.#timing = timing;
+    this.#progressAt = now;
+  }
+
+  get rttMs(): number | undefined {
+    return this.#rttMs;
+  }
+
+  get hasRoom(): boolean {
+    return this.#sentBytes - this.#ackedBytes < this.#flight.bytes;
+  }
+
+  /** When an idle path needs a Ping. */
+  get keepAliveAt(): number {
+    return this.#owedSince === Infinity ? this.#progressAt + this.#timing.keepAliveMs : Infinity;
+  }
+
+  get stallAt(): number {
+    return this.#owedSince + Math.max(this.#timing.stallMs, 3 * (this.#rttMs ?? 0));
+  }
+
+  get deathAt(): number {
+    return this.#progressAt + this.#timing.deathMs;
+  }
+
+  /** Whether a Ping should ride along with the data, to free the flight limit or to measure the round trip. */
+  wantsPing(now: number): boolean {
+    if (this.#bytesSincePing === 0) return false;
+    return 4 * this.#bytesSincePing >= this.#flight.bytes || now - this.#lastPingAt >= this.#timing.keepAliveMs;
+  }
+
+  sentBytes(size: number, now: number): void {
+    this.#sentBytes += size;
+    this.#bytesSincePing += size;
+    this.#owedSince = Math.min(this.#owedSince, now);
+  }
+
+  sentPing(now: number): void {
+    const inFlight = this.#sentBytes - this.#ackedBytes;
+    this.#pings.push({ at: now, coveredBytes: this.#bytesSincePing, inFlight, limit: this.#flight.bytes });
+    this.#bytesSincePing = 0;
+    this.#lastPingAt = now;
+    this.#owedSince = Math.min(this.#owedSince, now);
+  }
+
+  /** Takes in an Ack, and says whether it acknowledged anything new. */
+  acknowledged(pings: number, bytes: number, now: number): boolean {
+    if (pings > this.#ackedPings + this.#pings.length || bytes > this.#sentBytes) {
+      throw violation("an acknowledgement of more than was sent");
+    }
+    if (pings <= this.#ackedPings && bytes <= this.#ackedBytes) return false;
+    for (; this.#ackedPings < pings; this.#ackedPings++) this.#measure(this.#pings.shift() as SentPing, now);
+    this.#ackedBytes = Math.max(this.#ackedBytes, bytes);
+    this.#progressAt = now;
+    this.#owedSince = this.#pings.length > 0 || this.#ackedBytes < this.#sentBytes ? now : Infinity;
+    return true;
+  }
+
+  #measure(ping: SentPing, now: number): void {
+    const rttMs = now - ping.at;
+    this.#rttMs = this.#rttMs === undefined ? rttMs : (3 * this.#rttMs + rttMs) / 4;
+    this.#flight.sample(rttMs, ping.coveredBytes, ping);
+  }
+}

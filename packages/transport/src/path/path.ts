@@ -1,0 +1,201 @@
+import type { Duplex } from "node:stream";
+import {
+  type AddressScope,
+  AribaError,
+  type Cancellable,
+  type Clock,
+  deferred,
+  messageOf,
+  scopeOf,
+  toAribaError,
+} from "@ariba/core";
+import type { Route } from "../link/route.ts";
+import { LINGER_MS, PATH_CHANNEL, type Timing } from "../protocol.ts";
+import type { Role } from "../security/security.ts";
+import type { ByteStream } from "../underlay/underlay.ts";
+import { count, decodePathMessage, encodePathMessage, type PathMessage, violation } from "../wire/control.ts";
+import { type Frame, FrameBatch } from "../wire/frame-batch.ts";
+import { FrameReader } from "../wire/frame-reader.ts";
+import { Liveness } from "./liveness.ts";
+
+/** Whoever has the path at present: first its handshake, then the peer, then the connection. */
+export interface PathOwner {
+  onMessage(path: Path, message: PathMessage): void;
+  /** Counted bytes, which start at `position` of the connection. Only a connection takes them. */
+  onCounted?(position: number, channel: number, chunk: Uint8Array, start: number, end: number): void;
+  onWritable?(): void;
+  onClose(path: Path, error: AribaError): void;
+}
+
+export interface PathOptions {
+  /** The secured stream. */
+  readonly duplex: Duplex;
+  readonly ends: Pick<ByteStream, "local" | "remote">;
+  readonly underlay: string;
+  readonly role: Role;
+  readonly clock: Clock;
+  readonly timing: Timing;
+}
+
+/** One secured byte stream to another node, in frames. Whatever goes wrong on it closes this path and no more. */
+export class Path {
+  owner: PathOwner;
+  readonly role: Role;
+  readonly scope: AddressScope;
+  readonly liveness: Liveness;
+  /** Resolved by the connection that takes the path, and rejected if it closes first. */
+  readonly attached = deferred();
+  readonly #options: PathOptions;
+  readonly #batch = new FrameBatch();
+  #isOpen = true;
+  #linger: Cancellable | undefined;
+  /** The connection's position of the next counted byte to arrive. -1 until the first Resume. */
+  #position = -1;
+  #receivedBytes = 0;
+  #receivedPings = 0;
+  #owesAck = false;
+  #ackDue = false;
+  #pingDue = false;
+
+  constructor(options: PathOptions, owner: PathOwner) {
+    const { duplex, ends, clock } = options;
+    this.#options = options;
+    this.owner = owner;
+    this.role = options.role;
+    this.scope = ends.local.addr === ends.remote.addr ? "host" : scopeOf(ends.remote.addr);
+    this.liveness = new Liveness(options.timing, clock.now());
+    const reader = new FrameReader({
+      onControl: (channel, bytes) => {
+        if (channel === PATH_CHANNEL) this.#receiveMessage(bytes);
+        else this.#receiveCounted(channel, bytes, 0, bytes.length);
+      },
+      onData: (channel, chunk, start, end) => this.#receiveCounted(channel, chunk, start, end),
+    });
+    duplex.on("data", (chunk: Uint8Array) => {
+      try {
+        if (this.#isOpen) reader.read(chunk);
+      } catch (error) {
+        this.close(toAribaError(error, "PROTOCOL_ERROR"));
+      }
+    });
+    duplex.on("drain", () => this.#isOpen && this.owner.onWritable?.());
+    duplex.on("error", (error) => this.close(new AribaError("PEER_LOST", messageOf(error), { cause: error })));
+    duplex.on("close", () => {
+      this.#linger?.cancel();
+      if (this.#isOpen) this.close(new AribaError("PEER_LOST", "the other end closed the socket"));
+    });
+  }
+
+  get isOpen(): boolean {
+    return this.#isOpen;
+  }
+
+  /** Whether the stream takes another write now. `onWritable` follows when it does again. */
+  get isWritable(): boolean {
+    return this.#isOpen && !this.#options.duplex.writableNeedDrain;
+  }
+
+  get batchedBytes(): number {
+    return this.#batch.size;
+  }
+
+  route(): Route {
+    const { underlay, ends } = this.#options;
+    return { underlay, local: ends.local, remote: ends.remote, scope: this.scope, rttMs: this.liveness.rttMs };
+  }
+
+  /** Writes a message at once, behind whatever is batched. */
+  send(message: PathMessage): void {
+    this.addMessage(message);
+    this.#write();
+  }
+
+  addMessage(message: PathMessage): void {
+    this.#batch.add({ channel: PATH_CHANNEL, bytes: encodePathMessage(message) });
+  }
+
+  addCounted(frame: Frame, now: number): void {
+    this.#batch.add(frame);
+    this.liveness.sentBytes(frame.bytes.length, now);
+    if (this.liveness.wantsPing(now)) this.#addPing(now);
+  }
+
+  /** Has the next `flush` send a Ping. */
+  ping(): void {
+    this.#pingDue = true;
+  }
+
+  /** Has the next `flush` acknowledge whatever has arrived. */
+  acknowledge(): void {
+    this.#ackDue ||= this.#owesAck;
+  }
+
+  /** Writes the batch, with the Ack and the Ping that are due. `position` is how far the connection has received. */
+  flush(position: number, joined: boolean, now: number): void {
+    if (this.#ackDue) {
+      this.#ackDue = this.#owesAck = false;
+      const ack = { pings: this.#receivedPings, pathBytes: this.#receivedBytes, position, joining: !joined };
+      this.addMessage({ ack });
+    }
+    if (this.#pingDue) this.#addPing(now);
+    this.#write();
+  }
+
+  /** Says goodbye, and closes once the other end has had time to read it. */
+  end(goodbye: PathMessage["goodbye"], error: AribaError): void {
+    if (!this.#isOpen) return;
+    const { duplex, clock } = this.#options;
+    this.send({ goodbye });
+    duplex.end();
+    if (!duplex.destroyed) this.#linger = clock.after(LINGER_MS, () => duplex.destroy());
+    this.#finish(error);
+  }
+
+  close(error: AribaError): void {
+    this.#options.duplex.destroy();
+    if (this.#isOpen) this.#finish(error);
+  }
+
+  #finish(error: AribaError): void {
+    this.#isOpen = false;
+    this.attached.reject(error);
+    this.owner.onClose(this, error);
+  }
+
+  #addPing(now: number): void {
+    this.#pingDue = false;
+    this.addMessage({ ping: {} });
+    this.liveness.sentPing(now);
+  }
+
+  #write(): void {
+    if (this.#batch.size === 0) return;
+    const pieces = this.#batch.take();
+    if (!this.#isOpen) return;
+    const { duplex } = this.#options;
+    duplex.cork();
+    for (const piece of pieces) duplex.write(piece);
+    duplex.uncork();
+  }
+
+  #receiveMessage(bytes: Uint8Array): void {
+    if (!this.#isOpen) return;
+    const message = decodePathMessage(bytes);
+    if (message.resume) this.#position = count(message.resume.position);
+    if (message.ping) {
+      this.#receivedPings++;
+      this.#ackDue = true;
+    }
+    this.owner.onMessage(this, message);
+  }
+
+  #receiveCounted(channel: number, chunk: Uint8Array, start: number, end: number): void {
+    if (!this.#isOpen) return;
+    const position = this.#position;
+    if (position < 0 || !this.owner.onCounted) throw violation("data before the handshake was over");
+    this.#position += end - start;
+    this.#receivedBytes += end - start;
+    this.#owesAck = true;
+    this.owner.onCounted(position, channel, chunk, start, end);
+  }
+}

@@ -1,0 +1,232 @@
+import { AribaError, type NodeID } from "@ariba/core";
+import { Connection, type ConnectionContext, type ConnectionOwner, type Ending } from "../connection/connection.ts";
+import { type Contact, describeNode } from "../identity/record.ts";
+import { duplicateError, newcomerWins } from "../identity/rivalry.ts";
+import type { Link } from "../link/link.ts";
+import type { Introduction } from "../path/hello.ts";
+import type { Path, PathOwner } from "../path/path.ts";
+import { count, endingOf, errorOf, type PathMessage } from "../wire/control.ts";
+import { Search, type SearchContext } from "./search.ts";
+
+export interface PeerContext extends ConnectionContext, SearchContext {
+  /** Rises with each call, over the whole run. */
+  nextConnectionNumber(): number;
+  /** The peer holds nothing any more. */
+  onUnused(peer: Peer): void;
+}
+
+/** An Attach message: the sender's number for a connection, and the receiver's as the sender knows it, or 0. */
+interface Numbers {
+  readonly own: number;
+  readonly other: number;
+}
+
+/** A path whose other end is known, on its way to a connection. */
+interface Arrival extends Introduction {
+  sent?: Numbers;
+  received?: Numbers;
+}
+
+/** When a path breaks, the end that had dialled it gets this head start, so that mostly one new path is made. */
+const ACCEPTOR_REDIAL_DELAY_MS = 250;
+/** How often a link that is not up moves on to a new connection. */
+const MAX_MOVES = 3;
+const STALE = new AribaError("PEER_LOST", "the path was for a connection that has ended");
+
+/** Everything about one other node id: its connection, the links that wait for one, and the paths that arrive. */
+export class Peer implements ConnectionOwner, PathOwner {
+  readonly node: NodeID;
+  readonly #context: PeerContext;
+  readonly #waiting = new Set<Link>();
+  readonly #moves = new WeakMap<Link, number>();
+  readonly #arrivals = new Map<Path, Arrival>();
+  #connection: Connection | undefined;
+  /** This end's number for the present connection, or else for the next. */
+  #number: number;
+  #known: Contact | undefined;
+  #search: Search | undefined;
+
+  constructor(context: PeerContext, node: NodeID) {
+    this.#context = context;
+    this.node = node;
+    this.#number = context.nextConnectionNumber();
+  }
+
+  get connection(): Connection | undefined {
+    return this.#connection;
+  }
+
+  links(): Link[] {
+    return [...this.#waiting, ...(this.#connection?.multiplexer.links() ?? [])];
+  }
+
+  /** Carries `link` on the connection, and makes one if there is none. */
+  open(link: Link, known: Contact | undefined): void {
+    if (this.#connection) {
+      this.#connection.multiplexer.open(link);
+      return;
+    }
+    // A search that is waiting for the overlay need not wait any longer.
+    if (known && !this.#known) this.#stopSearch();
+    this.#known = known ?? this.#known;
+    this.#wait(link);
+    this.#review();
+  }
+
+  /** Takes a path whose handshake has shown this node id at its other end. */
+  admit(path: Path, introduction: Introduction): void {
+    const arrival: Arrival = { ...introduction };
+    path.owner = this;
+    this.#arrivals.set(path, arrival);
+    this.#announce(path, arrival);
+  }
+
+  /** Says goodbye and lets go of everything. Its links have ended already. */
+  close(error: AribaError): void {
+    for (const path of [...this.#arrivals.keys()]) path.end(endingOf(error), error);
+    this.#connection?.close({ error });
+    this.#stopSearch();
+  }
+
+  onMessage(path: Path, { attach, goodbye }: PathMessage): void {
+    if (goodbye?.code === "DUPLICATE_NODE") this.#context.onDuplicate();
+    if (goodbye) throw errorOf(goodbye, "NODE_UNREACHABLE");
+    const arrival = this.#arrivals.get(path);
+    if (!attach || !arrival) return;
+    arrival.received = { own: count(attach.connection), other: count(attach.remoteConnection) };
+    this.#match(path, arrival);
+  }
+
+  onClose(path: Path): void {
+    this.#arrivals.delete(path);
+    this.#review();
+  }
+
+  onNeedChanged(): void {
+    this.#review();
+  }
+
+  onEnd(connection: Connection, { error, orderly = false, retry = false }: Ending): void {
+    this.#context.logger.debug({ remote: this.node, reason: error.message }, "a connection ended");
+    this.#connection = undefined;
+    this.#known = retry ? connection.contact : undefined;
+    this.#number = this.#context.nextConnectionNumber();
+    this.#stopSearch();
+    const ended: Link[] = [];
+    for (const link of connection.multiplexer.links()) {
+      const moves = (this.#moves.get(link) ?? 0) + 1;
+      this.#moves.set(link, moves);
+      if (retry && moves <= MAX_MOVES && link.detach()) this.#wait(link);
+      else ended.push(link);
+    }
+    for (const link of ended) link.disconnect(error, orderly);
+    this.#review();
+  }
+
+  #wait(link: Link): void {
+    this.#waiting.add(link);
+    link.waitFor(() => {
+      this.#waiting.delete(link);
+      this.#review();
+    });
+  }
+
+  #announce(path: Path, arrival: Arrival): void {
+    const connection = this.#connection;
+    if (connection && connection.contact.run !== arrival.contact.run) {
+      void this.#contest(path, arrival, connection);
+      return;
+    }
+    this.#sendAttach(path, arrival, connection?.remoteNumber ?? 0);
+    this.#match(path, arrival);
+  }
+
+  /** Another run claims this node id. It takes over if the present one is dead, or has the weaker claim. */
+  async #contest(path: Path, arrival: Arrival, incumbent: Connection): Promise<void> {
+    const joined = await incumbent.probe();
+    if (!path.isOpen) return;
+    const duplicate = duplicateError(arrival.contact);
+    const error = new AribaError(
+      "PEER_LOST",
+      `A new run of ${describeNode(arrival.contact)} has replaced the old one.`,
+    );
+    if (joined === undefined) {
+      incumbent.end({ error, retry: true });
+    } else if (newcomerWins({ ...arrival, run: arrival.contact.run }, { run: incumbent.contact.run, joined })) {
+      incumbent.close({ error, retry: true }, endingOf(duplicate));
+    } else {
+      path.end(endingOf(duplicate), duplicate);
+      return;
+    }
+    this.#announce(path, arrival);
+  }
+
+  #sendAttach(path: Path, arrival: Arrival, other: number): void {
+    arrival.sent = { own: this.#number, other };
+    path.send({ attach: { connection: this.#number, remoteConnection: other } });
+  }
+
+  /** Attaches a path once both ends mean the same connection. One end may have given it up, unknown to the other. */
+  #match(path: Path, arrival: Arrival): void {
+    const { sent, received, contact } = arrival;
+    if (!sent || !received) return;
+    const present = this.#connection;
+    if (present && (present.contact.run !== contact.run || received.own < present.remoteNumber)) {
+      path.close(STALE);
+      return;
+    }
+    if (present && received.own > present.remoteNumber) {
+      const text = `The ${describeNode(contact)} had given this node up as lost, so their links have ended.`;
+      present.end({ error: new AribaError("PEER_LOST", text), retry: true });
+    }
+    if (sent.own !== this.#number) {
+      // A second Attach is safe only if the first named an older connection, so that the other end ignored it.
+      if (sent.other === 0 || sent.other === received.own) {
+        path.close(STALE);
+        return;
+      }
+      this.#sendAttach(path, arrival, received.own);
+    }
+    if (received.other !== 0 && received.other !== this.#number) return;
+    this.#arrivals.delete(path);
+    this.#connection ??= new Connection(this.#context, this, contact, received.own);
+    this.#known = contact;
+    this.#stopSearch();
+    this.#connection.addPath(path);
+    for (const link of this.#waiting) this.#connection.multiplexer.open(link);
+    this.#waiting.clear();
+  }
+
+  /** Searches for a path exactly while one is needed. */
+  #review(): void {
+    const connection = this.#connection;
+    if (connection ? connection.paths.needsPath : this.#waiting.size > 0) this.#search ??= this.#startSearch();
+    else this.#stopSearch();
+    if (!connection && this.#waiting.size === 0 && this.#arrivals.size === 0) this.#context.onUnused(this);
+  }
+
+  #startSearch(): Search {
+    const last = this.#connection?.paths.last;
+    const giveUp = (error: AribaError): void => {
+      const links = [...this.#waiting];
+      this.#waiting.clear();
+      this.#known = undefined;
+      this.#stopSearch();
+      for (const link of links) link.abort(error);
+      this.#review();
+    };
+    return new Search(this.#context, {
+      node: this.node,
+      known: this.#known,
+      proven: last?.role === "dialler" ? { endpoint: last.route().remote, scope: "host" } : undefined,
+      delayMs: last?.role === "acceptor" ? Math.min(ACCEPTOR_REDIAL_DELAY_MS, this.#context.timing.stallMs / 2) : 0,
+      // With a connection, it is the connection that decides when to give up.
+      onGiveUp: this.#connection ? undefined : giveUp,
+    });
+  }
+
+  #stopSearch(): void {
+    this.#search?.stop();
+    this.#search = undefined;
+  }
+}

@@ -1,0 +1,106 @@
+import { setMaxListeners } from "node:events";
+import { Alarm, AribaError, type Cancellable, type Clock, messageOf, type NodeID, patiently } from "@ariba/core";
+import { type Contact, describeNode } from "../identity/record.ts";
+import { type Candidate, candidatesOf, type Dialler } from "./dialler.ts";
+
+export interface SearchContext {
+  readonly clock: Clock;
+  readonly dialler: Pick<Dialler, "race">;
+  readonly failureTimeoutMs: number;
+  /** Asks the overlay for a node's record. Never rejects. */
+  locate(node: NodeID): Promise<Contact | undefined>;
+  isLeaving(): boolean;
+}
+
+export interface SearchOptions {
+  readonly node: NodeID;
+  readonly known: Contact | undefined;
+  /** What worked before. It is tried first. */
+  readonly proven: Candidate | undefined;
+  readonly delayMs: number;
+  /** Says that the node cannot be reached. Without it the search goes on until it is stopped. */
+  readonly onGiveUp: ((error: AribaError) => void) | undefined;
+}
+
+/** News of a node that has just joined may still be on its way. */
+const NEWS_GRACE_MS = 2000;
+const NEWS_GRACE_WHILE_LEAVING_MS = 300;
+const NEWS_POLL_MS = 50;
+const FIRST_RETRY_MS = 50;
+const MAX_RETRY_MS = 1000;
+/** A round that hangs does not hold up the next: the network may have come back since its first packet was lost. */
+const ROUND_OVERLAP_MS = 2000;
+
+/** Looks for a path to one node, round after round. Its owner stops it when a path is attached. */
+export class Search {
+  readonly #context: SearchContext;
+  readonly #options: SearchOptions;
+  readonly #stopped = new AbortController();
+  readonly #nextRound: Alarm;
+  #contact: Contact | undefined;
+  /** When the overlay first answered. Time counts from then, since it does not answer while this node is joining. */
+  #startedAt: number | undefined;
+  #deadline: Cancellable | undefined;
+  #failedRounds = 0;
+  #reason = "no answer";
+
+  constructor(context: SearchContext, options: SearchOptions) {
+    this.#context = context;
+    this.#options = options;
+    this.#contact = options.known;
+    setMaxListeners(0, this.#stopped.signal);
+    this.#nextRound = new Alarm(context.clock, () => void this.#round());
+    if (options.delayMs > 0) this.#nextRound.set(options.delayMs);
+    else void this.#round();
+  }
+
+  stop(): void {
+    this.#stopped.abort();
+    this.#nextRound.cancel();
+    this.#deadline?.cancel();
+  }
+
+  async #round(): Promise<void> {
+    const { clock, dialler, failureTimeoutMs } = this.#context;
+    const { node, proven, onGiveUp } = this.#options;
+    const { signal } = this.#stopped;
+    const located = this.#context.locate(node).then((contact) => this.#learn(contact));
+    await (this.#contact ? undefined : located);
+    if (signal.aborted) return;
+    this.#startedAt ??= clock.now();
+    const candidates = [...(proven ? [proven] : []), ...(this.#contact ? candidatesOf(this.#contact) : [])];
+    if (candidates.length === 0) {
+      this.#waitForNews(clock.now() - this.#startedAt);
+      return;
+    }
+    if (onGiveUp) this.#deadline ??= patiently(clock, failureTimeoutMs, () => this.#giveUp(this.#reason));
+    this.#nextRound.set(ROUND_OVERLAP_MS);
+    try {
+      await dialler.race(node, candidates, signal);
+    } catch (error) {
+      if (signal.aborted) return;
+      this.#reason = messageOf(error);
+      const maxRetryMs = Math.min(MAX_RETRY_MS, failureTimeoutMs / 8);
+      this.#nextRound.setWithin(Math.min(FIRST_RETRY_MS * 2 ** this.#failedRounds++, maxRetryMs));
+    }
+  }
+
+  #learn(contact: Contact | undefined): void {
+    if (!contact) return;
+    if (contact.run !== this.#contact?.run || contact.sequence > this.#contact.sequence) this.#contact = contact;
+  }
+
+  #waitForNews(waitedMs: number): void {
+    const { failureTimeoutMs, isLeaving } = this.#context;
+    const graceMs = Math.min(isLeaving() ? NEWS_GRACE_WHILE_LEAVING_MS : NEWS_GRACE_MS, failureTimeoutMs);
+    if (!this.#options.onGiveUp) this.#nextRound.set(MAX_RETRY_MS);
+    else if (waitedMs < graceMs) this.#nextRound.set(NEWS_POLL_MS);
+    else if (this.#contact) this.#giveUp("it listens nowhere, and has no connection to this node");
+    else this.#giveUp("no member of the spovnet has that id. Check its name, and that it has joined");
+  }
+
+  #giveUp(reason: string): void {
+    const who = describeNode(this.#contact ?? this.#options);
+    this.#options.onGiveUp?.(new AribaError("NODE_UNREACHABLE", `Cannot reach ${who}: ${reason}.`));
+  }
+}
