@@ -1,0 +1,123 @@
+import { Alarm, type AribaError, type NodeID } from "@ariba/core";
+import type { Contact, Link } from "@ariba/transport";
+import type { Overlay, OverlayHost } from "../overlay.ts";
+import type { Bypass, Gossip as GossipMessage } from "./generated/onehop.js";
+import { Gossip } from "./gossip.ts";
+import { type Claim, Members } from "./members.ts";
+import type { Partner } from "./partner.ts";
+import { Partners } from "./partners.ts";
+import { Rivals } from "./rivals.ts";
+import { Suspicion } from "./suspicion.ts";
+
+/**
+ * Every node knows every member, but keeps links to only a few partners. Changes are flooded over those links, and a
+ * link that fails starts a suspicion. A key belongs to the first member at or after it on the ring of ids.
+ */
+export class OneHop implements Overlay {
+  readonly #host: OverlayHost;
+  readonly #members: Members;
+  readonly #partners: Partners;
+  readonly #gossip: Gossip;
+  readonly #suspicion: Suspicion;
+  readonly #rivals: Rivals;
+  readonly #upkeep: Alarm;
+  #owesAnswer = false;
+  #left = false;
+
+  constructor(host: OverlayHost) {
+    this.#host = host;
+    this.#members = new Members(host.clock, host.self().node, host.failureTimeoutMs, {
+      onChange: (claim) => this.#onChange(claim),
+      onNeighborUp: (contact) => host.neighborUp(contact),
+      onNeighborDown: (contact, lost) => host.neighborDown(contact, lost),
+    });
+    this.#partners = new Partners(host, this.#members, {
+      onUp: (partner) => this.#onPartnerUp(partner),
+      onGossip: (partner, message) => this.#onGossip(partner, message),
+      onEnd: (partner, error) => this.#onPartnerEnd(partner, error),
+    });
+    this.#gossip = new Gossip(host, this.#members, {
+      partners: () => this.#partners.all,
+      onAccused: () => {
+        this.#suspicion.accused();
+        this.#owesAnswer = true;
+      },
+    });
+    this.#suspicion = new Suspicion(host, this.#members, this.#partners, this.#gossip);
+    this.#rivals = new Rivals(host, this.#gossip);
+    this.#upkeep = new Alarm(host.clock, () => this.#keepUp());
+    this.#upkeep.set(host.failureTimeoutMs / 2);
+  }
+
+  async join(contact: Contact): Promise<void> {
+    await this.#partners.open(contact).synced.promise;
+    await this.#rivals.settled();
+  }
+
+  accept(link: Link): void {
+    this.#partners.accept(link);
+  }
+
+  async findClosest(key: NodeID, count: number): Promise<Contact[]> {
+    const closest: Contact[] = [];
+    for (const node of this.#members.ring.from(key)) {
+      if (closest.length === count) break;
+      closest.push(this.#members.runsOf(node)[0]?.contact ?? this.#host.self());
+    }
+    return closest;
+  }
+
+  leave(): Promise<void> {
+    this.#left = true;
+    this.#gossip.claim({ contact: this.#host.self(), status: "left" });
+    this.#gossip.flush();
+    this.#upkeep.cancel();
+    this.#members.stop();
+    this.#rivals.stop();
+    return this.#partners.dropAll();
+  }
+
+  #onChange(claim: Claim): void {
+    if (claim.contact.node === this.#host.self().node) this.#rivals.onChange(claim);
+    this.#answerIfOwed();
+    this.#partners.reviewSoon();
+  }
+
+  #onPartnerUp(partner: Partner): void {
+    if (this.#left) return;
+    const { node, run } = partner.contact;
+    // The transport lets a new run in only after it has probed the one that it was connected to.
+    for (const { contact, status } of this.#members.runsOf(node)) {
+      if (contact.run !== run && status === "suspect") this.#gossip.claim({ contact, status: "left" });
+    }
+    this.#gossip.claim({ contact: partner.contact, status: "alive" });
+    this.#gossip.greet(partner);
+  }
+
+  #onGossip(partner: Partner, message: GossipMessage): void {
+    if (this.#left) return;
+    this.#gossip.receive(partner, message);
+    if (message.bypass) this.#partners.receiveBypass(message.bypass as Bypass);
+    this.#answerIfOwed();
+  }
+
+  #onPartnerEnd(partner: Partner, error: AribaError | undefined): void {
+    if (this.#left || !error) return;
+    this.#host.logger.debug({ remote: partner.contact.node, reason: error.message }, "a gossip link failed");
+    if (partner.wasUp) this.#suspicion.lost(partner.contact.run);
+  }
+
+  #answerIfOwed(): void {
+    if (!this.#owesAnswer || this.#rivals.mustKeepQuiet) return;
+    this.#owesAnswer = false;
+    this.#gossip.claim({ contact: this.#host.renew(), status: "alive" });
+  }
+
+  #keepUp(): void {
+    this.#upkeep.set(this.#host.failureTimeoutMs / 2);
+    this.#answerIfOwed();
+    this.#members.forgetOldTombstones();
+    this.#suspicion.checkWards();
+    this.#partners.shedSurplus();
+  }
+}

@@ -1,0 +1,139 @@
+import { Alarm, idFromBytes, idToBytes, type NodeID, type RunID } from "@ariba/core";
+import type { Contact, Link } from "@ariba/transport";
+import type { OverlayHost } from "../overlay.ts";
+import type { Bypass } from "./generated/onehop.js";
+import type { Members } from "./members.ts";
+import { Partner, type PartnerListener } from "./partner.ts";
+import { choosePartners, nextHop } from "./topology.ts";
+
+/** When many join at once, this lets the member list settle a little before connections are made for it. */
+const REVIEW_DELAY_MS = 50;
+/** How long a member that could not be reached is passed over, unless it signs a new record. */
+const AVOID_MS = 5 * 60_000;
+
+/** Opens links to the members that the topology asks for, and drops the others once that cannot cut the spovnet. */
+export class Partners {
+  readonly #host: OverlayHost;
+  readonly #members: Members;
+  readonly #listener: PartnerListener;
+  readonly #all = new Set<Partner>();
+  readonly #avoided = new Map<RunID, { sequence: number; until: number }>();
+  readonly #review: Alarm;
+  #wanted = new Set<NodeID>();
+  #stopped = false;
+
+  constructor(host: OverlayHost, members: Members, listener: PartnerListener) {
+    this.#host = host;
+    this.#members = members;
+    this.#review = new Alarm(host.clock, () => this.#openWanted());
+    this.#listener = {
+      ...listener,
+      onEnd: (partner, error) => {
+        this.#all.delete(partner);
+        if (error && !partner.wasUp) this.#avoid(partner.contact);
+        this.reviewSoon();
+        listener.onEnd(partner, error);
+      },
+    };
+  }
+
+  get all(): ReadonlySet<Partner> {
+    return this.#all;
+  }
+
+  /** The partners whose links work. */
+  up(): Partner[] {
+    return [...this.#all].filter(({ isUp }) => isUp);
+  }
+
+  /** This node's own link to `contact`, which is opened if there is none. */
+  open(contact: Contact): Partner {
+    const present = this.#chosen().find((partner) => partner.contact.run === contact.run);
+    if (present) return present;
+    const partner = new Partner(this.#listener, contact, (handler) => this.#host.openLink(contact, handler));
+    this.#all.add(partner);
+    return partner;
+  }
+
+  accept(link: Link): void {
+    const partner = new Partner(this.#listener, link.contact as Contact, link);
+    this.#all.add(partner);
+    link.accept(partner);
+    if (this.#stopped) link.drop();
+  }
+
+  reviewSoon(): void {
+    if (!this.#stopped && !this.#review.isSet) this.#review.set(REVIEW_DELAY_MS);
+  }
+
+  /**
+   * Sends a Bypass for each link that is no longer wanted. It travels only over links that are shorter on the ring,
+   * so by induction the spovnet stays connected, however many links go at once.
+   */
+  shedSurplus(): void {
+    this.#openWanted();
+    const self = this.#host.self().node;
+    for (const { contact, isSynced } of this.#chosen()) {
+      if (isSynced && !this.#wanted.has(contact.node)) this.#forward(self, contact.node);
+    }
+  }
+
+  receiveBypass(bypass: Bypass): void {
+    const origin = idFromBytes<NodeID>(bypass.origin);
+    const target = idFromBytes<NodeID>(bypass.target);
+    if (target !== this.#host.self().node) {
+      this.#forward(origin, target);
+      return;
+    }
+    for (const partner of this.#all) {
+      if (!partner.chosen && partner.contact.node === origin) partner.link.drop();
+    }
+  }
+
+  async dropAll(): Promise<void> {
+    this.#stopped = true;
+    this.#review.cancel();
+    const all = [...this.#all];
+    for (const { link } of all) link.drop();
+    await Promise.all(all.map(({ ended }) => ended.promise));
+  }
+
+  #chosen(): Partner[] {
+    return [...this.#all].filter(({ chosen, link }) => chosen && !link.isClosing);
+  }
+
+  #forward(origin: NodeID, target: NodeID): void {
+    const self = this.#host.self().node;
+    const usable = this.#chosen().filter(({ isUp, contact }) => isUp && (origin !== self || contact.node !== target));
+    const hops = new Map(usable.map((partner) => [partner.contact.node, partner]));
+    const hop = nextHop(self, target, hops.keys());
+    if (hop) hops.get(hop)?.send({ bypass: { origin: idToBytes(origin), target: idToBytes(target) } });
+  }
+
+  #openWanted(): void {
+    // Until then this node may yet turn out to be a duplicate, which should disturb as few members as it can.
+    if (!this.#host.isJoined()) {
+      this.reviewSoon();
+      return;
+    }
+    const now = this.#host.clock.now();
+    for (const [run, { until }] of this.#avoided) {
+      if (until <= now) this.#avoided.delete(run);
+    }
+    this.#wanted = choosePartners(this.#members.ring, this.#host.self().node, (node) => !!this.#dialable(node));
+    for (const node of this.#wanted) {
+      if (this.#chosen().some(({ contact }) => contact.node === node)) continue;
+      this.open(this.#dialable(node) as Contact);
+    }
+  }
+
+  #dialable(node: NodeID): Contact | undefined {
+    const contact = this.#members.runsOf(node)[0]?.contact;
+    if (!contact || contact.endpoints.length === 0) return undefined;
+    return this.#avoided.get(contact.run)?.sequence === contact.sequence ? undefined : contact;
+  }
+
+  #avoid({ run, sequence }: Contact): void {
+    this.#avoided.set(run, { sequence, until: this.#host.clock.now() + AVOID_MS });
+  }
+}

@@ -1,0 +1,57 @@
+import { ID_BYTES, type NodeID } from "@ariba/core";
+
+export const RING_BITS = BigInt(8 * ID_BYTES);
+const RING_SIZE = 1n << RING_BITS;
+
+const numberOf = (id: NodeID): bigint => BigInt(`0x${id}`);
+
+/** How far it is from one id to another, going up and wrapping round. */
+export function clockwise(from: NodeID, to: NodeID): bigint {
+  return (numberOf(to) - numberOf(from) + RING_SIZE) % RING_SIZE;
+}
+
+export function advance(from: NodeID, distance: bigint): NodeID {
+  return ((numberOf(from) + distance) % RING_SIZE).toString(16).padStart(2 * ID_BYTES, "0") as NodeID;
+}
+
+/** Node ids in a circle. They all have the same number of hex digits, so they sort as text. */
+export class Ring {
+  readonly #ids: NodeID[] = [];
+
+  get size(): number {
+    return this.#ids.length;
+  }
+
+  add(id: NodeID): void {
+    const index = this.#indexOf(id);
+    if (this.#ids[index] !== id) this.#ids.splice(index, 0, id);
+  }
+
+  delete(id: NodeID): void {
+    const index = this.#indexOf(id);
+    if (this.#ids[index] === id) this.#ids.splice(index, 1);
+  }
+
+  /** Once round the ring, starting with the first id at or after `key`. */
+  *from(key: NodeID): Generator<NodeID> {
+    const start = this.#indexOf(key);
+    for (let step = 0; step < this.size; step++) yield this.#ids[(start + step) % this.size] as NodeID;
+  }
+
+  /** Once round the ring backwards, starting with the last id before `key`. */
+  *before(key: NodeID): Generator<NodeID> {
+    const start = this.#indexOf(key) + this.size;
+    for (let step = 1; step <= this.size; step++) yield this.#ids[(start - step) % this.size] as NodeID;
+  }
+
+  #indexOf(key: NodeID): number {
+    let low = 0;
+    let high = this.#ids.length;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((this.#ids[middle] as NodeID) < key) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}
