@@ -1,10 +1,10 @@
+import { BUILT_IN_OVERLAYS } from "@ariba/overlay";
 import type { z } from "zod";
 import type { Config } from "./config.ts";
 import { advertisedEndpoint, dialEndpoint, listenEndpoint } from "./endpoint-schemas.ts";
 import { findSecretFault } from "./secret.ts";
 import { checkedText, filePath, list, name, oneOf, section, wholeNumber } from "./value-schemas.ts";
 
-const OVERLAYS: readonly string[] = ["onehop"];
 const MIB = 1024 * 1024;
 const DEFAULT_MESSAGE_BYTES = 16 * MIB;
 const DEFAULT_QUEUED_BYTES = 64 * MIB;
@@ -34,7 +34,7 @@ export const configSchema: z.ZodType<Config> = section({
   listen_on: list(listenEndpoint, 16).prefault([{}]),
   advertise: list(advertisedEndpoint, 16).prefault([]),
   bootstrap: section({ direct: list(dialEndpoint, 64).prefault([]) }).prefault({}),
-  overlay: oneOf(OVERLAYS).default("onehop"),
+  overlay: oneOf([...BUILT_IN_OVERLAYS.keys()]).default("onehop"),
   secret: checkedText("the shared secret", findSecretFault).optional(),
   secret_file: filePath.optional(),
   key_file: filePath.optional(),

@@ -1,0 +1,27 @@
+// The entry point `ariba`. Whatever is exported here has to keep working in every later release.
+
+export {
+  AribaError,
+  type Codec,
+  type Endpoint,
+  type ErrorCode,
+  LinkID,
+  type Logger,
+  Message,
+  NodeID,
+  type Payload,
+  type ScheduledCall,
+  ServiceID,
+  SharedBuffer,
+  SpoVNetID,
+  SystemQueue,
+  Timer,
+  type TimerOptions,
+} from "@ariba/core";
+export type { Config, ConfigFile, ConfigInput, EndpointInput } from "./config/config.ts";
+export { loadConfig } from "./config/load-config.ts";
+export type { Inspection } from "./inspection.ts";
+export type { LinkProperties } from "./links/link-properties.ts";
+export type { CommunicationListener, NodeListener } from "./listeners.ts";
+export { type ConnectOptions, Node, type NodeOptions } from "./node.ts";
+export { type StartupService, StartupWrapper } from "./startup-wrapper.ts";

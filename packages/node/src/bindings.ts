@@ -1,0 +1,76 @@
+import { AribaError, guard, isBuiltInService, type Logger, quote, ServiceID } from "@ariba/core";
+import type { CommunicationListener, NodeListener } from "./listeners.ts";
+
+const NODE_EVENTS = [
+  "onJoinCompleted",
+  "onJoinFailed",
+  "onLeaveCompleted",
+  "onLeaveFailed",
+  "onNodeJoin",
+  "onNodeLeave",
+] as const satisfies (keyof NodeListener)[];
+
+/** The listeners that are bound to a node. They stay bound from one `connect` to the next. */
+export class Bindings {
+  readonly #logger: Logger;
+  readonly #nodeListeners = new Set<NodeListener>();
+  readonly #services = new Map<ServiceID, CommunicationListener>();
+
+  constructor(logger: Logger) {
+    this.#logger = logger;
+  }
+
+  addNodeListener(listener: NodeListener): void {
+    checkListener(listener);
+    if ("onMessage" in listener && !NODE_EVENTS.some((event) => event in listener)) {
+      throw new AribaError("INVALID_ARGUMENT", "A listener with onMessage needs a service: bind(listener, service).");
+    }
+    this.#nodeListeners.add(listener);
+  }
+
+  removeNodeListener(listener: NodeListener): boolean {
+    return this.#nodeListeners.delete(listener);
+  }
+
+  addService(listener: CommunicationListener, service: ServiceID): void {
+    checkListener(listener);
+    checkService(service);
+    if ((this.#services.get(service) ?? listener) !== listener) {
+      throw new AribaError("SERVICE_IN_USE", `Service ${service} has a listener already. Unbind that one first.`);
+    }
+    this.#services.set(service, listener);
+  }
+
+  removeService(listener: CommunicationListener, service: ServiceID): boolean {
+    return this.#services.get(service) === listener && this.#services.delete(service);
+  }
+
+  listenerOf(service: ServiceID): CommunicationListener | undefined {
+    return this.#services.get(service);
+  }
+
+  anyHears(event: keyof NodeListener): boolean {
+    return [...this.#nodeListeners].some((listener) => listener[event] !== undefined);
+  }
+
+  tell<Event extends keyof NodeListener>(event: Event, ...args: Parameters<Required<NodeListener>[Event]>): void {
+    for (const listener of [...this.#nodeListeners]) {
+      const method = listener[event];
+      if (!method || !this.#nodeListeners.has(listener)) continue;
+      guard(
+        () => Reflect.apply(method, listener, args),
+        (err) => this.#logger.error({ err }, `a node listener failed in ${event}`),
+      );
+    }
+  }
+}
+
+export function checkService(service: ServiceID): void {
+  if (!isBuiltInService(ServiceID(service))) return;
+  throw new AribaError("INVALID_ARGUMENT", `Service ${service} is the SDK's own. Use an id below 0xFFFF0000.`);
+}
+
+function checkListener(listener: unknown): void {
+  if (typeof listener === "object" && listener !== null) return;
+  throw new AribaError("INVALID_ARGUMENT", `A listener is an object with methods, but got ${quote(listener)}.`);
+}

@@ -1,0 +1,2 @@
+export * from "./ariba.ts";
+export { createNode } from "./node.ts";

@@ -1,0 +1,92 @@
+import type { Endpoint, ErrorCode, LinkID, NodeID, SpoVNetID } from "@ariba/core";
+import type { NodeState } from "./life-cycle.ts";
+import { type Counters, noCounts } from "./links/counters.ts";
+import { type LinkProperties, propertiesOf, type RouteProperties, routePropertiesOf } from "./links/link-properties.ts";
+import type { Run } from "./run.ts";
+
+export interface InspectedNeighbor {
+  node: NodeID;
+  name?: string;
+  /** Where it says that it listens. None for a private node. */
+  endpoints: Endpoint[];
+}
+
+export interface InspectedPath extends RouteProperties {
+  remote: NodeID;
+  /** Whether this node sends on it. */
+  current: boolean;
+  stalled: boolean;
+}
+
+export interface InspectedDialFailure {
+  endpoint: string;
+  /** The node that was sought. Absent for a bootstrap hint. */
+  remote?: NodeID;
+  code: ErrorCode;
+  reason: string;
+  agoMs: number;
+}
+
+/** A node at one moment. It survives `JSON.stringify`, and holds no secret. */
+export interface Inspection {
+  state: NodeState;
+  node?: NodeID;
+  name?: string;
+  spovnet?: SpoVNetID;
+  overlay?: string;
+  endpoints: Endpoint[];
+  neighbors: InspectedNeighbor[];
+  paths: InspectedPath[];
+  links: (LinkProperties & { link: LinkID })[];
+  /** Over the application's links since `connect`, those that have ended included. */
+  counters: Counters;
+  /** The latest failure for each of the last 32 endpoints that had one, oldest first. */
+  dialFailures: InspectedDialFailure[];
+}
+
+export function inspect(state: NodeState, run: Run | undefined): Inspection {
+  const counters = run?.links.counters() ?? noCounts();
+  if (!run || state === "disconnected") {
+    return { state, endpoints: [], neighbors: [], paths: [], links: [], counters, dialFailures: dialFailuresOf(run) };
+  }
+  const { node, name } = run.identity.contact;
+  return {
+    state,
+    node,
+    ...(name !== undefined && { name }),
+    spovnet: run.spovnet,
+    overlay: run.config.overlay,
+    endpoints: run.transport.endpoints(),
+    neighbors: run.neighbors.all().map(({ node, name, endpoints }) => ({
+      node,
+      ...(name !== undefined && { name }),
+      endpoints: endpoints.map((endpoint) => ({ ...endpoint })),
+    })),
+    paths: pathsOf(run),
+    links: run.links.all().map((link) => ({ link: link.id, ...propertiesOf(link) })),
+    counters,
+    dialFailures: dialFailuresOf(run),
+  };
+}
+
+function pathsOf({ transport, environment }: Run): InspectedPath[] {
+  return transport.connections().flatMap(({ contact, paths }) =>
+    paths.all.map((path) => ({
+      remote: contact.node,
+      ...routePropertiesOf(path.route()),
+      current: path === paths.current,
+      stalled: environment.clock.now() >= path.liveness.stallAt,
+    })),
+  );
+}
+
+function dialFailuresOf(run: Run | undefined): InspectedDialFailure[] {
+  if (!run) return [];
+  return run.transport.dialler.failures().map(({ endpoint, node, error, at }) => ({
+    endpoint,
+    ...(node && { remote: node }),
+    code: error.code,
+    reason: error.message,
+    agoMs: Math.round(run.environment.clock.now() - at),
+  }));
+}

@@ -1,0 +1,150 @@
+import { AribaError, type Logger, type SpoVNetID, type SystemQueue, spovnetIdOf, toAribaError } from "@ariba/core";
+import type { NetworkEnvironment } from "@ariba/transport";
+import type { Bindings } from "./bindings.ts";
+import type { ConfigInput } from "./config/config.ts";
+import { parseConfig } from "./config/parse-config.ts";
+import { Run } from "./run.ts";
+
+export interface LifeCycleHost {
+  readonly environment: NetworkEnvironment;
+  readonly logger: Logger;
+  readonly bindings: Bindings;
+  readonly queue: SystemQueue;
+}
+
+export type NodeState = "disconnected" | "connecting" | "joined" | "leaving";
+
+/** Takes a node from disconnected through connecting, joined and leaving, and back, and tells the node listeners. */
+export class LifeCycle {
+  readonly #host: LifeCycleHost;
+  #state: NodeState = "disconnected";
+  #run: Run | undefined;
+  /** Resolves when the node is disconnected. Never rejects. */
+  #left: Promise<void> = Promise.resolve();
+
+  constructor(host: LifeCycleHost) {
+    this.#host = host;
+  }
+
+  get state(): NodeState {
+    return this.#state;
+  }
+
+  /** The present run, or else the last. */
+  get run(): Run | undefined {
+    return this.#run;
+  }
+
+  /** The present or the last run. Throws if there never was one. */
+  latest(): Run {
+    if (this.#run) return this.#run;
+    throw this.#notConnected();
+  }
+
+  /** The run, while it takes new messages and links. */
+  active(): Run {
+    if (this.#state === "joined" || this.#state === "connecting") return this.#run as Run;
+    throw this.#notConnected();
+  }
+
+  connect(config: ConfigInput, signal: AbortSignal | undefined): Promise<void> {
+    const connected = this.#connect(config, signal);
+    // An application that hears of failure through its listener need not handle the promise as well.
+    if (this.#host.bindings.anyHears("onJoinFailed")) connected.catch(() => {});
+    return connected;
+  }
+
+  leave(): Promise<void> {
+    const { bindings, queue } = this.#host;
+    const run = this.#run as Run;
+    queue.clear();
+    if (this.#state === "connecting") {
+      this.#stop(run, new AribaError("ABORTED", "leave was called before connect had finished."));
+    } else if (this.#state === "joined") {
+      this.#state = "leaving";
+      this.#left = run.leave().then((error) => {
+        this.#disconnected();
+        if (error) bindings.tell("onLeaveFailed", run.spovnet, error);
+        else bindings.tell("onLeaveCompleted", run.spovnet);
+      });
+    }
+    return this.#left;
+  }
+
+  async #connect(config: ConfigInput, signal: AbortSignal | undefined): Promise<void> {
+    while (this.#state === "leaving") await this.#left;
+    if (this.#state !== "disconnected") {
+      throw new AribaError("ALREADY_CONNECTED", "This node is connected or connecting. Call leave first.");
+    }
+    const { bindings } = this.#host;
+    let run: Run | undefined;
+    const abort = (): void => run && this.#stop(run, abortedBy(signal));
+    try {
+      if (signal?.aborted) throw abortedBy(signal);
+      run = this.#createRun(config);
+      signal?.addEventListener("abort", abort);
+      await run.start();
+      if (this.#currentState() !== "connecting") throw new AribaError("ABORTED", "The node left as it joined.");
+    } catch (thrown) {
+      const error = toAribaError(thrown, "INVALID_CONFIG");
+      if (run) this.#stop(run, error);
+      await this.#left;
+      bindings.tell("onJoinFailed", run?.spovnet ?? spovnetOf(config), error);
+      throw error;
+    } finally {
+      signal?.removeEventListener("abort", abort);
+    }
+    this.#state = "joined";
+    bindings.tell("onJoinCompleted", run.spovnet);
+    run.neighbors.open();
+  }
+
+  /** The state after an await, where the compiler still assumes the one from before. */
+  #currentState(): NodeState {
+    return this.#state;
+  }
+
+  #createRun(config: ConfigInput): Run {
+    const run: Run = new Run(
+      { ...this.#host, onDuplicate: (error) => this.#onDuplicate(run, error) },
+      parseConfig(config),
+    );
+    this.#run = run;
+    this.#state = "connecting";
+    return run;
+  }
+
+  #onDuplicate(run: Run, error: AribaError): void {
+    const wasJoined = this.#state === "joined";
+    this.#stop(run, error);
+    if (!wasJoined) return;
+    this.#host.logger.error({ code: error.code }, `this node has left the spovnet: ${error.message}`);
+    this.#left = this.#left.then(() => this.#host.bindings.tell("onJoinFailed", run.spovnet, error));
+  }
+
+  /** Ends a run that failed or was aborted. */
+  #stop(run: Run, error: AribaError): void {
+    if (run !== this.#run || this.#state === "leaving" || this.#state === "disconnected") return;
+    this.#state = "leaving";
+    this.#left = run.stop(error).then(() => this.#disconnected());
+  }
+
+  #disconnected(): void {
+    this.#state = "disconnected";
+    this.#host.queue.clear();
+  }
+
+  #notConnected(): AribaError {
+    const why = this.#state === "leaving" ? "is leaving the spovnet" : "is not connected. Call connect first";
+    return new AribaError("NOT_CONNECTED", `This node ${why}.`);
+  }
+}
+
+function abortedBy(signal: AbortSignal | undefined): AribaError {
+  return new AribaError("ABORTED", "connect was aborted by its signal.", { cause: signal?.reason });
+}
+
+/** For `onJoinFailed` after a bad config, which may not even have a name for the spovnet. */
+function spovnetOf(config: ConfigInput | undefined): SpoVNetID {
+  return spovnetIdOf(typeof config?.spovnet_name === "string" ? config.spovnet_name : "");
+}

@@ -1,0 +1,98 @@
+import { Alarm, type AribaError, type Clock, keepNewest, NodeID, type ServiceID } from "@ariba/core";
+import type { Link } from "@ariba/transport";
+import { checkService } from "../bindings.ts";
+import type { LinkTable } from "./link-table.ts";
+
+interface AutoLink {
+  readonly link: Link;
+  /** Messages both ways as of the last sweep. Comparing counts spares each message a look at the clock. */
+  messages: number;
+  usedAt: number;
+}
+
+const IDLE_MS = 30_000;
+const SWEEP_MS = 1000;
+const REMEMBERED_FAILURES = 65_536;
+
+const keyOf = (node: NodeID, service: ServiceID): string => `${node}/${service}`;
+
+/** The links that `sendMessage(payload, node, service)` opens on demand and closes when they are idle. */
+export class AutoLinks {
+  readonly #clock: Clock;
+  readonly #table: Pick<LinkTable, "open">;
+  /** The link that takes new messages. One that is closing is replaced. */
+  readonly #current = new Map<NodeID, Map<ServiceID, AutoLink>>();
+  /** Every auto-link that is not down yet, closing ones included. */
+  readonly #open = new Map<string, Set<Link>>();
+  /** Failures that no `flush` has reported yet. */
+  readonly #failures = new Map<string, AribaError>();
+  readonly #sweep: Alarm;
+
+  constructor(clock: Clock, table: Pick<LinkTable, "open">) {
+    this.#clock = clock;
+    this.#table = table;
+    this.#sweep = new Alarm(clock, () => this.#closeIdle());
+  }
+
+  get(node: NodeID, service: ServiceID): Link {
+    const link = this.#current.get(node)?.get(service)?.link;
+    return link && !link.isClosing ? link : this.#openNew(node, service);
+  }
+
+  drain(node: NodeID, service: ServiceID): Promise<void> {
+    checkService(service);
+    return this.#current.get(NodeID(node))?.get(service)?.link.drain() ?? Promise.resolve();
+  }
+
+  /** Resolves only if nothing was lost since the last flush. */
+  async flush(node: NodeID, service: ServiceID): Promise<void> {
+    checkService(service);
+    const key = keyOf(NodeID(node), service);
+    try {
+      const failure = this.#failures.get(key);
+      if (failure) throw failure;
+      await Promise.all([...(this.#open.get(key) ?? [])].map((link) => link.flush()));
+    } catch (error) {
+      if (this.#failures.get(key) === error) this.#failures.delete(key);
+      throw error;
+    }
+  }
+
+  /** Hears of the end of every link of the application. */
+  onEnd(link: Link, error: AribaError | undefined): void {
+    const { remote, service } = link;
+    const key = keyOf(remote, service);
+    const open = this.#open.get(key);
+    if (!open?.delete(link)) return;
+    if (open.size === 0) this.#open.delete(key);
+    const services = this.#current.get(remote);
+    if (services?.get(service)?.link === link) services.delete(service);
+    if (services?.size === 0) this.#current.delete(remote);
+    if (this.#open.size === 0) this.#sweep.cancel();
+    if (error && !this.#failures.has(key)) this.#failures.set(key, error);
+    keepNewest(this.#failures, REMEMBERED_FAILURES);
+  }
+
+  #openNew(node: NodeID, service: ServiceID): Link {
+    const link = this.#table.open(node, service);
+    const key = keyOf(node, service);
+    const services = this.#current.get(node) ?? new Map<ServiceID, AutoLink>();
+    this.#current.set(node, services.set(service, { link, messages: 0, usedAt: this.#clock.now() }));
+    this.#open.set(key, (this.#open.get(key) ?? new Set()).add(link));
+    if (!this.#sweep.isSet) this.#sweep.set(SWEEP_MS);
+    return link;
+  }
+
+  #closeIdle(): void {
+    const now = this.#clock.now();
+    for (const auto of [...this.#current.values()].flatMap((services) => [...services.values()])) {
+      const { outbox, inbox, isClosing } = auto.link;
+      const messages = outbox.messages + inbox.delivered;
+      // With nothing unconfirmed, the next link cannot overtake this one.
+      if (messages !== auto.messages || outbox.unconfirmed > 0 || inbox.isPaused) auto.usedAt = now;
+      else if (now - auto.usedAt >= IDLE_MS && !isClosing) auto.link.drop();
+      auto.messages = messages;
+    }
+    this.#sweep.set(SWEEP_MS);
+  }
+}

@@ -1,0 +1,60 @@
+import type { Endpoint, NodeID, ServiceID } from "@ariba/core";
+import type { Link, Route } from "@ariba/transport";
+import { type Traffic, trafficOf } from "./counters.ts";
+
+export interface RouteProperties {
+  /** `"tcp"`. */
+  underlay: string;
+  localEndpoint: Endpoint;
+  remoteEndpoint: Endpoint;
+  /** The smoothed round-trip time, once one is measured. */
+  rttMs?: number;
+}
+
+/** A link at one moment. What depends on the route is absent until there is one, and on a link to the node itself. */
+export interface LinkProperties extends Traffic, Partial<RouteProperties> {
+  remote: NodeID;
+  service: ServiceID;
+  state: "opening" | "up" | "closing";
+  reliable: boolean;
+  /** Whether the messages go to the other node through no other member. False while there is no route. */
+  direct: boolean;
+  /** The members that relay, in order from this node. */
+  relays: NodeID[];
+  paused: boolean;
+  /** Accepted for sending and not yet taken by the receiver. `limits.max_queued_bytes` bounds it. */
+  queuedBytes: number;
+  /** Received, and held back because the link is paused. */
+  heldBytes: number;
+  /** Messages that were sent and are not yet known to have reached `onMessage`. */
+  unconfirmed: number;
+}
+
+export function routePropertiesOf({ underlay, local, remote, rttMs }: Route): RouteProperties {
+  return {
+    underlay,
+    localEndpoint: { ...local },
+    remoteEndpoint: { ...remote },
+    ...(rttMs !== undefined && { rttMs }),
+  };
+}
+
+export function propertiesOf(link: Link): LinkProperties {
+  const { remote, service, outbox, inbox } = link;
+  const route = link.route();
+  const isOpening = link.state === "waiting" || link.state === "opening";
+  return {
+    remote,
+    service,
+    state: link.isClosing ? "closing" : isOpening ? "opening" : "up",
+    reliable: true,
+    direct: link.contact !== undefined,
+    relays: [],
+    ...(route && routePropertiesOf(route)),
+    paused: inbox.isPaused,
+    queuedBytes: outbox.queuedBytes,
+    heldBytes: inbox.heldBytes,
+    unconfirmed: outbox.unconfirmed,
+    ...trafficOf(link),
+  };
+}

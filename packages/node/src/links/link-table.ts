@@ -1,0 +1,189 @@
+import {
+  AribaError,
+  type Cancellable,
+  type Clock,
+  deferred,
+  keepNewest,
+  LinkID,
+  type Logger,
+  NodeID,
+  type ServiceID,
+  watchResult,
+} from "@ariba/core";
+import { closedError, type Link, type Transport } from "@ariba/transport";
+import { type Bindings, checkService } from "../bindings.ts";
+import type { CommunicationListener } from "../listeners.ts";
+import { addLink, type Counters, noCounts } from "./counters.ts";
+import { listenerFailedThere, ServiceLink, type ServiceLinkContext } from "./service-link.ts";
+
+export interface LinkTableHost {
+  readonly clock: Clock;
+  readonly logger: Logger;
+  readonly bindings: Bindings;
+  readonly transport: Pick<Transport, "openLink">;
+  onEnd(link: Link, error: AribaError | undefined): void;
+}
+
+/** What is kept of a link that has ended, so that a late call can say what became of it. */
+export interface EndedLink {
+  readonly remote: NodeID;
+  readonly name: string | undefined;
+  readonly error: AribaError | undefined;
+}
+
+const REMEMBERED_LINKS = 256;
+const REQUEST_LIMIT_MS = 30_000;
+
+/** The application's links of one run, by id. */
+export class LinkTable {
+  readonly #host: LinkTableHost;
+  readonly #context: ServiceLinkContext;
+  readonly #links = new Map<LinkID, { link: Link; handler: ServiceLink }>();
+  readonly #ended = new Map<LinkID, EndedLink>();
+  readonly #requests = new Set<Cancellable>();
+  #endedCounters = noCounts();
+  #isDroppingAll = false;
+
+  constructor(host: LinkTableHost) {
+    this.#host = host;
+    this.#context = { bindings: host.bindings, logger: host.logger, onEnd: (link, error) => this.#onEnd(link, error) };
+  }
+
+  all(): Link[] {
+    return [...this.#links.values()].map(({ link }) => link);
+  }
+
+  counters(): Counters {
+    return this.all().reduce((sum, link) => addLink(sum, link), { ...this.#endedCounters });
+  }
+
+  /** The link, unless it has ended. Throws if `id` is no link id at all. */
+  find(id: LinkID): Link | undefined {
+    const link = this.#links.get(id)?.link;
+    if (!link) checkLinkId(id);
+    return link;
+  }
+
+  /** The link, or else an error that says why it is gone. */
+  get(id: LinkID): Link {
+    const link = this.find(id);
+    if (link) return link;
+    const cause = this.ended(id)?.error;
+    if (!cause) throw closedError(id);
+    throw new AribaError("LINK_CLOSED", `Link ${id} has failed. ${cause.message}`, { cause });
+  }
+
+  ended(id: LinkID): EndedLink | undefined {
+    return this.#ended.get(id);
+  }
+
+  /** Settles as a link that is down has ended. If that was too long ago to know, it rejects with `ifUnknown`, if any. */
+  outcome(id: LinkID, ifUnknown: AribaError | undefined): Promise<void> {
+    const ended = this.#ended.get(id);
+    const error = ended ? ended.error : ifUnknown;
+    const outcome = deferred();
+    if (error) outcome.reject(error);
+    else outcome.resolve();
+    return outcome.promise;
+  }
+
+  open(node: NodeID, service: ServiceID): Link {
+    checkService(service);
+    const handler = new ServiceLink(this.#context, this.#host.bindings.listenerOf(service));
+    const link = this.#host.transport.openLink(NodeID(node), service, handler);
+    this.#links.set(link.id, { link, handler });
+    return link;
+  }
+
+  /** Settles when the link is down, and rejects if it failed. */
+  drop(link: Link): Promise<void> {
+    link.drop();
+    return this.#links.get(link.id)?.handler.ended.promise ?? Promise.resolve();
+  }
+
+  /** Closes the links of a service that has lost its listener. What they have not read fails at its sender. */
+  dropService(service: ServiceID): void {
+    for (const link of this.all()) {
+      if (link.service !== service) continue;
+      link.pause();
+      link.drop();
+    }
+  }
+
+  /** Drops every link, and each that comes later. Resolves when those of now are down. */
+  async dropAll(): Promise<void> {
+    this.#isDroppingAll = true;
+    await Promise.allSettled(this.all().map((link) => this.drop(link)));
+  }
+
+  stop(): void {
+    for (const limit of this.#requests) limit.cancel();
+  }
+
+  /** Puts a link that another node opens before the service's listener. */
+  onRequest(link: Link): void {
+    const listener = this.#host.bindings.listenerOf(link.service);
+    if (!listener) {
+      link.abort(noSuchService(link));
+      return;
+    }
+    const onThrow = (err: unknown): void => {
+      const { remote, service } = link;
+      this.#host.logger.error({ err, remote, service }, "a communication listener failed in onLinkRequest");
+      link.abort(listenerFailedThere("onLinkRequest"));
+    };
+    try {
+      const answer = listener.onLinkRequest ? listener.onLinkRequest(link.remote) : true;
+      if (typeof answer === "boolean") this.#decide(link, listener, answer);
+      else watchResult(this.#decideLater(link, listener, answer), onThrow);
+    } catch (error) {
+      onThrow(error);
+    }
+  }
+
+  async #decideLater(link: Link, listener: CommunicationListener, answer: Promise<boolean>): Promise<void> {
+    const limit = this.#host.clock.after(REQUEST_LIMIT_MS, () => {
+      this.#requests.delete(limit);
+      link.abort(new AribaError("TIMEOUT", `The other node's onLinkRequest gave no answer in ${REQUEST_LIMIT_MS} ms.`));
+    });
+    this.#requests.add(limit);
+    try {
+      this.#decide(link, listener, await answer);
+    } finally {
+      limit.cancel();
+      this.#requests.delete(limit);
+    }
+  }
+
+  #decide(link: Link, listener: CommunicationListener, accepted: boolean): void {
+    if (link.state !== "requested") return;
+    if (this.#host.bindings.listenerOf(link.service) !== listener) {
+      link.abort(noSuchService(link));
+    } else if (!accepted) {
+      const text = `The listener for service ${link.service} at the other node refused the link in onLinkRequest.`;
+      link.abort(new AribaError("LINK_REFUSED", text));
+    } else {
+      const handler = new ServiceLink(this.#context, listener);
+      this.#links.set(link.id, { link, handler });
+      link.accept(handler);
+      if (this.#isDroppingAll) link.drop();
+    }
+  }
+
+  #onEnd(link: Link, error: AribaError | undefined): void {
+    this.#links.delete(link.id);
+    this.#endedCounters = addLink(this.#endedCounters, link, error !== undefined);
+    this.#ended.set(link.id, { remote: link.remote, name: link.contact?.name, error });
+    keepNewest(this.#ended, REMEMBERED_LINKS);
+    this.#host.onEnd(link, error);
+  }
+}
+
+function checkLinkId(id: LinkID): void {
+  if (!NodeID.is(id)) LinkID(id);
+  else throw new AribaError("INVALID_ARGUMENT", "Expected a link id, but got a node id, which needs a service too.");
+}
+
+function noSuchService({ service }: Link): AribaError {
+  return new AribaError("NO_SUCH_SERVICE", `The other node has no listener for service ${service}. Bind one there.`);
+}

@@ -1,0 +1,120 @@
+import { AribaError, deferred, guard, type Logger, type Message, messageOf, printable, watchResult } from "@ariba/core";
+import type { Link, LinkHandler } from "@ariba/transport";
+import type { Bindings } from "../bindings.ts";
+import type { CommunicationListener } from "../listeners.ts";
+
+export interface ServiceLinkContext {
+  readonly bindings: Pick<Bindings, "listenerOf">;
+  readonly logger: Logger;
+  /** Called before the listener hears of the end, so that it can open a new link at once. */
+  onEnd(link: Link, error: AribaError | undefined): void;
+}
+
+/** Passes what happens on one link to the application's listener, and keeps its exceptions from going further. */
+export class ServiceLink implements LinkHandler {
+  /** Settles when the link is down. */
+  readonly ended = deferred();
+  readonly #context: ServiceLinkContext;
+  /** The first listener to hear of the link. It hears the rest too, even if it is unbound meanwhile. */
+  #listener: CommunicationListener | undefined;
+  #isUp = false;
+  #warned = false;
+
+  constructor(context: ServiceLinkContext, listener: CommunicationListener | undefined) {
+    this.#context = context;
+    this.#listener = listener;
+  }
+
+  onUp(link: Link): void {
+    this.#listener ??= this.#context.bindings.listenerOf(link.service);
+    this.#isUp = true;
+    this.#call(link, "onLinkUp", (listener) => listener.onLinkUp?.(link.id, link.remote));
+  }
+
+  onMessage(message: Message, link: Link): void {
+    const listener = this.#listener;
+    if (!listener?.onMessage) {
+      this.#onUnheard(message, link);
+      return;
+    }
+    // Not through #call: this is the fast path, where a closure for each message would show.
+    try {
+      const result: unknown = listener.onMessage(message, link.remote, link.id);
+      if (result !== undefined && result !== true && result !== false) this.#watch(link, result);
+    } catch (error) {
+      this.#onThrow(link, "onMessage", error);
+    }
+  }
+
+  onRouteChanged(link: Link): void {
+    this.#adopt(link);
+    this.#call(link, "onLinkChanged", (listener) => listener.onLinkChanged?.(link.id, link.remote));
+  }
+
+  onEnd(link: Link, error: AribaError | undefined): void {
+    const { id, remote, service } = link;
+    this.#context.onEnd(link, error);
+    this.#listener ??= this.#context.bindings.listenerOf(service);
+    if (error && !this.#listener?.onLinkFail) {
+      const { code, unconfirmed, message } = error;
+      this.#context.logger.warn({ remote, service, code, unconfirmed }, `a link failed: ${message}`);
+    }
+    if (error) this.#call(link, "onLinkFail", (listener) => listener.onLinkFail?.(id, remote, error));
+    this.#call(link, "onLinkDown", (listener) => listener.onLinkDown?.(id, remote));
+    if (error) this.ended.reject(error);
+    else this.ended.resolve();
+  }
+
+  /** A listener that was bound after the link came up hears of that first. */
+  #adopt(link: Link): void {
+    if (!this.#listener && this.#isUp) this.onUp(link);
+  }
+
+  #onUnheard(message: Message, link: Link): void {
+    const { remote, service } = link;
+    this.#adopt(link);
+    if (!this.#listener) {
+      link.inbox.retract();
+      const text = `A message came back on a link to service ${service}, but the opener has no listener bound to it.`;
+      link.abort(new AribaError("NO_SUCH_SERVICE", text));
+    } else if (this.#listener.onMessage) {
+      if (link.state !== "down") this.onMessage(message, link);
+    } else if (!this.#warned) {
+      this.#warned = true;
+      this.#context.logger.warn({ remote, service }, "messages arrive for a listener that has no onMessage");
+    }
+  }
+
+  #watch(link: Link, result: unknown): void {
+    watchResult(result, (error) => this.#onThrow(link, "onMessage", error));
+  }
+
+  #call(link: Link, method: string, call: (listener: CommunicationListener) => unknown): void {
+    const listener = this.#listener;
+    if (!listener) return;
+    guard(
+      () => call(listener),
+      (error) => this.#onThrow(link, method, error),
+    );
+  }
+
+  #onThrow(link: Link, method: string, err: unknown): void {
+    const { remote, service } = link;
+    this.#context.logger.error({ err, remote, service }, `a communication listener failed in ${method}`);
+    // An answer that comes too late for a closing link must not cost the messages that the link still has to deliver.
+    const isLate = err instanceof AribaError && (err.code === "LINK_CLOSED" || err.code === "NOT_CONNECTED");
+    if (isLate && link.isClosing) return;
+    link.abort(listenerFailed(method, err), listenerFailedThere(method));
+  }
+}
+
+function listenerFailed(method: string, cause: unknown): AribaError {
+  return new AribaError("LISTENER_FAILED", `The listener failed in ${method}: ${printable(messageOf(cause))}`, {
+    cause,
+  });
+}
+
+/** What the other end is told. The text of an exception may hold secrets, so it stays here. */
+export function listenerFailedThere(method: string): AribaError {
+  return new AribaError("LISTENER_FAILED", `The listener at the other end failed in ${method}. Its log says why.`);
+}

@@ -1,0 +1,62 @@
+import type { Clock, NodeID } from "@ariba/core";
+import type { Contact } from "@ariba/transport";
+
+export interface NeighborsListener {
+  onJoin(node: NodeID): void;
+  onLeave(node: NodeID): void;
+}
+
+/**
+ * The neighbours as the application has been told of them. It hears of changes a moment after the overlay made them,
+ * so that its listeners never run in the middle of the overlay's work.
+ */
+export class Neighbors {
+  readonly #clock: Clock;
+  readonly #listener: NeighborsListener;
+  readonly #told = new Map<NodeID, Contact>();
+  readonly #changes = new Map<NodeID, Contact | undefined>();
+  #state: "held" | "open" | "closed" = "held";
+
+  constructor(clock: Clock, listener: NeighborsListener) {
+    this.#clock = clock;
+    this.#listener = listener;
+  }
+
+  all(): Contact[] {
+    return [...this.#told.values()];
+  }
+
+  /** Notes who stands for `node` now, if anybody. */
+  set(node: NodeID, contact: Contact | undefined): void {
+    if (this.#state === "closed") return;
+    if (this.#state === "open" && this.#changes.size === 0) this.#clock.defer(() => this.#tell());
+    this.#changes.set(node, contact);
+  }
+
+  /** Starts to tell, once this node has joined. */
+  open(): void {
+    if (this.#state !== "held") return;
+    this.#state = "open";
+    this.#tell();
+  }
+
+  /** Tells that all are gone, since this node leaves. */
+  close(): void {
+    this.#state = "closed";
+    this.#changes.clear();
+    for (const node of this.#told.keys()) this.#changes.set(node, undefined);
+    this.#tell();
+  }
+
+  #tell(): void {
+    for (const [node, contact] of this.#changes) {
+      this.#changes.delete(node);
+      if (this.#told.get(node)?.run === contact?.run) continue;
+      // A node that was restarted leaves and joins, since it has lost all that it knew.
+      if (this.#told.delete(node)) this.#listener.onLeave(node);
+      if (!contact || this.#state === "closed") continue;
+      this.#told.set(node, contact);
+      this.#listener.onJoin(node);
+    }
+  }
+}

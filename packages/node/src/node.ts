@@ -1,0 +1,222 @@
+import {
+  AribaError,
+  type Endpoint,
+  type LinkID,
+  type Logger,
+  Message,
+  type NodeID,
+  nodeIdOfName,
+  type Payload,
+  positionOfKey,
+  quote,
+  type ServiceID,
+  type SpoVNetID,
+  SystemQueue,
+} from "@ariba/core";
+import { type Contact, closedError, type NetworkEnvironment, systemNetwork } from "@ariba/transport";
+import { Bindings, checkService } from "./bindings.ts";
+import type { ConfigInput } from "./config/config.ts";
+import { createDefaultLogger } from "./default-logger.ts";
+import { type Inspection, inspect } from "./inspection.ts";
+import { LifeCycle } from "./life-cycle.ts";
+import { type LinkProperties, propertiesOf } from "./links/link-properties.ts";
+import type { CommunicationListener, NodeListener } from "./listeners.ts";
+
+export interface NodeOptions {
+  /** A pino logger. By default warnings go to stderr, and `ARIBA_LOG` sets another level. */
+  logger?: Logger;
+}
+
+export interface ConnectOptions {
+  /** Gives up on connecting, with `ABORTED`. It has no effect once the node has joined. */
+  signal?: AbortSignal;
+}
+
+const ENVIRONMENT = Symbol("environment");
+
+/** A node that runs in `environment` instead of on this machine's clock and sockets. */
+export function createNode(environment: NetworkEnvironment, options: NodeOptions = {}): Node {
+  return new Node(Object.assign({ [ENVIRONMENT]: environment }, options));
+}
+
+/**
+ * A member of a spovnet. Bind listeners, connect, and send messages to node ids.
+ *
+ * @example
+ * const node = new Node();
+ * node.bind({ onMessage: (message) => console.log(message.text()) }, ServiceID(111));
+ * await node.connect({ spovnet_name: "demo", node_name: "alice", listen_on: ["127.0.0.1:5000"] });
+ */
+export class Node implements AsyncDisposable {
+  /** Runs calls later, in order. It is emptied when the node leaves, and logs what a call throws. */
+  readonly queue: SystemQueue;
+  readonly #bindings: Bindings;
+  readonly #life: LifeCycle;
+
+  constructor(options: NodeOptions = {}) {
+    const environment = (options as { [ENVIRONMENT]?: NetworkEnvironment })[ENVIRONMENT] ?? systemNetwork;
+    const logger = options.logger ?? createDefaultLogger();
+    const onError = (err: unknown): void => logger.error({ err }, "a call on the node's queue failed");
+    this.queue = new SystemQueue({ clock: environment.clock, onError });
+    this.#bindings = new Bindings(logger);
+    this.#life = new LifeCycle({ environment, logger, bindings: this.#bindings, queue: this.queue });
+  }
+
+  /** Adds a node listener. There may be many. */
+  bind(listener: NodeListener): void;
+  /** Makes `listener` the one listener of `service`. */
+  bind(listener: CommunicationListener, service: ServiceID): void;
+  bind(listener: NodeListener | CommunicationListener, service?: ServiceID): void {
+    if (service === undefined) this.#bindings.addNodeListener(listener as NodeListener);
+    else this.#bindings.addService(listener as CommunicationListener, service);
+  }
+
+  /** Removes a node listener, and says whether it was bound. */
+  unbind(listener: NodeListener): boolean;
+  /** Frees `service` and drops its links, and says whether `listener` was bound to it. */
+  unbind(listener: CommunicationListener, service: ServiceID): boolean;
+  unbind(listener: NodeListener | CommunicationListener, service?: ServiceID): boolean {
+    if (service === undefined) return this.#bindings.removeNodeListener(listener as NodeListener);
+    const wasBound = this.#bindings.removeService(listener as CommunicationListener, service);
+    if (wasBound) this.#life.run?.links.dropService(service);
+    return wasBound;
+  }
+
+  /**
+   * Joins a spovnet. Takes the `ariba` section of a config, and resolves once the node listens and the first round of
+   * bootstrapping is over. If nobody answered, the node founds the spovnet, keeps trying, and merges later.
+   */
+  connect(config: ConfigInput, options: ConnectOptions = {}): Promise<void> {
+    return this.#life.connect(config, options.signal);
+  }
+
+  /**
+   * Delivers what was sent, says goodbye and frees everything. It never rejects: what could not be delivered within
+   * `failure_timeout_ms` is reported to `onLinkFail` and `onLeaveFailed`.
+   */
+  leave(): Promise<void> {
+    return this.#life.leave();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.leave();
+  }
+
+  isJoined(): boolean {
+    return this.#life.state === "joined";
+  }
+
+  getSpoVNetId(): SpoVNetID {
+    return this.#life.latest().spovnet;
+  }
+
+  /** This node's id, known from the call of `connect` on. With a link: the id at its other end. */
+  getNodeId(link?: LinkID): NodeID {
+    const { identity, links } = this.#life.latest();
+    return link === undefined ? identity.node : (links.ended(link) ?? links.get(link)).remote;
+  }
+
+  /** This node's name, or the name at the other end of a link that is up. Undefined for an unnamed node. */
+  getNodeName(link?: LinkID): string | undefined {
+    const { identity, links } = this.#life.latest();
+    return (link === undefined ? identity.contact : (links.ended(link) ?? links.get(link).contact))?.name;
+  }
+
+  /** The id of the node with this name. It needs no lookup, and no connection. */
+  generateNodeId(name: string): NodeID {
+    if (typeof name === "string" && name !== "") return nodeIdOfName(name);
+    throw new AribaError("INVALID_ARGUMENT", `A node name is text that is not empty, but got ${quote(name)}.`);
+  }
+
+  /** The overlay's neighbours. On OneHop that is every other member. */
+  getNeighborNodes(): NodeID[] {
+    return this.#life.run?.neighbors.all().map(({ node }) => node) ?? [];
+  }
+
+  /** Where this node really listens, in the form that `bootstrap.direct` takes. */
+  getEndpoints(): Endpoint[] {
+    return this.#life.run?.transport.endpoints() ?? [];
+  }
+
+  /** Opens a link and returns at once. Messages that are sent before it is up wait for it. */
+  establishLink(node: NodeID, service: ServiceID): LinkID {
+    return this.#life.active().links.open(node, service).id;
+  }
+
+  /** Delivers what was sent, then closes the link at both ends. Rejects if the link fails first. */
+  dropLink(link: LinkID): Promise<void> {
+    const { links } = this.#life.latest();
+    const open = links.find(link);
+    return open ? links.drop(open) : links.outcome(link, undefined);
+  }
+
+  /**
+   * Sends a message on a link. Returns `false` when the caller should wait for `drain`; the message is accepted all
+   * the same. If it throws, nothing was accepted.
+   */
+  sendMessage(payload: Payload, link: LinkID): boolean;
+  /** Sends a message on an auto-link, which is opened on demand and closed after 30 s without use. */
+  sendMessage(payload: Payload, node: NodeID, service: ServiceID): boolean;
+  sendMessage(payload: Payload, to: LinkID | NodeID, service?: ServiceID): boolean {
+    const run = this.#life.active();
+    return (service === undefined ? run.links.get(to as LinkID) : run.autoLinks.get(to as NodeID, service)).send(
+      payload,
+    );
+  }
+
+  /** Sends a message to each neighbour on its auto-link: to all of them, or, if it throws, to none. */
+  sendBroadcastMessage(payload: Payload, service: ServiceID): boolean {
+    checkService(service);
+    const { neighbors, autoLinks } = this.#life.active();
+    const message = new Message().pushBack(payload);
+    const links = neighbors.all().map(({ node }) => autoLinks.get(node, service));
+    for (const link of links) link.outbox.check(message.size());
+    return links.map((link) => link.send(message)).every(Boolean);
+  }
+
+  /** Resolves when there is room to send again. Rejects if the link fails. */
+  drain(link: LinkID): Promise<void>;
+  drain(node: NodeID, service: ServiceID): Promise<void>;
+  async drain(to: LinkID | NodeID, service?: ServiceID): Promise<void> {
+    const { links, autoLinks } = this.#life.latest();
+    if (service !== undefined) return autoLinks.drain(to as NodeID, service);
+    return links.find(to as LinkID)?.drain() ?? links.outcome(to as LinkID, closedError(to as LinkID));
+  }
+
+  /** Resolves when all that was sent so far has been handed to `onMessage`. Rejects if the link fails. */
+  flush(link: LinkID): Promise<void>;
+  /** The same for an auto-link. It also rejects if one has failed since the last call. */
+  flush(node: NodeID, service: ServiceID): Promise<void>;
+  async flush(to: LinkID | NodeID, service?: ServiceID): Promise<void> {
+    const { links, autoLinks } = this.#life.latest();
+    if (service !== undefined) return autoLinks.flush(to as NodeID, service);
+    return links.find(to as LinkID)?.flush() ?? links.outcome(to as LinkID, closedError(to as LinkID));
+  }
+
+  /** Stops `onMessage` for this link, from the next message on. In time its sender is made to wait. */
+  pauseLink(link: LinkID): void {
+    this.#life.latest().links.find(link)?.pause();
+  }
+
+  resumeLink(link: LinkID): void {
+    this.#life.latest().links.find(link)?.resume();
+  }
+
+  getLinkProperties(link: LinkID): LinkProperties {
+    return propertiesOf(this.#life.latest().links.get(link));
+  }
+
+  /** The member that is responsible for `key`. Members that know the same members give the same answer. */
+  async findResponsibleNode(key: string | Uint8Array): Promise<NodeID> {
+    if (typeof key !== "string" && !(key instanceof Uint8Array)) {
+      throw new AribaError("INVALID_ARGUMENT", `A key is a string or a Uint8Array, but got ${quote(key)}.`);
+    }
+    const [closest] = await this.#life.active().findClosest(positionOfKey(key), 1);
+    return (closest as Contact).node;
+  }
+
+  /** A snapshot for debugging and monitoring. */
+  inspect(): Inspection {
+    return inspect(this.#life.state, this.#life.run);
+  }
+}

@@ -1,0 +1,225 @@
+import {
+  AribaError,
+  deferred,
+  formatEndpoint,
+  type Logger,
+  messageOf,
+  type NodeID,
+  type SpoVNetID,
+  scopeOf,
+  settlesWithin,
+  spovnetIdOf,
+} from "@ariba/core";
+import { Bootstrap, BUILT_IN_OVERLAYS, OVERLAY_SERVICE, type Overlay, type OverlayFactory } from "@ariba/overlay";
+import {
+  type Contact,
+  duplicateError,
+  Identity,
+  type Link,
+  type NetworkEnvironment,
+  Transport,
+} from "@ariba/transport";
+import type { Bindings } from "./bindings.ts";
+import type { Config } from "./config/config.ts";
+import { readSecret } from "./config/secret.ts";
+import { AutoLinks } from "./links/auto-links.ts";
+import { LinkTable } from "./links/link-table.ts";
+import { Neighbors } from "./neighbors.ts";
+
+export interface RunHost {
+  readonly environment: NetworkEnvironment;
+  readonly logger: Logger;
+  readonly bindings: Bindings;
+  /** A rival run keeps this node's id. */
+  onDuplicate(error: AribaError): void;
+}
+
+/** Once all is delivered, how long `leave` waits for links to close in good order. */
+const CLOSING_MS = 400;
+
+/** One stay of a node in a spovnet, from `connect` to `leave`: transport, overlay and bootstrapping, wired together. */
+export class Run {
+  readonly config: Config;
+  readonly spovnet: SpoVNetID;
+  readonly identity: Identity;
+  readonly transport: Transport;
+  readonly links: LinkTable;
+  readonly autoLinks: AutoLinks;
+  readonly neighbors: Neighbors;
+  readonly environment: NetworkEnvironment;
+  readonly #logger: Logger;
+  readonly #host: RunHost;
+  /** Settles when the first round of bootstrapping is over, or never will be. */
+  readonly #firstRound = deferred();
+  #overlay: Overlay | undefined;
+  #bootstrap: Bootstrap | undefined;
+  #hasJoined = false;
+  #isStopping = false;
+  #stopped: Promise<void> | undefined;
+  /** How many messages have failed since `leave` was called, and the first cause. */
+  #undelivered: AribaError | undefined;
+
+  constructor(host: RunHost, config: Config) {
+    const { environment, bindings } = host;
+    const { clock } = environment;
+    const spovnet = spovnetIdOf(config.spovnet_name);
+    const secret = readSecret(config);
+    const identity = new Identity(environment, { spovnet, name: config.node_name, keyFile: config.key_file });
+    const logger = host.logger.child({ node: config.node_name ?? identity.node });
+    this.#host = host;
+    this.#logger = logger;
+    this.config = config;
+    this.environment = environment;
+    this.spovnet = spovnet;
+    this.identity = identity;
+    this.transport = new Transport(
+      {
+        environment,
+        logger,
+        identity,
+        isJoined: () => this.#hasJoined,
+        isLeaving: () => this.#isStopping,
+        locate: (node) => this.#locate(node),
+        onLinkRequest: (link) => this.#onLinkRequest(link),
+        onDuplicate: () => this.#onDuplicate(),
+      },
+      {
+        overlay: config.overlay,
+        secret,
+        listenOn: config.listen_on,
+        advertise: config.advertise,
+        failureTimeoutMs: config.failure_timeout_ms,
+        limits: {
+          maxMessageBytes: config.limits.max_message_bytes,
+          maxQueuedBytes: config.limits.max_queued_bytes,
+          maxLinks: config.limits.max_links,
+        },
+      },
+    );
+    const onEnd = (link: Link, error: AribaError | undefined): void => this.#onLinkEnd(link, error);
+    this.links = new LinkTable({ clock, logger, bindings, transport: this.transport, onEnd });
+    this.autoLinks = new AutoLinks(clock, this.links);
+    this.neighbors = new Neighbors(clock, {
+      onJoin: (node) => bindings.tell("onNodeJoin", node, spovnet),
+      onLeave: (node) => bindings.tell("onNodeLeave", node, spovnet),
+    });
+  }
+
+  /** Listens, and goes through the first round of bootstrapping. Rejects at once if the run is stopped meanwhile. */
+  start(): Promise<void> {
+    this.#join().then(this.#firstRound.resolve, this.#firstRound.reject);
+    return this.#firstRound.promise;
+  }
+
+  /** Up to `count` members, starting with the one responsible for `key`. Waits while the node is joining. */
+  async findClosest(key: NodeID, count: number): Promise<Contact[]> {
+    await this.#firstRound.promise;
+    return (this.#overlay as Overlay).findClosest(key, count);
+  }
+
+  /** Delivers what was sent, then stops. Resolves with an error if some messages could not be delivered. */
+  async leave(): Promise<AribaError | undefined> {
+    const { failure_timeout_ms: limitMs } = this.config;
+    this.#isStopping = true;
+    this.#bootstrap?.stop();
+    const confirmed = Promise.allSettled(this.links.all().map((link) => link.flush()));
+    void this.links.dropAll();
+    await settlesWithin(this.environment.clock, limitMs, confirmed);
+    await this.stop(
+      new AribaError("TIMEOUT", `This node left, and the other end had not taken all messages after ${limitMs} ms.`),
+    );
+    return this.#undelivered;
+  }
+
+  /** Says goodbye and frees everything. Links with unconfirmed messages fail with `error`. */
+  stop(error: AribaError): Promise<void> {
+    this.#isStopping = true;
+    this.#bootstrap?.stop();
+    this.#firstRound.reject(error);
+    // Not from within the listener or the protocol code that asked for it.
+    this.#stopped ??= Promise.resolve().then(() => this.#tearDown(error));
+    return this.#stopped;
+  }
+
+  async #join(): Promise<void> {
+    await this.transport.start();
+    if (this.#isStopping) return;
+    this.#warnIfOpen();
+    const { clock, random } = this.environment;
+    const overlay = this.#createOverlay();
+    const host = { clock, random, logger: this.#logger, dialler: this.transport.dialler, overlay };
+    this.#overlay = overlay;
+    this.#bootstrap = new Bootstrap(host, this.config.bootstrap.direct);
+    await this.#bootstrap.start();
+    this.#hasJoined = !this.#isStopping;
+  }
+
+  #createOverlay(): Overlay {
+    const { identity, transport, neighbors } = this;
+    const create = BUILT_IN_OVERLAYS.get(this.config.overlay) as OverlayFactory;
+    return create({
+      clock: this.environment.clock,
+      random: this.environment.random,
+      logger: this.#logger,
+      failureTimeoutMs: this.config.failure_timeout_ms,
+      self: () => identity.contact,
+      renew: () => identity.renew(),
+      readContact: (record, link) => identity.read(record, link.route()?.scope ?? "global"),
+      openLink: (contact, handler) => transport.openLink(contact.node, OVERLAY_SERVICE, handler, contact),
+      isJoined: () => this.#hasJoined,
+      neighborUp: (contact) => {
+        neighbors.set(contact.node, contact);
+        this.#bootstrap?.neighborUp(contact);
+      },
+      neighborDown: (contact, lost) => {
+        neighbors.set(contact.node, undefined);
+        this.#bootstrap?.neighborDown(contact, lost);
+      },
+      yieldId: () => this.#onDuplicate(),
+    });
+  }
+
+  async #tearDown(error: AribaError): Promise<void> {
+    const closed = Promise.all([this.links.dropAll(), this.#overlay?.leave()]);
+    await settlesWithin(this.environment.clock, CLOSING_MS, closed);
+    await this.transport.close(error);
+    this.links.stop();
+    this.neighbors.close();
+  }
+
+  async #locate(node: NodeID): Promise<Contact | undefined> {
+    try {
+      const [closest] = await this.findClosest(node, 1);
+      return closest?.node === node ? closest : undefined;
+    } catch (error) {
+      this.#logger.debug({ remote: node, reason: messageOf(error) }, "a lookup failed");
+      return undefined;
+    }
+  }
+
+  #onLinkRequest(link: Link): void {
+    if (link.service === OVERLAY_SERVICE && this.#overlay) this.#overlay.accept(link);
+    else this.links.onRequest(link);
+  }
+
+  #onLinkEnd(link: Link, error: AribaError | undefined): void {
+    this.autoLinks.onEnd(link, error);
+    if (!this.#isStopping || !error?.unconfirmed) return;
+    const first = this.#undelivered ?? error;
+    const unconfirmed = (this.#undelivered?.unconfirmed ?? 0) + error.unconfirmed;
+    this.#undelivered = new AribaError(first.code, first.message, { unconfirmed });
+  }
+
+  #onDuplicate(): void {
+    if (!this.#isStopping) this.#host.onDuplicate(duplicateError(this.identity.contact));
+  }
+
+  #warnIfOpen(): void {
+    const exposed = this.transport.endpoints().filter(({ addr }) => scopeOf(addr) !== "host");
+    if (this.config.secret !== undefined || this.config.secret_file !== undefined || exposed.length === 0) return;
+    this.#logger.warn(
+      { endpoints: exposed.map(formatEndpoint) },
+      "this spovnet is open: anyone who can reach this node and knows the spovnet's name can join. Set a secret",
+    );
+  }
+}
