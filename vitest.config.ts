@@ -1,9 +1,12 @@
 import { fileURLToPath } from "node:url";
-import { defineConfig } from "vitest/config";
+import { configDefaults, defineConfig } from "vitest/config";
 
 const fromRoot = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
-export default defineConfig({
+/** It needs the npm registry, so only `pnpm test:install` runs it. */
+const INSTALL_TEST = "tests/install.test.ts";
+
+export default defineConfig(({ mode }) => ({
   resolve: {
     alias: [
       { find: /^ariba$/, replacement: fromRoot("packages/node/src/ariba.ts") },
@@ -11,9 +14,10 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ["{packages,samples,scripts,tests}/**/*.test.ts"],
+    include: mode === "install" ? [INSTALL_TEST] : ["{packages,samples,scripts,tests}/**/*.test.ts"],
+    exclude: [...configDefaults.exclude, ...(mode === "install" ? [] : [INSTALL_TEST])],
     // Only a guard against hangs: no test measures time.
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
-});
+}));

@@ -1,0 +1,20 @@
+import { defineConfig } from "tsdown";
+
+// The `@ariba/*` imports resolve through the tsconfig's `paths`, since npm builds a git install with no workspace.
+export default defineConfig({
+  entry: { ariba: "packages/node/src/ariba.ts" },
+  platform: "node",
+  fixedExtension: false,
+  dts: true,
+  // `Node` is an AsyncDisposable, which a user's `lib` setting may not know yet.
+  banner: { dts: '/// <reference lib="esnext.disposable" />' },
+  deps: {
+    // A library that `dependencies` lacks fails the build instead of being copied into it.
+    onlyBundle: [],
+    // Only the generated protobuf declarations name it, and none of those is public.
+    neverBundle: ["long"],
+  },
+  // An unused `node:` import in the declarations would make users install @types/node.
+  treeshake: { moduleSideEffects: "no-external" },
+  checks: { pluginTimings: false },
+});
