@@ -14,6 +14,7 @@ export class Partner implements LinkHandler {
   readonly link: Link;
   /** Whether this node opened the link. */
   readonly chosen: boolean;
+  readonly openedAt: number;
   /** Resolves when this node has what the partner knew, and rejects if the link ends first. */
   readonly synced = deferred();
   readonly ended = deferred();
@@ -22,7 +23,8 @@ export class Partner implements LinkHandler {
   #wasUp = false;
   #isSynced = false;
 
-  constructor(listener: PartnerListener, contact: Contact, link: Link | ((handler: LinkHandler) => Link)) {
+  constructor(listener: PartnerListener, contact: Contact, link: Link | ((handler: LinkHandler) => Link), now: number) {
+    this.openedAt = now;
     this.#listener = listener;
     this.#contact = contact;
     this.chosen = typeof link === "function";

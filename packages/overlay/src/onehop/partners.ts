@@ -1,5 +1,5 @@
 import { Alarm, idFromBytes, idToBytes, type NodeID, type RunID } from "@ariba/core";
-import type { Contact, Link } from "@ariba/transport";
+import type { Contact, Link, LinkHandler } from "@ariba/transport";
 import type { OverlayHost } from "../overlay.ts";
 import type { Bypass } from "./generated/onehop.js";
 import type { Members } from "./members.ts";
@@ -50,20 +50,21 @@ export class Partners {
   open(contact: Contact): Partner {
     const present = this.#chosen().find((partner) => partner.contact.run === contact.run);
     if (present) return present;
-    const partner = new Partner(this.#listener, contact, (handler) => this.#host.openLink(contact, handler));
+    const open = (handler: LinkHandler): Link => this.#host.openLink(contact, handler);
+    const partner = new Partner(this.#listener, contact, open, this.#host.clock.now());
     this.#all.add(partner);
     return partner;
   }
 
   accept(link: Link): void {
-    const partner = new Partner(this.#listener, link.contact as Contact, link);
+    const partner = new Partner(this.#listener, link.contact as Contact, link, this.#host.clock.now());
     this.#all.add(partner);
     link.accept(partner);
     if (this.#stopped) link.drop();
   }
 
   reviewSoon(): void {
-    if (!this.#stopped && !this.#review.isSet) this.#review.set(REVIEW_DELAY_MS);
+    if (!this.#stopped) this.#review.setWithin(REVIEW_DELAY_MS);
   }
 
   /**
@@ -120,7 +121,14 @@ export class Partners {
     for (const [run, { until }] of this.#avoided) {
       if (until <= now) this.#avoided.delete(run);
     }
-    this.#wanted = choosePartners(this.#members.ring, this.#host.self().node, (node) => !!this.#dialable(node));
+    // In a partition all first choices may be out of reach. The next ones must be asked before suspicions run out.
+    const inTrouble = this.#members.suspects > 0;
+    const patienceMs = this.#host.failureTimeoutMs / 16;
+    const slow = this.#chosen().filter(({ wasUp, openedAt }) => inTrouble && !wasUp && now - openedAt >= patienceMs);
+    const isEligible = (node: NodeID): boolean =>
+      this.#dialable(node) !== undefined && !slow.some(({ contact }) => contact.node === node);
+    this.#wanted = choosePartners(this.#members.ring, this.#host.self().node, isEligible);
+    if (inTrouble) this.#review.setWithin(patienceMs);
     for (const node of this.#wanted) {
       if (this.#chosen().some(({ contact }) => contact.node === node)) continue;
       this.open(this.#dialable(node) as Contact);
