@@ -1,0 +1,110 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { timingFor } from "../protocol.ts";
+import { Liveness } from "./liveness.ts";
+
+const KIB = 1024;
+const open = () => new Liveness({ keepAliveMs: 2500, stallMs: 2000, deathMs: 11_000 }, 0);
+const deadlines = ({ keepAliveAt, stallAt, deathAt }) => ({ keepAliveAt, stallAt, deathAt });
+
+describe("the Liveness of a path", () => {
+  it("asks for a keep-alive while idle, and cannot stall while nothing is owed", () => {
+    expect(deadlines(open())).toEqual({ keepAliveAt: 2500, stallAt: Infinity, deathAt: 11_000 });
+  });
+
+  it.each([
+    ["data", (liveness, now) => liveness.sentBytes(10, now)],
+    ["Pings", (liveness, now) => liveness.sentPing(now)],
+  ])("stalls and dies on time however long it goes on sending %s that nobody acknowledges", (_, send) => {
+    const liveness = open();
+    for (const now of [100, 1000, 9000]) {
+      send(liveness, now);
+      expect(liveness.acknowledged(0, 0, now + 1)).toBe(false);
+      expect(deadlines(liveness)).toEqual({ keepAliveAt: Infinity, stallAt: 2100, deathAt: 11_000 });
+    }
+  });
+
+  it("counts from each acknowledgement that is news, and owes nothing after the last", () => {
+    const liveness = open();
+    liveness.sentBytes(100, 0);
+    expect(liveness.acknowledged(0, 40, 500)).toBe(true);
+    expect([liveness.acknowledged(0, 40, 600), liveness.acknowledged(0, 30, 700)]).toEqual([false, false]);
+    expect(deadlines(liveness)).toEqual({ keepAliveAt: Infinity, stallAt: 2500, deathAt: 11_500 });
+    liveness.acknowledged(0, 100, 800);
+    expect(deadlines(liveness)).toEqual({ keepAliveAt: 3300, stallAt: Infinity, deathAt: 11_800 });
+  });
+
+  it("still waits for a Ping when all bytes are acknowledged", () => {
+    const liveness = open();
+    liveness.sentBytes(100, 0);
+    liveness.sentPing(0);
+    liveness.acknowledged(0, 100, 50);
+    expect([liveness.stallAt, liveness.rttMs]).toEqual([2050, undefined]);
+  });
+
+  it("measures each Ping from its own departure, and smooths the round trip", () => {
+    const liveness = open();
+    liveness.sentPing(0);
+    liveness.sentPing(60);
+    liveness.acknowledged(1, 0, 100);
+    expect(liveness.rttMs).toBe(100);
+    liveness.acknowledged(2, 0, 260);
+    expect(liveness.rttMs).toBe(125);
+  });
+
+  it("gives a slow path three round trips before it counts as stalled", () => {
+    const liveness = open();
+    liveness.sentPing(0);
+    liveness.acknowledged(1, 0, 1500);
+    liveness.sentBytes(1, 2000);
+    expect(liveness.stallAt).toBe(6500);
+  });
+
+  it.each([
+    ["Pings", 2, 10],
+    ["bytes", 1, 11],
+  ])("refuses an acknowledgement of more %s than were sent", (_, pings, bytes) => {
+    const liveness = open();
+    liveness.sentBytes(10, 0);
+    liveness.sentPing(0);
+    expect(() => liveness.acknowledged(pings, bytes, 5)).toThrow(
+      expect.objectContaining({ code: "PROTOCOL_ERROR", message: expect.stringContaining("more than was sent") }),
+    );
+    expect(liveness.deathAt).toBe(11_000);
+  });
+
+  it("has no room at its flight limit, and more than before after a quick answer", () => {
+    const liveness = open();
+    liveness.sentBytes(256 * KIB - 1, 0);
+    expect(liveness.hasRoom).toBe(true);
+    liveness.sentBytes(1, 0);
+    expect(liveness.hasRoom).toBe(false);
+    liveness.sentPing(0);
+    liveness.acknowledged(1, 256 * KIB, 10);
+    liveness.sentBytes(512 * KIB - 1, 10);
+    expect(liveness.hasRoom).toBe(true);
+  });
+
+  it("wants a Ping only along with data: after a quarter of the flight limit, or a keep-alive's time", () => {
+    const liveness = open();
+    liveness.sentPing(0);
+    expect(liveness.wantsPing(9000)).toBe(false);
+    liveness.sentBytes(64 * KIB - 1, 1);
+    expect([liveness.wantsPing(2499), liveness.wantsPing(2500)]).toEqual([false, true]);
+    liveness.sentBytes(1, 1);
+    expect(liveness.wantsPing(1)).toBe(true);
+    liveness.sentPing(1);
+    expect(liveness.wantsPing(1)).toBe(false);
+  });
+
+  it("is asked, then stalls, then dies within 2 s after any failure timeout, when it falls silent", () => {
+    const property = fc.property(fc.integer({ min: 100, max: 3_600_000 }), (timeoutMs) => {
+      const liveness = new Liveness(timingFor(timeoutMs), 0);
+      liveness.sentPing(liveness.keepAliveAt);
+      expect(liveness.stallAt).toBeLessThan(timeoutMs);
+      expect(liveness.deathAt).toBeGreaterThanOrEqual(timeoutMs);
+      expect(liveness.deathAt).toBeLessThan(timeoutMs + 2000);
+    });
+    fc.assert(property, { seed: 3107, numRuns: 200 });
+  });
+});
