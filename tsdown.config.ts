@@ -15,6 +15,6 @@ export default defineConfig({
     neverBundle: ["long"],
   },
   // An unused `node:` import in the declarations would make users install @types/node.
-  treeshake: { moduleSideEffects: "no-external" },
+  treeshake: { moduleSideEffects: (id) => !id.startsWith("node:") && !id.endsWith(".d.ts") },
   checks: { pluginTimings: false },
 });
