@@ -1,0 +1,68 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { loadConfig } from "ariba";
+import ts from "typescript";
+import { beforeAll, describe, expect, it } from "vitest";
+import { runWithFixedPorts } from "./support/fixed-ports.ts";
+import { codeBlocksOf, pages, readmeExamples } from "./support/markdown.ts";
+import { scratchFolder } from "./support/scratch.ts";
+
+const ROOT = fileURLToPath(new URL("..", import.meta.url));
+const blocks = pages().flatMap(codeBlocksOf);
+const inLanguage = (pattern) => blocks.filter(({ language }) => pattern.test(language)).map((b) => [b.place, b.code]);
+
+describe("the README", () => {
+  it.each(readmeExamples())("has an example at $place that prints what it says, and ends", async ({ code, output }) => {
+    const file = join(scratchFolder(), "example.mts");
+    writeFileSync(file, code);
+    expect(await runWithFixedPorts(["--import", "tsx", file])).toEqual({ stdout: output, stderr: "" });
+  });
+
+  it("names the version of pnpm and the tarball that package.json does", () => {
+    const { packageManager, name, version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+    const text = readFileSync(join(ROOT, "README.md"), "utf8");
+    expect(new Set(text.match(/pnpm@[\d.]+/g))).toEqual(new Set([packageManager]));
+    expect(text).toContain(`${name}-${version}.tgz`);
+  });
+});
+
+describe("the config example", () => {
+  const configs = inLanguage(/^jsonc?$/).filter(([, code]) => /"(ariba|spovnet_name)"\s*:/.test(code));
+
+  it.each(configs)("at %s loads", async (_place, code) => {
+    const file = join(scratchFolder(), "example.json");
+    writeFileSync(file, code);
+    expect(code).toContain(`"${(await loadConfig(file)).ariba.spovnet_name}"`);
+  });
+});
+
+describe("as a module of its own, the TypeScript", () => {
+  const examples = inLanguage(/^(ts|typescript)$/);
+  const MISTAKE = ["a mistake", 'import { Node } from "ariba";\nnew Node().generateNodeId(7);'];
+  /** In the repository, so that its imports resolve; the file is never written. */
+  const fileOf = (place) => join(ROOT, `${place.replace(/\W/g, "-")}.mts`).replaceAll("\\", "/");
+  let errorsAt: (place: string) => string[];
+
+  beforeAll(() => {
+    const sources = new Map([...examples, MISTAKE].map(([place, code]) => [fileOf(place), code]));
+    const { config } = ts.readConfigFile(join(ROOT, "tsconfig.base.json"), ts.sys.readFile);
+    // An example may show a value without going on to use it.
+    const options = { ...ts.parseJsonConfigFileContent(config, ts.sys, ROOT).options, noUnusedLocals: false };
+    const host = ts.createCompilerHost(options);
+    host.readFile = (file) => sources.get(file) ?? ts.sys.readFile(file);
+    const program = ts.createProgram([...sources.keys()], options, host);
+    errorsAt = (place) =>
+      ts
+        .getPreEmitDiagnostics(program, program.getSourceFile(fileOf(place)))
+        .map((diagnostic) => ts.formatDiagnostic(diagnostic, host));
+  });
+
+  it.each(examples)("at %s type-checks", (place) => {
+    expect(errorsAt(place)).toEqual([]);
+  });
+
+  it("with a mistake does not", () => {
+    expect(errorsAt(MISTAKE[0])).toEqual([expect.stringContaining("TS2345")]);
+  });
+});
