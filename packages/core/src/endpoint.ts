@@ -12,6 +12,7 @@ export interface Endpoint {
 }
 
 export const TCP_CATEGORY = "TCPIP";
+export const UDP_CATEGORY = "UDPIP";
 
 /** The category that each scheme of an endpoint string stands for. */
 const SCHEMES: ReadonlyMap<string, string> = new Map([["tcp", TCP_CATEGORY]]);

@@ -10,9 +10,9 @@ export const tcp = (addr: string, port = 5000): Endpoint => ({ category: TCP_CAT
 
 /** An underlay on `host` with no node above it, and the streams that it has accepted. */
 export function openUnderlay(host: SimulatedHost): { underlay: Underlay; accepted: ByteStream[] } {
-  const { clock, underlays } = host.environment;
+  const { clock, random, underlays } = host.environment;
   const accepted: ByteStream[] = [];
-  const underlay = underlays[0]?.({ clock, logger: silent, accept: (stream) => accepted.push(stream) });
+  const underlay = underlays[0]?.({ clock, random, logger: silent, accept: (stream) => accepted.push(stream) });
   if (!underlay) throw new Error("The host has no underlay.");
   return { underlay, accepted };
 }

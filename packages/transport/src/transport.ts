@@ -79,7 +79,12 @@ export class Transport {
     this.#host = host;
     this.#settings = settings;
     this.#underlays = environment.underlays.map((create) => {
-      const underlay: Underlay = create({ clock, logger, accept: (stream) => this.#accept(stream, underlay) });
+      const underlay: Underlay = create({
+        clock,
+        random: environment.random,
+        logger,
+        accept: (stream) => this.#accept(stream, underlay),
+      });
       return underlay;
     });
     this.dialler = new Dialler({

@@ -40,6 +40,7 @@ const ignore = (): void => {};
 const logger: Logger = { debug: ignore, info: ignore, warn: ignore, error: ignore, child: () => logger };
 const underlay = tcpUnderlay({
   clock: systemEnvironment.clock,
+  random: systemEnvironment.random,
   logger,
   accept: ({ duplex, local, remote }) => void duplex.end(`${remote.addr} to ${local.addr}`),
 });

@@ -1,5 +1,15 @@
 import type { Duplex } from "node:stream";
-import type { Clock, Endpoint, Logger } from "@ariba/core";
+import type { Clock, Endpoint, Logger, Random } from "@ariba/core";
+
+/** Packets beside a stream, between the same two ends. They may be lost, repeated, reordered or forged. */
+export interface Datagrams {
+  /** The most that fits one packet on any path. */
+  readonly maxBytes: number;
+  /** Never throws, and does nothing once the stream has closed. The bytes must not change afterwards. */
+  send(bytes: Uint8Array): void;
+  /** Sets the one receiver, which may keep the bytes. What arrives before that is dropped. */
+  onReceive(receiver: (bytes: Uint8Array) => void): void;
+}
 
 /** An ordered, unencrypted stream of bytes between two hosts. */
 export interface ByteStream {
@@ -8,11 +18,13 @@ export interface ByteStream {
   /** Both ends, as canonical IP addresses. */
   readonly local: Endpoint;
   readonly remote: Endpoint;
+  readonly datagrams?: Datagrams;
 }
 
 /** What a node hands to its underlays. */
 export interface UnderlayHost {
   readonly clock: Clock;
+  readonly random: Random;
   readonly logger: Logger;
   /** Takes over a stream that somebody dialled. */
   accept(stream: ByteStream): void;
@@ -36,6 +48,11 @@ export interface Underlay {
    * is under way, and has no effect on a stream that was already returned.
    */
   dial(endpoint: Endpoint, signal: AbortSignal): Promise<ByteStream>;
+  /**
+   * Asks the node that listens at `endpoint` where this node's listening socket appears to be, as NATs have rewritten
+   * it. Only an underlay that dials from that socket has this, and two such dials that cross punch a hole.
+   */
+  observe?(endpoint: Endpoint, signal: AbortSignal): Promise<Endpoint>;
   /** Stops listening, also while `listen` is under way. Streams stay open: their owners close them. Never rejects. */
   close(): Promise<void>;
 }
