@@ -114,11 +114,12 @@ describe.each([
   it("the package imports just its dependencies, and nothing of the workspace is left", () => {
     expect(readdirSync(installed(".")).sort()).toEqual(["README.md", "dist", "docs", "package.json"]);
     const built = readdirSync(installed("dist")).map((name) => read(`dist/${name}`));
+    const { dependencies, optionalDependencies = {} } = JSON.parse(read("package.json"));
     const libraries = built
       .flatMap((text) => ts.preProcessFile(text).importedFiles)
       .map(({ fileName }) => /^(@[^/]+\/)?[^/]+/.exec(fileName)[0])
-      .filter((name) => !name.startsWith("node:") && name !== ".");
-    expect(new Set(libraries)).toEqual(new Set(Object.keys(JSON.parse(read("package.json")).dependencies)));
+      .filter((name) => !name.startsWith("node:") && name !== "." && !(name in optionalDependencies));
+    expect(new Set(libraries)).toEqual(new Set(Object.keys(dependencies)));
     expect([read("package.json"), ...built].join().match(/@ariba\/\w+|workspace:/g)).toBeNull();
   });
 
