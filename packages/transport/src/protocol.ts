@@ -40,11 +40,11 @@ export interface Timing {
 }
 
 export function timingFor(failureTimeoutMs: number): Timing {
-  // 15 s keeps the mappings of a NAT alive however long the failure timeout is.
-  const keepAliveMs = Math.min(failureTimeoutMs / 4, 15_000);
+  // An outage shorter than the timeout must do no harm, and a longer one must be reported at most 2 s later. The last
+  // acknowledgement can precede it by one keep-alive, so that interval has to fit into those 2 s.
   return {
-    keepAliveMs,
+    keepAliveMs: Math.min(failureTimeoutMs / 5, 1500),
     stallMs: Math.min(failureTimeoutMs / 3, 2000),
-    deathMs: failureTimeoutMs + Math.min(keepAliveMs, 1000),
+    deathMs: failureTimeoutMs + Math.min(failureTimeoutMs / 4, 1800),
   };
 }

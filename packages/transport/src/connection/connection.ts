@@ -99,15 +99,22 @@ export class Connection implements Carrier, PathOwner {
     return this.#log.unacknowledgedBytes;
   }
 
+  /** Up to which position the other end's bytes have arrived. */
+  get received(): number {
+    return this.#received;
+  }
+
   route(): Route | undefined {
     return this.paths.route();
   }
 
-  addPath(path: Path): void {
+  /** Takes a path over. `position` is how far the other end had received when it asked for that. */
+  addPath(path: Path, position: number): void {
     path.owner = this;
     path.attached.resolve();
     path.ping();
     this.paths.add(path);
+    this.#noteRoundTrip(this.#log.acknowledge(position));
     this.#watchdog.watch();
     this.wake();
   }
@@ -214,11 +221,15 @@ export class Connection implements Carrier, PathOwner {
   #receiveAck(path: Path, ack: Ack): void {
     const advanced = this.#log.acknowledge(count(ack.position));
     if (!path.liveness.acknowledged(count(ack.pings), count(ack.pathBytes), this.#context.clock.now())) return;
-    // Paths that come up and answer Pings, but never get the data across, do not keep a connection alive.
-    if (advanced || this.#log.unacknowledgedBytes === 0) this.#watchdog.feed();
+    this.#noteRoundTrip(advanced);
     for (const settle of this.#probes) settle(!ack.joining);
     this.paths.review();
     this.wake();
+  }
+
+  /** Paths that come up and answer Pings, but never get the data across, do not keep a connection alive. */
+  #noteRoundTrip(advanced: boolean): void {
+    if (advanced || this.#log.unacknowledgedBytes === 0) this.#watchdog.feed();
   }
 
   #receiveGoodbye(goodbye: NonNullable<PathMessage["goodbye"]>): void {

@@ -72,12 +72,12 @@ describe("a ReplayLog", () => {
     expect([log.takeJump(), next()]).toEqual([undefined, 3]);
   });
 
-  it("sends a frame that is acknowledged in part again whole, and old frames before fresh ones", () => {
-    const { log, next } = afterThreeFrames();
+  it("sends only the rest of a frame that is acknowledged in part, and old frames before fresh ones", () => {
+    const { log, source, next } = afterThreeFrames();
     log.acknowledge(19);
     log.rewind();
-    expect([log.unacknowledgedBytes, log.takeJump()]).toEqual([11, 10]);
-    expect([next(), next(), next(), next()]).toEqual([1, 2, 3, -1]);
+    expect([log.unacknowledgedBytes, log.takeJump()]).toEqual([11, 19]);
+    expect([[...log.next(source).bytes], next(), next(), next()]).toEqual([[19], 2, 3, -1]);
   });
 
   it("jumps over frames that turn out to have arrived on an earlier path", () => {

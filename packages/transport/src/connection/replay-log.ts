@@ -29,7 +29,7 @@ export class ReplayLog {
   takeJump(): number | undefined {
     if (!this.#jumped) return undefined;
     this.#jumped = false;
-    return this.#start;
+    return this.#acknowledged;
   }
 
   /** The next frame for the path: an old one while there are any, then fresh ones from `source`. */
@@ -40,7 +40,10 @@ export class ReplayLog {
       this.#frames.push(fresh);
       this.#end += fresh.bytes.length;
     }
-    return this.#frames.at(this.#cursor++);
+    const frame = this.#frames.at(this.#cursor++) as Frame;
+    // Without this, paths that break before a whole frame has passed would never get any further.
+    const arrived = this.#cursor === 1 ? this.#acknowledged - this.#start : 0;
+    return arrived > 0 ? { channel: frame.channel, bytes: frame.bytes.subarray(arrived) } : frame;
   }
 
   /** Forgets the frames that end at or before `position`, and says whether that was news. */
@@ -53,6 +56,7 @@ export class ReplayLog {
       if (this.#cursor > 0) this.#cursor--;
       else this.#jumped = true;
     }
+    this.#jumped ||= this.#cursor === 0 && position > this.#start;
     return true;
   }
 }

@@ -101,6 +101,11 @@ export class Inbox {
     this.#delivered--;
   }
 
+  /** Undoes {@link retract}: the message has found a listener after all. */
+  restore(): void {
+    this.#delivered++;
+  }
+
   /** Delivers nothing more, for good. */
   stop(): void {
     this.#state = "stopped";

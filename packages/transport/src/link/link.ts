@@ -73,6 +73,7 @@ export class Link {
   #syncAt = Infinity;
   /** No more messages are accepted for sending. */
   #closing = false;
+  #isHeldBack = false;
   #finishSent = false;
   #remoteFinished = false;
   #remoteStopped = false;
@@ -123,6 +124,15 @@ export class Link {
     this.#syncDue ||= this.outbox.unconfirmed > 0;
     this.#wake();
     return this.outbox.flushed();
+  }
+
+  /** Lets no message leave before those that `earlier` have accepted are confirmed or lost. */
+  sendAfter(earlier: readonly Link[]): void {
+    this.#isHeldBack = true;
+    void Promise.allSettled(earlier.map((link) => link.flush())).then(() => {
+      this.#isHeldBack = false;
+      this.#wake();
+    });
   }
 
   pause(): void {
@@ -206,7 +216,7 @@ export class Link {
     if (channel === undefined || this.#state === "down") return undefined;
     const control = this.#nextControl();
     if (control) return { channel: LINK_CONTROL_CHANNEL, bytes: encodeLinkMessage({ link: channel, ...control }) };
-    const bytes = this.#state === "up" ? this.outbox.takeChunk() : undefined;
+    const bytes = this.#state === "up" && !this.#isHeldBack ? this.outbox.takeChunk() : undefined;
     if (bytes) return { channel, bytes };
     this.#awake = false;
     return undefined;

@@ -1,4 +1,4 @@
-import { AribaError, Queue, ServiceID } from "@ariba/core";
+import { AribaError, isBuiltInService, Queue, ServiceID } from "@ariba/core";
 import type { Contact } from "../identity/record.ts";
 import { FIRST_LINK_CHANNEL, LINK_CONTROL_CHANNEL, MAX_CHANNEL } from "../protocol.ts";
 import { count, decodeLinkMessage, encodeLinkMessage, endingOf, type LinkMessage, violation } from "../wire/control.ts";
@@ -30,6 +30,9 @@ interface Closing {
   answered: boolean;
 }
 
+/** The SDK's own links are counted apart, so that an application and the overlay cannot crowd each other out. */
+const MAX_BUILT_IN_LINKS = 1024;
+
 /** Turns the links between two nodes into one sequence of frames and back. Links take turns, a frame each. */
 export class Multiplexer {
   readonly #carrier: Carrier;
@@ -41,10 +44,11 @@ export class Multiplexer {
   readonly #closesToSend = new Queue<Closing>();
   readonly #awake = new Queue<Link>();
   readonly #unreported = new Set<Link>();
+  /** The links that the other end has opened. */
+  readonly #requested = { builtIn: new Set<Link>(), application: new Set<Link>() };
   /** Reusing channels keeps their numbers, and so the frame headers, short. */
   readonly #freeChannels: number[] = [];
   #nextChannel: number;
-  #requestedLinks = 0;
 
   constructor(carrier: Carrier, desk: LinkDesk, parity: 0 | 1) {
     this.#carrier = carrier;
@@ -116,7 +120,7 @@ export class Multiplexer {
       },
       release: (close) => {
         this.#links.delete(channel);
-        if (channel % 2 !== this.#parity) this.#requestedLinks--;
+        for (const requested of Object.values(this.#requested)) requested.delete(link);
         if (close) this.#close(channel, close);
         else this.#freeChannels.push(channel);
       },
@@ -142,13 +146,17 @@ export class Multiplexer {
     if (!isTheirs || this.#links.has(channel) || this.#closing.has(channel)) {
       throw violation("an Open for a channel that is not free");
     }
-    if (this.#requestedLinks >= this.#desk.maxLinks) {
+    const service = ServiceID(count(open.service));
+    const [requested, max] = isBuiltInService(service)
+      ? [this.#requested.builtIn, MAX_BUILT_IN_LINKS]
+      : [this.#requested.application, this.#desk.maxLinks];
+    if (requested.size >= max) {
       this.#close(channel, TOO_MANY_LINKS);
       return;
     }
-    const link = this.#desk.createLink(this.#carrier.contact, ServiceID(count(open.service)));
+    const link = this.#desk.createLink(this.#carrier.contact, service);
     link.outbox.start(count(open.limit), count(open.maxMessageBytes));
-    this.#requestedLinks++;
+    requested.add(link);
     this.#attach(link, channel);
     this.#desk.onLinkRequest(link);
   }

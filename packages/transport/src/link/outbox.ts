@@ -36,6 +36,8 @@ export class Outbox {
   #messages = 0;
   #payloadBytes = 0;
   #confirmed = 0;
+  /** The size of the message that was last turned away for lack of room, until one is accepted. */
+  #refusedBytes = 0;
   #drain: Deferred<void> | undefined;
   #flushes: Queue<{ messages: number; done: Deferred<void> }> | undefined;
 
@@ -65,9 +67,14 @@ export class Outbox {
     return this.#taken + this.#unsent.length - this.#consumed;
   }
 
-  /** Half of the hard limit is kept free, so that a sender who heeds this does not run into it. */
+  /**
+   * Half of the hard limit is kept free, so that a sender who heeds this does not run into it. A message that is
+   * larger than that may, and there is room again only when it fits.
+   */
   get hasRoom(): boolean {
-    return this.#unsent.length < HIGH_WATER_BYTES && 2 * this.queuedBytes < this.#maxQueuedBytes;
+    const queued = this.queuedBytes;
+    const free = this.#maxQueuedBytes - queued;
+    return this.#unsent.length < HIGH_WATER_BYTES && free > queued && free >= this.#refusedBytes;
   }
 
   /** Takes all of a message, or throws and takes nothing. */
@@ -95,6 +102,7 @@ export class Outbox {
     if (size > this.#maxMessageBytes) throw tooLarge(size, this.#maxMessageBytes);
     const queued = this.queuedBytes;
     if (queued + size <= this.#maxQueuedBytes) return;
+    this.#refusedBytes = size;
     throw new AribaError(
       "BUFFER_FULL",
       `This link already holds ${queued} bytes, and ${size} more would pass limits.max_queued_bytes ` +
@@ -163,6 +171,7 @@ export class Outbox {
 
   #begin(size: number, copiedBytes: number): void {
     this.check(size);
+    this.#refusedBytes = 0;
     this.#unsent.addLength(size, copiedBytes);
     this.#messages++;
     this.#payloadBytes += size;

@@ -181,6 +181,8 @@ export class Path {
   #receiveMessage(bytes: Uint8Array): void {
     if (!this.#isOpen) return;
     const message = decodePathMessage(bytes);
+    // It is from a later release.
+    if (!message.kind) return;
     if (message.resume) this.#position = count(message.resume.position);
     if (message.ping) {
       this.#receivedPings++;

@@ -24,7 +24,7 @@ interface Numbers {
 /** A path whose other end is known, on its way to a connection. */
 interface Arrival extends Introduction {
   sent?: Numbers;
-  received?: Numbers;
+  received?: Numbers & { readonly position: number };
 }
 
 /** When a path breaks, the end that had dialled it gets this head start, so that mostly one new path is made. */
@@ -37,7 +37,8 @@ const STALE = new AribaError("PEER_LOST", "the path was for a connection that ha
 export class Peer implements ConnectionOwner, PathOwner {
   readonly node: NodeID;
   readonly #context: PeerContext;
-  readonly #waiting = new Set<Link>();
+  /** The links that wait for a connection, and since when. */
+  readonly #waiting = new Map<Link, number>();
   readonly #moves = new WeakMap<Link, number>();
   readonly #arrivals = new Map<Path, Arrival>();
   #connection: Connection | undefined;
@@ -57,7 +58,7 @@ export class Peer implements ConnectionOwner, PathOwner {
   }
 
   links(): Link[] {
-    return [...this.#waiting, ...(this.#connection?.multiplexer.links() ?? [])];
+    return [...this.#waiting.keys(), ...(this.#connection?.multiplexer.links() ?? [])];
   }
 
   /** Carries `link` on the connection, and makes one if there is none. */
@@ -93,7 +94,8 @@ export class Peer implements ConnectionOwner, PathOwner {
     if (goodbye) throw errorOf(goodbye, "NODE_UNREACHABLE");
     const arrival = this.#arrivals.get(path);
     if (!attach || !arrival) return;
-    arrival.received = { own: count(attach.connection), other: count(attach.remoteConnection) };
+    const { connection, remoteConnection, position } = attach;
+    arrival.received = { own: count(connection), other: count(remoteConnection), position: count(position) };
     this.#match(path, arrival);
   }
 
@@ -124,7 +126,7 @@ export class Peer implements ConnectionOwner, PathOwner {
   }
 
   #wait(link: Link): void {
-    this.#waiting.add(link);
+    this.#waiting.set(link, this.#context.clock.now());
     link.waitFor(() => {
       this.#waiting.delete(link);
       this.#review();
@@ -163,7 +165,7 @@ export class Peer implements ConnectionOwner, PathOwner {
 
   #sendAttach(path: Path, arrival: Arrival, other: number): void {
     arrival.sent = { own: this.#number, other };
-    path.send({ attach: { connection: this.#number, remoteConnection: other } });
+    path.send({ attach: { connection: this.#number, remoteConnection: other, position: this.#connection?.received } });
   }
 
   /** Attaches a path once both ends mean the same connection. One end may have given it up, unknown to the other. */
@@ -192,9 +194,9 @@ export class Peer implements ConnectionOwner, PathOwner {
     this.#connection ??= new Connection(this.#context, this, contact, received.own);
     this.#known = contact;
     this.#stopSearch();
-    this.#connection.addPath(path);
-    for (const link of this.#waiting) this.#connection.multiplexer.open(link);
+    for (const link of this.#waiting.keys()) this.#connection.multiplexer.open(link);
     this.#waiting.clear();
+    this.#connection.addPath(path, received.position);
   }
 
   /** Searches for a path exactly while one is needed. */
@@ -207,22 +209,26 @@ export class Peer implements ConnectionOwner, PathOwner {
 
   #startSearch(): Search {
     const last = this.#connection?.paths.last;
-    const giveUp = (error: AribaError): void => {
-      const links = [...this.#waiting];
-      this.#waiting.clear();
-      this.#known = undefined;
-      this.#stopSearch();
-      for (const link of links) link.abort(error);
-      this.#review();
-    };
     return new Search(this.#context, {
       node: this.node,
       known: this.#known,
       proven: last?.role === "dialler" ? { endpoint: last.route().remote, scope: "host" } : undefined,
       delayMs: last?.role === "acceptor" ? Math.min(ACCEPTOR_REDIAL_DELAY_MS, this.#context.timing.stallMs / 2) : 0,
       // With a connection, it is the connection that decides when to give up.
-      onGiveUp: this.#connection ? undefined : giveUp,
+      onGiveUp: this.#connection ? undefined : (error, graceMs) => this.#giveUp(error, graceMs),
     });
+  }
+
+  #giveUp(error: AribaError, graceMs: number): void {
+    const now = this.#context.clock.now();
+    const due = [...this.#waiting].flatMap(([link, since]) => (now - since >= graceMs ? link : []));
+    for (const link of due) this.#waiting.delete(link);
+    if (this.#waiting.size === 0) {
+      this.#known = undefined;
+      this.#stopSearch();
+    }
+    for (const link of due) link.abort(error);
+    this.#review();
   }
 
   #stopSearch(): void {

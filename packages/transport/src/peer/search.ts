@@ -18,8 +18,8 @@ export interface SearchOptions {
   /** What worked before. It is tried first. */
   readonly proven: Candidate | undefined;
   readonly delayMs: number;
-  /** Says that the node cannot be reached. Without it the search goes on until it is stopped. */
-  readonly onGiveUp: ((error: AribaError) => void) | undefined;
+  /** Tells whoever has waited for `graceMs` that the node cannot be reached. The search goes on until it is stopped. */
+  readonly onGiveUp: ((error: AribaError, graceMs: number) => void) | undefined;
 }
 
 /** News of a node that has just joined may still be on its way. */
@@ -73,7 +73,7 @@ export class Search {
       this.#waitForNews(clock.now() - this.#startedAt);
       return;
     }
-    if (onGiveUp) this.#deadline ??= patiently(clock, failureTimeoutMs, () => this.#giveUp(this.#reason));
+    if (onGiveUp) this.#deadline ??= patiently(clock, failureTimeoutMs, () => this.#giveUp(this.#reason, 0));
     this.#nextRound.set(ROUND_OVERLAP_MS);
     try {
       await dialler.race(node, candidates, signal);
@@ -93,14 +93,14 @@ export class Search {
   #waitForNews(waitedMs: number): void {
     const { failureTimeoutMs, isLeaving } = this.#context;
     const graceMs = Math.min(isLeaving() ? NEWS_GRACE_WHILE_LEAVING_MS : NEWS_GRACE_MS, failureTimeoutMs);
-    if (!this.#options.onGiveUp) this.#nextRound.set(MAX_RETRY_MS);
-    else if (waitedMs < graceMs) this.#nextRound.set(NEWS_POLL_MS);
-    else if (this.#contact) this.#giveUp("it listens nowhere, and has no connection to this node");
-    else this.#giveUp("no member of the spovnet has that id. Check its name, and that it has joined");
+    this.#nextRound.set(this.#options.onGiveUp ? NEWS_POLL_MS : MAX_RETRY_MS);
+    if (waitedMs < graceMs) return;
+    if (this.#contact) this.#giveUp("it listens nowhere, and has no connection to this node", graceMs);
+    else this.#giveUp("no member of the spovnet has that id. Check its name, and that it has joined", graceMs);
   }
 
-  #giveUp(reason: string): void {
+  #giveUp(reason: string, graceMs: number): void {
     const who = describeNode(this.#contact ?? this.#options);
-    this.#options.onGiveUp?.(new AribaError("NODE_UNREACHABLE", `Cannot reach ${who}: ${reason}.`));
+    this.#options.onGiveUp?.(new AribaError("NODE_UNREACHABLE", `Cannot reach ${who}: ${reason}.`), graceMs);
   }
 }

@@ -6,7 +6,7 @@ export type PathMessage = PathControl.$Properties;
 export type LinkMessage = LinkControl.$Properties;
 
 export const encodePathMessage = (message: PathMessage): Uint8Array => PathControl.encode(message).finish();
-export const decodePathMessage = (bytes: Uint8Array): PathMessage => PathControl.decode(bytes);
+export const decodePathMessage = (bytes: Uint8Array): PathControl => PathControl.decode(bytes);
 export const encodeLinkMessage = (message: LinkMessage): Uint8Array => LinkControl.encode(message).finish();
 export const decodeLinkMessage = (bytes: Uint8Array): LinkMessage => LinkControl.decode(bytes);
 

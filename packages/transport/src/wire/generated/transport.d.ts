@@ -291,6 +291,9 @@ export class Attach {
     /** Attach remoteConnection. */
     remoteConnection: (number|Long);
 
+    /** Attach position. */
+    position: (number|Long);
+
     /**
      * Encodes the specified Attach message. Does not implicitly {@link Attach.verify|verify} messages.
      * @param message Attach message or plain object to encode
@@ -320,6 +323,9 @@ export namespace Attach {
 
         /** Attach remoteConnection */
         remoteConnection?: (number|Long|null);
+
+        /** Attach position */
+        position?: (number|Long|null);
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];

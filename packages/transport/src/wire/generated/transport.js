@@ -696,6 +696,7 @@ export const Attach = $root.Attach = (() => {
      * @typedef {Object} Attach.$Properties
      * @property {number|Long|null} [connection] Attach connection
      * @property {number|Long|null} [remoteConnection] Attach remoteConnection
+     * @property {number|Long|null} [position] Attach position
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -744,6 +745,14 @@ export const Attach = $root.Attach = (() => {
     Attach.prototype.remoteConnection = $util.Long ? $util.Long.fromBits(0,0,true) : 0;
 
     /**
+     * Attach position.
+     * @member {number|Long} position
+     * @memberof Attach
+     * @instance
+     */
+    Attach.prototype.position = $util.Long ? $util.Long.fromBits(0,0,true) : 0;
+
+    /**
      * Encodes the specified Attach message. Does not implicitly {@link Attach.verify|verify} messages.
      * @function encode
      * @memberof Attach
@@ -763,6 +772,8 @@ export const Attach = $root.Attach = (() => {
             writer.uint32(/* id 1, wireType 0 =*/8).uint64(message.connection);
         if (message.remoteConnection != null && $Object.hasOwnProperty.call(message, "remoteConnection") && (typeof message.remoteConnection === "object" ? message.remoteConnection.low || message.remoteConnection.high : message.remoteConnection !== 0))
             writer.uint32(/* id 2, wireType 0 =*/16).uint64(message.remoteConnection);
+        if (message.position != null && $Object.hasOwnProperty.call(message, "position") && (typeof message.position === "object" ? message.position.low || message.position.high : message.position !== 0))
+            writer.uint32(/* id 3, wireType 0 =*/24).uint64(message.position);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -823,6 +834,15 @@ export const Attach = $root.Attach = (() => {
                         message.remoteConnection = value;
                     else
                         delete message.remoteConnection;
+                    continue;
+                }
+            case 3: {
+                    if (wireType !== 0)
+                        break;
+                    if (typeof (value = reader.uint64()) === "object" ? value.low || value.high : value !== 0)
+                        message.position = value;
+                    else
+                        delete message.position;
                     continue;
                 }
             }

@@ -1,0 +1,90 @@
+import { numbered } from "@ariba/testing";
+import { afterEach, describe, expect, it, vi } from "vitest";
+import { addMember, OTHER, startLinked, startSpovnet } from "../../../tests/support/spovnet.ts";
+import { Multiplexer } from "./link/multiplexer.ts";
+import { FrameBatch } from "./wire/frame-batch.ts";
+import * as messages from "./wire/generated/transport.js";
+
+/** Field 99, holding three bytes. */
+const UNKNOWN_FIELD = Buffer.from("9a0603616263", "hex");
+
+/** Makes every node write `type` with `change`, as a later release might. */
+function rewrite(type, change) {
+  const { encode } = type;
+  return vi.spyOn(type, "encode").mockImplementation((message, ...rest) => encode(change(message), ...rest));
+}
+
+async function expectToTalk() {
+  const { network, alice, bob, near, far } = await startLinked({ counted: true });
+  for (let index = 0; index < 10; index++) alice.node.sendMessage(numbered(index, 100_000), near.id);
+  await network.advance(10);
+  network.reset(alice.host, bob.host);
+  await network.run(alice.node.dropLink(near.id));
+  await network.run(alice.node.leave());
+  expect(far).toMatchObject({ calls: ["onLinkUp", "onMessage", "onLinkDown"], stream: { count: 10, faults: [] } });
+  expect(network.dials).toHaveLength(2);
+}
+
+afterEach(() => vi.restoreAllMocks());
+
+describe("a later release can talk to this one", () => {
+  it("with unknown fields in every message", async () => {
+    const spies = Object.values(messages)
+      .filter((type) => type.encode)
+      .map((type) => {
+        const { encode } = type;
+        return vi.spyOn(type, "encode").mockImplementation((...args) =>
+          encode(...args)
+            .uint32(794)
+            .string("abc"),
+        );
+      });
+    await expectToTalk();
+    expect(spies.filter((spy) => spy.mock.calls.length > 0).length).toBeGreaterThan(12);
+  });
+
+  it.each([
+    ["unknown path messages", 0],
+    ["frames on spare channel 2", 2],
+    ["frames on spare channel 3", 3],
+  ])("with %s before every frame, the first included", async (_, channel) => {
+    const { add } = FrameBatch.prototype;
+    vi.spyOn(FrameBatch.prototype, "add").mockImplementation(function (frame) {
+      add.call(this, { channel, bytes: UNKNOWN_FIELD });
+      add.call(this, frame);
+    });
+    await expectToTalk();
+  });
+
+  it("with unknown link messages, for links that exist and that do not", async () => {
+    const { pull } = Multiplexer.prototype;
+    let pulls = 0;
+    vi.spyOn(Multiplexer.prototype, "pull").mockImplementation(function () {
+      if (++pulls % 5 > 0) return pull.call(this);
+      return { channel: 1, bytes: Buffer.concat([Buffer.from([8, pulls % 12]), UNKNOWN_FIELD]) };
+    });
+    await expectToTalk();
+  });
+
+  it("with a newer version that still speaks this one", async () => {
+    rewrite(messages.Hello, (hello) => ({ ...hello, version: 7 }));
+    await expectToTalk();
+  });
+
+  it("with an error code that is unknown here, whose reason is kept", async () => {
+    const { network, alice, bob } = await startLinked();
+    rewrite(messages.Close, (close) => ({ ...close, code: "OVER_QUOTA", reason: "Too much.\n" }));
+    alice.node.sendMessage("hello", bob.id, OTHER);
+    await expect(network.run(alice.node.flush(bob.id, OTHER))).rejects.toMatchObject({
+      code: "LINK_CLOSED",
+      message: expect.stringMatching(/^Too much\.[^\n]*$/),
+    });
+  });
+
+  it("unless it has dropped this version, which is VERSION_MISMATCH", async () => {
+    const { network, alice } = await startSpovnet(["alice"]);
+    rewrite(messages.Hello, (hello) => ({ ...hello, version: 7, oldestVersion: 5 }));
+    const connected = addMember(network, "bob", { via: alice }).connect();
+    await expect(network.run(connected, 100)).rejects.toMatchObject({ code: "VERSION_MISMATCH" });
+  });
+});
