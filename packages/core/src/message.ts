@@ -125,6 +125,13 @@ export function notAPayload(value: unknown): AribaError {
   );
 }
 
+/** How many bytes a payload is on the wire. Throws if it is none. */
+export function sizeOfPayload(payload: Payload): number {
+  if (payload instanceof Message || payload instanceof SharedBuffer) return payload.size();
+  if (payload instanceof Uint8Array || typeof payload === "string") return Buffer.byteLength(payload);
+  throw notAPayload(payload);
+}
+
 function partsOfPayload(payload: Payload): readonly Uint8Array[] {
   if (payload instanceof Message) return partsOf(payload);
   if (payload instanceof SharedBuffer) return [share(payload)];

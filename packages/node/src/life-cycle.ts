@@ -21,6 +21,8 @@ export class LifeCycle {
   #run: Run | undefined;
   /** Resolves when the node is disconnected. Never rejects. */
   #left: Promise<void> = Promise.resolve();
+  /** Tells a `connect` that waits for one leave whether another has come since. */
+  #leaveCalls = 0;
 
   constructor(host: LifeCycleHost) {
     this.#host = host;
@@ -58,8 +60,9 @@ export class LifeCycle {
     const { bindings, queue } = this.#host;
     const run = this.#run as Run;
     queue.clear();
+    this.#leaveCalls++;
     if (this.#state === "connecting") {
-      this.#stop(run, new AribaError("ABORTED", "leave was called before connect had finished."));
+      this.#stop(run, abortedByLeave());
     } else if (this.#state === "joined") {
       this.#state = "leaving";
       this.#left = run.leave().then((error) => {
@@ -72,6 +75,7 @@ export class LifeCycle {
   }
 
   async #connect(config: ConfigInput, signal: AbortSignal | undefined): Promise<void> {
+    const leaveCalls = this.#leaveCalls;
     while (this.#state === "leaving") await this.#left;
     if (this.#state !== "disconnected") {
       throw new AribaError("ALREADY_CONNECTED", "This node is connected or connecting. Call leave first.");
@@ -81,6 +85,7 @@ export class LifeCycle {
     const abort = (): void => run && this.#stop(run, abortedBy(signal));
     try {
       if (signal?.aborted) throw abortedBy(signal);
+      if (leaveCalls !== this.#leaveCalls) throw abortedByLeave();
       run = this.#createRun(config);
       signal?.addEventListener("abort", abort);
       await run.start();
@@ -138,6 +143,10 @@ export class LifeCycle {
     const why = this.#state === "leaving" ? "is leaving the spovnet" : "is not connected. Call connect first";
     return new AribaError("NOT_CONNECTED", `This node ${why}.`);
   }
+}
+
+function abortedByLeave(): AribaError {
+  return new AribaError("ABORTED", "leave was called before connect had finished.");
 }
 
 function abortedBy(signal: AbortSignal | undefined): AribaError {

@@ -3,7 +3,6 @@ import {
   type Endpoint,
   type LinkID,
   type Logger,
-  Message,
   type NodeID,
   nodeIdOfName,
   type Payload,
@@ -14,7 +13,7 @@ import {
   SystemQueue,
 } from "@ariba/core";
 import { type Contact, closedError, type NetworkEnvironment, systemNetwork } from "@ariba/transport";
-import { Bindings, checkService } from "./bindings.ts";
+import { Bindings } from "./bindings.ts";
 import type { ConfigInput } from "./config/config.ts";
 import { createDefaultLogger } from "./default-logger.ts";
 import { type Inspection, inspect } from "./inspection.ts";
@@ -158,20 +157,14 @@ export class Node implements AsyncDisposable {
   /** Sends a message on an auto-link, which is opened on demand and closed after 30 s without use. */
   sendMessage(payload: Payload, node: NodeID, service: ServiceID): boolean;
   sendMessage(payload: Payload, to: LinkID | NodeID, service?: ServiceID): boolean {
-    const run = this.#life.active();
-    return (service === undefined ? run.links.get(to as LinkID) : run.autoLinks.get(to as NodeID, service)).send(
-      payload,
-    );
+    const { links, autoLinks } = this.#life.active();
+    if (service !== undefined) return autoLinks.send(payload, to as NodeID, service);
+    return links.get(to as LinkID).send(payload);
   }
 
   /** Sends a message to each neighbour on its auto-link: to all of them, or, if it throws, to none. */
   sendBroadcastMessage(payload: Payload, service: ServiceID): boolean {
-    checkService(service);
-    const { neighbors, autoLinks } = this.#life.active();
-    const message = new Message().pushBack(payload);
-    const links = neighbors.all().map(({ node }) => autoLinks.get(node, service));
-    for (const link of links) link.outbox.check(message.size());
-    return links.map((link) => link.send(message)).every(Boolean);
+    return this.#life.active().autoLinks.broadcast(payload, this.getNeighborNodes(), service);
   }
 
   /** Resolves when there is room to send again. Rejects if the link fails. */

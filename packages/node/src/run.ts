@@ -34,8 +34,9 @@ export interface RunHost {
   onDuplicate(error: AribaError): void;
 }
 
-/** Once all is delivered, how long `leave` waits for links to close in good order. */
+/** Once all is delivered, how long `leave` waits in silence for links to close, on top of a round trip. */
 const CLOSING_MS = 400;
+const MAX_CLOSING_MS = 1200;
 
 /** One stay of a node in a spovnet, from `connect` to `leave`: transport, overlay and bootstrapping, wired together. */
 export class Run {
@@ -55,6 +56,8 @@ export class Run {
   #bootstrap: Bootstrap | undefined;
   #hasJoined = false;
   #isStopping = false;
+  /** Until when `leave` goes on reading what other nodes had sent before they heard of it. */
+  #readUntil = -Infinity;
   #stopped: Promise<void> | undefined;
   /** How many messages have failed since `leave` was called, and the first cause. */
   #undelivered: AribaError | undefined;
@@ -98,7 +101,7 @@ export class Run {
     );
     const onEnd = (link: Link, error: AribaError | undefined): void => this.#onLinkEnd(link, error);
     this.links = new LinkTable({ clock, logger, bindings, transport: this.transport, onEnd });
-    this.autoLinks = new AutoLinks(clock, this.links);
+    this.autoLinks = new AutoLinks(clock, this.links, config.limits.max_message_bytes);
     this.neighbors = new Neighbors(clock, {
       onJoin: (node) => bindings.tell("onNodeJoin", node, spovnet),
       onLeave: (node) => bindings.tell("onNodeLeave", node, spovnet),
@@ -121,6 +124,7 @@ export class Run {
   async leave(): Promise<AribaError | undefined> {
     const { failure_timeout_ms: limitMs } = this.config;
     this.#isStopping = true;
+    this.#readUntil = this.environment.clock.now() + limitMs;
     this.#bootstrap?.stop();
     const confirmed = Promise.allSettled(this.links.all().map((link) => link.flush()));
     void this.links.dropAll();
@@ -180,11 +184,24 @@ export class Run {
   }
 
   async #tearDown(error: AribaError): Promise<void> {
-    const closed = Promise.all([this.links.dropAll(), this.#overlay?.leave()]);
-    await settlesWithin(this.environment.clock, CLOSING_MS, closed);
+    if (!this.#hasJoined) for (const link of this.links.all()) link.cut(error);
+    // The second round is for links that were requested while the news was on its way.
+    const closed = Promise.all([this.links.dropAll(), this.#overlay?.leave()]).then(() => this.links.dropAll());
+    await this.#waitWhileReading(closed);
     await this.transport.close(error);
     this.links.stop();
     this.neighbors.close();
+  }
+
+  /** Waits for `closed`, but no longer than data keeps coming. */
+  async #waitWhileReading(closed: Promise<unknown>): Promise<void> {
+    const { clock } = this.environment;
+    for (let hasNews = true; hasNews; ) {
+      const before = this.transport.connections().map((connection) => ({ connection, at: connection.received }));
+      const rttMs = before.reduce((max, { connection }) => Math.max(max, connection.route()?.rttMs ?? 0), 0);
+      if (await settlesWithin(clock, Math.min(CLOSING_MS + rttMs, MAX_CLOSING_MS), closed)) return;
+      hasNews = clock.now() < this.#readUntil && before.some(({ connection, at }) => connection.received > at);
+    }
   }
 
   async #locate(node: NodeID): Promise<Contact | undefined> {

@@ -1,5 +1,15 @@
-import { Alarm, type AribaError, type Clock, keepNewest, NodeID, type ServiceID } from "@ariba/core";
-import type { Link } from "@ariba/transport";
+import {
+  Alarm,
+  type AribaError,
+  type Clock,
+  keepNewest,
+  Message,
+  NodeID,
+  type Payload,
+  type ServiceID,
+  sizeOfPayload,
+} from "@ariba/core";
+import { type Link, tooLarge } from "@ariba/transport";
 import { checkService } from "../bindings.ts";
 import type { LinkTable } from "./link-table.ts";
 
@@ -20,6 +30,7 @@ const keyOf = (node: NodeID, service: ServiceID): string => `${node}/${service}`
 export class AutoLinks {
   readonly #clock: Clock;
   readonly #table: Pick<LinkTable, "open">;
+  readonly #maxMessageBytes: number;
   /** The link that takes new messages. One that is closing is replaced. */
   readonly #current = new Map<NodeID, Map<ServiceID, AutoLink>>();
   /** Every auto-link that is not down yet, closing ones included. */
@@ -28,15 +39,27 @@ export class AutoLinks {
   readonly #failures = new Map<string, AribaError>();
   readonly #sweep: Alarm;
 
-  constructor(clock: Clock, table: Pick<LinkTable, "open">) {
+  constructor(clock: Clock, table: Pick<LinkTable, "open">, maxMessageBytes: number) {
     this.#clock = clock;
     this.#table = table;
+    this.#maxMessageBytes = maxMessageBytes;
     this.#sweep = new Alarm(clock, () => this.#closeIdle());
   }
 
-  get(node: NodeID, service: ServiceID): Link {
-    const link = this.#current.get(node)?.get(service)?.link;
-    return link && !link.isClosing ? link : this.#openNew(node, service);
+  send(payload: Payload, node: NodeID, service: ServiceID): boolean {
+    const link = this.#find(node, service);
+    if (link) return link.send(payload);
+    this.#checkPayload(payload);
+    return this.#openNew(node, service).send(payload);
+  }
+
+  /** Sends to all of `nodes`, or throws and sends to none. */
+  broadcast(payload: Payload, nodes: readonly NodeID[], service: ServiceID): boolean {
+    checkService(service);
+    const size = this.#checkPayload(payload);
+    for (const node of nodes) this.#find(node, service)?.outbox.check(size);
+    const message = new Message(payload);
+    return nodes.map((node) => this.send(message, node, service)).every(Boolean);
   }
 
   drain(node: NodeID, service: ServiceID): Promise<void> {
@@ -73,12 +96,26 @@ export class AutoLinks {
     keepNewest(this.#failures, REMEMBERED_FAILURES);
   }
 
+  #find(node: NodeID, service: ServiceID): Link | undefined {
+    const link = this.#current.get(node)?.get(service)?.link;
+    return link?.isClosing ? undefined : link;
+  }
+
+  /** Gives the size. No link is opened for a message that it would refuse. */
+  #checkPayload(payload: Payload): number {
+    const size = sizeOfPayload(payload);
+    if (size > this.#maxMessageBytes) throw tooLarge(size, this.#maxMessageBytes);
+    return size;
+  }
+
   #openNew(node: NodeID, service: ServiceID): Link {
     const link = this.#table.open(node, service);
     const key = keyOf(node, service);
     const services = this.#current.get(node) ?? new Map<ServiceID, AutoLink>();
     this.#current.set(node, services.set(service, { link, messages: 0, usedAt: this.#clock.now() }));
-    this.#open.set(key, (this.#open.get(key) ?? new Set()).add(link));
+    const open = this.#open.get(key) ?? new Set<Link>();
+    if (open.size > 0) link.sendAfter([...open]);
+    this.#open.set(key, open.add(link));
     if (!this.#sweep.isSet) this.#sweep.set(SWEEP_MS);
     return link;
   }
@@ -88,7 +125,6 @@ export class AutoLinks {
     for (const auto of [...this.#current.values()].flatMap((services) => [...services.values()])) {
       const { outbox, inbox, isClosing } = auto.link;
       const messages = outbox.messages + inbox.delivered;
-      // With nothing unconfirmed, the next link cannot overtake this one.
       if (messages !== auto.messages || outbox.unconfirmed > 0 || inbox.isPaused) auto.usedAt = now;
       else if (now - auto.usedAt >= IDLE_MS && !isClosing) auto.link.drop();
       auto.messages = messages;

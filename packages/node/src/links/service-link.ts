@@ -72,13 +72,17 @@ export class ServiceLink implements LinkHandler {
 
   #onUnheard(message: Message, link: Link): void {
     const { remote, service } = link;
+    // Until it is clear that somebody gets the message, an end of the link must not confirm it.
+    link.inbox.retract();
     this.#adopt(link);
     if (!this.#listener) {
-      link.inbox.retract();
       const text = `A message came back on a link to service ${service}, but the opener has no listener bound to it.`;
       link.abort(new AribaError("NO_SUCH_SERVICE", text));
-    } else if (this.#listener.onMessage) {
-      if (link.state !== "down") this.onMessage(message, link);
+    }
+    if (link.state === "down") return;
+    link.inbox.restore();
+    if (this.#listener?.onMessage) {
+      this.onMessage(message, link);
     } else if (!this.#warned) {
       this.#warned = true;
       this.#context.logger.warn({ remote, service }, "messages arrive for a listener that has no onMessage");

@@ -1,0 +1,105 @@
+import { numbered } from "@ariba/testing";
+import { describe, expect, it } from "vitest";
+import { CHAT, OTHER, record, startSpovnet, thrownBy, watch } from "../../../../tests/support/spovnet.ts";
+
+describe("an auto-link", () => {
+  it("is shared by the messages to one node and service, and closes after 30 s idle", async () => {
+    const { network, alice, bob } = await startSpovnet(["alice", "bob"]);
+    const atBob = record(bob);
+    for (const text of ["one", "two", "three"]) {
+      await network.advance(29_000);
+      alice.node.sendMessage(text, bob.id, CHAT);
+    }
+    const idleMs = await network.until(() => atBob.links()[0].isDown);
+    expect(idleMs).toBeGreaterThanOrEqual(30_000);
+    expect(idleMs).toBeLessThan(32_000);
+    alice.node.sendMessage("four", bob.id, CHAT);
+    await network.run(alice.node.flush(bob.id, CHAT));
+    expect(atBob.links().map(({ messages }) => messages.length)).toEqual([3, 1]);
+    expect(atBob.errors()).toEqual([]);
+  });
+
+  it("stays open while answers come, and while its reader is paused", async () => {
+    const { network, alice, bob } = await startSpovnet(["alice", "bob"]);
+    const [atAlice, atBob] = [record(alice), record(bob)];
+    alice.node.sendMessage("subscribe", bob.id, CHAT);
+    for (let left = 3; left > 0; left--) {
+      await network.advance(25_000);
+      bob.node.sendMessage("news", atBob.links()[0].id);
+    }
+    bob.node.pauseLink(atBob.links()[0].id);
+    alice.node.sendMessage("held", bob.id, CHAT);
+    await network.advance(90_000);
+    expect(atAlice.links()).toMatchObject([{ calls: ["onLinkUp", "onMessage", "onMessage", "onMessage"] }]);
+  });
+
+  it("that failed makes the next flush reject, and only that one", async () => {
+    const { network, alice, bob } = await startSpovnet(["alice", "bob"]);
+    alice.node.sendMessage("lost", bob.id, CHAT);
+    await network.advance(100);
+    const atBob = record(bob);
+    alice.node.sendMessage("found", bob.id, CHAT);
+    await network.run(alice.node.flush(bob.id, OTHER));
+    await expect(network.run(alice.node.flush(bob.id, CHAT))).rejects.toMatchObject({
+      code: "NO_SUCH_SERVICE",
+      unconfirmed: 1,
+    });
+    await network.run(alice.node.flush(bob.id, CHAT));
+    expect(atBob.texts()).toEqual(["found"]);
+  });
+
+  it("that fails rejects the drain and the flush that wait, and is then forgotten", async () => {
+    const { network, alice, bob } = await startSpovnet(["alice", "bob"]);
+    expect(alice.node.sendMessage(new Uint8Array(1_000_000), bob.id, CHAT)).toBe(false);
+    const waits = [alice.node.drain(bob.id, CHAT), alice.node.flush(bob.id, CHAT)].map(watch);
+    await network.advance(100);
+    expect(waits.map(({ error }) => error?.code)).toEqual(["NO_SUCH_SERVICE", "NO_SUCH_SERVICE"]);
+    await network.run(alice.node.flush(bob.id, CHAT));
+  });
+
+  it("that the other end drops is not overtaken by the next", async () => {
+    const { network, alice, bob } = await startSpovnet(["alice", "bob"]);
+    const order = [];
+    const onMessage = (message, _, link) => {
+      if (order.push(Buffer.from(message.bytes()).readUInt32BE()) === 1) bob.node.dropLink(link);
+    };
+    const atBob = record(bob, { onMessage });
+    for (let index = 0; index < 40; index++) {
+      alice.node.sendMessage(numbered(index, index < 20 ? 200_000 : 8), bob.id, CHAT);
+      if (index >= 19) await network.advance(10);
+    }
+    await network.run(alice.node.flush(bob.id, CHAT));
+    expect(order).toEqual([...Array(40).keys()]);
+    expect(atBob.links()).toHaveLength(2);
+  });
+});
+
+describe("sendBroadcastMessage", () => {
+  it("reaches each neighbour once, in order with other messages, and not the sender", async () => {
+    const { network, members, alice, bob } = await startSpovnet(["alice", "bob", "carol", "dave"]);
+    const heard = members.map((member) => record(member));
+    const bytes = Buffer.from("all");
+    alice.node.sendMessage("before", bob.id, CHAT);
+    expect(alice.node.sendBroadcastMessage(bytes, CHAT)).toBe(true);
+    bytes.fill(0);
+    alice.node.sendMessage("after", bob.id, CHAT);
+    await network.advance(1000);
+    expect(heard.map(({ texts }) => texts())).toEqual([[], ["before", "all", "after"], ["all"], ["all"]]);
+  });
+
+  it("sends to nobody if one link is full", async () => {
+    const config = { limits: { max_queued_bytes: 1000 } };
+    const { network, alice, bob, carol } = await startSpovnet(["alice", "bob", "carol"], { config });
+    const heard = [record(bob), record(carol)];
+    alice.node.sendMessage("x".repeat(990), carol.id, CHAT);
+    expect(thrownBy(() => alice.node.sendBroadcastMessage("y".repeat(100), CHAT)).code).toBe("BUFFER_FULL");
+    await network.advance(1000);
+    expect(heard.map(({ texts }) => texts().length)).toEqual([0, 1]);
+  });
+
+  it("refuses an oversized message also when there is no neighbour", async () => {
+    const { alice } = await startSpovnet(["alice"], { config: { limits: { max_message_bytes: 10 } } });
+    expect(alice.node.sendBroadcastMessage("x".repeat(10), CHAT)).toBe(true);
+    expect(thrownBy(() => alice.node.sendBroadcastMessage("x".repeat(11), CHAT))?.code).toBe("MESSAGE_TOO_LARGE");
+  });
+});
