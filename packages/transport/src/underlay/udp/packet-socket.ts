@@ -1,0 +1,30 @@
+// All that the UDP underlay asks of a network. udx.ts supplies it on real sockets, and a simulator can do the same.
+import type { Duplex } from "node:stream";
+import type { Datagrams } from "../underlay.ts";
+
+/** A canonical IP address and a port. */
+export interface Address {
+  readonly addr: string;
+  readonly port: number;
+}
+
+/** Under the contract of `ByteStream`. */
+export interface ReliableStream {
+  readonly duplex: Duplex;
+  readonly datagrams: Datagrams;
+}
+
+export interface PacketSocket {
+  readonly port: number;
+  /** Never throws. `onError` hears later if the system refused the packet; any other loss is silent. */
+  send(packet: Uint8Array, to: Address, onError?: (error: unknown) => void): void;
+  /** Sets the one receiver of packets that belong to no stream. It must not throw. */
+  onPacket(receiver: (packet: Uint8Array, from: Address) => void): void;
+  /** The stream sends to `remote` alone, and takes what names `localId` from any source. */
+  openStream(localId: number, remoteId: number, remote: Address): ReliableStream;
+  /** For when its streams have closed. Frees the port at once, and never rejects. */
+  close(): Promise<void>;
+}
+
+/** Binds to a port of the system's choice for 0. `::` serves IPv4 too. Throws the system's error. */
+export type BindSocket = (addr: string, port: number) => PacketSocket;

@@ -1,0 +1,168 @@
+import type { Duplex } from "node:stream";
+import { deferred, type Endpoint, guard, isWildcardAddress, UDP_CATEGORY } from "@ariba/core";
+import { codeOf, lacksAddress, reasonOf } from "../socket-errors.ts";
+import type { ByteStream, UnderlayHost } from "../underlay.ts";
+import { Acceptor } from "./acceptor.ts";
+import { isAlike } from "./addresses.ts";
+import { Dial } from "./dial.ts";
+import type { Address, PacketSocket } from "./packet-socket.ts";
+import { DIAL_ID_BYTES, decodePacket, encodePacket } from "./packets.ts";
+
+export const CLOSED = "the UDP socket was closed";
+
+/** One bound socket with its dials and streams. Once retired, it closes with the last of them. */
+export class UdpSocket {
+  /** As bound, so perhaps a wildcard. */
+  readonly addr: string;
+  readonly port: number;
+  readonly #socket: PacketSocket;
+  readonly #host: UnderlayHost;
+  readonly #ownAddresses: () => readonly string[];
+  readonly #dials = new Map<string, { dial: Dial; streamId: number | undefined; fail(error: unknown): void }>();
+  readonly #streams = new Map<number, Duplex>();
+  readonly #closed = deferred();
+  #acceptor: Acceptor | undefined;
+  #state: "open" | "retired" | "closed" = "open";
+
+  /** `ownAddresses` lists this host's addresses, and is asked only for a wildcard. */
+  constructor(socket: PacketSocket, addr: string, host: UnderlayHost, ownAddresses: () => readonly string[]) {
+    this.addr = addr;
+    this.port = socket.port;
+    this.#socket = socket;
+    this.#host = host;
+    this.#ownAddresses = ownAddresses;
+    socket.onPacket((bytes, from) =>
+      guard(
+        () => this.#receive(bytes, from),
+        (error) => host.logger.error({ err: error }, "could not handle a UDP packet"),
+      ),
+    );
+  }
+
+  get closed(): Promise<void> {
+    return this.#closed.promise;
+  }
+
+  /** Whether `closed` is about to resolve with no further help from the owners of its streams. */
+  get isClosing(): boolean {
+    return this.#state !== "open" && this.#dials.size === 0 && [...this.#streams.values()].every((s) => s.destroyed);
+  }
+
+  listen(): void {
+    this.#acceptor = new Acceptor(this.#host, {
+      send: (packet, to) => this.#socket.send(encodePacket(packet), to),
+      newStreamId: () => this.#newStreamId(),
+      open: (id, { streamId, dialled }, from) => this.#handOver(this.#open(id, streamId, from, dialled)),
+    });
+  }
+
+  dial(target: Address, signal: AbortSignal): Promise<ByteStream> {
+    const id = this.#newStreamId();
+    return this.#attempt(target, id, signal, (seen, remoteId = 0) => this.#open(id, remoteId, target, seen.addr));
+  }
+
+  observe(target: Address, signal: AbortSignal): Promise<Endpoint> {
+    return this.#attempt(target, undefined, signal, (seen) => ({ category: UDP_CATEGORY, ...seen }));
+  }
+
+  /** Accepts no more, and closes once its dials and streams are gone. */
+  retire(): void {
+    if (this.#state === "open") this.#state = "retired";
+    this.#acceptor?.stop();
+    this.#closeIfUnused();
+  }
+
+  failDials(): void {
+    for (const { fail } of [...this.#dials.values()]) fail(new Error(CLOSED));
+  }
+
+  #receive(bytes: Uint8Array, from: Address): void {
+    // Nothing can be sent to port 0.
+    const packet = from.port === 0 ? undefined : decodePacket(bytes);
+    if (!packet) return;
+    if (packet.type === "knock" || packet.type === "connect") this.#acceptor?.receive(packet, from);
+    else this.#dials.get(packet.dialId)?.dial.receive(packet, from);
+  }
+
+  #attempt<T>(
+    target: Address,
+    streamId: number | undefined,
+    signal: AbortSignal,
+    toResult: (seen: Address, remoteId?: number) => T,
+  ): Promise<T> {
+    return new Promise((resolve, reject) => {
+      signal.throwIfAborted();
+      const dialId = Buffer.from(this.#host.random.bytes(DIAL_ID_BYTES)).toString("hex");
+      const end = (): void => {
+        dial.stop();
+        signal.removeEventListener("abort", abort);
+        this.#dials.delete(dialId);
+        this.#closeIfUnused();
+      };
+      const fail = (error: unknown): void => {
+        reject(error);
+        end();
+      };
+      const abort = (): void => fail(signal.reason);
+      const refused = (error: unknown): void => {
+        if (lacksRoute(error)) fail(new Error(reasonOf(error), { cause: error }));
+      };
+      const dial = new Dial(this.#host.clock, dialId, target, streamId, {
+        send: (packet) => this.#socket.send(encodePacket(packet), target, refused),
+        succeed: (seen, remoteId) => {
+          guard(() => resolve(toResult(seen, remoteId)), reject);
+          end();
+        },
+      });
+      this.#dials.set(dialId, { dial, streamId, fail });
+      signal.addEventListener("abort", abort);
+      dial.start();
+    });
+  }
+
+  #newStreamId(): number {
+    for (;;) {
+      const id = Buffer.from(this.#host.random.bytes(4)).readUInt32BE();
+      if (!this.#streams.has(id) && ![...this.#dials.values()].some(({ streamId }) => streamId === id)) return id;
+    }
+  }
+
+  /** `claimed` is this end's address according to the other end. */
+  #open(id: number, remoteId: number, remote: Address, claimed: string): ByteStream {
+    const isOwn =
+      isWildcardAddress(this.addr) && isAlike(claimed, remote.addr) && this.#ownAddresses().includes(claimed);
+    const { duplex, datagrams } = this.#socket.openStream(id, remoteId, remote);
+    this.#streams.set(id, duplex);
+    duplex.once("close", () => {
+      this.#streams.delete(id);
+      this.#closeIfUnused();
+    });
+    return {
+      duplex,
+      datagrams,
+      local: { category: UDP_CATEGORY, addr: isOwn ? claimed : this.addr, port: this.port },
+      remote: { category: UDP_CATEGORY, ...remote },
+    };
+  }
+
+  #handOver(stream: ByteStream): void {
+    guard(
+      () => this.#host.accept(stream),
+      (error) => {
+        stream.duplex.destroy();
+        this.#host.logger.error({ err: error }, "could not take over a UDP stream");
+      },
+    );
+  }
+
+  #closeIfUnused(): void {
+    if (this.#state !== "retired" || this.#dials.size > 0 || this.#streams.size > 0) return;
+    this.#state = "closed";
+    void this.#socket.close().then(this.#closed.resolve);
+  }
+}
+
+/** Other refusals count as loss: a local firewall that drops one packet reports EPERM, and a full queue ENOBUFS. */
+function lacksRoute(error: unknown): boolean {
+  return lacksAddress(error) || ["EACCES", "EHOSTUNREACH", "ENETUNREACH"].includes(codeOf(error));
+}

@@ -1,0 +1,123 @@
+import { AribaError, type Endpoint, formatEndpoint, messageOf, printable, UDP_CATEGORY } from "@ariba/core";
+import { discoverEndpoints } from "../address-discovery.ts";
+import { type Binding, type Bindings, bindAll } from "../binding.ts";
+import { reasonOf } from "../socket-errors.ts";
+import type { ByteStream, Underlay, UnderlayFactory, UnderlayHost } from "../underlay.ts";
+import { chooseSocket, outboundAddress, toTarget } from "./addresses.ts";
+import type { BindSocket } from "./packet-socket.ts";
+import { CLOSED, UdpSocket } from "./udp-socket.ts";
+import { AddonMissingError, loadUdx } from "./udx.ts";
+
+/** Reliable streams and datagrams over UDP, on IPv4 and IPv6. */
+export const udpUnderlay: UnderlayFactory = (host) => new UdpUnderlay(host, () => loadUdx(host.clock));
+
+/** Whether `listen`, `dial` or `observe` rejected with `error` because udx-native could not be loaded. */
+export function isAddonMissing(error: unknown): boolean {
+  return (error instanceof AribaError ? error.cause : error) instanceof AddonMissingError;
+}
+
+export class UdpUnderlay implements Underlay {
+  readonly name = "udp";
+  readonly category = UDP_CATEGORY;
+  readonly #host: UnderlayHost;
+  readonly #load: () => Promise<BindSocket>;
+  /** Every socket that is not yet closed. */
+  readonly #sockets = new Set<UdpSocket>();
+  #listeners: UdpSocket[] = [];
+  #loading: Promise<BindSocket> | undefined;
+  #listening: Promise<void> | undefined;
+  #bindings: Bindings | undefined;
+  #closings = 0;
+
+  /** `load` is called once, when the first socket is needed. */
+  constructor(host: UnderlayHost, load: () => Promise<BindSocket>) {
+    this.#host = host;
+    this.#load = () => (this.#loading ??= load());
+  }
+
+  listen(endpoints: readonly Endpoint[]): Promise<void> {
+    this.#listening = this.#listen(endpoints);
+    return this.#listening;
+  }
+
+  endpoints(): Endpoint[] {
+    return discoverEndpoints(this.#bindings?.endpoints ?? [], this.#host.logger);
+  }
+
+  async dial(endpoint: Endpoint, signal: AbortSignal): Promise<ByteStream> {
+    signal.throwIfAborted();
+    const target = toTarget(endpoint);
+    const listener = chooseSocket(this.#listeners, target.addr);
+    if (listener) return listener.dial(target, signal);
+
+    const closings = this.#closings;
+    const bind = await this.#load();
+    if (this.#closings !== closings) throw new Error(CLOSED);
+    const socket = this.#openOutbound(bind, target.addr);
+    const stream = socket.dial(target, signal);
+    socket.retire();
+    return stream;
+  }
+
+  async observe(endpoint: Endpoint, signal: AbortSignal): Promise<Endpoint> {
+    signal.throwIfAborted();
+    const target = toTarget(endpoint);
+    const listener = chooseSocket(this.#listeners, target.addr);
+    if (listener) return listener.observe(target, signal);
+    // If the addon is why nothing listens, that is the better reason.
+    await this.#loading;
+    throw new Error("no listening UDP socket can reach that address");
+  }
+
+  /** Also fails the dials under way. Waits for each socket whose streams are all destroyed, and may be called again. */
+  async close(): Promise<void> {
+    this.#closings++;
+    this.#bindings?.close();
+    this.#bindings = undefined;
+    for (const socket of this.#sockets) socket.failDials();
+    await this.#listening?.catch(() => {});
+    await Promise.all([...this.#sockets].filter(({ isClosing }) => isClosing).map(({ closed }) => closed));
+  }
+
+  async #listen(endpoints: readonly Endpoint[]): Promise<void> {
+    const [first] = endpoints;
+    if (!first) return;
+    const bind = await this.#load().catch((cause: unknown) => {
+      const message = `Cannot listen on ${printable(formatEndpoint(first))}: ${messageOf(cause)}. Install it, or listen on TCP.`;
+      throw new AribaError("ADDRESS_NOT_AVAILABLE", message, { cause });
+    });
+    const bindings = await bindAll(endpoints, async (addr, port) => this.#openListener(bind, addr, port));
+    if (this.#closings > 0) bindings.close();
+    else this.#bindings = bindings;
+  }
+
+  #openListener(bind: BindSocket, addr: string, port: number): Binding {
+    const socket = this.#open(bind, addr, port);
+    socket.listen();
+    this.#listeners.push(socket);
+    const close = (): void => {
+      this.#listeners = this.#listeners.filter((other) => other !== socket);
+      socket.retire();
+      socket.failDials();
+    };
+    return { port: socket.port, close };
+  }
+
+  /** One for each dial, as with TCP. */
+  #openOutbound(bind: BindSocket, target: string): UdpSocket {
+    try {
+      return this.#open(bind, outboundAddress(target), 0);
+    } catch (error) {
+      throw new Error(reasonOf(error), { cause: error });
+    }
+  }
+
+  #open(bind: BindSocket, addr: string, port: number): UdpSocket {
+    const ownAddresses = (): string[] =>
+      discoverEndpoints([{ category: UDP_CATEGORY, addr, port }], this.#host.logger).map((own) => own.addr);
+    const socket = new UdpSocket(bind(addr, port), addr, this.#host, ownAddresses);
+    this.#sockets.add(socket);
+    void socket.closed.then(() => this.#sockets.delete(socket));
+    return socket;
+  }
+}
