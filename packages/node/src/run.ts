@@ -173,6 +173,7 @@ export class Run {
       isJoined: () => this.#hasJoined,
       neighborUp: (contact) => {
         neighbors.set(contact.node, contact);
+        transport.learn(contact);
         this.#bootstrap?.neighborUp(contact);
       },
       neighborDown: (contact, lost) => {

@@ -149,6 +149,11 @@ export class Transport {
     return link;
   }
 
+  /** Takes the overlay's word on who stands for a node, so that links to a run that is gone need not time out. */
+  learn(contact: Contact): void {
+    void this.#peers.get(contact.node)?.learn(contact);
+  }
+
   /** Ends the links that are left with `error`, says goodbye, and closes every socket. */
   async close(error: AribaError): Promise<void> {
     this.#closed = true;

@@ -1,5 +1,6 @@
+import { numbered } from "@ariba/testing";
 import { describe, expect, it } from "vitest";
-import { CHAT, record, startSpovnet } from "../../../../tests/support/spovnet.ts";
+import { addMember, CHAT, record, startLinked, startSpovnet } from "../../../../tests/support/spovnet.ts";
 
 /** A spovnet that has settled, and the pairs of its members that have no connection. */
 async function startWithStrangers(size, options) {
@@ -8,7 +9,7 @@ async function startWithStrangers(size, options) {
   await network.advance(40_000);
   const pairs = members.flatMap((a, index) => members.slice(0, index).map((b) => [a, b]));
   const heard = new Map(members.map((member) => [member, record(member)]));
-  return { network, heard, strangers: pairs.filter(([a, b]) => network.streamsBetween(a.host, b.host) === 0) };
+  return { network, members, heard, strangers: pairs.filter(([a, b]) => network.streamsBetween(a.host, b.host) === 0) };
 }
 
 const pathsBetween = (from, to) => from.node.inspect().paths.filter(({ remote }) => remote === to.id);
@@ -69,5 +70,37 @@ describe("a connection that carries no link", () => {
     }
     expect([heard.get(a).texts().length, heard.get(b).texts().length]).toEqual([9, 19]);
     expect([...heard.get(a).errors(), ...heard.get(b).errors()]).toEqual([]);
+  });
+});
+
+describe("a connection to a run that has crashed", () => {
+  it("ends when a new run joins from another address, and links that are not up move over to that", async () => {
+    const { network, members, heard, strangers } = await startWithStrangers(20);
+    const [[caller, old]] = strangers;
+    const before = heard.get(caller).of(caller.node.establishLink(old.id, CHAT));
+    await network.advance(100);
+    old.host.crash();
+    caller.node.sendMessage("hello", old.id, CHAT);
+    const fresh = addMember(network, old.name, { via: members.find((member) => ![caller, old].includes(member)) });
+    const atFresh = record(fresh);
+    await network.run(Promise.all([fresh.connect(), caller.node.flush(old.id, CHAT)]), 3000);
+    expect(before.error).toMatchObject({ code: "PEER_LOST", message: expect.stringContaining("new run") });
+    expect(atFresh.texts()).toEqual(["hello"]);
+  });
+});
+
+describe("a slow, far connection that is kept full both ways", () => {
+  it("does not fail, and lets a small message through within seconds", async () => {
+    const slow = { counted: true, delayMs: 150, host: () => ({ bytesPerSecond: 250_000 }), splitBytes: false };
+    const { network, alice, bob, near, far } = await startLinked(slow);
+    for (let index = 0; index < 15; index++) {
+      alice.node.sendMessage(numbered(index, 1_000_000), near.id);
+      bob.node.sendMessage(numbered(index, 1_000_000), far.id);
+    }
+    await network.advance(30_000);
+    alice.node.sendMessage(numbered(0), bob.id, CHAT);
+    await network.run(alice.node.flush(bob.id, CHAT), 5000);
+    await network.run(Promise.all([alice.node.flush(near.id), bob.node.flush(far.id)]));
+    expect([near.stream.count, far.stream.count, network.dials.length]).toEqual([15, 15, 1]);
   });
 });

@@ -36,6 +36,8 @@ export interface Ending {
   readonly orderly?: boolean;
   /** The node is still there, so links that are not up yet can try a new connection. */
   readonly retry?: boolean;
+  /** The run that they should try, if it is another. */
+  readonly successor?: Contact;
 }
 
 export interface ConnectionOwner {

@@ -18,3 +18,7 @@ export function duplicateError(contact: Contact): AribaError {
     `Another running node is already ${describeNode(contact)} in this spovnet. ${cure}, or stop the other one.`,
   );
 }
+
+export function replacedError(newcomer: Contact): AribaError {
+  return new AribaError("PEER_LOST", `A new run of ${describeNode(newcomer)} has replaced the old one.`);
+}

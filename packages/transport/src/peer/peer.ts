@@ -1,7 +1,7 @@
 import { AribaError, type NodeID } from "@ariba/core";
 import { Connection, type ConnectionContext, type ConnectionOwner, type Ending } from "../connection/connection.ts";
 import { type Contact, describeNode } from "../identity/record.ts";
-import { duplicateError, newcomerWins } from "../identity/rivalry.ts";
+import { duplicateError, newcomerWins, replacedError } from "../identity/rivalry.ts";
 import type { Link } from "../link/link.ts";
 import type { Introduction } from "../path/hello.ts";
 import type { Path, PathOwner } from "../path/path.ts";
@@ -82,6 +82,14 @@ export class Peer implements ConnectionOwner, PathOwner {
     this.#announce(path, arrival);
   }
 
+  /** The overlay takes `contact` for this node now. A connection to another run ends, unless that run still answers. */
+  async learn(contact: Contact): Promise<void> {
+    const connection = this.#connection;
+    if (!connection || connection.contact.run === contact.run) return;
+    const joined = await (connection.paths.needsPath ? undefined : connection.probe());
+    if (joined === undefined) connection.end({ error: replacedError(contact), retry: true, successor: contact });
+  }
+
   /** Says goodbye and lets go of everything. Its links have ended already. */
   close(error: AribaError): void {
     for (const path of [...this.#arrivals.keys()]) path.end(endingOf(error), error);
@@ -108,10 +116,10 @@ export class Peer implements ConnectionOwner, PathOwner {
     this.#review();
   }
 
-  onEnd(connection: Connection, { error, orderly = false, retry = false }: Ending): void {
+  onEnd(connection: Connection, { error, orderly = false, retry = false, successor }: Ending): void {
     this.#context.logger.debug({ remote: this.node, reason: error.message }, "a connection ended");
     this.#connection = undefined;
-    this.#known = retry ? connection.contact : undefined;
+    this.#known = retry ? (successor ?? connection.contact) : undefined;
     this.#number = this.#context.nextConnectionNumber();
     this.#stopSearch();
     const ended: Link[] = [];
@@ -148,10 +156,7 @@ export class Peer implements ConnectionOwner, PathOwner {
     const joined = await incumbent.probe();
     if (!path.isOpen) return;
     const duplicate = duplicateError(arrival.contact);
-    const error = new AribaError(
-      "PEER_LOST",
-      `A new run of ${describeNode(arrival.contact)} has replaced the old one.`,
-    );
+    const error = replacedError(arrival.contact);
     if (joined === undefined) {
       incumbent.end({ error, retry: true });
     } else if (newcomerWins({ ...arrival, run: arrival.contact.run }, { run: incumbent.contact.run, joined })) {
