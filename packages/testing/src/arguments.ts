@@ -9,6 +9,10 @@ export function checkDuration(name: string, ms: number): void {
   if (!Number.isFinite(ms) || ms < 0) throw invalid(name, "0 or more milliseconds", ms);
 }
 
+export function checkLoss(loss: number): void {
+  if (typeof loss !== "number" || !(loss >= 0 && loss < 1)) throw invalid("loss", "a fraction from 0 to below 1", loss);
+}
+
 /** Gives the addresses in their canonical spelling. */
 export function checkAddresses(addresses: readonly string[]): string[] {
   if (!Array.isArray(addresses)) throw invalid("addresses", "a list of IP addresses", addresses);

@@ -23,6 +23,7 @@ export interface HostParts {
   readonly time: VirtualTime;
   readonly names: NameService;
   readonly tcp: TcpStack;
+  assignAddresses(addresses: readonly string[]): void;
 }
 
 /** One machine of a `SimulatedNetwork`. Any number of nodes can run on it; they share one event loop. */
@@ -61,6 +62,14 @@ export class SimulatedHost {
 
   createNode(options?: NodeOptions): Node {
     return createNode(this.#environment, options);
+  }
+
+  /**
+   * Replaces its addresses, and tells no code of it. Listeners on a wildcard follow. Streams and dials that use an
+   * address that is gone fall silent both ways, and go on if this host gets that address back.
+   */
+  setAddresses(addresses: readonly string[]): void {
+    this.#parts.assignAddresses(addresses);
   }
 
   /** Kills all its processes: their code is not called again, and peers see resets. Key files stay. */

@@ -4,20 +4,29 @@ const isIPv6 = (address: string): boolean => address.includes(":");
 
 export const LOOPBACK_ADDRESSES: readonly string[] = ["127.0.0.1", "::1"];
 
+export interface CardOptions {
+  readonly bytesPerSecond: number;
+  readonly loss: number;
+  readonly firewalled: boolean;
+}
+
 /** A host as the wires see it: its addresses and its uplink. All addresses here are canonical. */
 export class NetworkCard {
-  readonly addresses: readonly string[];
+  addresses: readonly string[] = [];
   readonly bytesPerSecond: number;
+  readonly loss: number;
+  readonly firewalled: boolean;
   bytesSent = 0;
   #busyUntil = 0;
 
-  constructor(addresses: readonly string[], bytesPerSecond: number) {
-    this.addresses = addresses;
+  constructor({ bytesPerSecond, loss, firewalled }: CardOptions) {
     this.bytesPerSecond = bytesPerSecond;
+    this.loss = loss;
+    this.firewalled = firewalled;
   }
 
   owns(address: string): boolean {
-    return scopeOf(address) === "host" || this.addresses.includes(address);
+    return this.addresses.includes(address) || scopeOf(address) === "host";
   }
 
   /** The address that packets to `destination` come from, if this host has one of that family. */

@@ -1,5 +1,5 @@
 import { AribaError, type Clock, type Endpoint, Queue, type Random, scopeOf } from "@ariba/core";
-import { checkAddresses, checkDuration, invalid } from "./arguments.ts";
+import { checkAddresses, checkDuration, checkLoss, invalid } from "./arguments.ts";
 import { EventLoop } from "./event-loop.ts";
 import { SimulatedHost } from "./host.ts";
 import { NameService } from "./name-service.ts";
@@ -20,6 +20,11 @@ export interface SimulatedNetworkOptions {
   delayMs?: number | readonly [min: number, max: number];
   /** Whether writes arrive cut and joined at random. Default true. */
   splitBytes?: boolean;
+  /**
+   * The fraction of packets that are lost between two hosts. As with TCP, a lost one is sent again after a round trip
+   * and 200 ms (a SYN after 1 s), twice as late each further time, and holds up what follows. Default 0.
+   */
+  loss?: number;
 }
 
 export interface HostOptions {
@@ -27,6 +32,10 @@ export interface HostOptions {
   addresses?: readonly string[];
   /** The rate of the uplink, which the host's streams take turns on. Default: no limit. */
   bytesPerSecond?: number;
+  /** The fraction of packets to and from this host that are lost, on top of the network's `loss`. Default 0. */
+  loss?: number;
+  /** Whether dials from other hosts vanish. Its own dials work. Default false. */
+  firewalled?: boolean;
 }
 
 export interface DialRecord {
@@ -61,17 +70,18 @@ export class SimulatedNetwork {
   readonly #dials = new Queue<DialRecord>();
   #lastAddress = 0;
 
-  constructor({ seed, delayMs = [1, 5], splitBytes = true }: SimulatedNetworkOptions) {
+  constructor({ seed, delayMs = [1, 5], splitBytes = true, loss = 0 }: SimulatedNetworkOptions) {
     if (!Number.isSafeInteger(seed)) throw invalid("seed", "a whole number", seed);
     const [min, max] = Array.isArray(delayMs) ? delayMs : [delayMs, delayMs];
     checkDuration("delayMs", min);
     checkDuration("delayMs", max);
     if (max < min) throw invalid("The upper bound of delayMs", `at least ${min}`, max);
+    checkLoss(loss);
     this.seed = seed;
     this.random = new SeededRandom(`${seed}/test`);
     this.#time = new VirtualTime(seed);
     this.clock = new EventLoop(this.#time).clock;
-    this.#wires = new Wires(this.#time, new SeededRandom(`${seed}/wires`), [min, max]);
+    this.#wires = new Wires(this.#time, new SeededRandom(`${seed}/wires`), [min, max], loss);
     this.#names = new NameService(this.#wires);
     this.#splitBytes = splitBytes;
   }
@@ -86,23 +96,22 @@ export class SimulatedNetwork {
     return this.#time.now;
   }
 
-  addHost({ addresses = [this.#freshAddress()], bytesPerSecond = Infinity }: HostOptions = {}): SimulatedHost {
+  addHost(options: HostOptions = {}): SimulatedHost {
+    const { addresses = [this.#freshAddress()], bytesPerSecond = Infinity, loss = 0, firewalled = false } = options;
     if (!(bytesPerSecond > 0)) throw invalid("bytesPerSecond", "above 0", bytesPerSecond);
-    const card = new NetworkCard(checkAddresses(addresses), bytesPerSecond);
-    for (const address of card.addresses) {
-      if (scopeOf(address) === "host") throw invalid("A host's address", "neither loopback nor a wildcard", address);
-      if (this.#stacksByAddress.has(address)) throw invalid("A host's address", "one that no other host has", address);
-    }
-    const tcp = new TcpStack(card, {
+    checkLoss(loss);
+    if (typeof firewalled !== "boolean") throw invalid("firewalled", "true or false", firewalled);
+    const tcp = new TcpStack(new NetworkCard({ bytesPerSecond, loss, firewalled }), {
       wires: this.#wires,
       splitBytes: this.#splitBytes,
       stackAt: (address) => this.#stacksByAddress.get(address),
       onDial: (to) => this.#logDial(host, to),
     });
+    const assignAddresses = (wanted: readonly string[]): void => this.#assignAddresses(tcp, wanted);
+    assignAddresses(addresses);
     const label = `${this.seed}/host/${this.#stacks.size}`;
-    const host = new SimulatedHost({ label, time: this.#time, names: this.#names, tcp });
+    const host = new SimulatedHost({ label, time: this.#time, names: this.#names, tcp, assignAddresses });
     this.#stacks.set(host, tcp);
-    for (const address of card.addresses) this.#stacksByAddress.set(address, tcp);
     return host;
   }
 
@@ -156,6 +165,20 @@ export class SimulatedNetwork {
     const start = this.now();
     await this.#time.until(condition, limitMs);
     return this.now() - start;
+  }
+
+  /** Changes nothing if it throws. */
+  #assignAddresses(tcp: TcpStack, wanted: readonly string[]): void {
+    const addresses = checkAddresses(wanted);
+    for (const address of addresses) {
+      if (scopeOf(address) === "host") throw invalid("A host's address", "neither loopback nor a wildcard", address);
+      const holder = this.#stacksByAddress.get(address) ?? tcp;
+      if (holder !== tcp) throw invalid("A host's address", "one that no other host has", address);
+    }
+    for (const address of tcp.card.addresses) this.#stacksByAddress.delete(address);
+    for (const address of addresses) this.#stacksByAddress.set(address, tcp);
+    tcp.card.addresses = addresses;
+    this.#wires.retryStranded();
   }
 
   #freshAddress(): string {

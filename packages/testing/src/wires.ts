@@ -9,6 +9,18 @@ export interface Cut {
   heal(): void;
 }
 
+/** The way of a packet: the two hosts, and the address that it uses at each. */
+export interface Way {
+  readonly from: NetworkCard;
+  readonly source: string;
+  readonly to: NetworkCard;
+  readonly destination: string;
+}
+
+export function wayBack({ from, source, to, destination }: Way): Way {
+  return { from: to, source: destination, to: from, destination: source };
+}
+
 interface Barrier {
   readonly a: ReadonlySet<NetworkCard>;
   readonly b: ReadonlySet<NetworkCard>;
@@ -16,17 +28,31 @@ interface Barrier {
   readonly retries: (() => void)[];
 }
 
-/** What lies between the hosts: delay and cuts. */
+/** What lies between the hosts: delay, loss and cuts. */
 export class Wires {
   readonly time: VirtualTime;
   readonly random: Random;
   readonly #delayMs: readonly [number, number];
+  readonly #loss: number;
+  /** Retries of packets whose source or destination address is gone. */
+  readonly #stranded: (() => void)[] = [];
   #barriers: Barrier[] = [];
 
-  constructor(time: VirtualTime, random: Random, delayMs: readonly [number, number]) {
+  constructor(time: VirtualTime, random: Random, delayMs: readonly [number, number], loss: number) {
     this.time = time;
     this.random = random;
     this.#delayMs = delayMs;
+    this.#loss = loss;
+  }
+
+  get longestRoundTripMs(): number {
+    return 2 * this.#delayMs[1];
+  }
+
+  /** Draws whether one packet is lost. Where there is no loss it draws nothing, and so disturbs no other draw. */
+  loses({ from, to }: Way): boolean {
+    const chanceToPass = from === to ? 1 : (1 - this.#loss) * (1 - from.loss) * (1 - to.loss);
+    return chanceToPass < 1 && this.random.fraction() >= chanceToPass;
   }
 
   /** Draws a one-way delay. */
@@ -36,16 +62,17 @@ export class Wires {
   }
 
   /** Carries a packet whose sender repeats it until it gets through. Packets may overtake each other. */
-  carry(from: NetworkCard, to: NetworkCard, arrive: () => void): void {
-    if (from === to) {
-      this.time.after(LOOPBACK_DELAY_MS, arrive);
-      return;
-    }
-    this.time.after(this.delay(), () => {
-      const barrier = this.#barrierBetween(from, to);
-      if (barrier) barrier.retries.push(() => this.carry(from, to, arrive));
+  carry(way: Way, arrive: () => void): void {
+    this.time.after(way.from === way.to ? LOOPBACK_DELAY_MS : this.delay(), () => {
+      const retries = this.#retriesIfBlocked(way);
+      if (retries) retries.push(() => this.carry(way, arrive));
       else arrive();
     });
+  }
+
+  /** To be called when a host has got other addresses. */
+  retryStranded(): void {
+    for (const retry of this.#stranded.splice(0)) retry();
   }
 
   cut(a: readonly NetworkCard[], b: readonly NetworkCard[], oneWay: boolean): Cut {
@@ -57,6 +84,11 @@ export class Wires {
         for (const retry of barrier.retries.splice(0)) retry();
       },
     };
+  }
+
+  #retriesIfBlocked({ from, source, to, destination }: Way): (() => void)[] | undefined {
+    if (!from.owns(source) || !to.owns(destination)) return this.#stranded;
+    return from === to ? undefined : this.#barrierBetween(from, to)?.retries;
   }
 
   #barrierBetween(from: NetworkCard, to: NetworkCard): Barrier | undefined {

@@ -1,6 +1,6 @@
 import { Queue } from "@ariba/core";
-import type { NetworkCard } from "../network-card.ts";
-import type { Wires } from "../wires.ts";
+import type { Way, Wires } from "../wires.ts";
+import { drawHoldUp } from "./retransmission.ts";
 
 /** Bytes, the last step of the handshake, or one of the two ways to finish. */
 export type Segment = Buffer | "open" | "end" | "reset";
@@ -11,16 +11,16 @@ const PACKET_BYTES = 1460;
 /** How long one stream holds a limited uplink before the next has its turn. */
 const TURN_MS = 10;
 
-export interface Route {
+export interface Route extends Way {
   readonly wires: Wires;
-  readonly from: NetworkCard;
-  readonly to: NetworkCard;
   readonly splitBytes: boolean;
 }
 
 interface Flight {
   segment: Segment;
   readonly leftAt: number;
+  /** Until its retransmission arrives, nothing behind it is delivered. */
+  isLost: boolean;
 }
 
 /** One direction of a stream: segments wait for the uplink, are cut into pieces, fly, and arrive in order. */
@@ -31,6 +31,8 @@ export class Flow {
   readonly #unsent: Queue<Segment> | undefined;
   readonly #flights = new Queue<Flight>();
   #hasTurn = false;
+  /** Packets that have arrived, and for which no segment has been delivered yet. */
+  #landed = 0;
 
   constructor(route: Route, deliver: (segment: Segment) => void) {
     this.#route = route;
@@ -51,13 +53,14 @@ export class Flow {
   /** Drops what has not left yet, and sends a reset after the rest. */
   reset(): void {
     this.#unsent?.clear();
-    this.#launch("reset");
+    this.#depart("reset");
   }
 
   /** Loses everything, also what is in flight. */
   clear(): void {
     this.#unsent?.clear();
     this.#flights.clear();
+    this.#landed = 0;
   }
 
   #enqueue(segment: Segment): void {
@@ -84,8 +87,10 @@ export class Flow {
   #depart(segment: Segment): void {
     const { wires, from, splitBytes } = this.#route;
     if (typeof segment !== "string") from.bytesSent += segment.length;
-    if (typeof segment === "string" || !splitBytes) {
-      this.#launch(segment);
+    const packets = typeof segment === "string" ? 1 : Math.ceil(segment.length / PACKET_BYTES);
+    const holdUpMs = drawHoldUp(wires, this.#route, packets);
+    if (typeof segment === "string" || !splitBytes || holdUpMs > 0) {
+      this.#launch(segment, holdUpMs);
       return;
     }
     for (let at = 0; at < segment.length; ) {
@@ -108,15 +113,27 @@ export class Flow {
     return true;
   }
 
-  #launch(segment: Segment): void {
-    const { wires, from, to } = this.#route;
-    this.#flights.push({ segment, leftAt: wires.time.now });
-    wires.carry(from, to, this.#land);
+  #launch(segment: Segment, holdUpMs = 0): void {
+    const { wires } = this.#route;
+    const flight = { segment, leftAt: wires.time.now, isLost: holdUpMs > 0 };
+    this.#flights.push(flight);
+    if (flight.isLost) wires.time.after(holdUpMs, () => this.#retransmit(flight));
+    else wires.carry(this.#route, this.#land);
+  }
+
+  #retransmit(flight: Flight): void {
+    this.#route.wires.carry(this.#route, () => {
+      flight.isLost = false;
+      this.#land();
+    });
   }
 
   /** Whichever packet arrives, the oldest segment is delivered. That keeps the order and the bounds of the delay. */
   readonly #land = (): void => {
-    const flight = this.#flights.shift();
-    if (flight) this.#deliver(flight.segment);
+    this.#landed = Math.min(this.#landed + 1, this.#flights.length);
+    while (this.#landed > 0 && !this.#flights.at(0)?.isLost) {
+      this.#landed--;
+      this.#deliver((this.#flights.shift() as Flight).segment);
+    }
   };
 }

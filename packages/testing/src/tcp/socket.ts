@@ -156,7 +156,7 @@ export class SimulatedSocket extends Duplex {
     if (this.#creditOwed < WINDOW_BYTES / 4) return;
     const credit = this.#creditOwed;
     this.#creditOwed = 0;
-    this.route.wires.carry(this.route.from, this.route.to, () => this.#peer.#takeCredit(credit));
+    this.route.wires.carry(this.route, () => this.#peer.#takeCredit(credit));
   }
 
   #takeCredit(credit: number): void {

@@ -3,8 +3,9 @@ import { canonicalAddress, type Endpoint, isWildcardAddress, quote, TCP_CATEGORY
 import type { ByteStream } from "@ariba/transport";
 import type { EventLoop } from "../event-loop.ts";
 import type { NetworkCard } from "../network-card.ts";
-import type { Wires } from "../wires.ts";
+import { type Way, type Wires, wayBack } from "../wires.ts";
 import { PortTable } from "./port-table.ts";
+import { carryHandshake } from "./retransmission.ts";
 import { SimulatedSocket } from "./socket.ts";
 
 const FIRST_EPHEMERAL_PORT = 49152;
@@ -95,20 +96,21 @@ export class TcpStack {
   #shakeHands(dial: Dial): void {
     const { wires } = this.#network;
     const target = this.card.owns(dial.remote.addr) ? this : this.#network.stackAt(dial.remote.addr);
-    if (!target) return;
-    wires.carry(this.card, target.card, () => {
+    if (!target || (target !== this && target.card.firewalled)) return;
+    const way = { from: this.card, source: dial.local.addr, to: target.card, destination: dial.remote.addr };
+    carryHandshake(wires, way, () => {
       const listener = target.ports.ownerOf(dial.remote);
-      wires.carry(target.card, this.card, () => {
+      carryHandshake(wires, wayBack(way), () => {
         if (!this.#dials.has(dial)) return;
-        const outcome = listener ? this.#connect(dial, target, listener) : new Error("connection refused");
+        const outcome = listener ? this.#connect(dial, way, target, listener) : new Error("connection refused");
         dial.loop.input(() => dial.settle(outcome));
       });
     });
   }
 
-  #connect(dial: Dial, target: TcpStack, listener: Listener): SimulatedSocket {
-    const dialler = this.#createSocket(dial.loop, target);
-    const acceptor = target.#createSocket(listener.loop, this);
+  #connect(dial: Dial, way: Way, target: TcpStack, listener: Listener): SimulatedSocket {
+    const dialler = this.#createSocket(dial.loop, way);
+    const acceptor = target.#createSocket(listener.loop, wayBack(way));
     dial.socket = dialler;
     this.#sockets.add(dialler);
     dialler.connect(acceptor, () => target.#admit(listener, acceptor, dial));
@@ -125,11 +127,8 @@ export class TcpStack {
     listener.loop.input(() => (isListening() ? listener.accept({ duplex: socket, local, remote }) : socket.abort()));
   }
 
-  #createSocket(loop: EventLoop, other: TcpStack): SimulatedSocket {
+  #createSocket(loop: EventLoop, way: Way): SimulatedSocket {
     const { wires, splitBytes } = this.#network;
-    return new SimulatedSocket(
-      { loop, sockets: this.#sockets },
-      { wires, from: this.card, to: other.card, splitBytes },
-    );
+    return new SimulatedSocket({ loop, sockets: this.#sockets }, { ...way, wires, splitBytes });
   }
 }
