@@ -5,6 +5,8 @@ const fromRoot = (path: string): string => fileURLToPath(new URL(path, import.me
 
 /** It needs the npm registry, so only `pnpm test:install` runs it. */
 const INSTALL_TEST = "tests/install.test.ts";
+/** They build whole networks of namespaces, so only `pnpm test:network` runs them. */
+const NETWORK_TESTS = "**/*.network.test.ts";
 
 export default defineConfig(({ mode }) => ({
   resolve: {
@@ -15,7 +17,7 @@ export default defineConfig(({ mode }) => ({
   },
   test: {
     include: mode === "install" ? [INSTALL_TEST] : ["{packages,samples,scripts,tests}/**/*.test.ts"],
-    exclude: [...configDefaults.exclude, ...(mode === "install" ? [] : [INSTALL_TEST])],
+    exclude: [...configDefaults.exclude, NETWORK_TESTS, ...(mode === "install" ? [] : [INSTALL_TEST])],
     // Only a guard against hangs: no test measures time.
     testTimeout: 120_000,
     hookTimeout: 120_000,

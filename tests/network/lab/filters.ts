@@ -1,0 +1,41 @@
+import type { Sandbox } from "./sandbox.ts";
+
+/** Gives nftables rules for the addresses that hosts have at that moment. */
+export type Filter = () => string[];
+
+/** Drops packets on the bridges. A filter in a host would fail the sender's call, which no real network does. */
+export class Filters {
+  readonly #sandbox: Sandbox;
+  readonly #filters = new Map<unknown, Filter>();
+  #applied: Promise<unknown> = Promise.resolve();
+
+  constructor(sandbox: Sandbox) {
+    this.#sandbox = sandbox;
+  }
+
+  /** Adds, replaces or removes the filter under `key`. */
+  set(key: unknown, filter: Filter | undefined): Promise<void> {
+    if (filter) this.#filters.set(key, filter);
+    else this.#filters.delete(key);
+    return this.refresh();
+  }
+
+  /** One at a time, so that the latest rules are the ones that stay. */
+  refresh(): Promise<void> {
+    const applied = this.#applied.then(() => this.#sandbox.nft(undefined, this.#ruleset()));
+    this.#applied = applied.catch(() => {});
+    return applied;
+  }
+
+  /** Neighbour discovery always passes: after a failed one, hosts would get errors and be slow to recover. */
+  #ruleset(): string {
+    return `table bridge lab {
+      chain forward {
+        type filter hook forward priority 0
+        meta protocol arp accept
+        icmpv6 type { nd-neighbor-solicit, nd-neighbor-advert } accept
+        ${[...this.#filters.values()].flatMap((filter) => filter()).join("\n")}
+      }
+    }`;
+  }
+}
