@@ -16,8 +16,8 @@ export interface ReliableStream {
 
 export interface PacketSocket {
   readonly port: number;
-  /** Never throws. `onError` hears later if the system refused the packet; any other loss is silent. */
-  send(packet: Uint8Array, to: Address, onError?: (error: unknown) => void): void;
+  /** Never throws. A packet that the system refuses, as for want of a route, is lost like any other. */
+  send(packet: Uint8Array, to: Address): void;
   /** Sets the one receiver of packets that belong to no stream. It must not throw. */
   onPacket(receiver: (packet: Uint8Array, from: Address) => void): void;
   /** The stream sends to `remote` alone, and takes what names `localId` from any source. */

@@ -1,6 +1,5 @@
 import type { Duplex } from "node:stream";
 import { deferred, type Endpoint, guard, isWildcardAddress, UDP_CATEGORY } from "@ariba/core";
-import { codeOf, lacksAddress, reasonOf } from "../socket-errors.ts";
 import type { ByteStream, UnderlayHost } from "../underlay.ts";
 import { Acceptor } from "./acceptor.ts";
 import { isAlike } from "./addresses.ts";
@@ -104,11 +103,8 @@ export class UdpSocket {
         end();
       };
       const abort = (): void => fail(signal.reason);
-      const refused = (error: unknown): void => {
-        if (lacksRoute(error)) fail(new Error(reasonOf(error), { cause: error }));
-      };
       const dial = new Dial(this.#host.clock, dialId, target, streamId, {
-        send: (packet) => this.#socket.send(encodePacket(packet), target, refused),
+        send: (packet) => this.#socket.send(encodePacket(packet), target),
         succeed: (seen, remoteId) => {
           guard(() => resolve(toResult(seen, remoteId)), reject);
           end();
@@ -160,9 +156,4 @@ export class UdpSocket {
     this.#state = "closed";
     void this.#socket.close().then(this.#closed.resolve);
   }
-}
-
-/** Other refusals count as loss: a local firewall that drops one packet reports EPERM, and a full queue ENOBUFS. */
-function lacksRoute(error: unknown): boolean {
-  return lacksAddress(error) || ["EACCES", "EHOSTUNREACH", "ENETUNREACH"].includes(codeOf(error));
 }

@@ -8,13 +8,10 @@ export interface Udx {
 export interface UdxSocket {
   bind(port: number, host: string): void;
   address(): { port: number };
+  /** Resolves with true even if the system refused the packet. */
   send(bytes: Uint8Array, port: number, host: string): Promise<boolean>;
   on(event: "message", listener: (bytes: Uint8Array, from: { host: string; port: number }) => void): void;
   close(): Promise<void>;
-  /** Private to udx-native: the slots for sends, the free ones among them, and what frees one. */
-  readonly _reqs?: readonly unknown[];
-  readonly _free?: readonly number[];
-  _onsend?(slot: number, status: number): void;
 }
 
 /** A streamx Duplex. */

@@ -34,6 +34,7 @@ class UdxPacketSocket implements PacketSocket {
   readonly #socket: UdxSocket;
   readonly #clock: Clock;
   readonly #streams = new Set<UdxDuplex>();
+  readonly #draining = new Set<UdxDuplex>();
   readonly #audit: Alarm;
   #queued = 0;
 
@@ -55,20 +56,11 @@ class UdxPacketSocket implements PacketSocket {
     this.port = this.#socket.address().port;
   }
 
-  send(packet: Uint8Array, { addr, port }: Address, onError?: (error: unknown) => void): void {
+  send(packet: Uint8Array, { addr, port }: Address): void {
     if (this.#queued >= MAX_QUEUED_PACKETS) return;
     this.#queued++;
-    const socket = this.#socket;
-    const slot = socket._free?.at(-1) ?? socket._reqs?.length ?? 0;
-    socket.send(packet, port, addr).then(
-      () => this.#queued--,
-      (error: unknown) => {
-        this.#queued--;
-        // udx-native forgets the slot of a refused packet, so knocks from unroutable sources would fill the memory.
-        if (socket._reqs?.[slot] && !socket._free?.includes(slot)) socket._onsend?.(slot, -1);
-        onError?.(error);
-      },
-    );
+    const sent = (): void => void this.#queued--;
+    this.#socket.send(packet, port, addr).then(sent, sent);
   }
 
   onPacket(receiver: (packet: Uint8Array, from: Address) => void): void {
@@ -90,6 +82,7 @@ class UdxPacketSocket implements PacketSocket {
     duplex.once("close", () => {
       this.#streams.delete(duplex);
       if (this.#streams.size === 0) this.#audit.cancel();
+      this.#keepUntilSent(duplex, { addr, port });
     });
     return { duplex, datagrams: duplex.datagrams };
   }
@@ -98,5 +91,15 @@ class UdxPacketSocket implements PacketSocket {
     await this.#socket.close();
     // The addon's state lives in buffers that this object keeps from the collector, and is in use until the turn ends.
     await new Promise((resolve) => this.#clock.defer(() => resolve(this)));
+  }
+
+  /**
+   * Packets in the socket's queue point into their stream's buffers, which udx-native leaves to the collector as soon
+   * as the stream closes. An empty packet, which the other end ignores, passes through that queue behind them.
+   */
+  #keepUntilSent(duplex: UdxDuplex, { addr, port }: Address): void {
+    this.#draining.add(duplex);
+    const release = (): void => this.#clock.defer(() => this.#draining.delete(duplex));
+    this.#socket.send(new Uint8Array(0), port, addr).then(release, release);
   }
 }
