@@ -1,0 +1,167 @@
+// Scenarios that need a process or a network of their own. Takes a scenario's name and arguments, and prints its
+// result as JSON. The process ends only if the scenario left nothing open.
+import { execFileSync } from "node:child_process";
+import { randomBytes, randomInt } from "node:crypto";
+import type { Duplex } from "node:stream";
+import { setTimeout as delay } from "node:timers/promises";
+import { type Endpoint, messageOf, systemEnvironment } from "@ariba/core";
+import { tlsSecurity } from "../../security/tls-security.ts";
+import type { ByteStream } from "../underlay.ts";
+import { at, Bench, closed, never, udxPacket } from "./udp.fixture.ts";
+import { loadUdx } from "./udx.ts";
+
+const bench = new Bench();
+const echo = ({ duplex }: ByteStream): void => void duplex.pipe(duplex);
+const pick = <T>(choices: readonly T[]): T => choices[randomInt(choices.length)] as T;
+const nft = (rules: string): void => void execFileSync("nft", ["-f", "-"], { input: rules });
+
+async function echoed(endpoint: Endpoint): Promise<string> {
+  const { duplex } = await (await bench.node()).dial(endpoint);
+  return (await duplex.end("still there").toArray()).join("");
+}
+
+const scenarios: Record<string, (...args: string[]) => Promise<unknown>> = {
+  /** `own` is where the dialler listens, separated by commas. */
+  async dial(listen = "", target = "", own = "") {
+    const server = await bench.node([at(listen, 5000)], echo);
+    const client = await bench.node((own ? own.split(",") : []).map((addr) => at(addr, 6000)));
+    const { duplex, local, remote } = await client.dial(at(target, 5000));
+    const accepted = await server.arrival();
+    return {
+      echo: (await duplex.end("hello").toArray()).join(""),
+      dialler: `${local.addr} to ${remote.addr}`,
+      acceptor: `${accepted.remote.addr} to ${accepted.local.addr}`,
+      fromListener: accepted.remote.port === 6000,
+    };
+  },
+
+  /** Each port lets in only what answers a packet that it has sent, as behind a port-keeping NAT. */
+  async punch() {
+    nft(`table ip wall {
+      set opened { type inet_service; flags dynamic; }
+      chain out { type filter hook output priority 0; meta l4proto udp add @opened { udp sport }; }
+      chain in { type filter hook input priority 0; udp dport != @opened drop; }
+    }`);
+    const [a, b] = [await bench.node([at("127.0.0.1", 5000)], echo), await bench.node([at("127.0.0.1", 6000)], echo)];
+    const alone = await a.underlay.dial(b.endpoint, AbortSignal.timeout(300)).catch((error) => error.name);
+    const streams = await Promise.all([a.dial(b.endpoint), b.dial(a.endpoint)]);
+    const echoes = await Promise.all(streams.map(async ({ duplex }) => (await duplex.end("hi").toArray()).join("")));
+    return { alone, echoes };
+  },
+
+  async noRoute() {
+    const { underlay, errors } = await bench.node([at("0.0.0.0")]);
+    const reason = await underlay.dial(at("10.9.9.9", 5000), AbortSignal.timeout(300)).catch((error) => error.name);
+    return { reason, errors };
+  },
+
+  /** Garbage, and udx packets with wild fields for streams that are sending. */
+  async garbage(rounds = "60") {
+    const server = await bench.node([at("127.0.0.1")], echo);
+    const wild = (): number => pick([randomInt(12), randomInt(12), 2 ** 31, 2 ** 32 - 1, randomInt(2 ** 32)]);
+    const stranger = await bench.socket();
+    for (let round = 0; round < Number(rounds); round++) {
+      const id = await stranger.connect(server.endpoint);
+      const { duplex } = await server.arrival();
+      duplex.write(Buffer.alloc(pick([1, 5000, 500_000])));
+      if (round % 3 === 0) duplex.end();
+      for (let burst = 0; burst < 5; burst++) {
+        const packets = Array.from({ length: 20 }, () => {
+          const noise = randomBytes(pick([0, 1, 19, 20, randomInt(100), randomInt(3000), 9000]));
+          if (randomInt(5) === 0) return Buffer.concat([Buffer.of(pick([0xa7, 0xff]), 1, randomInt(6)), noise]);
+          const sacks = Buffer.from(Uint32Array.from({ length: 2 * randomInt(4) }, wild).buffer);
+          const flags = randomInt(256) & pick([0x05, 0x05, 0x0d, 0x07, round % 2 ? 0xff : 0xef]);
+          const packet = udxPacket(flags, id, wild(), pick([noise, sacks]));
+          packet.writeUInt8(pick([0, 0, randomInt(256)]), 3);
+          packet.writeUInt32LE(pick([1 << 22, wild()]), 8);
+          packet.writeUInt32LE(wild(), 16);
+          return packet;
+        });
+        await stranger.answersTo(packets, server.endpoint);
+      }
+      await closed(duplex.destroy());
+    }
+    return { answer: await echoed(server.endpoint), errors: server.errors };
+  },
+
+  /** Ends busy TLS streams at random moments, in every way, from both sides. Returns how many closed. */
+  async teardown(rounds = "150") {
+    const key = tlsSecurity.createRunKey();
+    const block = randomBytes(100_000);
+    let count = 0;
+    const run = async ({ duplex: raw, datagrams }: ByteStream, role: "dialler" | "acceptor"): Promise<void> => {
+      const backstop = setTimeout(() => raw.destroy(), pick([randomInt(8), randomInt(60), 150]));
+      datagrams?.onReceive(() => randomInt(50) === 0 && raw.destroy());
+      try {
+        const { duplex: tls } = await key.secure(raw, role);
+        const stop = pick([() => tls.destroy(), () => raw.destroy(), () => tls.end(), () => raw.end()]);
+        const pump = (): void => {
+          datagrams?.send(block.subarray(0, 100));
+          if (tls.writable) tls.write(block, (error) => error ?? pump());
+        };
+        tls.on("data", () => randomInt(40) === 0 && stop());
+        setTimeout(stop, randomInt(40));
+        pump();
+        await closed(tls);
+      } catch {
+        // The handshake was cut short, which is one of the cases.
+      }
+      await closed(raw);
+      clearTimeout(backstop);
+      count++;
+    };
+    for (let round = 0; round < Number(rounds); round++) {
+      const { dialler, acceptor, server } = await bench.pair();
+      const closing = delay(randomInt(30)).then(() => server.underlay.close());
+      await Promise.all([run(dialler, "dialler"), run(acceptor, "acceptor"), closing]);
+      await bench.close();
+      if (round % 5 === 0) globalThis.gc?.();
+    }
+    return count;
+  },
+
+  /** For a slow network: a stream is reset, and forgotten, while its packets wait for room in the send buffer. */
+  async resetWithBacklog(backlog = "") {
+    const bind = await loadUdx(systemEnvironment.clock);
+    const [near, far] = [bind("127.0.0.1", 5000), bind("127.0.0.1", 6000)];
+    const reset = (): Promise<WeakRef<Duplex>> => {
+      const { duplex, datagrams } = near.openStream(1, 2, at("127.0.0.1", 6000));
+      far.openStream(2, 1, at("127.0.0.1", 5000)).duplex.destroy();
+      for (let count = 0; count < 1000; count++) {
+        if (backlog === "datagrams") datagrams.send(Buffer.alloc(1000));
+        else near.send(Buffer.alloc(1000), at("127.0.0.1", 6000));
+      }
+      if (backlog === "data") duplex.write(Buffer.alloc(5000));
+      return closed(duplex).then(() => new WeakRef(duplex));
+    };
+    const stream = await reset();
+    let hasDrained = false;
+    far.onPacket((packet) => {
+      hasDrained ||= packet.length === 1;
+    });
+    near.send(Buffer.of(0), at("127.0.0.1", 6000));
+    // Collecting all the while shows both that the stream is kept for long enough, and that it is let go.
+    let isHeld = true;
+    while (isHeld || !hasDrained) {
+      await delay(10);
+      globalThis.gc?.();
+      isHeld = stream.deref() !== undefined;
+    }
+    await Promise.all([near.close(), far.close()]);
+    return "survived";
+  },
+
+  async abortDial() {
+    const silent = await bench.socket();
+    const controller = new AbortController();
+    silent.socket.once("message", () => controller.abort(new Error("gave up")));
+    const { underlay } = await bench.node();
+    const reason = await underlay.dial(silent.endpoint, controller.signal).catch(messageOf);
+    const sockets = execFileSync("ss", ["-Huan"], { encoding: "utf8" }).trim().split("\n").length;
+    return { reason, sockets, unobserved: await underlay.observe?.(silent.endpoint, never()).catch(messageOf) };
+  },
+};
+
+const [name = "", ...args] = process.argv.slice(2);
+console.log(JSON.stringify(await scenarios[name]?.(...args)));
+await bench.close();
