@@ -10,9 +10,9 @@ const twoRuns = fc.uniqueArray(runId, { minLength: 2, maxLength: 2 });
 const winners = (a, b) => [newcomerWins(b, a) ? b : a, newcomerWins(a, b) ? a : b];
 
 describe("of two live runs under one node id", () => {
-  it("the lower run id wins where both have joined, whichever came first", () => {
+  it.each([true, false])("the lower run id wins where joined is %s for both, whichever came first", (joined) => {
     const property = fc.property(twoRuns, (runs) => {
-      const [a, b] = runs.map((run) => ({ run, joined: true }));
+      const [a, b] = runs.map((run) => ({ run, joined }));
       const lower = BigInt(`0x${a.run}`) < BigInt(`0x${b.run}`) ? a : b;
       expect(winners(a, b)).toEqual([lower, lower]);
     });

@@ -8,7 +8,7 @@ export interface Claimant {
 
 /** Decides between two live runs under one node id. Every node that compares the two comes to the same answer. */
 export function newcomerWins(newcomer: Claimant, incumbent: Claimant): boolean {
-  return newcomer.joined && (!incumbent.joined || newcomer.run < incumbent.run);
+  return newcomer.joined === incumbent.joined ? newcomer.run < incumbent.run : newcomer.joined;
 }
 
 export function duplicateError(contact: Contact): AribaError {
