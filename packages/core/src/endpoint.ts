@@ -4,7 +4,7 @@ import { quote } from "./text.ts";
 
 /** A place to listen on or to dial. */
 export interface Endpoint {
-  /** Names the underlay: `"TCPIP"`. */
+  /** Names the underlay: `"TCPIP"` or `"UDPIP"`. */
   readonly category: string;
   /** An IPv4 address, an IPv6 address without brackets, or a host name. */
   readonly addr: string;
@@ -15,7 +15,10 @@ export const TCP_CATEGORY = "TCPIP";
 export const UDP_CATEGORY = "UDPIP";
 
 /** The category that each scheme of an endpoint string stands for. */
-const SCHEMES: ReadonlyMap<string, string> = new Map([["tcp", TCP_CATEGORY]]);
+const SCHEMES: ReadonlyMap<string, string> = new Map([
+  ["tcp", TCP_CATEGORY],
+  ["udp", UDP_CATEGORY],
+]);
 
 const ENDPOINT = /^(?:([a-z][a-z0-9]*):\/\/)?(?:\[([^\]]*)\]|([^:[\]/]*)):(\d+)$/i;
 const HOST_NAME = /^(?=.{1,253}$)(?![\d.]+$)[a-z0-9_][a-z0-9_-]{0,62}(\.[a-z0-9_][a-z0-9_-]{0,62})*\.?$/i;
@@ -24,7 +27,7 @@ export function isHost(addr: string): boolean {
   return isIP(addr) !== 0 || HOST_NAME.test(addr);
 }
 
-/** Reads `"host:5000"`, `"[::1]:5000"` or `"tcp://host:5000"`. */
+/** Reads `"host:5000"`, `"[::1]:5000"` or `"udp://host:5000"`. */
 export function parseEndpoint(text: string): Endpoint {
   const refuse = (why: string): AribaError =>
     new AribaError("INVALID_ARGUMENT", `${quote(text)} is not an endpoint: ${why}.`);
@@ -62,7 +65,8 @@ export function isWildcardAddress(addr: string): boolean {
 }
 
 /** From how far away an address means the same thing: on this host, on this network link, or anywhere. */
-export type AddressScope = "host" | "link" | "global";
+export const SCOPES = ["host", "link", "global"] as const;
+export type AddressScope = (typeof SCOPES)[number];
 
 /** The scope of an IP address. Dialling a wildcard address reaches this host, so it counts as loopback. */
 export function scopeOf(addr: string): AddressScope {

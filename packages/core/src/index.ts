@@ -13,4 +13,5 @@ export * from "./shared-buffer.ts";
 export { type ScheduledCall, SystemQueue, type SystemQueueOptions } from "./system-queue.ts";
 export * from "./text.ts";
 export * from "./timer.ts";
+export * from "./token-bucket.ts";
 export * from "./waiting.ts";

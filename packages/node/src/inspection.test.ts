@@ -17,6 +17,7 @@ describe("getLinkProperties", () => {
       reliable: true,
       direct: true,
       relays: [],
+      whyNotDirect: [],
       underlay: "tcp",
       localEndpoint: alice.node.getEndpoints()[0],
       remoteEndpoint: { category: "TCPIP", addr: bob.host.address, port: expect.any(Number) },

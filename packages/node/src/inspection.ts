@@ -1,4 +1,5 @@
 import type { Endpoint, ErrorCode, LinkID, NodeID, SpoVNetID } from "@ariba/core";
+import type { CarriedCircuit } from "@ariba/overlay";
 import type { NodeState } from "./life-cycle.ts";
 import { type Counters, noCounts } from "./links/counters.ts";
 import { type LinkProperties, propertiesOf, type RouteProperties, routePropertiesOf } from "./links/link-properties.ts";
@@ -13,12 +14,16 @@ export interface InspectedNeighbor {
 
 export interface InspectedPath extends RouteProperties {
   remote: NodeID;
+  relays: NodeID[];
+  /** As in a link's properties. */
+  whyNotDirect: string[];
   /** Whether this node sends on it. */
   current: boolean;
   stalled: boolean;
 }
 
 export interface InspectedDialFailure {
+  /** Or the relays that a circuit was to go through. */
   endpoint: string;
   /** The node that was sought. Absent for a bootstrap hint. */
   remote?: NodeID;
@@ -38,6 +43,8 @@ export interface Inspection {
   neighbors: InspectedNeighbor[];
   paths: InspectedPath[];
   links: (LinkProperties & { link: LinkID })[];
+  /** What this node relays for others. */
+  circuits: CarriedCircuit[];
   /** Over the application's links since `connect`, those that have ended included. */
   counters: Counters;
   /** The latest failure for each of the last 32 endpoints that had one, oldest first. */
@@ -47,7 +54,16 @@ export interface Inspection {
 export function inspect(state: NodeState, run: Run | undefined): Inspection {
   const counters = run?.links.counters() ?? noCounts();
   if (!run || state === "disconnected") {
-    return { state, endpoints: [], neighbors: [], paths: [], links: [], counters, dialFailures: dialFailuresOf(run) };
+    return {
+      state,
+      endpoints: [],
+      neighbors: [],
+      paths: [],
+      links: [],
+      circuits: [],
+      counters,
+      dialFailures: dialFailuresOf(run),
+    };
   }
   const { node, name } = run.identity.contact;
   return {
@@ -63,7 +79,8 @@ export function inspect(state: NodeState, run: Run | undefined): Inspection {
       endpoints: endpoints.map((endpoint) => ({ ...endpoint })),
     })),
     paths: pathsOf(run),
-    links: run.links.all().map((link) => ({ link: link.id, ...propertiesOf(link) })),
+    links: run.links.all().map((link) => ({ link: link.id, ...propertiesOf(link, run.transport) })),
+    circuits: run.relays.carried(),
     counters,
     dialFailures: dialFailuresOf(run),
   };
@@ -73,6 +90,8 @@ function pathsOf({ transport, environment }: Run): InspectedPath[] {
   return transport.connections().flatMap(({ contact, paths }) =>
     paths.all.map((path) => ({
       remote: contact.node,
+      relays: [...path.route().relays],
+      whyNotDirect: transport.reasons(contact.node),
       ...routePropertiesOf(path.route()),
       current: path === paths.current,
       stalled: environment.clock.now() >= path.liveness.stallAt,

@@ -31,6 +31,11 @@ export interface ConnectOptions {
   signal?: AbortSignal;
 }
 
+export interface LinkOptions {
+  /** With `false`, messages may be lost or reordered, but are never repeated and never wait for one another. */
+  reliable?: boolean;
+}
+
 const ENVIRONMENT = Symbol("environment");
 
 /** A node that runs in `environment` instead of on this machine's clock and sockets. */
@@ -138,8 +143,11 @@ export class Node implements AsyncDisposable {
   }
 
   /** Opens a link and returns at once. Messages that are sent before it is up wait for it. */
-  establishLink(node: NodeID, service: ServiceID): LinkID {
-    return this.#life.active().links.open(node, service).id;
+  establishLink(node: NodeID, service: ServiceID, { reliable = true }: LinkOptions = {}): LinkID {
+    if (typeof reliable !== "boolean") {
+      throw new AribaError("INVALID_ARGUMENT", `The option reliable is true or false, but got ${quote(reliable)}.`);
+    }
+    return this.#life.active().links.open(node, service, reliable).id;
   }
 
   /** Delivers what was sent, then closes the link at both ends. Rejects if the link fails first. */
@@ -196,7 +204,8 @@ export class Node implements AsyncDisposable {
   }
 
   getLinkProperties(link: LinkID): LinkProperties {
-    return propertiesOf(this.#life.latest().links.get(link));
+    const { links, transport } = this.#life.latest();
+    return propertiesOf(links.get(link), transport);
   }
 
   /** The member that is responsible for `key`. Members that know the same members give the same answer. */

@@ -10,7 +10,14 @@ import {
   settlesWithin,
   spovnetIdOf,
 } from "@ariba/core";
-import { Bootstrap, BUILT_IN_OVERLAYS, OVERLAY_SERVICE, type Overlay, type OverlayFactory } from "@ariba/overlay";
+import {
+  Bootstrap,
+  BUILT_IN_OVERLAYS,
+  OVERLAY_SERVICE,
+  type Overlay,
+  type OverlayFactory,
+  RelayRouting,
+} from "@ariba/overlay";
 import {
   type Contact,
   duplicateError,
@@ -44,6 +51,7 @@ export class Run {
   readonly spovnet: SpoVNetID;
   readonly identity: Identity;
   readonly transport: Transport;
+  readonly relays: RelayRouting;
   readonly links: LinkTable;
   readonly autoLinks: AutoLinks;
   readonly neighbors: Neighbors;
@@ -67,7 +75,12 @@ export class Run {
     const { clock } = environment;
     const spovnet = spovnetIdOf(config.spovnet_name);
     const secret = readSecret(config);
-    const identity = new Identity(environment, { spovnet, name: config.node_name, keyFile: config.key_file });
+    const identity = new Identity(environment, {
+      spovnet,
+      name: config.node_name,
+      keyFile: config.key_file,
+      isRelay: config.relay.enabled,
+    });
     const logger = host.logger.child({ node: config.node_name ?? identity.node });
     this.#host = host;
     this.#logger = logger;
@@ -83,6 +96,8 @@ export class Run {
         isJoined: () => this.#hasJoined,
         isLeaving: () => this.#isStopping,
         locate: (node) => this.#locate(node),
+        reachThroughRelays: (contact, signal) => this.relays.reach(contact, signal),
+        onRecordChanged: () => this.#overlay?.announce(),
         onLinkRequest: (link) => this.#onLinkRequest(link),
         onDuplicate: () => this.#onDuplicate(),
       },
@@ -91,6 +106,7 @@ export class Run {
         secret,
         listenOn: config.listen_on,
         advertise: config.advertise,
+        holePunching: config.hole_punching,
         failureTimeoutMs: config.failure_timeout_ms,
         limits: {
           maxMessageBytes: config.limits.max_message_bytes,
@@ -99,6 +115,7 @@ export class Run {
         },
       },
     );
+    this.relays = this.#createRelayRouting();
     const onEnd = (link: Link, error: AribaError | undefined): void => this.#onLinkEnd(link, error);
     this.links = new LinkTable({ clock, logger, bindings, transport: this.transport, onEnd });
     this.autoLinks = new AutoLinks(clock, this.links, config.limits.max_message_bytes);
@@ -139,6 +156,7 @@ export class Run {
   stop(error: AribaError): Promise<void> {
     this.#isStopping = true;
     this.#bootstrap?.stop();
+    this.relays.stop();
     this.#firstRound.reject(error);
     // Not from within the listener or the protocol code that asked for it.
     this.#stopped ??= Promise.resolve().then(() => this.#tearDown(error));
@@ -156,6 +174,26 @@ export class Run {
     this.#bootstrap = new Bootstrap(host, this.config.bootstrap.direct);
     await this.#bootstrap.start();
     this.#hasJoined = !this.#isStopping;
+    this.relays.start();
+  }
+
+  #createRelayRouting(): RelayRouting {
+    const { identity, transport } = this;
+    const { enabled, max_circuits, max_bytes_per_second } = this.config.relay;
+    return new RelayRouting({
+      clock: this.environment.clock,
+      random: this.environment.random,
+      logger: this.#logger,
+      settings: { enabled, maxCircuits: max_circuits, maxBytesPerSecond: max_bytes_per_second },
+      transport,
+      self: () => identity.contact,
+      nameRelays: (relays) => {
+        identity.renew(identity.contact.endpoints, relays);
+        this.#overlay?.announce();
+      },
+      locate: (node) => this.#locate(node),
+      findClosest: (key, count) => this.findClosest(key, count),
+    });
   }
 
   #createOverlay(): Overlay {
@@ -169,7 +207,7 @@ export class Run {
       self: () => identity.contact,
       renew: () => identity.renew(),
       readContact: (record, link) => identity.read(record, link.route()?.scope ?? "global"),
-      openLink: (contact, handler) => transport.openLink(contact.node, OVERLAY_SERVICE, handler, contact),
+      openLink: (contact, handler) => transport.openLink(contact.node, OVERLAY_SERVICE, handler, { known: contact }),
       isJoined: () => this.#hasJoined,
       neighborUp: (contact) => {
         neighbors.set(contact.node, contact);
@@ -217,7 +255,7 @@ export class Run {
 
   #onLinkRequest(link: Link): void {
     if (link.service === OVERLAY_SERVICE && this.#overlay) this.#overlay.accept(link);
-    else this.links.onRequest(link);
+    else if (!this.relays.accept(link)) this.links.onRequest(link);
   }
 
   #onLinkEnd(link: Link, error: AribaError | undefined): void {

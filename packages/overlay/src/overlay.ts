@@ -30,6 +30,8 @@ export interface Overlay {
   join(contact: Contact): Promise<void>;
   /** Takes a link that another member's overlay opened. */
   accept(link: Link): void;
+  /** This node has a new record, which others should hear of. */
+  announce(): void;
   /** Up to `count` members, this one included, starting with the one responsible for `key`. */
   findClosest(key: NodeID, count: number): Promise<Contact[]>;
   /** Says goodbye and stops all timers. Resolves when its links have closed; the node does not wait long. */

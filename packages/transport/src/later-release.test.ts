@@ -45,7 +45,6 @@ describe("a later release can talk to this one", () => {
 
   it.each([
     ["unknown path messages", 0],
-    ["frames on spare channel 2", 2],
     ["frames on spare channel 3", 3],
   ])("with %s before every frame, the first included", async (_, channel) => {
     const { add } = FrameBatch.prototype;

@@ -4,6 +4,7 @@ import type { UnderlayFactory } from "./underlay/underlay.ts";
 
 /** Everything outside a node that its protocol code touches. The real one and the simulator both supply this. */
 export interface NetworkEnvironment extends Environment {
+  /** Best first. */
   readonly underlays: readonly UnderlayFactory[];
   readonly security: Security;
   /** All IP addresses of a host name. Rejects with a short reason if it has none. */

@@ -5,7 +5,8 @@ export const OLDEST_PROTOCOL_VERSION = 1;
 
 export const PATH_CHANNEL = 0;
 export const LINK_CONTROL_CHANNEL = 1;
-/** Channels 2 and 3 are spare: their frames are skipped and not counted. */
+export const DATAGRAM_CHANNEL = 2;
+/** Channel 3 is spare: its frames are skipped and not counted. */
 export const FIRST_LINK_CHANNEL = 4;
 export const MAX_CHANNEL = 2 ** 22;
 

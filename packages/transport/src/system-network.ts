@@ -4,11 +4,12 @@ import type { NetworkEnvironment } from "./network-environment.ts";
 import { tlsSecurity } from "./security/tls-security.ts";
 import { reasonOf } from "./underlay/socket-errors.ts";
 import { tcpUnderlay } from "./underlay/tcp.ts";
+import { udpUnderlay } from "./underlay/udp/udp.ts";
 
 /** The real world: this host's clock, sockets and resolver. */
 export const systemNetwork: NetworkEnvironment = {
   ...systemEnvironment,
-  underlays: [tcpUnderlay],
+  underlays: [tcpUnderlay, udpUnderlay],
   security: tlsSecurity,
   async lookup(hostName) {
     const found = await lookup(hostName, { all: true }).catch((error: unknown) => {

@@ -1,3 +1,4 @@
+import type { Duplex } from "node:stream";
 import {
   AribaError,
   deferred,
@@ -10,7 +11,6 @@ import {
   messageOf,
   type NodeID,
   type ServiceID,
-  settlesWithin,
 } from "@ariba/core";
 import type { Connection } from "./connection/connection.ts";
 import { Loopback } from "./connection/loopback.ts";
@@ -24,11 +24,15 @@ import type { NetworkEnvironment } from "./network-environment.ts";
 import { type HandshakeOptions, shakeHands } from "./path/handshake.ts";
 import type { Introduction } from "./path/hello.ts";
 import type { Path } from "./path/path.ts";
+import { type Circuit, type Way, wayOfCircuit, wayOfStream } from "./path/way.ts";
 import { Dialler, reachedItself } from "./peer/dialler.ts";
+import { OwnAddresses } from "./peer/own-addresses.ts";
 import { Peer, type PeerContext } from "./peer/peer.ts";
-import { LINGER_MS, timingFor } from "./protocol.ts";
+import { timingFor } from "./protocol.ts";
+import type { Role } from "./security/security.ts";
 import { Streams } from "./streams.ts";
 import type { ByteStream, Underlay } from "./underlay/underlay.ts";
+import { Underlays } from "./underlay/underlays.ts";
 import { endingOf, errorOf } from "./wire/control.ts";
 
 export interface TransportSettings {
@@ -36,6 +40,7 @@ export interface TransportSettings {
   readonly secret: string | undefined;
   readonly listenOn: readonly Endpoint[];
   readonly advertise: readonly Endpoint[];
+  readonly holePunching: boolean;
   readonly failureTimeoutMs: number;
   readonly limits: LinkLimits & { readonly maxLinks: number };
 }
@@ -49,10 +54,20 @@ export interface TransportHost {
   isLeaving(): boolean;
   /** Finds a member's record. Never rejects. */
   locate(node: NodeID): Promise<Contact | undefined>;
+  /** Makes a path through other members, with `addCircuit`. Rejects with the reasons. */
+  reachThroughRelays(contact: Contact, signal: AbortSignal): Promise<unknown>;
+  /** The identity has a new record, which others should hear of. */
+  onRecordChanged(): void;
   /** Calls `accept` or `abort` on the link, now or later. */
   onLinkRequest(link: Link): void;
   /** A rival run keeps this node's id, so this one must leave. */
   onDuplicate(): void;
+}
+
+export interface OpenOptions {
+  readonly reliable?: boolean;
+  /** With the node's record at hand, the overlay need not find it first. */
+  readonly known?: Contact;
 }
 
 /** The SDK's own links do not depend on what an application allows its messages. */
@@ -61,9 +76,10 @@ const BUILT_IN_LIMITS: LinkLimits = { maxMessageBytes: 16 * 1024 * 1024, maxQueu
 /** Links to node ids, for one run of one node. Streams come in here and go through a handshake to their peer. */
 export class Transport {
   readonly dialler: Dialler;
+  readonly ownAddresses: OwnAddresses;
   readonly #host: TransportHost;
   readonly #settings: TransportSettings;
-  readonly #underlays: readonly Underlay[];
+  readonly #underlays: Underlays;
   readonly #context: PeerContext;
   readonly #loopback: Loopback;
   readonly #peers = new Map<NodeID, Peer>();
@@ -78,24 +94,24 @@ export class Transport {
     const { clock } = environment;
     this.#host = host;
     this.#settings = settings;
-    this.#underlays = environment.underlays.map((create) => {
-      const underlay: Underlay = create({
-        clock,
-        random: environment.random,
-        logger,
-        accept: (stream) => this.#accept(stream, underlay),
-      });
-      return underlay;
+    this.#underlays = new Underlays({
+      environment,
+      logger,
+      accept: (stream, underlay) => this.#accept(stream, underlay),
+      resolve: (endpoint) => this.dialler.resolve(endpoint),
+      onChange: () => this.#onAddressesChanged(),
     });
+    const underlays = this.#underlays.all;
     this.dialler = new Dialler({
       environment,
-      underlays: this.#underlays,
-      shakeHands: (stream, { name }, expected) =>
-        this.#shakeHands({ stream, underlay: name, role: "dialler", expected }),
+      underlays,
+      shakeHands: (stream, underlay, expected) =>
+        this.#shakeHands({ stream, way: this.#wayOf(stream, underlay), role: "dialler", expected }),
     });
+    this.ownAddresses = new OwnAddresses({ clock, underlays, directConnections: () => this.directConnections() });
     const desk: LinkDesk = {
       maxLinks: settings.limits.maxLinks,
-      createLink: ({ node }, service) => this.#createLink(node, service, undefined),
+      createLink: ({ node }, service, reliable) => this.#createLink(node, service, reliable, undefined),
       onLinkRequest: (link) => host.onLinkRequest(link),
     };
     this.#loopback = new Loopback(clock, identity, desk);
@@ -104,6 +120,10 @@ export class Transport {
       logger,
       desk,
       run: identity.run,
+      identity,
+      ownAddresses: this.ownAddresses,
+      holePunching: settings.holePunching,
+      reachThroughRelays: (contact, signal) => host.reachThroughRelays(contact, signal),
       dialler: this.dialler,
       failureTimeoutMs: settings.failureTimeoutMs,
       timing: timingFor(settings.failureTimeoutMs),
@@ -123,30 +143,48 @@ export class Transport {
     if (secret !== undefined) {
       this.#secretKey = await environment.security.stretchSecret(secret, idToBytes(identity.spovnet));
     }
-    const endpoints = (await Promise.all(listenOn.map((endpoint) => this.#resolveLocal(endpoint)))).flat();
-    for (const underlay of this.#underlays) {
-      if (this.#closed) return;
-      await underlay.listen(endpoints.filter(({ category }) => category === underlay.category));
-    }
+    await this.#underlays.listen(listenOn);
     identity.renew([...advertise, ...this.endpoints()]);
     this.#started.resolve();
   }
 
   /** Where this node really listens. */
   endpoints(): Endpoint[] {
-    return this.#underlays.flatMap((underlay) => underlay.endpoints());
+    return this.#underlays.endpoints();
   }
 
   connections(): Connection[] {
     return [...this.#peers.values()].flatMap(({ connection }) => connection ?? []);
   }
 
-  /** Returns at once; the handler hears the outcome. With `known`, the overlay need not find the node first. */
-  openLink(node: NodeID, service: ServiceID, handler: LinkHandler, known?: Contact): Link {
-    const link = this.#createLink(node, service, handler);
+  /** The connections that have a working direct path. */
+  directConnections(): Connection[] {
+    return this.connections().filter(({ paths }) => paths.isDirect);
+  }
+
+  directConnection(node: NodeID): Connection | undefined {
+    const connection = this.#peers.get(node)?.connection;
+    return connection?.paths.isDirect ? connection : undefined;
+  }
+
+  /** Why there is no path to `node`, or only one through relays. */
+  reasons(node: NodeID): string[] {
+    return this.#peers.get(node)?.reasons() ?? [];
+  }
+
+  /** Returns at once; the handler hears the outcome. */
+  openLink(node: NodeID, service: ServiceID, handler: LinkHandler, options: OpenOptions = {}): Link {
+    const link = this.#createLink(node, service, options.reliable ?? true, handler);
     if (node === this.#host.identity.node) this.#loopback.open(link);
-    else this.#peerOf(node).open(link, known);
+    else this.#peerOf(node).open(link, options.known);
     return link;
+  }
+
+  /** Secures a circuit to `remote` from end to end, and resolves when it is a path of their connection. */
+  addCircuit(circuit: Circuit, role: Role, remote: NodeID): Promise<Contact> {
+    const handshake = this.#shakeHands({ stream: circuit, way: wayOfCircuit(circuit), role, expected: remote });
+    if (role === "acceptor") this.#screen(circuit.duplex, handshake, remote);
+    return handshake;
   }
 
   /** Takes the overlay's word on who stands for a node, so that links to a run that is gone need not time out. */
@@ -157,33 +195,40 @@ export class Transport {
   /** Ends the links that are left with `error`, says goodbye, and closes every socket. */
   async close(error: AribaError): Promise<void> {
     this.#closed = true;
-    const { environment, identity } = this.#host;
+    const { identity } = this.#host;
     const goodbye = new AribaError("LINK_CLOSED", `The ${describeNode(identity.contact)} has left the spovnet.`);
-    const listeners = Promise.all(this.#underlays.map((underlay) => underlay.close()));
-    const peers = [...this.#peers.values()];
-    for (const link of [this.#loopback, ...peers].flatMap((holder) => holder.links())) link.cut(error);
-    const lingering = peers.some(({ connection }) => connection?.paths.current);
-    for (const peer of peers) peer.close(goodbye);
-    if (lingering) await settlesWithin(environment.clock, LINGER_MS, this.#streams.allClosed());
+    const listeners = this.#underlays.close();
+    for (const link of this.#loopback.links()) link.cut(error);
+    // The goodbyes on relayed connections travel over the direct ones, so those close last.
+    await this.#closePeers((peer) => peer.connection?.paths.isRelayed !== false, error, goodbye);
+    await this.#closePeers(() => true, error, goodbye);
     this.#streams.destroyAll();
     this.#started.resolve();
     await Promise.all([listeners, this.#streams.allClosed()]);
+    await this.#underlays.close();
   }
 
-  async #resolveLocal(endpoint: Endpoint): Promise<Endpoint[]> {
-    try {
-      return await this.dialler.resolve(endpoint);
-    } catch (error) {
-      const text = `Cannot listen on ${formatEndpoint(endpoint)}: ${messageOf(error)}. Use an address of this host.`;
-      throw new AribaError("ADDRESS_NOT_AVAILABLE", text);
-    }
+  async #closePeers(isDue: (peer: Peer) => boolean, error: AribaError, goodbye: AribaError): Promise<void> {
+    const peers = [...this.#peers.values()].filter(isDue);
+    for (const link of peers.flatMap((peer) => peer.links())) link.cut(error);
+    const lingering = peers.flatMap(({ connection }) => connection?.paths.current?.closed.promise ?? []);
+    for (const peer of peers) peer.close(goodbye);
+    await Promise.all(lingering);
   }
 
-  #createLink(remote: NodeID, service: ServiceID, handler: LinkHandler | undefined): Link {
+  #onAddressesChanged(): void {
+    const { identity, logger } = this.#host;
+    logger.info({ endpoints: this.endpoints().map(formatEndpoint) }, "this host's addresses have changed");
+    identity.renew([...this.#settings.advertise, ...this.endpoints()]);
+    this.#host.onRecordChanged();
+    for (const peer of this.#peers.values()) peer.onAddressesChanged();
+  }
+
+  #createLink(remote: NodeID, service: ServiceID, reliable: boolean, handler: LinkHandler | undefined): Link {
     const { identity, environment } = this.#host;
     const limits = isBuiltInService(service) ? BUILT_IN_LIMITS : this.#settings.limits;
     const id = linkIdOf(identity.run, ++this.#serial);
-    return new Link({ id, remote, service, limits, clock: environment.clock }, handler);
+    return new Link({ id, remote, service, reliable, limits, clock: environment.clock }, handler);
   }
 
   #peerOf(node: NodeID): Peer {
@@ -192,11 +237,18 @@ export class Transport {
     return peer;
   }
 
+  #wayOf(stream: ByteStream, underlay: Underlay): Way {
+    return wayOfStream(stream, underlay.name, this.#underlays.all.indexOf(underlay));
+  }
+
   #accept(stream: ByteStream, underlay: Underlay): void {
-    const handshake = this.#shakeHands({ stream, underlay: underlay.name, role: "acceptor" });
-    this.#streams.screen(stream.duplex, handshake).catch((error: unknown) => {
-      const fields = { from: formatEndpoint(stream.remote), reason: messageOf(error) };
-      this.#host.logger.debug(fields, "turned a dialler away");
+    const handshake = this.#shakeHands({ stream, way: this.#wayOf(stream, underlay), role: "acceptor" });
+    this.#screen(stream.duplex, handshake, formatEndpoint(stream.remote));
+  }
+
+  #screen(duplex: Duplex, handshake: Promise<unknown>, from: string): void {
+    this.#streams.screen(duplex, handshake).catch((error: unknown) => {
+      this.#host.logger.debug({ from, reason: messageOf(error) }, "turned a dialler away");
     });
   }
 

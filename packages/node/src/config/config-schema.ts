@@ -1,9 +1,10 @@
+import { UDP_CATEGORY } from "@ariba/core";
 import { BUILT_IN_OVERLAYS } from "@ariba/overlay";
 import type { z } from "zod";
 import type { Config } from "./config.ts";
 import { advertisedEndpoint, dialEndpoint, listenEndpoint } from "./endpoint-schemas.ts";
 import { findSecretFault } from "./secret.ts";
-import { checkedText, filePath, list, name, oneOf, section, wholeNumber } from "./value-schemas.ts";
+import { checkedText, filePath, list, name, oneOf, section, wholeNumber, yesOrNo } from "./value-schemas.ts";
 
 const MIB = 1024 * 1024;
 const DEFAULT_MESSAGE_BYTES = 16 * MIB;
@@ -31,13 +32,20 @@ const limits = section({
 export const configSchema: z.ZodType<Config> = section({
   spovnet_name: name,
   node_name: name.optional(),
-  listen_on: list(listenEndpoint, 16).prefault([{}]),
+  listen_on: list(listenEndpoint, 16).prefault([{}, { category: UDP_CATEGORY }]),
   advertise: list(advertisedEndpoint, 16).prefault([]),
   bootstrap: section({ direct: list(dialEndpoint, 64).prefault([]) }).prefault({}),
   overlay: oneOf([...BUILT_IN_OVERLAYS.keys()]).default("onehop"),
   secret: checkedText("the shared secret", findSecretFault).optional(),
   secret_file: filePath.optional(),
   key_file: filePath.optional(),
+  relay: section({
+    enabled: yesOrNo.default(true),
+    max_circuits: wholeNumber(1, 1_000_000).default(4096),
+    // Below this a relayed path would take so long to answer that it looked dead.
+    max_bytes_per_second: wholeNumber(50_000, Number.MAX_SAFE_INTEGER).optional(),
+  }).prefault({}),
+  hole_punching: yesOrNo.default(true),
   failure_timeout_ms: wholeNumber(200, 3_600_000).default(10_000),
   limits: limits.prefault({}),
 }).refine((config) => config.secret === undefined || config.secret_file === undefined, {

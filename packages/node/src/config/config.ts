@@ -1,10 +1,10 @@
 import type { Endpoint } from "@ariba/core";
 
-/** An endpoint as people write it: `"host:5000"`, `"[::1]:5000"`, `"tcp://host:5000"`, or an object. */
+/** An endpoint as people write it: `"host:5000"`, `"[::1]:5000"`, `"udp://host:5000"`, or an object. */
 export type EndpointInput =
   | string
   | {
-      /** Names the underlay. The default is `"TCPIP"`. */
+      /** Names the underlay. `"TCPIP"`, the default, or `"UDPIP"`. */
       readonly category?: string | undefined;
       /** An IP address or a host name. */
       readonly addr: string;
@@ -24,7 +24,7 @@ export interface ConfigInput {
   readonly node_name?: string | undefined;
   /**
    * Where to listen, at most 16 places. `addr` defaults to `::`, which covers IPv4 too, and `port` to 0, which takes
-   * the first free port from 41322. The default is one such endpoint; `[]` makes a private node.
+   * the first free port from 41322. The default is such an endpoint for TCP and one for UDP; `[]` makes a private node.
    */
   readonly listen_on?: readonly (EndpointInput | Partial<Endpoint>)[] | undefined;
   /** Endpoints to announce besides those that the node finds itself, such as a forwarded port. At most 16. */
@@ -44,6 +44,19 @@ export interface ConfigInput {
   readonly secret_file?: string | undefined;
   /** The node's private key, created if it is missing. It keeps an unnamed node's id across restarts. */
   readonly key_file?: string | undefined;
+  /** What this node carries for members that cannot reach each other. */
+  readonly relay?:
+    | {
+        /** The default is `true`. */
+        readonly enabled?: boolean | undefined;
+        /** How many circuits at once: 1 to 1,000,000, by default 4,096. */
+        readonly max_circuits?: number | undefined;
+        /** For all circuits together, from 50,000 up. By default there is no cap. */
+        readonly max_bytes_per_second?: number | undefined;
+      }
+    | undefined;
+  /** Whether to get through NATs by dialling from both sides at once. The default is `true`. */
+  readonly hole_punching?: boolean | undefined;
   /**
    * How long a node may be silent before it counts as lost: 200 to 3,600,000, by default 10,000. A lower value finds
    * failures sooner, and takes more stalls for failures. Use the same value on all nodes.
@@ -72,6 +85,8 @@ export interface Config {
   secret?: string;
   secret_file?: string;
   key_file?: string;
+  relay: { enabled: boolean; max_circuits: number; max_bytes_per_second?: number };
+  hole_punching: boolean;
   failure_timeout_ms: number;
   limits: { max_message_bytes: number; max_queued_bytes: number; max_links: number };
 }

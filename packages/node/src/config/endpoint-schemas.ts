@@ -1,9 +1,18 @@
 import { isIPv6 } from "node:net";
-import { type Endpoint, isHost, isWildcardAddress, messageOf, parseEndpoint, quote, TCP_CATEGORY } from "@ariba/core";
+import {
+  type Endpoint,
+  isHost,
+  isWildcardAddress,
+  messageOf,
+  parseEndpoint,
+  quote,
+  TCP_CATEGORY,
+  UDP_CATEGORY,
+} from "@ariba/core";
 import { z } from "zod";
 import { isSection, oneOf, section, text, wholeNumber } from "./value-schemas.ts";
 
-const CATEGORIES: readonly string[] = [TCP_CATEGORY];
+const CATEGORIES: readonly string[] = [TCP_CATEGORY, UDP_CATEGORY];
 const MAX_PORT = 65535;
 const ADDRESS = "an IP address or a host name";
 

@@ -20,14 +20,18 @@ function refusalOf(input) {
 }
 const refusal = (keys) => refusalOf({ spovnet_name: "orchard", ...keys });
 
+const EVERYWHERE = [tcp("::", 0), { category: "UDPIP", addr: "::", port: 0 }];
+
 describe("a config", () => {
   it("needs only the spovnet's name", () => {
     expect(parse({})).toStrictEqual({
       spovnet_name: "orchard",
-      listen_on: [tcp("::", 0)],
+      listen_on: EVERYWHERE,
       advertise: [],
       bootstrap: { direct: [] },
       overlay: "onehop",
+      relay: { enabled: true, max_circuits: 4096 },
+      hole_punching: true,
       failure_timeout_ms: 10_000,
       limits: { max_message_bytes: 16 * MIB, max_queued_bytes: 64 * MIB, max_links: 16_384 },
     });
@@ -56,7 +60,7 @@ describe("a config", () => {
     spoilt.listen_on[0].port = 9;
     spoilt.advertise.push(tcp("a", 1));
     spoilt.bootstrap.direct.push(tcp("a", 1));
-    expect(parse({})).toMatchObject({ listen_on: [tcp("::", 0)], advertise: [], bootstrap: { direct: [] } });
+    expect(parse({})).toMatchObject({ listen_on: EVERYWHERE, advertise: [], bootstrap: { direct: [] } });
   });
 
   it("takes undefined for absent, at every level", () => {
@@ -64,7 +68,7 @@ describe("a config", () => {
       node_name: undefined,
       secret: undefined,
       colour: undefined,
-      listen_on: [{ category: undefined, addr: undefined, port: undefined }],
+      listen_on: [{ category: undefined, addr: undefined, port: undefined }, { category: "udpip" }],
       bootstrap: { direct: undefined },
       limits: undefined,
     });
@@ -85,6 +89,14 @@ describe("a config", () => {
     [{ ariba: { spovnet_name: "orchard" } }, 'Pass its "ariba" section'],
   ])("is not %o", (input, message) => {
     expect(refusalOf(input)).toContain(message);
+  });
+
+  it("takes the relay settings, with yes and no also as Boost writes them", () => {
+    const config = parse({ relay: { enabled: " False", max_bytes_per_second: "60000" }, hole_punching: "true" });
+    expect(config.relay).toStrictEqual({ enabled: false, max_circuits: 4096, max_bytes_per_second: 60_000 });
+    expect(config.hole_punching).toBe(true);
+    expect(refusal({ hole_punching: "off" })).toContain('hole_punching must be true or false, but is "off"');
+    expect(refusal({ relay: { max_bytes_per_second: 9 } })).toContain("must be a whole number from 50000");
   });
 
   it("names the known overlays when it asks for another", () => {
@@ -162,8 +174,8 @@ describe("an endpoint", () => {
     [{ listen_on: [7000] }, 'listen_on[0] must be "host:port" or an object with addr and port, but is 7000.'],
     [{ listen_on: [undefined] }, 'listen_on[0] must be "host:port"'],
     [{ listen_on: ["h:1", "::1:7000"] }, 'listen_on[1] cannot be read: "::1:7000" is not an endpoint'],
-    [{ listen_on: ["udp://h:1"] }, "the scheme must be tcp://."],
-    [{ listen_on: [{ category: "UDPIP" }] }, 'listen_on[0].category must be "TCPIP", but is "UDPIP".'],
+    [{ listen_on: ["sctp://h:1"] }, "the scheme must be tcp:// or udp://."],
+    [{ listen_on: [{ category: "RFCOMM" }] }, 'listen_on[0].category must be "TCPIP" or "UDPIP", but is "RFCOMM".'],
     [{ listen_on: [{ addr: "h:1" }] }, "listen_on[0].addr must be an IP address or a host name, with no port"],
     [{ listen_on: [{ addr: "10.0.0.256" }] }, 'but is "10.0.0.256".'],
     [{ listen_on: [{ port: 65536 }] }, "listen_on[0].port must be a whole number from 0 to 65535, but is 65536."],

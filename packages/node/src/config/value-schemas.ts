@@ -63,6 +63,12 @@ export function wholeNumber(min: number, max: number) {
   );
 }
 
+/** Also takes the two words in a string, as Boost's property tree writes them. */
+export const yesOrNo = z.preprocess(
+  (value) => (typeof value === "string" && /^(true|false)$/i.test(value.trim()) ? /true/i.test(value) : value),
+  z.boolean({ error: ({ input }) => `must be true or false, but is ${quote(input)}` }),
+);
+
 /** Takes nothing but a string: a number that became text could have lost digits on the way. */
 export function text(expected: string) {
   return z.string({

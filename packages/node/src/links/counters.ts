@@ -17,7 +17,8 @@ export function noCounts(): Counters {
   return { links: 0, linksFailed: 0, messagesSent: 0, messagesReceived: 0, bytesSent: 0, bytesReceived: 0 };
 }
 
-export function trafficOf({ outbox, inbox }: Link): Traffic {
+export function trafficOf({ outbox, inbox, datagrams }: Link): Traffic {
+  if (datagrams) return { ...datagrams.counts };
   return {
     messagesSent: outbox.messages,
     messagesReceived: inbox.delivered,

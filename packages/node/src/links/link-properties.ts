@@ -1,9 +1,9 @@
 import type { Endpoint, NodeID, ServiceID } from "@ariba/core";
-import type { Link, Route } from "@ariba/transport";
+import type { Link, Route, Transport } from "@ariba/transport";
 import { type Traffic, trafficOf } from "./counters.ts";
 
 export interface RouteProperties {
-  /** `"tcp"`. */
+  /** `"tcp"` or `"udp"`. Through relays, this and the two endpoints describe the first hop. */
   underlay: string;
   localEndpoint: Endpoint;
   remoteEndpoint: Endpoint;
@@ -21,6 +21,8 @@ export interface LinkProperties extends Traffic, Partial<RouteProperties> {
   direct: boolean;
   /** The members that relay, in order from this node. */
   relays: NodeID[];
+  /** For people: what was tried for a direct path and what became of it. Empty while there is one that works. */
+  whyNotDirect: string[];
   paused: boolean;
   /** Accepted for sending and not yet taken by the receiver. `limits.max_queued_bytes` bounds it. */
   queuedBytes: number;
@@ -39,7 +41,7 @@ export function routePropertiesOf({ underlay, local, remote, rttMs }: Route): Ro
   };
 }
 
-export function propertiesOf(link: Link): LinkProperties {
+export function propertiesOf(link: Link, transport: Pick<Transport, "reasons">): LinkProperties {
   const { remote, service, outbox, inbox } = link;
   const route = link.route();
   const isOpening = link.state === "waiting" || link.state === "opening";
@@ -47,12 +49,13 @@ export function propertiesOf(link: Link): LinkProperties {
     remote,
     service,
     state: link.isClosing ? "closing" : isOpening ? "opening" : "up",
-    reliable: true,
-    direct: link.contact !== undefined,
-    relays: [],
+    reliable: !link.datagrams,
+    direct: link.contact !== undefined && !route?.relays.length,
+    relays: [...(route?.relays ?? [])],
+    whyNotDirect: transport.reasons(remote),
     ...(route && routePropertiesOf(route)),
     paused: inbox.isPaused,
-    queuedBytes: outbox.queuedBytes,
+    queuedBytes: (link.datagrams ?? outbox).queuedBytes,
     heldBytes: inbox.heldBytes,
     unconfirmed: outbox.unconfirmed,
     ...trafficOf(link),

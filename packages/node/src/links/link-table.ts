@@ -87,10 +87,10 @@ export class LinkTable {
     return outcome.promise;
   }
 
-  open(node: NodeID, service: ServiceID): Link {
+  open(node: NodeID, service: ServiceID, reliable = true): Link {
     checkService(service);
     const handler = new ServiceLink(this.#context, this.#host.bindings.listenerOf(service));
-    const link = this.#host.transport.openLink(NodeID(node), service, handler);
+    const link = this.#host.transport.openLink(NodeID(node), service, handler, { reliable });
     this.#links.set(link.id, { link, handler });
     return link;
   }

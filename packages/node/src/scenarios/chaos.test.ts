@@ -70,7 +70,7 @@ function checkLink({ opener, ends }, promises, tally) {
   for (const end of ends()) {
     const partner = end === opener ? used : end === used ? opener : undefined;
     const [sent, arrived] = [end.sent ?? 0, partner?.stream.count ?? 0];
-    expect(end.calls.join(" ")).toMatch(/^(onLinkUp (onMessage )?)?(onLinkFail )?onLinkDown$/);
+    expect(end.calls.join(" ")).toMatch(/^(onLinkUp (onMessage |onLinkChanged )*)?(onLinkFail )?onLinkDown$/);
     expect(end.stream.faults).toEqual([]);
     expect(arrived).toBeLessThanOrEqual(sent);
     expect(arrived).toBeGreaterThanOrEqual(sent - (end.error?.unconfirmed ?? 0));

@@ -93,7 +93,8 @@ describe.each(SEEDS)("OneHop, seed %i", (seed) => {
     const partner = members.find(({ id }) => id === members[1].node.inspect().paths[0].remote);
     cluster.network.cut(members[1].host, partner.host);
     await cluster.network.advance(30 * T);
-    expect(members[1].node.inspect().paths.map(({ remote }) => remote)).not.toContain(partner.id);
+    const direct = members[1].node.inspect().paths.filter(({ relays }) => relays.length === 0);
+    expect(direct.map(({ remote }) => remote)).not.toContain(partner.id);
     expect(members.flatMap(({ events }) => events)).toEqual([]);
   });
 

@@ -50,12 +50,16 @@ export class OneHop implements Overlay {
   }
 
   async join(contact: Contact): Promise<void> {
-    await this.#partners.open(contact).synced.promise;
+    await this.#partners.join(contact).synced.promise;
     await this.#rivals.settled();
   }
 
   accept(link: Link): void {
     this.#partners.accept(link);
+  }
+
+  announce(): void {
+    if (!this.#left) this.#gossip.claim({ contact: this.#host.self(), status: "alive" });
   }
 
   async findClosest(key: NodeID, count: number): Promise<Contact[]> {
@@ -102,8 +106,9 @@ export class OneHop implements Overlay {
   }
 
   #onPartnerEnd(partner: Partner, error: AribaError | undefined): void {
-    if (this.#left || !error) return;
-    this.#host.logger.debug({ remote: partner.contact.node, reason: error.message }, "a gossip link failed");
+    // A node that gives up on joining may close the link before it can say that it has left.
+    if (this.#left || (!error && partner.isSynced)) return;
+    this.#host.logger.debug({ remote: partner.contact.node, reason: error?.message }, "a gossip link failed");
     if (partner.wasUp) this.#suspicion.lost(partner.contact.run);
   }
 

@@ -17,6 +17,8 @@ export class Partners {
   readonly #members: Members;
   readonly #listener: PartnerListener;
   readonly #all = new Set<Partner>();
+  /** The links that bootstrapping made. */
+  readonly #bridges = new WeakSet<Partner>();
   readonly #avoided = new Map<RunID, { sequence: number; until: number }>();
   readonly #review: Alarm;
   #wanted = new Set<NodeID>();
@@ -46,10 +48,14 @@ export class Partners {
     return [...this.#all].filter(({ isUp }) => isUp);
   }
 
-  /** This node's own link to `contact`, which is opened if there is none. */
-  open(contact: Contact): Partner {
-    const present = this.#chosen().find((partner) => partner.contact.run === contact.run);
-    if (present) return present;
+  /** This node's own link to a member that bootstrapping has found. */
+  join(contact: Contact): Partner {
+    const partner = this.#chosen().find((chosen) => chosen.contact.run === contact.run) ?? this.#open(contact);
+    this.#bridges.add(partner);
+    return partner;
+  }
+
+  #open(contact: Contact): Partner {
     const open = (handler: LinkHandler): Link => this.#host.openLink(contact, handler);
     const partner = new Partner(this.#listener, contact, open, this.#host.clock.now());
     this.#all.add(partner);
@@ -74,8 +80,12 @@ export class Partners {
   shedSurplus(): void {
     this.#openWanted();
     const self = this.#host.self().node;
-    for (const { contact, isSynced } of this.#chosen()) {
-      if (isSynced && !this.#wanted.has(contact.node)) this.#forward(self, contact.node);
+    const chosen = this.#chosen();
+    // Where members cannot all dial each other, a hint may be the shortest way for circuits, so its link stays.
+    const isOpenNetwork = this.#avoided.size === 0 && chosen.every(({ link }) => link.route()?.relays.length === 0);
+    for (const partner of chosen) {
+      const isNeeded = this.#wanted.has(partner.contact.node) || (!isOpenNetwork && this.#bridges.has(partner));
+      if (partner.isSynced && !isNeeded) this.#forward(self, partner.contact.node);
     }
   }
 
@@ -131,7 +141,7 @@ export class Partners {
     if (inTrouble) this.#review.setWithin(patienceMs);
     for (const node of this.#wanted) {
       if (this.#chosen().some(({ contact }) => contact.node === node)) continue;
-      this.open(this.#dialable(node) as Contact);
+      this.#open(this.#dialable(node) as Contact);
     }
   }
 

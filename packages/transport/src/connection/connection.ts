@@ -43,6 +43,9 @@ export interface Ending {
 export interface ConnectionOwner {
   /** Whether the connection needs a new path has changed. */
   onNeedChanged(): void;
+  onSwitch(path: Path): void;
+  /** A message about making a better path. */
+  onUpgradeMessage(path: Path, message: PathMessage): void;
   /** Its links are still on it, for the owner to end or to move. */
   onEnd(connection: Connection, ending: Ending): void;
 }
@@ -78,7 +81,13 @@ export class Connection implements Carrier, PathOwner {
     this.remoteNumber = remoteNumber;
     this.multiplexer = new Multiplexer(this, context.desk, leads ? 0 : 1);
     this.paths = new PathSet(context.clock, leads, {
-      onSwitch: () => this.#log.rewind(),
+      onSwitch: (path) => {
+        this.#log.rewind();
+        owner.onSwitch(path);
+      },
+      onDirectLost: () => {
+        for (const link of this.multiplexer.links()) link.directLost();
+      },
       onRouteChanged: () => {
         for (const link of this.multiplexer.links()) link.routeChanged();
       },
@@ -131,9 +140,14 @@ export class Connection implements Carrier, PathOwner {
         resolve(joined);
       };
       this.#probes.add(settle);
-      for (const path of this.paths.all) path.ping();
-      this.wake();
+      this.ping();
     });
+  }
+
+  /** Tests every path now, so that one that has broken is noticed sooner. */
+  ping(): void {
+    for (const path of this.paths.all) path.ping();
+    this.wake();
   }
 
   /** Ends the connection at both ends. What the links have to say goes out first. */
@@ -178,11 +192,19 @@ export class Connection implements Carrier, PathOwner {
     }
   }
 
-  onMessage(path: Path, { ack, ping, goodbye, hello, attach }: PathMessage): void {
+  onDatagram(bytes: Uint8Array): void {
+    if (!this.#report.isSet) this.#report.set(REPORT_DELAY_MS);
+    this.multiplexer.datagrams.receive(bytes);
+  }
+
+  onMessage(path: Path, message: PathMessage): void {
+    const { ack, ping, resume, goodbye, hello, attach } = message;
     if (hello || attach) throw violation("a second handshake");
     if (ack) this.#receiveAck(path, ack as Ack);
     else if (ping) this.wake();
     else if (goodbye) this.#receiveGoodbye(goodbye);
+    else if (resume?.fallback) this.paths.follow(path);
+    else this.#owner.onUpgradeMessage(path, message);
   }
 
   onClose(path: Path, error: AribaError): void {
@@ -200,20 +222,29 @@ export class Connection implements Carrier, PathOwner {
       let more = true;
       while (more && path.isWritable) {
         more = path === this.paths.current && this.#fill(path, WRITE_BYTES, false);
+        if (path === this.paths.current) this.#sendDatagrams(now);
         path.flush(this.#received, joined, now);
       }
     }
+    // Whatever the stream was too full for still goes as packets, or is dropped.
+    this.#sendDatagrams(now);
     this.#watchdog.watch();
+  }
+
+  #sendDatagrams(now: number): void {
+    const { datagrams } = this.multiplexer;
+    const path = this.paths.needsPath ? undefined : this.paths.current;
+    for (let frame = datagrams.pull(); frame; frame = datagrams.pull()) path?.addDatagram(frame, now);
   }
 
   /** Batches frames on `path`, and says whether it stopped only because the batch is full. */
   #fill(path: Path, maxBytes: number, pastFlightLimit: boolean): boolean {
     const now = this.#context.clock.now();
     const position = this.#log.takeJump();
-    if (position !== undefined) path.addMessage({ resume: { position } });
+    if (position !== undefined) path.addMessage({ resume: { position, fallback: this.paths.takeFallback() } });
     while (pastFlightLimit || path.liveness.hasRoom) {
       if (path.batchedBytes >= maxBytes) return true;
-      const frame = this.#log.next(this.multiplexer);
+      const frame = this.#log.next(this.multiplexer, path.liveness.chunkBytes);
       if (!frame) break;
       path.addCounted(frame, now);
     }

@@ -55,6 +55,12 @@ export class Loopback implements Carrier {
       to.receive(frame.channel, frame.bytes, 0, frame.bytes.length);
       this.wake();
     }
+    for (let left = FRAMES_PER_TURN; left > 0; left--) {
+      const frame = from.datagrams.pull();
+      if (!frame) break;
+      to.datagrams.receive(frame.bytes);
+      this.wake();
+    }
     to.report();
   }
 }

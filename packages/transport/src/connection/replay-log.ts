@@ -33,9 +33,9 @@ export class ReplayLog {
   }
 
   /** The next frame for the path: an old one while there are any, then fresh ones from `source`. */
-  next(source: { pull(): Frame | undefined }): Frame | undefined {
+  next(source: { pull(maxBytes?: number): Frame | undefined }, maxBytes?: number): Frame | undefined {
     if (this.#cursor === this.#frames.length) {
-      const fresh = source.pull();
+      const fresh = source.pull(maxBytes);
       if (!fresh) return undefined;
       this.#frames.push(fresh);
       this.#end += fresh.bytes.length;

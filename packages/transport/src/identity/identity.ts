@@ -1,4 +1,12 @@
-import { type AddressScope, type Endpoint, type NodeID, type RunID, runIdOf, type SpoVNetID } from "@ariba/core";
+import {
+  type AddressScope,
+  type Endpoint,
+  idToBytes,
+  type NodeID,
+  type RunID,
+  runIdOf,
+  type SpoVNetID,
+} from "@ariba/core";
 import type { NetworkEnvironment } from "../network-environment.ts";
 import type { RunKey, Security } from "../security/security.ts";
 import { NodeRecord, SignedRecord } from "../wire/generated/transport.js";
@@ -8,6 +16,7 @@ export interface IdentityOptions {
   readonly spovnet: SpoVNetID;
   readonly name: string | undefined;
   readonly keyFile: string | undefined;
+  readonly isRelay?: boolean;
 }
 
 /** Who this run of this node is: its key, its ids, and its current signed record. */
@@ -18,18 +27,20 @@ export class Identity {
   readonly key: RunKey;
   readonly #security: Security;
   readonly #name: string | undefined;
+  readonly #isRelay: boolean;
   readonly #nonce: Uint8Array;
   #contact: Contact;
 
-  constructor({ security, random }: NetworkEnvironment, { spovnet, name, keyFile }: IdentityOptions) {
+  constructor({ security, random }: NetworkEnvironment, { spovnet, name, keyFile, isRelay = false }: IdentityOptions) {
     this.spovnet = spovnet;
     this.key = security.createRunKey(keyFile);
     this.#security = security;
     this.#name = name;
+    this.#isRelay = isRelay;
     this.#nonce = random.bytes(NONCE_BYTES);
     this.node = nodeIdOf(name, this.key.publicKey);
     this.run = runIdOf(this.#nonce, this.key.publicKey);
-    this.#contact = this.#sign(0, []);
+    this.#contact = this.#sign(0, [], []);
   }
 
   get contact(): Contact {
@@ -37,8 +48,8 @@ export class Identity {
   }
 
   /** Signs a newer record, which also shows that this run is alive. */
-  renew(endpoints: readonly Endpoint[] = this.#contact.endpoints): Contact {
-    this.#contact = this.#sign(this.#contact.sequence + 1, endpoints.slice(0, MAX_RECORD_ENDPOINTS));
+  renew(endpoints = this.#contact.endpoints, relays = this.#contact.relays): Contact {
+    this.#contact = this.#sign(this.#contact.sequence + 1, endpoints.slice(0, MAX_RECORD_ENDPOINTS), relays);
     return this.#contact;
   }
 
@@ -47,11 +58,11 @@ export class Identity {
     return readRecord(record, this.spovnet, this.#security, scope);
   }
 
-  #sign(sequence: number, endpoints: Endpoint[]): Contact {
+  #sign(sequence: number, endpoints: Endpoint[], relays: readonly NodeID[]): Contact {
     const { node, run } = this;
-    const fields = { name: this.#name, publicKey: this.key.publicKey, sequence, endpoints };
-    const record = NodeRecord.encode({ ...fields, nonce: this.#nonce }).finish();
+    const fields = { name: this.#name, publicKey: this.key.publicKey, sequence, endpoints, isRelay: this.#isRelay };
+    const record = NodeRecord.encode({ ...fields, nonce: this.#nonce, relays: relays.map(idToBytes) }).finish();
     const signature = this.key.sign(signedPart(this.spovnet, record));
-    return { ...fields, node, run, scope: "host", record: SignedRecord.encode({ record, signature }).finish() };
+    return { ...fields, node, run, relays, scope: "host", record: SignedRecord.encode({ record, signature }).finish() };
   }
 }

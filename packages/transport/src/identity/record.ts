@@ -1,6 +1,7 @@
 import {
   type AddressScope,
   type Endpoint,
+  idFromBytes,
   idToBytes,
   isHost,
   type NodeID,
@@ -25,6 +26,10 @@ export interface Contact {
   readonly sequence: number;
   /** None for a private node. */
   readonly endpoints: readonly Endpoint[];
+  /** Members through which it can be reached. */
+  readonly relays: readonly NodeID[];
+  /** Whether it relays for others. */
+  readonly isRelay: boolean;
   /** The scope of the path that it was learned over. Endpoints of a narrower scope are not dialled. */
   readonly scope: AddressScope;
   /** The signed record, to pass on as it is. */
@@ -33,6 +38,7 @@ export interface Contact {
 
 export const NONCE_BYTES = 16;
 export const MAX_RECORD_ENDPOINTS = 32;
+const MAX_RECORD_RELAYS = 4;
 const MAX_RECORD_BYTES = 8 * 1024;
 const MAX_NAME_BYTES = 255;
 
@@ -50,8 +56,8 @@ export function readRecord(bytes: Uint8Array, spovnet: SpoVNetID, security: Secu
   if (bytes.length > MAX_RECORD_BYTES) throw violation(`a node record of ${bytes.length} bytes`);
   // Decoded fields are views. The copy keeps them from pinning the message that they came in.
   const record = new Uint8Array(bytes);
-  const signed = SignedRecord.decode(record);
-  const { name, publicKey, nonce, sequence, endpoints } = NodeRecord.decode(signed.record);
+  const signed = decode(SignedRecord, record);
+  const { name, publicKey, nonce, sequence, endpoints, relays, isRelay } = decode(NodeRecord, signed.record);
   if (nonce.length !== NONCE_BYTES || Buffer.byteLength(name) > MAX_NAME_BYTES) {
     throw violation("a malformed node record");
   }
@@ -64,10 +70,24 @@ export function readRecord(bytes: Uint8Array, spovnet: SpoVNetID, security: Secu
     name: name || undefined,
     publicKey,
     sequence,
-    endpoints: endpoints.slice(0, MAX_RECORD_ENDPOINTS).flatMap(readEndpoint),
+    endpoints: readEndpoints(endpoints),
+    relays: relays.slice(0, MAX_RECORD_RELAYS).map((bytes) => idFromBytes<NodeID>(bytes)),
+    isRelay,
     scope,
     record,
   };
+}
+
+function decode<T>(type: { decode(bytes: Uint8Array): T }, bytes: Uint8Array): T {
+  try {
+    return type.decode(bytes);
+  } catch {
+    throw violation("a malformed node record");
+  }
+}
+
+export function readEndpoints(endpoints: readonly RecordEndpoint.$Properties[]): Endpoint[] {
+  return endpoints.slice(0, MAX_RECORD_ENDPOINTS).flatMap(readEndpoint);
 }
 
 /** An endpoint that makes no sense here may be from a later release, so it is skipped and the record stands. */

@@ -12,6 +12,7 @@ import type { Contact } from "../identity/record.ts";
 import { FIRST_WINDOW_BYTES, LINK_CONTROL_CHANNEL } from "../protocol.ts";
 import { count, encodeLinkMessage, endingOf, errorOf, type LinkMessage, violation } from "../wire/control.ts";
 import type { Frame } from "../wire/frame-batch.ts";
+import { DatagramQueue } from "./datagram-queue.ts";
 import { Inbox } from "./inbox.ts";
 import { type LinkLimits, Outbox } from "./outbox.ts";
 import type { Route } from "./route.ts";
@@ -21,6 +22,8 @@ export interface LinkHandler {
   onUp(link: Link): void;
   onMessage(message: Message, link: Link): void;
   onRouteChanged(link: Link): void;
+  /** The connection has lost its direct path. */
+  onDirectLost?(link: Link): void;
   /** The last call. With an error, the link did not come up or messages may be lost. */
   onEnd(link: Link, error: AribaError | undefined): void;
 }
@@ -28,10 +31,13 @@ export interface LinkHandler {
 /** A link's place on a connection. */
 export interface Channel {
   readonly number: number;
+  /** Marks the messages of an unreliable link. 0 for a reliable one. */
+  readonly tag: number;
   readonly contact: Contact;
   route(): Route | undefined;
   /** Asks to be pulled until there is nothing more. */
   wake(): void;
+  wakeDatagrams(): void;
   /** Gives the channel back, with the Close to send if the other end has heard of the link. */
   release(close: LinkMessage["close"]): void;
 }
@@ -40,6 +46,7 @@ export interface LinkOptions {
   readonly id: LinkID;
   readonly remote: NodeID;
   readonly service: ServiceID;
+  readonly reliable: boolean;
   readonly limits: LinkLimits;
   readonly clock: Clock;
 }
@@ -60,6 +67,8 @@ export class Link {
   readonly service: ServiceID;
   readonly outbox: Outbox;
   readonly inbox: Inbox;
+  /** Only on an unreliable link, whose outbox and inbox stay empty. */
+  readonly datagrams: DatagramQueue | undefined;
   readonly #clock: Clock;
   readonly #maxMessageBytes: number;
   #handler: LinkHandler | undefined;
@@ -79,7 +88,7 @@ export class Link {
   #remoteStopped = false;
 
   /** With a handler it is a link that this node opens. One that is requested of it gets its handler in `accept`. */
-  constructor({ id, remote, service, limits, clock }: LinkOptions, handler?: LinkHandler) {
+  constructor({ id, remote, service, reliable, limits, clock }: LinkOptions, handler?: LinkHandler) {
     this.id = id;
     this.remote = remote;
     this.service = service;
@@ -89,6 +98,7 @@ export class Link {
     this.#state = handler ? "waiting" : "requested";
     this.outbox = new Outbox(limits);
     this.inbox = new Inbox(this, limits.maxMessageBytes);
+    this.datagrams = reliable ? undefined : new DatagramQueue();
   }
 
   get state(): LinkState {
@@ -111,19 +121,23 @@ export class Link {
   /** Returns whether there is room for more. Throws if the message was not accepted. */
   send(payload: Payload): boolean {
     if (this.#closing) throw closedError(this.id);
+    if (this.datagrams) {
+      this.#channel?.wakeDatagrams();
+      return this.datagrams.add(payload, this.outbox);
+    }
     this.outbox.add(payload);
     this.#wake();
     return this.outbox.hasRoom;
   }
 
   drain(): Promise<void> {
-    return this.outbox.drained();
+    return this.datagrams?.emptied() ?? this.outbox.drained();
   }
 
   flush(): Promise<void> {
     this.#syncDue ||= this.outbox.unconfirmed > 0;
     this.#wake();
-    return this.outbox.flushed();
+    return this.datagrams?.emptied() ?? this.outbox.flushed();
   }
 
   /** Lets no message leave before those that `earlier` have accepted are confirmed or lost. */
@@ -211,19 +225,33 @@ export class Link {
   }
 
   /** The next frame to send. */
-  pull(): Frame | undefined {
+  pull(maxBytes?: number): Frame | undefined {
     const channel = this.#channel?.number;
     if (channel === undefined || this.#state === "down") return undefined;
     const control = this.#nextControl();
     if (control) return { channel: LINK_CONTROL_CHANNEL, bytes: encodeLinkMessage({ link: channel, ...control }) };
-    const bytes = this.#state === "up" && !this.#isHeldBack ? this.outbox.takeChunk() : undefined;
+    const bytes = this.#state === "up" && !this.#isHeldBack ? this.outbox.takeChunk(maxBytes) : undefined;
     if (bytes) return { channel, bytes };
     this.#awake = false;
     return undefined;
   }
 
+  pullDatagram(): Uint8Array | undefined {
+    const bytes = this.#state === "up" ? this.datagrams?.take() : undefined;
+    if (bytes && this.#closing) this.#wake();
+    return bytes;
+  }
+
+  /** What comes too early, too late or while the link is paused is dropped. */
+  receiveDatagram(bytes: Uint8Array): void {
+    const isFlowing = this.#state === "up" && !this.inbox.isPaused && !this.inbox.isStopped;
+    if (!this.datagrams || !isFlowing || bytes.length > this.#maxMessageBytes) return;
+    this.deliver(this.datagrams.received(bytes));
+  }
+
   receiveData(chunk: Uint8Array, start: number, end: number): void {
-    if (this.#state !== "up" || this.#remoteFinished) throw violation("data on a link that is not open");
+    if (this.#state !== "up" || this.#remoteFinished || this.datagrams)
+      throw violation("data on a link that is not open");
     this.inbox.receive(chunk, start, end);
     if (this.inbox.hasUrgentNews || this.inbox.delivered >= this.#syncAt) this.report();
   }
@@ -235,7 +263,7 @@ export class Link {
     } else if (accept) {
       if (this.#state !== "opening") throw violation("an Accept that was not asked for");
       this.outbox.start(count(accept.limit), count(accept.maxMessageBytes));
-      this.#state = "up";
+      this.#becomeUp();
       this.#handler?.onUp(this);
     } else if (credit) {
       this.outbox.credit(count(credit.consumed), count(credit.limit));
@@ -264,6 +292,10 @@ export class Link {
     if (this.#state === "up") this.#handler?.onRouteChanged(this);
   }
 
+  directLost(): void {
+    if (this.#state !== "down") this.#handler?.onDirectLost?.(this);
+  }
+
   deliver(message: Message): void {
     this.#handler?.onMessage(message, this);
   }
@@ -274,13 +306,19 @@ export class Link {
     this.#channel.wake();
   }
 
+  #becomeUp(): void {
+    this.#state = "up";
+    if (this.datagrams?.length) this.#channel?.wakeDatagrams();
+  }
+
   #nextControl(): LinkMessage | undefined {
     if (this.#state === "waiting") {
       this.#state = "opening";
-      return { open: { service: this.service, limit: FIRST_WINDOW_BYTES, maxMessageBytes: this.#maxMessageBytes } };
+      const terms = { limit: FIRST_WINDOW_BYTES, maxMessageBytes: this.#maxMessageBytes };
+      return { open: { ...terms, service: this.service, tag: this.#channel?.tag } };
     }
     if (this.#state === "accepting") {
-      this.#state = "up";
+      this.#becomeUp();
       return { accept: { limit: FIRST_WINDOW_BYTES, maxMessageBytes: this.#maxMessageBytes } };
     }
     if (this.#state !== "up") return undefined;
@@ -292,7 +330,7 @@ export class Link {
       this.#syncDue = false;
       return { sync: { messages: this.outbox.messages } };
     }
-    if (!this.#closing || this.#finishSent || this.outbox.hasUnsent) return undefined;
+    if (!this.#closing || this.#finishSent || this.outbox.hasUnsent || this.datagrams?.length) return undefined;
     this.#finishSent = true;
     return { finish: {} };
   }
@@ -310,7 +348,8 @@ export class Link {
       this.#closing = true;
       this.#wake();
     }
-    if (!this.#closing || (this.outbox.unconfirmed > 0 && !this.#remoteStopped)) return;
+    const hasMore = this.outbox.unconfirmed > 0 || Boolean(this.datagrams?.length);
+    if (!this.#closing || (hasMore && !this.#remoteStopped)) return;
     const neverUp = this.#state === "waiting" || this.#state === "opening";
     if (neverUp) this.#end(undefined, {});
     else if (this.#state === "up" && (readAll || this.inbox.isStopped)) this.#end(this.#lossAtClose(), {});
@@ -333,6 +372,7 @@ export class Link {
     this.#onGone?.();
     this.inbox.stop();
     this.outbox.end(error);
+    this.datagrams?.end(error);
     this.#handler?.onEnd(this, error);
   }
 }

@@ -3,6 +3,7 @@ import type { Contact } from "../identity/record.ts";
 import { FIRST_LINK_CHANNEL, LINK_CONTROL_CHANNEL, MAX_CHANNEL } from "../protocol.ts";
 import { count, decodeLinkMessage, encodeLinkMessage, endingOf, type LinkMessage, violation } from "../wire/control.ts";
 import type { Frame } from "../wire/frame-batch.ts";
+import { DatagramSwitch } from "./datagram-switch.ts";
 import type { Link } from "./link.ts";
 import type { Route } from "./route.ts";
 
@@ -17,7 +18,7 @@ export interface Carrier {
 /** Where requested links go. */
 export interface LinkDesk {
   readonly maxLinks: number;
-  createLink(remote: Contact, service: ServiceID): Link;
+  createLink(remote: Contact, service: ServiceID, reliable: boolean): Link;
   /** Calls `accept` or `abort` on the link, now or later. */
   onLinkRequest(link: Link): void;
 }
@@ -31,10 +32,11 @@ interface Closing {
 }
 
 /** The SDK's own links are counted apart, so that an application and the overlay cannot crowd each other out. */
-const MAX_BUILT_IN_LINKS = 1024;
+const MAX_BUILT_IN_LINKS = 8192;
 
 /** Turns the links between two nodes into one sequence of frames and back. Links take turns, a frame each. */
 export class Multiplexer {
+  readonly datagrams: DatagramSwitch;
   readonly #carrier: Carrier;
   readonly #desk: LinkDesk;
   /** One end opens even channels and the other odd ones, so they never pick the same. */
@@ -54,6 +56,7 @@ export class Multiplexer {
     this.#carrier = carrier;
     this.#desk = desk;
     this.#parity = parity;
+    this.datagrams = new DatagramSwitch(parity);
     this.#nextChannel = FIRST_LINK_CHANNEL + parity;
   }
 
@@ -69,11 +72,11 @@ export class Multiplexer {
     this.#attach(link, this.#freeChannels.pop() ?? this.#newChannel());
   }
 
-  pull(): Frame | undefined {
+  pull(maxBytes?: number): Frame | undefined {
     const closing = this.#closesToSend.shift();
     if (closing) return this.#closeFrame(closing);
     for (let link = this.#awake.shift(); link; link = this.#awake.shift()) {
-      const frame = link.pull();
+      const frame = link.pull(maxBytes);
       if (!frame) continue;
       this.#awake.push(link);
       return frame;
@@ -107,18 +110,25 @@ export class Multiplexer {
     return this.#nextChannel - 2;
   }
 
-  #attach(link: Link, channel: number): void {
+  #attach(link: Link, channel: number, theirTag?: number): void {
     const carrier = this.#carrier;
+    const tag = link.datagrams ? this.datagrams.add(link, theirTag) : 0;
     this.#links.set(channel, link);
     link.attach({
       number: channel,
+      tag,
       contact: carrier.contact,
       route: () => carrier.route(),
       wake: () => {
         this.#awake.push(link);
         carrier.wake();
       },
+      wakeDatagrams: () => {
+        this.datagrams.wake(tag);
+        carrier.wake();
+      },
       release: (close) => {
+        this.datagrams.remove(tag);
         this.#links.delete(channel);
         for (const requested of Object.values(this.#requested)) requested.delete(link);
         if (close) this.#close(channel, close);
@@ -154,10 +164,10 @@ export class Multiplexer {
       this.#close(channel, TOO_MANY_LINKS);
       return;
     }
-    const link = this.#desk.createLink(this.#carrier.contact, service);
+    const link = this.#desk.createLink(this.#carrier.contact, service, !open.tag);
     link.outbox.start(count(open.limit), count(open.maxMessageBytes));
     requested.add(link);
-    this.#attach(link, channel);
+    this.#attach(link, channel, open.tag || undefined);
     this.#desk.onLinkRequest(link);
   }
 

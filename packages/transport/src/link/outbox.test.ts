@@ -40,7 +40,7 @@ describe("an Outbox", () => {
     expect([outbox.messages, outbox.payloadBytes, outbox.queuedBytes]).toEqual([4, 5, 9]);
   });
 
-  it.each(["string", "Uint8Array"])("spends at most 4 bytes on a lone 64-byte %s, with its frame header", (kind) => {
+  it.each(Object.keys(KINDS))("spends at most 4 bytes on a lone 64-byte %s, with its frame header", (kind) => {
     for (const channel of [FIRST_LINK_CHANNEL, 2 ** 14 - 1]) {
       const outbox = open();
       const overheads = Array.from({ length: 2000 }, () => {

@@ -87,10 +87,10 @@ export class Outbox {
       this.#begin(size, size);
       this.#unsent.addText(payload, size);
     } else if (payload instanceof SharedBuffer) {
-      this.#begin(payload.size(), 0);
+      this.#beginShared(payload.size());
       this.#addPart(share(payload));
     } else if (payload instanceof Message) {
-      this.#begin(payload.size(), 0);
+      this.#beginShared(payload.size());
       for (const part of partsOf(payload)) this.#addPart(part);
     } else {
       throw notAPayload(payload);
@@ -110,8 +110,8 @@ export class Outbox {
     );
   }
 
-  takeChunk(): Uint8Array | undefined {
-    const allowed = Math.min(this.#limit - this.#taken, CHUNK_BYTES);
+  takeChunk(maxBytes = CHUNK_BYTES): Uint8Array | undefined {
+    const allowed = Math.min(this.#limit - this.#taken, maxBytes);
     const chunk = allowed > 0 ? this.#unsent.peek(allowed) : undefined;
     if (!chunk) return undefined;
     this.#unsent.skip(chunk.length);
@@ -175,6 +175,11 @@ export class Outbox {
     this.#unsent.addLength(size, copiedBytes);
     this.#messages++;
     this.#payloadBytes += size;
+  }
+
+  /** A small one is copied whole, so it gets room beside its length and the two leave in one frame. */
+  #beginShared(size: number): void {
+    this.#begin(size, size < COPY_BELOW_BYTES ? size : 0);
   }
 
   #addPart(bytes: Uint8Array): void {

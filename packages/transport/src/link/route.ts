@@ -1,7 +1,9 @@
-import type { AddressScope, Endpoint } from "@ariba/core";
+import type { AddressScope, Endpoint, NodeID } from "@ariba/core";
 
 /** The way that a link's messages take at present. */
 export interface Route {
+  /** The members in between, in order from this node. With any, the next three fields describe the first hop. */
+  readonly relays: readonly NodeID[];
   readonly underlay: string;
   readonly local: Endpoint;
   readonly remote: Endpoint;

@@ -15,17 +15,23 @@ const limitsInKiB = (flight, roundTrips) => roundTrips.map((rttMs) => fly(flight
 
 describe("a FlightLimit", () => {
   it("doubles with each full flight that meets no queue, up to 8 MiB", () => {
-    expect(limitsInKiB(new FlightLimit(), Array(6).fill(20))).toEqual([512, 1024, 2048, 4096, 8192, 8192]);
+    expect(limitsInKiB(new FlightLimit(), Array(9).fill(20))).toEqual([
+      64, 128, 256, 512, 1024, 2048, 4096, 8192, 8192,
+    ]);
   });
 
   it("does not grow while less than half of it is used", () => {
     const flight = new FlightLimit();
-    flight.sample(20, 64 * KIB, { limit: 256 * KIB, inFlight: 128 * KIB - 1 });
-    expect(flight.bytes).toBe(256 * KIB);
+    flight.sample(20, 8 * KIB, { limit: 32 * KIB, inFlight: 16 * KIB - 1 });
+    expect(flight.bytes).toBe(32 * KIB);
   });
 
-  it("halves with each flight that queues, down to 64 KiB", () => {
-    expect(limitsInKiB(new FlightLimit(), [20, 900, 900, 900])).toEqual([512, 256, 128, 64]);
+  it("halves with each flight that queues after the first, down to 16 KiB", () => {
+    expect(limitsInKiB(new FlightLimit(), [20, 900, 900, 900])).toEqual([64, 64, 32, 16]);
+  });
+
+  it("takes one slow flight for a lost packet, and keeps its size", () => {
+    expect(limitsInKiB(new FlightLimit(), [20, 900, 20, 900, 20])).toEqual([64, 64, 128, 128, 256]);
   });
 
   it.each([
@@ -33,11 +39,11 @@ describe("a FlightLimit", () => {
     [100, 200],
     [2000, 2500],
   ])("on a route of %i ms, takes round trips of up to %i ms for no queue", (leastMs, mostMs) => {
-    expect(limitsInKiB(new FlightLimit(), [leastMs, mostMs, mostMs + 1])).toEqual([512, 1024, 512]);
+    expect(limitsInKiB(new FlightLimit(), [leastMs, mostMs, mostMs + 1, mostMs + 1])).toEqual([64, 128, 128, 64]);
   });
 
   it("grows again when the delay stays at the lowest limit, because the route has become longer", () => {
-    expect(limitsInKiB(new FlightLimit(), [20, ...Array(6).fill(300)]).slice(3)).toEqual([64, 128, 256, 512]);
+    expect(limitsInKiB(new FlightLimit(), [20, ...Array(6).fill(300)]).slice(3)).toEqual([16, 32, 64, 128]);
   });
 
   it("stays within its bounds under any samples", () => {
@@ -46,7 +52,7 @@ describe("a FlightLimit", () => {
       const flight = new FlightLimit();
       for (const [rttMs, coveredBytes, inFlight] of samples) {
         flight.sample(rttMs, coveredBytes, { limit: flight.bytes, inFlight });
-        expect(flight.bytes).toBeGreaterThanOrEqual(64 * KIB);
+        expect(flight.bytes).toBeGreaterThanOrEqual(16 * KIB);
         expect(flight.bytes).toBeLessThanOrEqual(8192 * KIB);
       }
     });

@@ -1,6 +1,9 @@
-const MIN_BYTES = 64 * 1024;
-const FIRST_BYTES = 256 * 1024;
+/** Even a path of 10 KB/s gets this much across before it would count as stalled or dead. */
+const MIN_BYTES = 16 * 1024;
+const FIRST_BYTES = 32 * 1024;
 const MAX_BYTES = 8 * 1024 * 1024;
+/** A flight has four Pings. A lost packet delays some of them; only a queue goes on to delay the next flight too. */
+const QUEUE_SAMPLES = 5;
 
 /** The state of a path when a Ping left. */
 export interface Departure {
@@ -15,6 +18,7 @@ export interface Departure {
 export class FlightLimit {
   #bytes = FIRST_BYTES;
   #leastRttMs = Infinity;
+  #slowInARow = 0;
 
   get bytes(): number {
     return this.#bytes;
@@ -25,7 +29,8 @@ export class FlightLimit {
     // At the lowest limit the delay is not of our making, so the route must have become longer.
     this.#leastRttMs = limit === MIN_BYTES ? rttMs : Math.min(this.#leastRttMs, rttMs);
     const toleratedQueueMs = Math.min(this.#leastRttMs / 2 + 50, 500);
-    if (rttMs > this.#leastRttMs + toleratedQueueMs) this.#bytes = Math.max(this.#bytes - coveredBytes / 2, MIN_BYTES);
-    else if (2 * inFlight >= limit) this.#bytes = Math.min(this.#bytes + coveredBytes, MAX_BYTES);
+    this.#slowInARow = rttMs > this.#leastRttMs + toleratedQueueMs ? this.#slowInARow + 1 : 0;
+    if (this.#slowInARow >= QUEUE_SAMPLES) this.#bytes = Math.max(this.#bytes - coveredBytes / 2, MIN_BYTES);
+    if (this.#slowInARow === 0 && 2 * inFlight >= limit) this.#bytes = Math.min(this.#bytes + coveredBytes, MAX_BYTES);
   }
 }

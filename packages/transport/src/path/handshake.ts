@@ -1,4 +1,13 @@
-import { AribaError, type Clock, type ErrorCode, type NodeID, patiently, toAribaError } from "@ariba/core";
+import { isIP } from "node:net";
+import {
+  AribaError,
+  type Clock,
+  canonicalAddress,
+  type ErrorCode,
+  type NodeID,
+  patiently,
+  toAribaError,
+} from "@ariba/core";
 import type { Contact } from "../identity/record.ts";
 import { HANDSHAKE_LIMIT_MS, type Timing } from "../protocol.ts";
 import type { Role, SecureStream } from "../security/security.ts";
@@ -6,6 +15,8 @@ import type { ByteStream } from "../underlay/underlay.ts";
 import { endingOf, errorOf, type Hello, type PathMessage, violation } from "../wire/control.ts";
 import { checkHello, type Introduction, type Meeting, type Membership, makeHello } from "./hello.ts";
 import { Path } from "./path.ts";
+import { SealedDatagrams } from "./sealed-datagrams.ts";
+import type { Way } from "./way.ts";
 
 export interface HandshakeHost extends Membership {
   readonly clock: Clock;
@@ -16,8 +27,8 @@ export interface HandshakeHost extends Membership {
 }
 
 export interface HandshakeOptions {
-  readonly stream: ByteStream;
-  readonly underlay: string;
+  readonly stream: Pick<ByteStream, "duplex" | "datagrams">;
+  readonly way: Way;
   readonly role: Role;
   readonly expected?: NodeID | undefined;
 }
@@ -54,7 +65,7 @@ export async function shakeHands(host: HandshakeHost, options: HandshakeOptions)
 }
 
 function exchangeHellos(host: HandshakeHost, options: HandshakeOptions, secure: SecureStream): Promise<Contact> {
-  const { stream, underlay, role, expected } = options;
+  const { stream, way, role, expected } = options;
   const { clock, timing } = host;
   return new Promise((resolve, reject) => {
     const onMessage = (_: Path, { hello, goodbye }: PathMessage): void => {
@@ -65,6 +76,7 @@ function exchangeHellos(host: HandshakeHost, options: HandshakeOptions, secure: 
       if (!hello) throw violation("something else in place of a Hello");
       try {
         const introduction = checkHello(hello as Hello, host, meeting);
+        if (remoteAddress && hello.seenAs && isIP(hello.seenAs)) path.seenAs = canonicalAddress(hello.seenAs);
         if (role === "acceptor") path.send({ hello: makeHello(host, meeting, host.isJoined()) });
         path.attached.promise.then(() => resolve(introduction.contact), reject);
         host.admit(path, introduction);
@@ -73,11 +85,13 @@ function exchangeHellos(host: HandshakeHost, options: HandshakeOptions, secure: 
         path.end(endingOf(error), error);
       }
     };
+    const datagrams = stream.datagrams && new SealedDatagrams(stream.datagrams, secure, role);
     const path = new Path(
-      { duplex: secure.duplex, ends: stream, underlay, role, clock, timing },
+      { duplex: secure.duplex, datagrams, way, role, clock, timing },
       { onMessage, onClose: (_, error) => reject(error) },
     );
-    const meeting: Meeting = { secure, role, scope: path.scope, expected };
+    const remoteAddress = way.relays.length === 0 ? way.remote.addr : undefined;
+    const meeting: Meeting = { secure, role, scope: way.scope, expected, remoteAddress };
     if (role === "dialler") path.send({ hello: makeHello(host, meeting, host.isJoined()) });
   });
 }

@@ -19,8 +19,10 @@ export interface Meeting {
   readonly secure: Pick<SecureStream, "remoteKey" | "exportKey">;
   readonly role: Role;
   readonly scope: AddressScope;
-  /** The node that the dialler is after, if any in particular. */
+  /** The node that has to be at the other end, if any in particular. */
   readonly expected?: NodeID | undefined;
+  /** The other end's IP address. Undefined on a circuit. */
+  readonly remoteAddress?: string | undefined;
 }
 
 /** Who is at the other end of a path. */
@@ -35,10 +37,11 @@ export function makeHello({ identity, overlay, secretKey }: Membership, meeting:
     oldestVersion: OLDEST_PROTOCOL_VERSION,
     spovnet: idToBytes(identity.spovnet),
     overlay,
-    expectedNode: meeting.expected ? idToBytes(meeting.expected) : new Uint8Array(),
+    expectedNode: meeting.role === "dialler" && meeting.expected ? idToBytes(meeting.expected) : new Uint8Array(),
     record: identity.contact.record,
     proof: secretKey ? proofOf(secretKey, meeting, meeting.role) : new Uint8Array(),
     joined,
+    seenAs: meeting.remoteAddress ?? "",
   };
 }
 
@@ -69,6 +72,9 @@ export function checkHello(hello: Hello, { identity, overlay, secretKey }: Membe
     meeting.role === "dialler"
       ? [meeting.expected, contact]
       : [hello.expectedNode.length > 0 ? idFromBytes<NodeID>(hello.expectedNode) : undefined, identity.contact];
+  if (meeting.role === "acceptor" && meeting.expected && meeting.expected !== contact.node) {
+    throw violation("the record of another node than the one that the circuit comes from");
+  }
   if (wanted && wanted !== found.node) {
     throw new AribaError("NODE_UNREACHABLE", `another node answers there, ${describeNode(found)}`);
   }

@@ -75,13 +75,13 @@ describe("the Liveness of a path", () => {
 
   it("has no room at its flight limit, and more than before after a quick answer", () => {
     const liveness = open();
-    liveness.sentBytes(256 * KIB - 1, 0);
+    liveness.sentBytes(32 * KIB - 1, 0);
     expect(liveness.hasRoom).toBe(true);
     liveness.sentBytes(1, 0);
     expect(liveness.hasRoom).toBe(false);
     liveness.sentPing(0);
-    liveness.acknowledged(1, 256 * KIB, 10);
-    liveness.sentBytes(512 * KIB - 1, 10);
+    liveness.acknowledged(1, 32 * KIB, 10);
+    liveness.sentBytes(64 * KIB - 1, 10);
     expect(liveness.hasRoom).toBe(true);
   });
 
@@ -89,7 +89,7 @@ describe("the Liveness of a path", () => {
     const liveness = open();
     liveness.sentPing(0);
     expect(liveness.wantsPing(9000)).toBe(false);
-    liveness.sentBytes(64 * KIB - 1, 1);
+    liveness.sentBytes(8 * KIB - 1, 1);
     expect([liveness.wantsPing(2499), liveness.wantsPing(2500)]).toEqual([false, true]);
     liveness.sentBytes(1, 1);
     expect(liveness.wantsPing(1)).toBe(true);

@@ -1,7 +1,9 @@
 import { Queue } from "@ariba/core";
-import type { Timing } from "../protocol.ts";
+import { CHUNK_BYTES, type Timing } from "../protocol.ts";
 import { violation } from "../wire/control.ts";
 import { type Departure, FlightLimit } from "./flight-limit.ts";
+
+const DATAGRAM_SLACK_BYTES = 512 * 1024;
 
 interface SentPing extends Departure {
   readonly at: number;
@@ -25,6 +27,8 @@ export class Liveness {
   /** Since when an acknowledgement is owed. Infinity while none is. */
   #owedSince = Infinity;
   #rttMs: number | undefined;
+  #provenAt = -Infinity;
+  #heardAt = -Infinity;
 
   constructor(timing: Timing, now: number) {
     this.#timing = timing;
@@ -39,13 +43,28 @@ export class Liveness {
     return this.#sentBytes - this.#ackedBytes < this.#flight.bytes;
   }
 
+  /** The largest chunk that suits the path: on a slow one, a full chunk would be far over the flight limit. */
+  get chunkBytes(): number {
+    return Math.min(Math.floor(this.#flight.bytes / 2), CHUNK_BYTES);
+  }
+
+  /** Unreliable messages may go somewhat past the limit, or a bulk link beside them would leave them no room at all. */
+  get hasRoomForDatagram(): boolean {
+    return this.#sentBytes - this.#ackedBytes < this.#flight.bytes + DATAGRAM_SLACK_BYTES;
+  }
+
+  /** When the latest Ping that was answered had been sent. */
+  get provenAt(): number {
+    return this.#provenAt;
+  }
+
   /** When an idle path needs a Ping. */
   get keepAliveAt(): number {
     return this.#owedSince === Infinity ? this.#progressAt + this.#timing.keepAliveMs : Infinity;
   }
 
   get stallAt(): number {
-    return this.#owedSince + Math.max(this.#timing.stallMs, 3 * (this.#rttMs ?? 0));
+    return Math.max(this.#owedSince, this.#heardAt) + Math.max(this.#timing.stallMs, 3 * (this.#rttMs ?? 0));
   }
 
   get deathAt(): number {
@@ -62,6 +81,14 @@ export class Liveness {
     this.#sentBytes += size;
     this.#bytesSincePing += size;
     this.#owedSince = Math.min(this.#owedSince, now);
+  }
+
+  /**
+   * Data has arrived. On a slow path acknowledgements wait behind it, so that puts off a stall, though not death. If
+   * the path works only one way, it is the other end that stalls and moves both to a new one.
+   */
+  heard(now: number): void {
+    this.#heardAt = now;
   }
 
   sentPing(now: number): void {
@@ -87,6 +114,7 @@ export class Liveness {
 
   #measure(ping: SentPing, now: number): void {
     const rttMs = now - ping.at;
+    this.#provenAt = ping.at;
     this.#rttMs = this.#rttMs === undefined ? rttMs : (3 * this.#rttMs + rttMs) / 4;
     this.#flight.sample(rttMs, ping.coveredBytes, ping);
   }

@@ -6,23 +6,25 @@ import {
   type Clock,
   deferred,
   messageOf,
-  scopeOf,
   toAribaError,
 } from "@ariba/core";
 import type { Route } from "../link/route.ts";
-import { LINGER_MS, PATH_CHANNEL, type Timing } from "../protocol.ts";
+import { DATAGRAM_CHANNEL, LINGER_MS, PATH_CHANNEL, type Timing } from "../protocol.ts";
 import type { Role } from "../security/security.ts";
-import type { ByteStream } from "../underlay/underlay.ts";
 import { count, decodePathMessage, encodePathMessage, type PathMessage, violation } from "../wire/control.ts";
 import { type Frame, FrameBatch } from "../wire/frame-batch.ts";
 import { FrameReader } from "../wire/frame-reader.ts";
 import { Liveness } from "./liveness.ts";
+import type { SealedDatagrams } from "./sealed-datagrams.ts";
+import type { Way } from "./way.ts";
 
 /** Whoever has the path at present: first its handshake, then the peer, then the connection. */
 export interface PathOwner {
   onMessage(path: Path, message: PathMessage): void;
   /** Counted bytes, which start at `position` of the connection. Only a connection takes them. */
   onCounted?(position: number, channel: number, chunk: Uint8Array, start: number, end: number): void;
+  /** A message of an unreliable link, with its tag. */
+  onDatagram?(bytes: Uint8Array): void;
   onWritable?(): void;
   onClose(path: Path, error: AribaError): void;
 }
@@ -30,21 +32,29 @@ export interface PathOwner {
 export interface PathOptions {
   /** The secured stream. */
   readonly duplex: Duplex;
-  readonly ends: Pick<ByteStream, "local" | "remote">;
-  readonly underlay: string;
+  readonly datagrams: SealedDatagrams | undefined;
+  readonly way: Way;
   readonly role: Role;
   readonly clock: Clock;
   readonly timing: Timing;
 }
+
+const MAX_UNWRITTEN_BYTES = 1024 * 1024;
 
 /** One secured byte stream to another node, in frames. Whatever goes wrong on it closes this path and no more. */
 export class Path {
   owner: PathOwner;
   readonly role: Role;
   readonly scope: AddressScope;
+  readonly rank: number;
+  readonly isRelayed: boolean;
   readonly liveness: Liveness;
+  /** This node's IP address as the other end sees it. */
+  seenAs: string | undefined;
   /** Resolved by the connection that takes the path, and rejected if it closes first. */
   readonly attached = deferred();
+  /** Resolves when the stream is gone, which after `end` takes at most `LINGER_MS`. */
+  readonly closed = deferred();
   readonly #options: PathOptions;
   readonly #batch = new FrameBatch();
   #isOpen = true;
@@ -58,15 +68,19 @@ export class Path {
   #pingDue = false;
 
   constructor(options: PathOptions, owner: PathOwner) {
-    const { duplex, ends, clock } = options;
+    const { duplex, datagrams, way, clock } = options;
     this.#options = options;
     this.owner = owner;
     this.role = options.role;
-    this.scope = ends.local.addr === ends.remote.addr ? "host" : scopeOf(ends.remote.addr);
+    this.scope = way.scope;
+    this.rank = way.rank;
+    this.isRelayed = way.relays.length > 0;
     this.liveness = new Liveness(options.timing, clock.now());
     const reader = new FrameReader({
+      isStranger: () => !this.owner.onCounted,
       onControl: (channel, bytes) => {
         if (channel === PATH_CHANNEL) this.#receiveMessage(bytes);
+        else if (channel === DATAGRAM_CHANNEL) this.#receiveDatagram(bytes);
         else this.#receiveCounted(channel, bytes, 0, bytes.length);
       },
       onData: (channel, chunk, start, end) => this.#receiveCounted(channel, chunk, start, end),
@@ -78,10 +92,12 @@ export class Path {
         this.close(toAribaError(error, "PROTOCOL_ERROR"));
       }
     });
+    datagrams?.onReceive((bytes) => this.#isOpen && this.owner.onDatagram?.(bytes));
     duplex.on("drain", () => this.#isOpen && this.owner.onWritable?.());
     duplex.on("error", (error) => this.close(new AribaError("PEER_LOST", messageOf(error), { cause: error })));
     duplex.on("close", () => {
       this.#linger?.cancel();
+      this.closed.resolve();
       if (this.#isOpen) this.close(new AribaError("PEER_LOST", "the other end closed the socket"));
     });
   }
@@ -95,13 +111,17 @@ export class Path {
     return this.#isOpen && !this.#options.duplex.writableNeedDrain;
   }
 
+  /** Whether a message that can be done without may go behind what is waiting to be written. */
+  get takesControl(): boolean {
+    return this.#isOpen && this.#options.duplex.writableLength < MAX_UNWRITTEN_BYTES;
+  }
+
   get batchedBytes(): number {
     return this.#batch.size;
   }
 
   route(): Route {
-    const { underlay, ends } = this.#options;
-    return { underlay, local: ends.local, remote: ends.remote, scope: this.scope, rttMs: this.liveness.rttMs };
+    return { ...this.#options.way, rttMs: this.liveness.rttMs };
   }
 
   /** Writes a message at once, behind whatever is batched. */
@@ -120,6 +140,13 @@ export class Path {
     if (this.liveness.wantsPing(now)) this.#addPing(now);
   }
 
+  /** Sends a message of an unreliable link as a packet if it can, and else in the stream. Drops it if that is full. */
+  addDatagram(frame: Frame, now: number): void {
+    if (this.#options.datagrams?.send(frame.bytes)) return;
+    if (this.liveness.hasRoomForDatagram && this.takesControl && this.#batch.size < MAX_UNWRITTEN_BYTES)
+      this.addCounted(frame, now);
+  }
+
   /** Has the next `flush` send a Ping. */
   ping(): void {
     this.#pingDue = true;
@@ -127,6 +154,7 @@ export class Path {
 
   /** Has the next `flush` acknowledge whatever has arrived. */
   acknowledge(): void {
+    if (this.#owesAck) this.liveness.heard(this.#options.clock.now());
     this.#ackDue ||= this.#owesAck;
   }
 
@@ -189,6 +217,14 @@ export class Path {
       this.#ackDue = true;
     }
     this.owner.onMessage(this, message);
+  }
+
+  #receiveDatagram(bytes: Uint8Array): void {
+    if (!this.#isOpen) return;
+    if (!this.owner.onDatagram) throw violation("data before the handshake was over");
+    this.#receivedBytes += bytes.length;
+    this.#owesAck = true;
+    this.owner.onDatagram(bytes);
   }
 
   #receiveCounted(channel: number, chunk: Uint8Array, start: number, end: number): void {

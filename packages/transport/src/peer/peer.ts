@@ -1,4 +1,4 @@
-import { AribaError, type NodeID } from "@ariba/core";
+import { AribaError, formatEndpoint, type NodeID } from "@ariba/core";
 import { Connection, type ConnectionContext, type ConnectionOwner, type Ending } from "../connection/connection.ts";
 import { type Contact, describeNode } from "../identity/record.ts";
 import { duplicateError, newcomerWins, replacedError } from "../identity/rivalry.ts";
@@ -6,9 +6,12 @@ import type { Link } from "../link/link.ts";
 import type { Introduction } from "../path/hello.ts";
 import type { Path, PathOwner } from "../path/path.ts";
 import { count, endingOf, errorOf, type PathMessage } from "../wire/control.ts";
+import type { Dialler } from "./dialler.ts";
 import { Search, type SearchContext } from "./search.ts";
+import { Upgrade, type UpgradeContext } from "./upgrade.ts";
 
-export interface PeerContext extends ConnectionContext, SearchContext {
+export interface PeerContext extends ConnectionContext, SearchContext, UpgradeContext {
+  readonly dialler: Dialler;
   /** Rises with each call, over the whole run. */
   nextConnectionNumber(): number;
   /** The peer holds nothing any more. */
@@ -46,6 +49,7 @@ export class Peer implements ConnectionOwner, PathOwner {
   #number: number;
   #known: Contact | undefined;
   #search: Search | undefined;
+  #upgrade: Upgrade | undefined;
 
   constructor(context: PeerContext, node: NodeID) {
     this.#context = context;
@@ -55,6 +59,17 @@ export class Peer implements ConnectionOwner, PathOwner {
 
   get connection(): Connection | undefined {
     return this.#connection;
+  }
+
+  /** Why there is no path, or only one through relays. Empty if there is a direct one. */
+  reasons(): string[] {
+    if (this.#search) return [this.#search.reasons()];
+    return this.#connection?.paths.isRelayed ? (this.#upgrade?.reasons() ?? []) : [];
+  }
+
+  onAddressesChanged(): void {
+    this.#connection?.ping();
+    this.#upgrade?.startOver();
   }
 
   links(): Link[] {
@@ -116,9 +131,19 @@ export class Peer implements ConnectionOwner, PathOwner {
     this.#review();
   }
 
+  onSwitch(path: Path): void {
+    this.#upgrade?.onSwitch(path);
+  }
+
+  onUpgradeMessage(path: Path, message: PathMessage): void {
+    this.#upgrade?.receive(path, message);
+  }
+
   onEnd(connection: Connection, { error, orderly = false, retry = false, successor }: Ending): void {
     this.#context.logger.debug({ remote: this.node, reason: error.message }, "a connection ended");
     this.#connection = undefined;
+    this.#upgrade?.stop();
+    this.#upgrade = undefined;
     this.#known = retry ? (successor ?? connection.contact) : undefined;
     this.#number = this.#context.nextConnectionNumber();
     this.#stopSearch();
@@ -153,7 +178,11 @@ export class Peer implements ConnectionOwner, PathOwner {
 
   /** Another run claims this node id. It takes over if the present one is dead, or has the weaker claim. */
   async #contest(path: Path, arrival: Arrival, incumbent: Connection): Promise<void> {
-    const joined = await incumbent.probe();
+    const { all, proven } = incumbent.paths;
+    // A run whose sockets are gone, and at whose endpoint another one listens now, needs no probe.
+    const isEvicted =
+      all.length === 0 && proven && formatEndpoint(proven.endpoint) === formatEndpoint(path.route().remote);
+    const joined = await (isEvicted && !path.isRelayed ? undefined : incumbent.probe());
     if (!path.isOpen) return;
     const duplicate = duplicateError(arrival.contact);
     const error = replacedError(arrival.contact);
@@ -197,6 +226,7 @@ export class Peer implements ConnectionOwner, PathOwner {
     if (received.other !== 0 && received.other !== this.#number) return;
     this.#arrivals.delete(path);
     this.#connection ??= new Connection(this.#context, this, contact, received.own);
+    this.#upgrade ??= new Upgrade(this.#context, this.#connection);
     this.#known = contact;
     this.#stopSearch();
     for (const link of this.#waiting.keys()) this.#connection.multiplexer.open(link);
@@ -217,7 +247,7 @@ export class Peer implements ConnectionOwner, PathOwner {
     return new Search(this.#context, {
       node: this.node,
       known: this.#known,
-      proven: last?.role === "dialler" ? { endpoint: last.route().remote, scope: "host" } : undefined,
+      proven: this.#connection?.paths.proven,
       delayMs: last?.role === "acceptor" ? Math.min(ACCEPTOR_REDIAL_DELAY_MS, this.#context.timing.stallMs / 2) : 0,
       // With a connection, it is the connection that decides when to give up.
       onGiveUp: this.#connection ? undefined : (error, graceMs) => this.#giveUp(error, graceMs),

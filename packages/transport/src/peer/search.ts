@@ -9,6 +9,8 @@ export interface SearchContext {
   readonly failureTimeoutMs: number;
   /** Asks the overlay for a node's record. Never rejects. */
   locate(node: NodeID): Promise<Contact | undefined>;
+  /** Makes a path to a node through other members. Rejects with the reasons. */
+  reachThroughRelays(contact: Contact, signal: AbortSignal): Promise<unknown>;
   isLeaving(): boolean;
 }
 
@@ -27,22 +29,28 @@ const NEWS_GRACE_MS = 2000;
 const NEWS_GRACE_WHILE_LEAVING_MS = 300;
 const NEWS_POLL_MS = 50;
 const FIRST_RETRY_MS = 50;
-const MAX_RETRY_MS = 1000;
+const MAX_RETRY_MS = 500;
 /** A round that hangs does not hold up the next: the network may have come back since its first packet was lost. */
 const ROUND_OVERLAP_MS = 2000;
+/** How long dials have before relays are tried too, and how long once a socket is open. */
+const HEAD_START_MS = 250;
+const HANDSHAKE_HEAD_START_MS = 1000;
 
-/** Looks for a path to one node, round after round. Its owner stops it when a path is attached. */
+/** Looks for a path to one node, by dialling and through relays, round after round. Its owner stops it. */
 export class Search {
   readonly #context: SearchContext;
   readonly #options: SearchOptions;
   readonly #stopped = new AbortController();
   readonly #nextRound: Alarm;
+  readonly #nextRelayRound: Alarm;
   #contact: Contact | undefined;
   /** When the overlay first answered. Time counts from then, since it does not answer while this node is joining. */
   #startedAt: number | undefined;
   #deadline: Cancellable | undefined;
   #failedRounds = 0;
-  #reason = "no answer";
+  #triesRelays = false;
+  #directReason = "no answer";
+  #relayReason = "no relay has answered";
 
   constructor(context: SearchContext, options: SearchOptions) {
     this.#context = context;
@@ -50,13 +58,20 @@ export class Search {
     this.#contact = options.known;
     setMaxListeners(0, this.#stopped.signal);
     this.#nextRound = new Alarm(context.clock, () => void this.#round());
+    this.#nextRelayRound = new Alarm(context.clock, () => this.#relayRound());
     if (options.delayMs > 0) this.#nextRound.set(options.delayMs);
     else void this.#round();
+  }
+
+  /** What became of the last tries. */
+  reasons(): string {
+    return `${this.#directReason}; ${this.#relayReason}`;
   }
 
   stop(): void {
     this.#stopped.abort();
     this.#nextRound.cancel();
+    this.#nextRelayRound.cancel();
     this.#deadline?.cancel();
   }
 
@@ -68,35 +83,49 @@ export class Search {
     await (this.#contact ? undefined : located);
     if (signal.aborted) return;
     this.#startedAt ??= clock.now();
-    const candidates = [...(proven ? [proven] : []), ...(this.#contact ? candidatesOf(this.#contact) : [])];
-    if (candidates.length === 0) {
+    if (!this.#contact) {
       this.#waitForNews(clock.now() - this.#startedAt);
       return;
     }
-    if (onGiveUp) this.#deadline ??= patiently(clock, failureTimeoutMs, () => this.#giveUp(this.#reason, 0));
+    if (onGiveUp) this.#deadline ??= patiently(clock, failureTimeoutMs, () => this.#giveUp(this.reasons(), 0));
+    const candidates = [...(proven ? [proven] : []), ...candidatesOf(this.#contact)];
+    const maxRetryMs = Math.min(MAX_RETRY_MS, failureTimeoutMs / 8);
     this.#nextRound.set(ROUND_OVERLAP_MS);
+    this.#tryRelaysAfter(Math.min(HEAD_START_MS, maxRetryMs));
+    const onSocket = (): void => this.#tryRelaysAfter(Math.min(HANDSHAKE_HEAD_START_MS, 2 * maxRetryMs));
     try {
-      await dialler.race(node, candidates, signal);
+      await dialler.race(node, candidates, signal, { onSocket });
     } catch (error) {
       if (signal.aborted) return;
-      this.#reason = messageOf(error);
-      const maxRetryMs = Math.min(MAX_RETRY_MS, failureTimeoutMs / 8);
+      this.#directReason = candidates.length === 0 ? "it listens nowhere" : messageOf(error);
       this.#nextRound.setWithin(Math.min(FIRST_RETRY_MS * 2 ** this.#failedRounds++, maxRetryMs));
+      if (!this.#triesRelays) this.#relayRound();
     }
+  }
+
+  #tryRelaysAfter(delayMs: number): void {
+    if (!this.#triesRelays && !this.#stopped.signal.aborted) this.#nextRelayRound.set(delayMs);
+  }
+
+  #relayRound(): void {
+    this.#triesRelays = true;
+    this.#nextRelayRound.set(Math.min(MAX_RETRY_MS, this.#context.failureTimeoutMs / 8));
+    this.#context.reachThroughRelays(this.#contact as Contact, this.#stopped.signal).catch((error: unknown) => {
+      this.#relayReason = messageOf(error);
+    });
   }
 
   #learn(contact: Contact | undefined): void {
     if (!contact) return;
-    if (contact.run !== this.#contact?.run || contact.sequence > this.#contact.sequence) this.#contact = contact;
+    if (contact.run !== this.#contact?.run || contact.sequence >= this.#contact.sequence) this.#contact = contact;
   }
 
   #waitForNews(waitedMs: number): void {
     const { failureTimeoutMs, isLeaving } = this.#context;
     const graceMs = Math.min(isLeaving() ? NEWS_GRACE_WHILE_LEAVING_MS : NEWS_GRACE_MS, failureTimeoutMs);
-    this.#nextRound.set(this.#options.onGiveUp ? NEWS_POLL_MS : MAX_RETRY_MS);
+    this.#nextRound.set(NEWS_POLL_MS);
     if (waitedMs < graceMs) return;
-    if (this.#contact) this.#giveUp("it listens nowhere, and has no connection to this node", graceMs);
-    else this.#giveUp("no member of the spovnet has that id. Check its name, and that it has joined", graceMs);
+    this.#giveUp("no member of the spovnet has that id. Check its name, and that it has joined", graceMs);
   }
 
   #giveUp(reason: string, graceMs: number): void {

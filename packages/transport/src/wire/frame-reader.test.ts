@@ -73,15 +73,15 @@ describe("a FrameReader", () => {
     const property = fc.property(fc.array(fc.tuple(channel, size)), fc.array(readSize, { minLength: 1 }), (all, by) => {
       const frames = all.map(([channel, size], index) => ({ channel, bytes: noise(size, index) }));
       const expected = frames
-        .filter(({ channel }) => channel !== 2 && channel !== 3)
-        .map((frame) => ({ kind: frame.channel < 2 ? "control" : "data", ...frame }));
+        .filter(({ channel }) => channel !== 3)
+        .map((frame) => ({ kind: frame.channel < 3 ? "control" : "data", ...frame }));
       expect(joinData(read(encode(frames), by))).toEqual(joinData(expected));
     });
     fc.assert(property, { seed: 3102, numRuns: 300 });
   });
 
-  it("skips the spare channels, even where their bytes look like frames", () => {
-    const calls = read(Buffer.from("02030401aa03030001bb0401cc", "hex"));
+  it("skips the spare channel, even where its bytes look like frames", () => {
+    const calls = read(Buffer.from("03030401aa03030001bb0401cc", "hex"));
     expect(joinData(calls)).toEqual([{ kind: "data", channel: 4, hex: "cc" }]);
   });
 

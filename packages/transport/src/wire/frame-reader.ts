@@ -1,9 +1,17 @@
-import { FIRST_LINK_CHANNEL, LINK_CONTROL_CHANNEL, MAX_CONTROL_BYTES, MAX_FRAME_BYTES } from "../protocol.ts";
+import {
+  DATAGRAM_CHANNEL,
+  FIRST_LINK_CHANNEL,
+  LINK_CONTROL_CHANNEL,
+  MAX_CONTROL_BYTES,
+  MAX_FRAME_BYTES,
+} from "../protocol.ts";
 import { violation } from "./control.ts";
 import { VarintReader } from "./varint.ts";
 
 export interface FrameSink {
-  /** A whole frame of a control channel. */
+  /** While this is true every frame has to be small, so that a stranger cannot make the reader allocate much. */
+  isStranger?(): boolean;
+  /** A whole frame of a control channel, or a message of an unreliable link. */
   onControl(channel: number, bytes: Uint8Array): void;
   /** The next bytes of a link, as soon as they are here: a frame may come in several pieces. */
   onData(channel: number, chunk: Uint8Array, start: number, end: number): void;
@@ -36,7 +44,7 @@ export class FrameReader {
       this.#left -= end - at;
       if (this.#left === 0) this.#channel = -1;
       if (channel >= FIRST_LINK_CHANNEL) this.#sink.onData(channel, chunk, at, end);
-      else if (channel <= LINK_CONTROL_CHANNEL) this.#collectControl(channel, chunk.subarray(at, end));
+      else if (channel <= DATAGRAM_CHANNEL) this.#collectControl(channel, chunk.subarray(at, end));
       at = end;
     }
   }
@@ -48,7 +56,8 @@ export class FrameReader {
       this.#channel = value;
       return;
     }
-    const max = this.#channel <= LINK_CONTROL_CHANNEL ? MAX_CONTROL_BYTES : MAX_FRAME_BYTES;
+    const max =
+      this.#channel <= LINK_CONTROL_CHANNEL || this.#sink.isStranger?.() ? MAX_CONTROL_BYTES : MAX_FRAME_BYTES;
     if (value === 0 || value > max) throw violation(`a frame of ${value} bytes, where 1 to ${max} are allowed`);
     this.#left = value;
   }

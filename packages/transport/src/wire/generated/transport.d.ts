@@ -38,8 +38,14 @@ export class PathControl {
     /** PathControl ping. */
     ping?: (Ping.$Properties|null);
 
+    /** PathControl invite. */
+    invite?: (Invite.$Properties|null);
+
+    /** PathControl dialFailed. */
+    dialFailed?: (DialFailed.$Properties|null);
+
     /** PathControl kind. */
-    kind?: ("hello"|"goodbye"|"attach"|"resume"|"ack"|"ping");
+    kind?: ("hello"|"goodbye"|"attach"|"resume"|"ack"|"ping"|"invite"|"dialFailed");
 
     /**
      * Encodes the specified PathControl message. Does not implicitly {@link PathControl.verify|verify} messages.
@@ -83,8 +89,14 @@ export namespace PathControl {
         /** PathControl ping */
         ping?: (Ping.$Properties|null);
 
+        /** PathControl invite */
+        invite?: (Invite.$Properties|null);
+
+        /** PathControl dialFailed */
+        dialFailed?: (DialFailed.$Properties|null);
+
         /** PathControl kind */
-        kind?: ("hello"|"goodbye"|"attach"|"resume"|"ack"|"ping");
+        kind?: ("hello"|"goodbye"|"attach"|"resume"|"ack"|"ping"|"invite"|"dialFailed");
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];
@@ -98,9 +110,11 @@ export namespace PathControl {
       resume?: Resume.$Shape|null;
       ack?: Ack.$Shape|null;
       ping?: Ping.$Shape|null;
+      invite?: Invite.$Shape|null;
+      dialFailed?: DialFailed.$Shape|null;
       $unknowns?: Uint8Array[];
     } & (
-      ({ kind?: undefined; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null }|{ kind?: "hello"; hello: Hello.$Shape; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null }|{ kind?: "goodbye"; hello?: null; goodbye: Goodbye.$Shape; attach?: null; resume?: null; ack?: null; ping?: null }|{ kind?: "attach"; hello?: null; goodbye?: null; attach: Attach.$Shape; resume?: null; ack?: null; ping?: null }|{ kind?: "resume"; hello?: null; goodbye?: null; attach?: null; resume: Resume.$Shape; ack?: null; ping?: null }|{ kind?: "ack"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack: Ack.$Shape; ping?: null }|{ kind?: "ping"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping: Ping.$Shape })
+      ({ kind?: undefined; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "hello"; hello: Hello.$Shape; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "goodbye"; hello?: null; goodbye: Goodbye.$Shape; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "attach"; hello?: null; goodbye?: null; attach: Attach.$Shape; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "resume"; hello?: null; goodbye?: null; attach?: null; resume: Resume.$Shape; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "ack"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack: Ack.$Shape; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "ping"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping: Ping.$Shape; invite?: null; dialFailed?: null }|{ kind?: "invite"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite: Invite.$Shape; dialFailed?: null }|{ kind?: "dialFailed"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed: DialFailed.$Shape })
     );
 }
 
@@ -146,6 +160,9 @@ export class Hello {
 
     /** Hello joined. */
     joined: boolean;
+
+    /** Hello seenAs. */
+    seenAs: string;
 
     /**
      * Encodes the specified Hello message. Does not implicitly {@link Hello.verify|verify} messages.
@@ -194,6 +211,9 @@ export namespace Hello {
 
         /** Hello joined */
         joined?: (boolean|null);
+
+        /** Hello seenAs */
+        seenAs?: (string|null);
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];
@@ -357,6 +377,9 @@ export class Resume {
     /** Resume position. */
     position: (number|Long);
 
+    /** Resume fallback. */
+    fallback: boolean;
+
     /**
      * Encodes the specified Resume message. Does not implicitly {@link Resume.verify|verify} messages.
      * @param message Resume message or plain object to encode
@@ -383,6 +406,9 @@ export namespace Resume {
 
         /** Resume position */
         position?: (number|Long|null);
+
+        /** Resume fallback */
+        fallback?: (boolean|null);
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];
@@ -516,6 +542,138 @@ export namespace Ping {
 
     /** Shape of a Ping. */
     type $Shape = Ping.$Properties;
+}
+
+/**
+ * Properties of an Invite.
+ * @deprecated Use Invite.$Properties instead.
+ */
+export interface IInvite extends Invite.$Properties {
+}
+
+/** Represents an Invite. */
+export class Invite {
+
+    /**
+     * Constructs a new Invite.
+     * @param [properties] Properties to set
+     */
+    constructor(properties?: Invite.$Properties);
+
+    /** Unknown fields preserved while decoding when enabled */
+    $unknowns?: Uint8Array[];
+
+    /** Invite endpoints. */
+    endpoints: RecordEndpoint.$Properties[];
+
+    /** Invite ask. */
+    ask: boolean;
+
+    /** Invite observed. */
+    observed: boolean;
+
+    /**
+     * Encodes the specified Invite message. Does not implicitly {@link Invite.verify|verify} messages.
+     * @param message Invite message or plain object to encode
+     * @param [writer] Writer to encode to
+     * @returns Writer
+     */
+    static encode(message: Invite.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
+
+    /**
+     * Decodes an Invite message from the specified reader or buffer.
+     * @param reader Reader or buffer to decode from
+     * @param [length] Message length if known beforehand
+     * @returns {Invite & Invite.$Shape} Invite
+     * @throws {Error} If the payload is not a reader or valid buffer
+     * @throws {$protobuf.util.ProtocolError} If required fields are missing
+     */
+    static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): Invite & Invite.$Shape;
+}
+
+export namespace Invite {
+
+    /** Properties of an Invite. */
+    interface $Properties {
+
+        /** Invite endpoints */
+        endpoints?: (RecordEndpoint.$Properties[]|null);
+
+        /** Invite ask */
+        ask?: (boolean|null);
+
+        /** Invite observed */
+        observed?: (boolean|null);
+
+        /** Unknown fields preserved while decoding when enabled */
+        $unknowns?: Uint8Array[];
+    }
+
+    /** Shape of an Invite. */
+    type $Shape = Invite.$Properties;
+}
+
+/**
+ * Properties of a DialFailed.
+ * @deprecated Use DialFailed.$Properties instead.
+ */
+export interface IDialFailed extends DialFailed.$Properties {
+}
+
+/** Represents a DialFailed. */
+export class DialFailed {
+
+    /**
+     * Constructs a new DialFailed.
+     * @param [properties] Properties to set
+     */
+    constructor(properties?: DialFailed.$Properties);
+
+    /** Unknown fields preserved while decoding when enabled */
+    $unknowns?: Uint8Array[];
+
+    /** DialFailed reasons. */
+    reasons: string;
+
+    /** DialFailed punch. */
+    punch: boolean;
+
+    /**
+     * Encodes the specified DialFailed message. Does not implicitly {@link DialFailed.verify|verify} messages.
+     * @param message DialFailed message or plain object to encode
+     * @param [writer] Writer to encode to
+     * @returns Writer
+     */
+    static encode(message: DialFailed.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
+
+    /**
+     * Decodes a DialFailed message from the specified reader or buffer.
+     * @param reader Reader or buffer to decode from
+     * @param [length] Message length if known beforehand
+     * @returns {DialFailed & DialFailed.$Shape} DialFailed
+     * @throws {Error} If the payload is not a reader or valid buffer
+     * @throws {$protobuf.util.ProtocolError} If required fields are missing
+     */
+    static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): DialFailed & DialFailed.$Shape;
+}
+
+export namespace DialFailed {
+
+    /** Properties of a DialFailed. */
+    interface $Properties {
+
+        /** DialFailed reasons */
+        reasons?: (string|null);
+
+        /** DialFailed punch */
+        punch?: (boolean|null);
+
+        /** Unknown fields preserved while decoding when enabled */
+        $unknowns?: Uint8Array[];
+    }
+
+    /** Shape of a DialFailed. */
+    type $Shape = DialFailed.$Properties;
 }
 
 /**
@@ -656,6 +814,9 @@ export class Open {
     /** Open maxMessageBytes. */
     maxMessageBytes: number;
 
+    /** Open tag. */
+    tag: number;
+
     /**
      * Encodes the specified Open message. Does not implicitly {@link Open.verify|verify} messages.
      * @param message Open message or plain object to encode
@@ -688,6 +849,9 @@ export namespace Open {
 
         /** Open maxMessageBytes */
         maxMessageBytes?: (number|null);
+
+        /** Open tag */
+        tag?: (number|null);
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];
@@ -1109,6 +1273,12 @@ export class NodeRecord {
     /** NodeRecord endpoints. */
     endpoints: RecordEndpoint.$Properties[];
 
+    /** NodeRecord relays. */
+    relays: Uint8Array[];
+
+    /** NodeRecord isRelay. */
+    isRelay: boolean;
+
     /**
      * Encodes the specified NodeRecord message. Does not implicitly {@link NodeRecord.verify|verify} messages.
      * @param message NodeRecord message or plain object to encode
@@ -1147,6 +1317,12 @@ export namespace NodeRecord {
 
         /** NodeRecord endpoints */
         endpoints?: (RecordEndpoint.$Properties[]|null);
+
+        /** NodeRecord relays */
+        relays?: (Uint8Array[]|null);
+
+        /** NodeRecord isRelay */
+        isRelay?: (boolean|null);
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];

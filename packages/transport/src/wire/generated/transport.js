@@ -19,7 +19,9 @@ export const PathControl = $root.PathControl = (() => {
      * @property {Resume.$Properties|null} [resume] PathControl resume
      * @property {Ack.$Properties|null} [ack] PathControl ack
      * @property {Ping.$Properties|null} [ping] PathControl ping
-     * @property {"hello"|"goodbye"|"attach"|"resume"|"ack"|"ping"} [kind] PathControl kind
+     * @property {Invite.$Properties|null} [invite] PathControl invite
+     * @property {DialFailed.$Properties|null} [dialFailed] PathControl dialFailed
+     * @property {"hello"|"goodbye"|"attach"|"resume"|"ack"|"ping"|"invite"|"dialFailed"} [kind] PathControl kind
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -40,9 +42,11 @@ export const PathControl = $root.PathControl = (() => {
      *   resume?: Resume.$Shape|null;
      *   ack?: Ack.$Shape|null;
      *   ping?: Ping.$Shape|null;
+     *   invite?: Invite.$Shape|null;
+     *   dialFailed?: DialFailed.$Shape|null;
      *   $unknowns?: Array.<Uint8Array>;
      * } & (
-     *   ({ kind?: undefined; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null }|{ kind?: "hello"; hello: Hello.$Shape; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null }|{ kind?: "goodbye"; hello?: null; goodbye: Goodbye.$Shape; attach?: null; resume?: null; ack?: null; ping?: null }|{ kind?: "attach"; hello?: null; goodbye?: null; attach: Attach.$Shape; resume?: null; ack?: null; ping?: null }|{ kind?: "resume"; hello?: null; goodbye?: null; attach?: null; resume: Resume.$Shape; ack?: null; ping?: null }|{ kind?: "ack"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack: Ack.$Shape; ping?: null }|{ kind?: "ping"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping: Ping.$Shape })
+     *   ({ kind?: undefined; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "hello"; hello: Hello.$Shape; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "goodbye"; hello?: null; goodbye: Goodbye.$Shape; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "attach"; hello?: null; goodbye?: null; attach: Attach.$Shape; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "resume"; hello?: null; goodbye?: null; attach?: null; resume: Resume.$Shape; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "ack"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack: Ack.$Shape; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "ping"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping: Ping.$Shape; invite?: null; dialFailed?: null }|{ kind?: "invite"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite: Invite.$Shape; dialFailed?: null }|{ kind?: "dialFailed"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed: DialFailed.$Shape })
      * )} PathControl.$Shape
      */
 
@@ -109,17 +113,33 @@ export const PathControl = $root.PathControl = (() => {
      */
     PathControl.prototype.ping = null;
 
+    /**
+     * PathControl invite.
+     * @member {Invite.$Properties|null|undefined} invite
+     * @memberof PathControl
+     * @instance
+     */
+    PathControl.prototype.invite = null;
+
+    /**
+     * PathControl dialFailed.
+     * @member {DialFailed.$Properties|null|undefined} dialFailed
+     * @memberof PathControl
+     * @instance
+     */
+    PathControl.prototype.dialFailed = null;
+
     // OneOf field names bound to virtual getters and setters
     let $oneOfFields;
 
     /**
      * PathControl kind.
-     * @member {"hello"|"goodbye"|"attach"|"resume"|"ack"|"ping"|undefined} kind
+     * @member {"hello"|"goodbye"|"attach"|"resume"|"ack"|"ping"|"invite"|"dialFailed"|undefined} kind
      * @memberof PathControl
      * @instance
      */
     $Object.defineProperty(PathControl.prototype, "kind", {
-        get: $util.oneOfGetter($oneOfFields = ["hello", "goodbye", "attach", "resume", "ack", "ping"]),
+        get: $util.oneOfGetter($oneOfFields = ["hello", "goodbye", "attach", "resume", "ack", "ping", "invite", "dialFailed"]),
         set: $util.oneOfSetter($oneOfFields)
     });
 
@@ -151,6 +171,10 @@ export const PathControl = $root.PathControl = (() => {
             $root.Ack.encode(message.ack, writer.uint32(/* id 5, wireType 2 =*/42).fork(), _depth + 1).ldelim();
         if (message.ping != null && $Object.hasOwnProperty.call(message, "ping"))
             $root.Ping.encode(message.ping, writer.uint32(/* id 6, wireType 2 =*/50).fork(), _depth + 1).ldelim();
+        if (message.invite != null && $Object.hasOwnProperty.call(message, "invite"))
+            $root.Invite.encode(message.invite, writer.uint32(/* id 7, wireType 2 =*/58).fork(), _depth + 1).ldelim();
+        if (message.dialFailed != null && $Object.hasOwnProperty.call(message, "dialFailed"))
+            $root.DialFailed.encode(message.dialFailed, writer.uint32(/* id 8, wireType 2 =*/66).fork(), _depth + 1).ldelim();
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -237,6 +261,20 @@ export const PathControl = $root.PathControl = (() => {
                     message.kind = "ping";
                     continue;
                 }
+            case 7: {
+                    if (wireType !== 2)
+                        break;
+                    message.invite = $root.Invite.decode(reader, reader.size(), $undefined, _depth + 1, message.invite);
+                    message.kind = "invite";
+                    continue;
+                }
+            case 8: {
+                    if (wireType !== 2)
+                        break;
+                    message.dialFailed = $root.DialFailed.decode(reader, reader.size(), $undefined, _depth + 1, message.dialFailed);
+                    message.kind = "dialFailed";
+                    continue;
+                }
             }
             reader.skipType(wireType, _depth, tag);
             if (!reader.discardUnknown) {
@@ -270,6 +308,7 @@ export const Hello = $root.Hello = (() => {
      * @property {Uint8Array|null} [record] Hello record
      * @property {Uint8Array|null} [proof] Hello proof
      * @property {boolean|null} [joined] Hello joined
+     * @property {string|null} [seenAs] Hello seenAs
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -366,6 +405,14 @@ export const Hello = $root.Hello = (() => {
     Hello.prototype.joined = false;
 
     /**
+     * Hello seenAs.
+     * @member {string} seenAs
+     * @memberof Hello
+     * @instance
+     */
+    Hello.prototype.seenAs = "";
+
+    /**
      * Encodes the specified Hello message. Does not implicitly {@link Hello.verify|verify} messages.
      * @function encode
      * @memberof Hello
@@ -397,6 +444,8 @@ export const Hello = $root.Hello = (() => {
             writer.uint32(/* id 7, wireType 2 =*/58).bytes(message.proof);
         if (message.joined != null && $Object.hasOwnProperty.call(message, "joined") && message.joined !== false)
             writer.uint32(/* id 8, wireType 0 =*/64).bool(message.joined);
+        if (message.seenAs != null && $Object.hasOwnProperty.call(message, "seenAs") && message.seenAs !== "")
+            writer.uint32(/* id 9, wireType 2 =*/74).string(message.seenAs);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -511,6 +560,15 @@ export const Hello = $root.Hello = (() => {
                         message.joined = value;
                     else
                         delete message.joined;
+                    continue;
+                }
+            case 9: {
+                    if (wireType !== 2)
+                        break;
+                    if ((value = reader.stringVerify()).length)
+                        message.seenAs = value;
+                    else
+                        delete message.seenAs;
                     continue;
                 }
             }
@@ -871,6 +929,7 @@ export const Resume = $root.Resume = (() => {
      * Properties of a Resume.
      * @typedef {Object} Resume.$Properties
      * @property {number|Long|null} [position] Resume position
+     * @property {boolean|null} [fallback] Resume fallback
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -911,6 +970,14 @@ export const Resume = $root.Resume = (() => {
     Resume.prototype.position = $util.Long ? $util.Long.fromBits(0,0,true) : 0;
 
     /**
+     * Resume fallback.
+     * @member {boolean} fallback
+     * @memberof Resume
+     * @instance
+     */
+    Resume.prototype.fallback = false;
+
+    /**
      * Encodes the specified Resume message. Does not implicitly {@link Resume.verify|verify} messages.
      * @function encode
      * @memberof Resume
@@ -928,6 +995,8 @@ export const Resume = $root.Resume = (() => {
             throw $Error("max depth exceeded");
         if (message.position != null && $Object.hasOwnProperty.call(message, "position") && (typeof message.position === "object" ? message.position.low || message.position.high : message.position !== 0))
             writer.uint32(/* id 1, wireType 0 =*/8).uint64(message.position);
+        if (message.fallback != null && $Object.hasOwnProperty.call(message, "fallback") && message.fallback !== false)
+            writer.uint32(/* id 2, wireType 0 =*/16).bool(message.fallback);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -979,6 +1048,15 @@ export const Resume = $root.Resume = (() => {
                         message.position = value;
                     else
                         delete message.position;
+                    continue;
+                }
+            case 2: {
+                    if (wireType !== 0)
+                        break;
+                    if (value = reader.bool())
+                        message.fallback = value;
+                    else
+                        delete message.fallback;
                     continue;
                 }
             }
@@ -1310,6 +1388,339 @@ export const Ping = $root.Ping = (() => {
     return Ping;
 })();
 
+export const Invite = $root.Invite = (() => {
+
+    /**
+     * Properties of an Invite.
+     * @typedef {Object} Invite.$Properties
+     * @property {Array.<RecordEndpoint.$Properties>|null} [endpoints] Invite endpoints
+     * @property {boolean|null} [ask] Invite ask
+     * @property {boolean|null} [observed] Invite observed
+     * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
+     */
+
+    /**
+     * Properties of an Invite.
+     * @exports IInvite
+     * @interface IInvite
+     * @augments Invite.$Properties
+     * @deprecated Use Invite.$Properties instead.
+     */
+
+    /**
+     * Shape of an Invite.
+     * @typedef {Invite.$Properties} Invite.$Shape
+     */
+
+    /**
+     * Constructs a new Invite.
+     * @exports Invite
+     * @classdesc Represents an Invite.
+     * @constructor
+     * @param {Invite.$Properties=} [properties] Properties to set
+     * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
+     */
+    const Invite = function (properties) {
+        this.endpoints = [];
+        if (properties)
+            for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
+                if (properties[keys[i]] != null && keys[i] !== "__proto__")
+                    this[keys[i]] = properties[keys[i]];
+    };
+
+    /**
+     * Invite endpoints.
+     * @member {Array.<RecordEndpoint.$Properties>} endpoints
+     * @memberof Invite
+     * @instance
+     */
+    Invite.prototype.endpoints = $util.emptyArray;
+
+    /**
+     * Invite ask.
+     * @member {boolean} ask
+     * @memberof Invite
+     * @instance
+     */
+    Invite.prototype.ask = false;
+
+    /**
+     * Invite observed.
+     * @member {boolean} observed
+     * @memberof Invite
+     * @instance
+     */
+    Invite.prototype.observed = false;
+
+    /**
+     * Encodes the specified Invite message. Does not implicitly {@link Invite.verify|verify} messages.
+     * @function encode
+     * @memberof Invite
+     * @static
+     * @param {Invite.$Properties} message Invite message or plain object to encode
+     * @param {$protobuf.Writer} [writer] Writer to encode to
+     * @returns {$protobuf.Writer} Writer
+     */
+    Invite.encode = function (message, writer, _depth) {
+        if (!writer)
+            writer = $Writer.create();
+        if (_depth === $undefined)
+            _depth = 0;
+        if (_depth > $util.recursionLimit)
+            throw $Error("max depth exceeded");
+        if (message.endpoints != null && message.endpoints.length)
+            for (let i = 0; i < message.endpoints.length; ++i)
+                $root.RecordEndpoint.encode(message.endpoints[i], writer.uint32(/* id 1, wireType 2 =*/10).fork(), _depth + 1).ldelim();
+        if (message.ask != null && $Object.hasOwnProperty.call(message, "ask") && message.ask !== false)
+            writer.uint32(/* id 2, wireType 0 =*/16).bool(message.ask);
+        if (message.observed != null && $Object.hasOwnProperty.call(message, "observed") && message.observed !== false)
+            writer.uint32(/* id 3, wireType 0 =*/24).bool(message.observed);
+        if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
+            for (let i = 0; i < message.$unknowns.length; ++i)
+                writer.raw(message.$unknowns[i]);
+        return writer;
+    };
+
+    /**
+     * Decodes an Invite message from the specified reader or buffer.
+     * @function decode
+     * @memberof Invite
+     * @static
+     * @param {$protobuf.Reader|Uint8Array} reader Reader or buffer to decode from
+     * @param {number} [length] Message length if known beforehand
+     * @returns {Invite & Invite.$Shape} Invite
+     * @throws {Error} If the payload is not a reader or valid buffer
+     * @throws {$protobuf.util.ProtocolError} If required fields are missing
+     */
+    Invite.decode = function (reader, length, _end, _depth, _target) {
+        if (!(reader instanceof $Reader))
+            reader = $Reader.create(reader);
+        if (_depth === $undefined)
+            _depth = 0;
+        if (_depth > $Reader.recursionLimit)
+            throw $Error("max depth exceeded");
+        let end, message, value;
+        if (length === $undefined)
+            end = reader.len;
+        else {
+            end = reader.pos + length;
+            if (end > reader.len)
+                throw $RangeError("index out of range");
+            length = reader.len;
+            reader.len = end;
+        }
+        message = _target || new $root.Invite();
+        while (reader.pos < end) {
+            let start = reader.pos;
+            let tag = reader.tag();
+            if (tag === _end) {
+                _end = $undefined;
+                break;
+            }
+            let wireType = tag & 7;
+            switch (tag >>>= 3) {
+            case 1: {
+                    if (wireType !== 2)
+                        break;
+                    if (!(message.endpoints && message.endpoints.length))
+                        message.endpoints = [];
+                    message.endpoints.push($root.RecordEndpoint.decode(reader, reader.size(), $undefined, _depth + 1));
+                    continue;
+                }
+            case 2: {
+                    if (wireType !== 0)
+                        break;
+                    if (value = reader.bool())
+                        message.ask = value;
+                    else
+                        delete message.ask;
+                    continue;
+                }
+            case 3: {
+                    if (wireType !== 0)
+                        break;
+                    if (value = reader.bool())
+                        message.observed = value;
+                    else
+                        delete message.observed;
+                    continue;
+                }
+            }
+            reader.skipType(wireType, _depth, tag);
+            if (!reader.discardUnknown) {
+                $util.makeProp(message, "$unknowns", false);
+                (message.$unknowns || (message.$unknowns = [])).push(reader.raw(start, reader.pos));
+            }
+        }
+        if (length !== $undefined) {
+            if (reader.pos !== end)
+                throw $RangeError("index out of range");
+            reader.len = length;
+        }
+        if (_end !== $undefined)
+            throw $Error("missing end group");
+        return message;
+    };
+
+    return Invite;
+})();
+
+export const DialFailed = $root.DialFailed = (() => {
+
+    /**
+     * Properties of a DialFailed.
+     * @typedef {Object} DialFailed.$Properties
+     * @property {string|null} [reasons] DialFailed reasons
+     * @property {boolean|null} [punch] DialFailed punch
+     * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
+     */
+
+    /**
+     * Properties of a DialFailed.
+     * @exports IDialFailed
+     * @interface IDialFailed
+     * @augments DialFailed.$Properties
+     * @deprecated Use DialFailed.$Properties instead.
+     */
+
+    /**
+     * Shape of a DialFailed.
+     * @typedef {DialFailed.$Properties} DialFailed.$Shape
+     */
+
+    /**
+     * Constructs a new DialFailed.
+     * @exports DialFailed
+     * @classdesc Represents a DialFailed.
+     * @constructor
+     * @param {DialFailed.$Properties=} [properties] Properties to set
+     * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
+     */
+    const DialFailed = function (properties) {
+        if (properties)
+            for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
+                if (properties[keys[i]] != null && keys[i] !== "__proto__")
+                    this[keys[i]] = properties[keys[i]];
+    };
+
+    /**
+     * DialFailed reasons.
+     * @member {string} reasons
+     * @memberof DialFailed
+     * @instance
+     */
+    DialFailed.prototype.reasons = "";
+
+    /**
+     * DialFailed punch.
+     * @member {boolean} punch
+     * @memberof DialFailed
+     * @instance
+     */
+    DialFailed.prototype.punch = false;
+
+    /**
+     * Encodes the specified DialFailed message. Does not implicitly {@link DialFailed.verify|verify} messages.
+     * @function encode
+     * @memberof DialFailed
+     * @static
+     * @param {DialFailed.$Properties} message DialFailed message or plain object to encode
+     * @param {$protobuf.Writer} [writer] Writer to encode to
+     * @returns {$protobuf.Writer} Writer
+     */
+    DialFailed.encode = function (message, writer, _depth) {
+        if (!writer)
+            writer = $Writer.create();
+        if (_depth === $undefined)
+            _depth = 0;
+        if (_depth > $util.recursionLimit)
+            throw $Error("max depth exceeded");
+        if (message.reasons != null && $Object.hasOwnProperty.call(message, "reasons") && message.reasons !== "")
+            writer.uint32(/* id 1, wireType 2 =*/10).string(message.reasons);
+        if (message.punch != null && $Object.hasOwnProperty.call(message, "punch") && message.punch !== false)
+            writer.uint32(/* id 2, wireType 0 =*/16).bool(message.punch);
+        if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
+            for (let i = 0; i < message.$unknowns.length; ++i)
+                writer.raw(message.$unknowns[i]);
+        return writer;
+    };
+
+    /**
+     * Decodes a DialFailed message from the specified reader or buffer.
+     * @function decode
+     * @memberof DialFailed
+     * @static
+     * @param {$protobuf.Reader|Uint8Array} reader Reader or buffer to decode from
+     * @param {number} [length] Message length if known beforehand
+     * @returns {DialFailed & DialFailed.$Shape} DialFailed
+     * @throws {Error} If the payload is not a reader or valid buffer
+     * @throws {$protobuf.util.ProtocolError} If required fields are missing
+     */
+    DialFailed.decode = function (reader, length, _end, _depth, _target) {
+        if (!(reader instanceof $Reader))
+            reader = $Reader.create(reader);
+        if (_depth === $undefined)
+            _depth = 0;
+        if (_depth > $Reader.recursionLimit)
+            throw $Error("max depth exceeded");
+        let end, message, value;
+        if (length === $undefined)
+            end = reader.len;
+        else {
+            end = reader.pos + length;
+            if (end > reader.len)
+                throw $RangeError("index out of range");
+            length = reader.len;
+            reader.len = end;
+        }
+        message = _target || new $root.DialFailed();
+        while (reader.pos < end) {
+            let start = reader.pos;
+            let tag = reader.tag();
+            if (tag === _end) {
+                _end = $undefined;
+                break;
+            }
+            let wireType = tag & 7;
+            switch (tag >>>= 3) {
+            case 1: {
+                    if (wireType !== 2)
+                        break;
+                    if ((value = reader.stringVerify()).length)
+                        message.reasons = value;
+                    else
+                        delete message.reasons;
+                    continue;
+                }
+            case 2: {
+                    if (wireType !== 0)
+                        break;
+                    if (value = reader.bool())
+                        message.punch = value;
+                    else
+                        delete message.punch;
+                    continue;
+                }
+            }
+            reader.skipType(wireType, _depth, tag);
+            if (!reader.discardUnknown) {
+                $util.makeProp(message, "$unknowns", false);
+                (message.$unknowns || (message.$unknowns = [])).push(reader.raw(start, reader.pos));
+            }
+        }
+        if (length !== $undefined) {
+            if (reader.pos !== end)
+                throw $RangeError("index out of range");
+            reader.len = length;
+        }
+        if (_end !== $undefined)
+            throw $Error("missing end group");
+        return message;
+    };
+
+    return DialFailed;
+})();
+
 export const LinkControl = $root.LinkControl = (() => {
 
     /**
@@ -1588,6 +1999,7 @@ export const Open = $root.Open = (() => {
      * @property {number|null} [service] Open service
      * @property {number|Long|null} [limit] Open limit
      * @property {number|null} [maxMessageBytes] Open maxMessageBytes
+     * @property {number|null} [tag] Open tag
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -1644,6 +2056,14 @@ export const Open = $root.Open = (() => {
     Open.prototype.maxMessageBytes = 0;
 
     /**
+     * Open tag.
+     * @member {number} tag
+     * @memberof Open
+     * @instance
+     */
+    Open.prototype.tag = 0;
+
+    /**
      * Encodes the specified Open message. Does not implicitly {@link Open.verify|verify} messages.
      * @function encode
      * @memberof Open
@@ -1665,6 +2085,8 @@ export const Open = $root.Open = (() => {
             writer.uint32(/* id 2, wireType 0 =*/16).uint64(message.limit);
         if (message.maxMessageBytes != null && $Object.hasOwnProperty.call(message, "maxMessageBytes") && message.maxMessageBytes !== 0)
             writer.uint32(/* id 3, wireType 0 =*/24).uint32(message.maxMessageBytes);
+        if (message.tag != null && $Object.hasOwnProperty.call(message, "tag") && message.tag !== 0)
+            writer.uint32(/* id 4, wireType 0 =*/32).uint32(message.tag);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -1734,6 +2156,15 @@ export const Open = $root.Open = (() => {
                         message.maxMessageBytes = value;
                     else
                         delete message.maxMessageBytes;
+                    continue;
+                }
+            case 4: {
+                    if (wireType !== 0)
+                        break;
+                    if (value = reader.uint32())
+                        message.tag = value;
+                    else
+                        delete message.tag;
                     continue;
                 }
             }
@@ -2699,6 +3130,8 @@ export const NodeRecord = $root.NodeRecord = (() => {
      * @property {Uint8Array|null} [nonce] NodeRecord nonce
      * @property {number|null} [sequence] NodeRecord sequence
      * @property {Array.<RecordEndpoint.$Properties>|null} [endpoints] NodeRecord endpoints
+     * @property {Array.<Uint8Array>|null} [relays] NodeRecord relays
+     * @property {boolean|null} [isRelay] NodeRecord isRelay
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -2725,6 +3158,7 @@ export const NodeRecord = $root.NodeRecord = (() => {
      */
     const NodeRecord = function (properties) {
         this.endpoints = [];
+        this.relays = [];
         if (properties)
             for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
                 if (properties[keys[i]] != null && keys[i] !== "__proto__")
@@ -2772,6 +3206,22 @@ export const NodeRecord = $root.NodeRecord = (() => {
     NodeRecord.prototype.endpoints = $util.emptyArray;
 
     /**
+     * NodeRecord relays.
+     * @member {Array.<Uint8Array>} relays
+     * @memberof NodeRecord
+     * @instance
+     */
+    NodeRecord.prototype.relays = $util.emptyArray;
+
+    /**
+     * NodeRecord isRelay.
+     * @member {boolean} isRelay
+     * @memberof NodeRecord
+     * @instance
+     */
+    NodeRecord.prototype.isRelay = false;
+
+    /**
      * Encodes the specified NodeRecord message. Does not implicitly {@link NodeRecord.verify|verify} messages.
      * @function encode
      * @memberof NodeRecord
@@ -2798,6 +3248,11 @@ export const NodeRecord = $root.NodeRecord = (() => {
         if (message.endpoints != null && message.endpoints.length)
             for (let i = 0; i < message.endpoints.length; ++i)
                 $root.RecordEndpoint.encode(message.endpoints[i], writer.uint32(/* id 5, wireType 2 =*/42).fork(), _depth + 1).ldelim();
+        if (message.relays != null && message.relays.length)
+            for (let i = 0; i < message.relays.length; ++i)
+                writer.uint32(/* id 6, wireType 2 =*/50).bytes(message.relays[i]);
+        if (message.isRelay != null && $Object.hasOwnProperty.call(message, "isRelay") && message.isRelay !== false)
+            writer.uint32(/* id 7, wireType 0 =*/56).bool(message.isRelay);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -2884,6 +3339,23 @@ export const NodeRecord = $root.NodeRecord = (() => {
                     if (!(message.endpoints && message.endpoints.length))
                         message.endpoints = [];
                     message.endpoints.push($root.RecordEndpoint.decode(reader, reader.size(), $undefined, _depth + 1));
+                    continue;
+                }
+            case 6: {
+                    if (wireType !== 2)
+                        break;
+                    if (!(message.relays && message.relays.length))
+                        message.relays = [];
+                    message.relays.push(reader.bytes());
+                    continue;
+                }
+            case 7: {
+                    if (wireType !== 0)
+                        break;
+                    if (value = reader.bool())
+                        message.isRelay = value;
+                    else
+                        delete message.isRelay;
                     continue;
                 }
             }

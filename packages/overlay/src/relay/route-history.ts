@@ -1,0 +1,63 @@
+import type { Duplex } from "node:stream";
+import { type Clock, keepNewest, type NodeID } from "@ariba/core";
+
+const SUSPECT_MS = 30_000;
+const REMEMBERED_ROUTES = 8;
+/** A search of the whole neighbourhood is costly for everybody, so for one target they get rarer. */
+const FIRST_DEEP_GAP_MS = 1000;
+const MAX_DEEP_GAP_MS = 8000;
+
+interface Use {
+  readonly relays: readonly NodeID[];
+  /** Infinity while the circuit is open. */
+  until: number;
+}
+
+/** What this node has lately tried in order to reach one target. */
+export class RouteHistory {
+  /** The routes on which a circuit is being made now. */
+  readonly underWay = new Set<string>();
+  readonly #clock: Clock;
+  /** Oldest first. */
+  readonly #uses = new Map<string, Use>();
+  #deepAt = -Infinity;
+  #deepGapMs = 0;
+
+  constructor(clock: Clock) {
+    this.#clock = clock;
+  }
+
+  /**
+   * A route that is in use, or has just broken, is suspect when another is sought: a relay on it may drop or alter
+   * bytes, which looks like any other failure. Oldest first.
+   */
+  suspects(): (readonly NodeID[])[] {
+    const now = this.#clock.now();
+    return [...this.#uses.values()].filter(({ until }) => until > now).map(({ relays }) => relays);
+  }
+
+  /** Notes that a circuit runs along `relays` until `duplex` closes. */
+  use(relays: readonly NodeID[], duplex: Duplex): void {
+    const use: Use = { relays, until: Infinity };
+    this.#uses.delete(relays.join());
+    this.#uses.set(relays.join(), use);
+    keepNewest(this.#uses, REMEMBERED_ROUTES);
+    duplex.once("close", () => {
+      use.until = this.#clock.now() + (duplex.writableEnded ? 0 : SUSPECT_MS);
+    });
+  }
+
+  /** Whether a deep search may start now. */
+  mayGoDeep(): boolean {
+    const sinceMs = this.#clock.now() - this.#deepAt;
+    if (sinceMs < this.#deepGapMs) return false;
+    this.#deepGapMs =
+      sinceMs > 2 * MAX_DEEP_GAP_MS ? FIRST_DEEP_GAP_MS : Math.min(1.5 * this.#deepGapMs, MAX_DEEP_GAP_MS);
+    this.#deepAt = this.#clock.now();
+    return true;
+  }
+
+  succeeded(): void {
+    this.#deepAt = -Infinity;
+  }
+}

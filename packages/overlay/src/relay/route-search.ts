@@ -1,0 +1,95 @@
+import { type AribaError, idFromBytes, idToBytes, keepNewest, type NodeID, printable, TokenBucket } from "@ariba/core";
+import type { Answer, Query, RouteMessage } from "./generated/relay.js";
+import { MAX_RELAYS, type RelayHost } from "./relay-host.ts";
+import { RouteLinks } from "./route-links.ts";
+
+export interface SearchListener {
+  onRoute(relays: NodeID[]): void;
+  onRefusal(reason: string): void;
+}
+
+export interface QueryOptions {
+  readonly target: NodeID;
+  readonly maxRelays: number;
+  readonly avoid?: NodeID | undefined;
+}
+
+const ID_BYTES = 8;
+const REMEMBERED_QUERIES = 4096;
+const QUERIES = { perSecond: 200, burst: 1000 };
+const MAX_ANSWERS = 16;
+
+const hex = (bytes: Uint8Array): string => Buffer.from(bytes).toString("hex");
+const nodesOf = (trail: Uint8Array[]): NodeID[] => trail.map((bytes) => idFromBytes<NodeID>(bytes));
+
+/** Finds routes by asking over direct paths, who in turn ask theirs, up to a given number of relays. */
+export class RouteSearch {
+  readonly links: RouteLinks;
+  readonly #host: RelayHost;
+  readonly #refusal: () => AribaError | undefined;
+  readonly #asked = new Map<string, { listener: SearchListener; answers: number }>();
+  /** The shortest trail on which each query has come. A shorter one may reach further, so it is passed on again. */
+  readonly #seen = new Map<string, number>();
+  readonly #allowed = new TokenBucket(QUERIES.perSecond, QUERIES.burst);
+
+  constructor(host: RelayHost, refusal: () => AribaError | undefined) {
+    this.#host = host;
+    this.#refusal = refusal;
+    this.links = new RouteLinks(host, (from, message) => this.#receive(from, message));
+  }
+
+  /** The listener hears of answers until `signal` aborts. */
+  ask({ target, maxRelays, avoid }: QueryOptions, listener: SearchListener, signal: AbortSignal): void {
+    if (signal.aborted) return;
+    const id = this.#host.random.bytes(ID_BYTES);
+    this.#asked.set(hex(id), { listener, answers: 0 });
+    signal.addEventListener("abort", () => this.#asked.delete(hex(id)));
+    this.#spread({ id, target: idToBytes(target), maxRelays, avoid: avoid && idToBytes(avoid) }, [
+      this.#host.self().node,
+    ]);
+  }
+
+  #receive(from: NodeID, { query, answer }: RouteMessage): void {
+    if (query) this.#onQuery(from, query as Query);
+    else if (answer) this.#onAnswer(from, answer as Answer);
+  }
+
+  #onQuery(from: NodeID, { id, target, maxRelays, avoid, trail: rawTrail }: Query): void {
+    const self = this.#host.self().node;
+    const trail = nodesOf(rawTrail);
+    const relaysLeft = Math.min(maxRelays, MAX_RELAYS) - trail.length;
+    if (id.length !== ID_BYTES || relaysLeft < 0 || trail.at(-1) !== from || trail.includes(self)) return;
+    if ((this.#seen.get(hex(id)) ?? Infinity) <= trail.length || !this.#allowed.take(this.#host.clock.now())) return;
+    this.#seen.set(hex(id), trail.length);
+    keepNewest(this.#seen, REMEMBERED_QUERIES);
+    const refusal = this.#refusal()?.message;
+    const isLast = this.#host.transport.directConnection(idFromBytes(target)) !== undefined;
+    if (isLast || (refusal && this.#host.settings.enabled)) {
+      this.links.send(from, { answer: { id, trail: [...rawTrail, idToBytes(self)], refusal } });
+    } else if (relaysLeft > 0 && !refusal) {
+      this.#spread({ id, target, maxRelays, avoid }, [...trail, self]);
+    }
+  }
+
+  #spread(query: Query.$Properties, trail: NodeID[]): void {
+    const skipped = [query.target, query.avoid].map((bytes) => (bytes ? hex(bytes) : ""));
+    const message = { query: { ...query, trail: trail.map(idToBytes) } };
+    for (const { contact } of this.#host.transport.directConnections()) {
+      if (!trail.includes(contact.node) && !skipped.includes(contact.node)) this.links.send(contact.node, message);
+    }
+  }
+
+  #onAnswer(from: NodeID, answer: Answer): void {
+    const trail = nodesOf(answer.trail);
+    const place = trail.indexOf(this.#host.self().node);
+    if (place < 0 || trail[place + 1] !== from || trail.length > MAX_RELAYS + 1) return;
+    if (place > 0) {
+      this.links.send(trail[place - 1] as NodeID, { answer });
+      return;
+    }
+    const asked = this.#asked.get(hex(answer.id));
+    if (!asked || ++asked.answers > MAX_ANSWERS) return;
+    if (answer.refusal) asked.listener.onRefusal(printable(answer.refusal));
+    else asked.listener.onRoute(trail.slice(1));
+  }
+}

@@ -1,0 +1,53 @@
+import { Alarm, type AribaError, type Clock, type Message } from "@ariba/core";
+import { PIECE_BYTES } from "./circuit-stream.ts";
+import type { Hop, HopListener } from "./hop.ts";
+import type { Quota } from "./quota.ts";
+
+/** One direction of a circuit at a relay. It stops reading while the next hop is full or the quota is spent. */
+export class Splice implements HopListener {
+  readonly #from: Hop;
+  readonly #to: Hop;
+  readonly #quota: Quota;
+  readonly #turn: Alarm;
+  readonly #onEnd: () => void;
+  #bytes = 0;
+  #bytesAtLastTurn = 0;
+
+  constructor(clock: Clock, quota: Quota, [from, to]: [Hop, Hop], onEnd: () => void) {
+    this.#from = from;
+    this.#to = to;
+    this.#quota = quota;
+    this.#onEnd = onEnd;
+    this.#turn = new Alarm(clock, () => this.#resumeWhenDrained());
+  }
+
+  get bytes(): number {
+    return this.#bytes;
+  }
+
+  onMessage(message: Message): void {
+    const hasRoom = this.#to.send(message);
+    this.#bytes += message.size();
+    this.#quota.charge(message.size());
+    // A turn is a whole piece, so that acknowledgements, which are small, do not each wait behind bulk data.
+    const isTurnOver = this.#bytes - this.#bytesAtLastTurn >= PIECE_BYTES;
+    if (isTurnOver) this.#bytesAtLastTurn = this.#bytes;
+    const waitMs = isTurnOver ? this.#quota.waitMs() : 0;
+    if (hasRoom && waitMs === 0) return;
+    this.#from.link.pause();
+    if (waitMs === 0) this.#resumeWhenDrained();
+    else if (this.#from.link.state !== "down") this.#turn.set(waitMs);
+  }
+
+  onEnd(error: AribaError | undefined): void {
+    this.#turn.cancel();
+    if (error) this.#to.link.abort(error);
+    else this.#to.link.drop();
+    this.#onEnd();
+  }
+
+  #resumeWhenDrained(): void {
+    const resume = (): void => this.#from.link.resume();
+    this.#to.link.drain().then(resume, resume);
+  }
+}

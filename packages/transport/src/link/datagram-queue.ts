@@ -1,0 +1,78 @@
+import { AribaError, type Deferred, deferred, Message, type Payload, Queue, viewMessage } from "@ariba/core";
+import { MAX_FRAME_BYTES } from "../protocol.ts";
+import { MAX_VARINT_BYTES } from "../wire/varint.ts";
+import type { Outbox } from "./outbox.ts";
+
+/** One message is one frame, so that a loss takes whole messages. */
+const MAX_MESSAGE_BYTES = MAX_FRAME_BYTES - MAX_VARINT_BYTES;
+const MAX_QUEUED_BYTES = 256 * 1024;
+/** What a queued message counts for besides its bytes, so that empty ones are bounded too. */
+const OVERHEAD_BYTES = 32;
+
+/**
+ * The messages of an unreliable link, between `send` and the end of the tick, or until the link is up. When there are
+ * too many the oldest go, since fresh ones are worth more.
+ */
+export class DatagramQueue {
+  readonly #messages = new Queue<Uint8Array>();
+  #bytes = 0;
+  #emptied: Deferred<void> | undefined;
+  readonly counts = { messagesSent: 0, bytesSent: 0, messagesReceived: 0, bytesReceived: 0 };
+
+  get length(): number {
+    return this.#messages.length;
+  }
+
+  get queuedBytes(): number {
+    return this.#bytes;
+  }
+
+  /** Returns whether there is room for more. Throws if the message is over a limit. */
+  add(payload: Payload, limits: Pick<Outbox, "check">): boolean {
+    const bytes = new Message().pushBack(payload).bytes();
+    limits.check(bytes.length);
+    if (bytes.length > MAX_MESSAGE_BYTES) {
+      const text = `A message of ${bytes.length} bytes is over the ${MAX_MESSAGE_BYTES} that an unreliable link takes.`;
+      throw new AribaError("MESSAGE_TOO_LARGE", `${text} Send it in parts, or on a reliable link.`);
+    }
+    while (this.#weight() > MAX_QUEUED_BYTES) this.#bytes -= this.#messages.shift()?.length ?? 0;
+    this.#messages.push(bytes);
+    this.#bytes += bytes.length;
+    this.counts.messagesSent++;
+    this.counts.bytesSent += bytes.length;
+    return 2 * this.#weight() < MAX_QUEUED_BYTES;
+  }
+
+  take(): Uint8Array | undefined {
+    const bytes = this.#messages.shift();
+    this.#bytes -= bytes?.length ?? 0;
+    if (this.length === 0) this.end(undefined);
+    return bytes;
+  }
+
+  received(bytes: Uint8Array): Message {
+    this.counts.messagesReceived++;
+    this.counts.bytesReceived += bytes.length;
+    return viewMessage(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  /** Resolves when all have been sent or dropped. */
+  emptied(): Promise<void> {
+    if (this.length === 0) return Promise.resolve();
+    this.#emptied ??= deferred();
+    return this.#emptied.promise;
+  }
+
+  /** Drops what is left, and settles whoever waits. */
+  end(error: AribaError | undefined): void {
+    this.#messages.clear();
+    this.#bytes = 0;
+    if (error) this.#emptied?.reject(error);
+    else this.#emptied?.resolve();
+    this.#emptied = undefined;
+  }
+
+  #weight(): number {
+    return this.#bytes + OVERHEAD_BYTES * this.length;
+  }
+}
