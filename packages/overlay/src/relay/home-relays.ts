@@ -1,4 +1,4 @@
-import { Alarm, ID_BYTES, idFromBytes, messageOf, type NodeID } from "@ariba/core";
+import { Alarm, ID_BYTES, idFromBytes, type NodeID } from "@ariba/core";
 import { type Connection, candidatesOf } from "@ariba/transport";
 import { clockwise } from "../ring.ts";
 import type { RelayHost } from "./relay-host.ts";
@@ -102,6 +102,6 @@ export class HomeRelays {
       await Promise.any(dials);
       this.#reviewWithin(0);
     };
-    dialSome().catch((error: unknown) => logger.debug({ reason: messageOf(error) }, "found no further relay"));
+    dialSome().catch(() => logger.debug({ relays: this.#held.size }, "found no further relay"));
   }
 }

@@ -119,6 +119,22 @@ describe("a link through relays", () => {
     expect(hidden.node.inspect().paths.filter(({ remote }) => remote === caller.id)).toMatchObject([{ relays: [] }]);
   });
 
+  it("is dialled from both ends at the first try, also when both made a circuit and one of the two is closed", async () => {
+    for (let seed = 1; seed <= 30; seed++) {
+      const cluster = new Cluster({ seed });
+      const { network } = cluster;
+      const [relay] = await cluster.settle(1);
+      const hosts = [network.addHost(), network.addHost()];
+      network.cut(hosts[0], hosts[1]);
+      const ends = hosts.map((host, index) => cluster.start(`end${index}`, [relay], {}, host));
+      const circuitsOf = ({ node }) => node.inspect().paths.filter(({ relays }) => relays.length > 0);
+      await network.until(() => ends.every((end) => circuitsOf(end).length > 0));
+      await network.advance(2800);
+      const steps = ends.map((end) => circuitsOf(end).map(({ whyNotDirect }) => whyNotDirect.length));
+      expect(steps, `seed ${seed}`).toEqual([[2], [2]]);
+    }
+  });
+
   it("carries the one blocked pair of 20, also after all have restarted one by one, and nobody is dropped", async () => {
     const cluster = new Cluster({ seed: 5, splitBytes: false });
     const members = await cluster.settle(20);

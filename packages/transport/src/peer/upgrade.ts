@@ -45,7 +45,9 @@ export class Upgrade {
   #rank = Infinity;
   #rankSince: number;
   #attempts = 0;
-  #askedAt = -Infinity;
+  /** Those of the latest attempt. */
+  #invites: Invite[] = [];
+  #invitedAt = -Infinity;
 
   constructor(context: UpgradeContext, connection: Connection) {
     this.#context = context;
@@ -63,8 +65,12 @@ export class Upgrade {
 
   /** The connection has switched to `path`. */
   onSwitch({ rank }: Path): void {
-    if (rank === this.#rank) return;
     const now = this.#context.clock.now();
+    if (rank === this.#rank) {
+      // They may have been lost with the path before, and the other end is dialling now.
+      if (now - this.#invitedAt < DIAL.limitMs) for (const invite of this.#invites) this.#send({ invite });
+      return;
+    }
     if (now - this.#rankSince >= STABLE_MS) this.#attempts = 0;
     const isFirst = this.#rank === Infinity;
     this.#rank = rank;
@@ -109,11 +115,12 @@ export class Upgrade {
     const { clock, identity, ownAddresses, holePunching } = this.#context;
     const { paths } = this.#connection;
     // When both ends ask at once, each has been invited already.
-    if (!ask && clock.now() - this.#askedAt < FOLLOWER_DELAY_MS / 2) return;
-    if (ask) this.#askedAt = clock.now();
+    if (!ask && clock.now() - this.#invitedAt < FOLLOWER_DELAY_MS / 2) return;
     this.#attempts++;
     this.#schedule(false);
-    this.#send({ invite: { ask, endpoints: [...identity.contact.endpoints] } });
+    this.#invitedAt = clock.now();
+    this.#invites = [];
+    this.#sendInvite({ ask, observed: false, endpoints: [...identity.contact.endpoints] });
     if (!paths.isRelayed) return;
     if (!holePunching) {
       this.#note("punching to it", "hole_punching is off on this node");
@@ -121,7 +128,7 @@ export class Upgrade {
     }
     void ownAddresses.observe(paths.route()?.relays[0], this.#stopped.signal).then((observed) => {
       if (observed.length === 0 || !paths.isRelayed) return;
-      this.#send({ invite: { observed: true, endpoints: observed.slice(0, MAX_RECORD_ENDPOINTS) } });
+      this.#sendInvite({ ask: false, observed: true, endpoints: observed.slice(0, MAX_RECORD_ENDPOINTS) });
     });
   }
 
@@ -154,6 +161,11 @@ export class Upgrade {
     this.#outcomes.set(step, outcome);
     const fields = { remote: contact.node, name: contact.name, relays: paths.route()?.relays, step, outcome };
     this.#context.logger.info(fields, "a connection stays relayed");
+  }
+
+  #sendInvite(invite: Invite): void {
+    this.#invites.push(invite);
+    this.#send({ invite });
   }
 
   /** A path that does not take writes is skipped, so that a peer cannot pile up answers by not reading. */
