@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { configDefaults, defineConfig } from "vitest/config";
 
@@ -18,6 +19,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     include: mode === "install" ? [INSTALL_TEST] : ["{packages,samples,scripts,tests}/**/*.test.ts"],
     exclude: [...configDefaults.exclude, NETWORK_TESTS, ...(mode === "install" ? [] : [INSTALL_TEST])],
+    maxWorkers: availableParallelism(),
     // Only a guard against hangs: no test measures time.
     testTimeout: 120_000,
     hookTimeout: 120_000,

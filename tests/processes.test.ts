@@ -84,6 +84,9 @@ async function listen(config, dial, setup = []) {
   return { ...JSON.parse(stdout), logs: logsIn(stderr.split("\n")) };
 }
 
+/** The default is to listen on TCP and on UDP. */
+const onEachUnderlay = (listenOn, places) => (listenOn ? places : [...places, ...places]);
+
 describe("a node is reached", () => {
   beforeEach(({ skip }) => {
     needNamespaces({ skip });
@@ -97,7 +100,7 @@ describe("a node is reached", () => {
     ["with the default listen_on", undefined, 41322],
   ])("over both IP versions %s", async (_how, listen_on, port) => {
     const dial = [`127.0.0.1:${port}`, `[::1]:${port}`];
-    const listening = [`127.0.0.1 ${port}`, `::1 ${port}`];
+    const listening = onEachUnderlay(listen_on, [`127.0.0.1 ${port}`, `::1 ${port}`]);
     expect(await listen({ listen_on }, dial)).toEqual({ listening, heard: dial, logs: [] });
   });
 
@@ -107,7 +110,7 @@ describe("a node is reached", () => {
     ["with the default listen_on", undefined, 41322],
   ])("over IPv4 on a host without IPv6 %s", async (_how, listen_on, port) => {
     const dial = [`127.0.0.1:${port}`];
-    const listening = [`127.0.0.1 ${port}`];
+    const listening = onEachUnderlay(listen_on, [`127.0.0.1 ${port}`]);
     expect(await listen({ listen_on }, dial, WITHOUT_IPV6)).toEqual({ listening, heard: dial, logs: [] });
   });
 });
@@ -124,7 +127,7 @@ describe("the warning about an open spovnet", () => {
       expect.objectContaining({
         level: WARN,
         msg: expect.stringMatching(/spovnet is open.*secret/),
-        endpoints: DIAL.map((endpoint) => `tcp://${endpoint}`),
+        endpoints: ["tcp", "udp"].flatMap((scheme) => DIAL.map((endpoint) => `${scheme}://${endpoint}`)),
       }),
     ]);
   });

@@ -25,8 +25,6 @@ export class PingPong implements StartupService, NodeListener, CommunicationList
   readonly #node = new Node();
   /** On the node's queue, so it stops when the node leaves. */
   readonly #timer = new Timer(() => this.#ping(), PING_INTERVAL_MS, { queue: this.#node.queue });
-  /** Kept here, since the node no longer knows a neighbour by the time it reports that it left. */
-  readonly #names = new Map<NodeID, string>();
 
   constructor(config: ConfigInput) {
     this.#config = config;
@@ -65,15 +63,12 @@ export class PingPong implements StartupService, NodeListener, CommunicationList
   }
 
   onNodeJoin(node: NodeID): void {
-    const name = this.#node.inspect().neighbors.find((neighbor) => neighbor.node === node)?.name;
-    if (name !== undefined) this.#names.set(node, name);
     print(`${this.#nameOf(node)} joined`);
   }
 
   onNodeLeave(node: NodeID): void {
     // A node that leaves loses all its neighbours, though they stay.
     if (this.#node.isJoined()) print(`${this.#nameOf(node)} left`);
-    this.#names.delete(node);
   }
 
   onMessage(message: Message, remote: NodeID, link: LinkID): void {
@@ -81,7 +76,8 @@ export class PingPong implements StartupService, NodeListener, CommunicationList
     if (kind === PONG) {
       const name = this.#node.getNodeName(link) ?? shorten(remote);
       print(`pong from ${name} in ${(performance.now() - sentAtMs).toFixed(1)} ms`);
-    } else if (kind === PING && this.#canAnswer(link)) {
+    } else if (kind === PING && this.#node.isJoined()) {
+      // Pings still arrive while this node leaves, but it sends nothing new then.
       this.#node.sendMessage(Message.encode(PingPongMessage, { kind: PONG, sentAtMs }), link);
     }
   }
@@ -95,13 +91,8 @@ export class PingPong implements StartupService, NodeListener, CommunicationList
     for (const neighbor of this.#node.getNeighborNodes()) this.#node.sendMessage(ping, neighbor, PINGPONG);
   }
 
-  /** Pings still arrive while either end leaves, but the link takes no more messages then. */
-  #canAnswer(link: LinkID): boolean {
-    return this.#node.getLinkProperties(link).state === "up";
-  }
-
   #nameOf(node: NodeID): string {
-    return this.#names.get(node) ?? shorten(node);
+    return this.#node.getNodeName(node) ?? shorten(node);
   }
 }
 

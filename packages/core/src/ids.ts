@@ -87,6 +87,12 @@ export const positionOfKey = (key: string | Uint8Array): NodeID => hash("data", 
 
 export const linkIdOf = (run: RunID, serial: number): LinkID => `${run.slice(0, 12)}-${serial}` as LinkID;
 
+/** Undefined for a link of another run. */
+export function serialOfLink(run: RunID, link: LinkID): number | undefined {
+  const [prefix, serial] = link.split("-");
+  return prefix === run.slice(0, 12) ? Number(serial) : undefined;
+}
+
 export function idToBytes(id: NodeID | SpoVNetID | RunID): Uint8Array {
   return Buffer.from(id, "hex");
 }

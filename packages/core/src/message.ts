@@ -107,6 +107,11 @@ export class Message {
     return utf8Decoder.decode(this.bytes());
   }
 
+  /** @internal Without this, `console.log` shows an empty object. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return `Message(${this.#size} bytes)`;
+  }
+
   #become(all: Uint8Array[]): this {
     const parts = all.filter((part) => part.length > 0);
     while (parts.length > MAX_PARTS) mergeSmallestPair(parts);

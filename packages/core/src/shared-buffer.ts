@@ -56,6 +56,11 @@ export class SharedBuffer {
     return this.#bytes.length;
   }
 
+  /** @internal Without this, `console.log` shows an empty object. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return `SharedBuffer(${this.#bytes.length} bytes)`;
+  }
+
   /** The bytes, for reading only. */
   data(): Uint8Array {
     return this.#bytes;

@@ -13,6 +13,7 @@ export interface ScheduledCall extends Cancellable {
 export interface SystemQueueOptions {
   /** Gets what a call throws or rejects with. By default that is an uncaught exception, as with `setTimeout`. */
   onError?: (error: unknown) => void;
+  /** @internal */
   clock?: Clock;
 }
 
@@ -30,7 +31,8 @@ export class SystemQueue {
   readonly #onError: (error: unknown) => void;
   #timesCleared = 0;
 
-  constructor({ clock = systemEnvironment.clock, onError }: SystemQueueOptions = {}) {
+  constructor(options: SystemQueueOptions = {}) {
+    const { clock = systemEnvironment.clock, onError } = options;
     this.#clock = clock;
     this.#alarm = new Alarm(clock, () => this.#runDue());
     this.#onError =

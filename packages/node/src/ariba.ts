@@ -23,5 +23,6 @@ export { loadConfig } from "./config/load-config.ts";
 export type { Inspection } from "./inspection.ts";
 export type { LinkProperties } from "./links/link-properties.ts";
 export type { CommunicationListener, NodeListener } from "./listeners.ts";
-export { type ConnectOptions, type LinkOptions, Node, type NodeOptions } from "./node.ts";
+export { Node } from "./node.ts";
+export type { BroadcastOptions, ConnectOptions, LinkOptions, NodeOptions } from "./options.ts";
 export { type StartupService, StartupWrapper } from "./startup-wrapper.ts";

@@ -10,6 +10,15 @@ const NODE_EVENTS = [
   "onNodeLeave",
 ] as const satisfies (keyof NodeListener)[];
 
+const LINK_EVENTS = [
+  "onLinkRequest",
+  "onLinkUp",
+  "onMessage",
+  "onLinkChanged",
+  "onLinkFail",
+  "onLinkDown",
+] as const satisfies (keyof CommunicationListener)[];
+
 /** The listeners that are bound to a node. They stay bound from one `connect` to the next. */
 export class Bindings {
   readonly #logger: Logger;
@@ -21,10 +30,12 @@ export class Bindings {
   }
 
   addNodeListener(listener: NodeListener): void {
-    checkListener(listener);
-    if ("onMessage" in listener && !NODE_EVENTS.some((event) => event in listener)) {
-      throw new AribaError("INVALID_ARGUMENT", "A listener with onMessage needs a service: bind(listener, service).");
-    }
+    checkListener(
+      listener,
+      NODE_EVENTS,
+      LINK_EVENTS,
+      "It hears of links, so it needs a service: bind(listener, service).",
+    );
     this.#nodeListeners.add(listener);
   }
 
@@ -33,7 +44,7 @@ export class Bindings {
   }
 
   addService(listener: CommunicationListener, service: ServiceID): void {
-    checkListener(listener);
+    checkListener(listener, LINK_EVENTS, NODE_EVENTS, "It hears of nodes, so it takes no service: bind(listener).");
     checkService(service);
     if ((this.#services.get(service) ?? listener) !== listener) {
       throw new AribaError("SERVICE_IN_USE", `Service ${service} has a listener already. Unbind that one first.`);
@@ -70,7 +81,20 @@ export function checkService(service: ServiceID): void {
   throw new AribaError("INVALID_ARGUMENT", `Service ${service} is the SDK's own. Use an id below 0xFFFF0000.`);
 }
 
-function checkListener(listener: unknown): void {
-  if (typeof listener === "object" && listener !== null) return;
-  throw new AribaError("INVALID_ARGUMENT", `A listener is an object with methods, but got ${quote(listener)}.`);
+/** `cure` is for a listener that has only methods of the other kind. */
+function checkListener(
+  listener: unknown,
+  events: readonly string[],
+  otherEvents: readonly string[],
+  cure: string,
+): void {
+  const refuse = (why: string): AribaError => new AribaError("INVALID_ARGUMENT", `Cannot bind this listener. ${why}`);
+  if (typeof listener !== "object" || listener === null) {
+    throw refuse(`A listener is an object with methods, but got ${quote(listener)}.`);
+  }
+  const methods = listener as Record<string, unknown>;
+  const has = (event: string): boolean => methods[event] !== undefined;
+  const odd = events.find((event) => has(event) && typeof methods[event] !== "function");
+  if (odd) throw refuse(`Its ${odd} must be a function, but is ${quote(methods[odd])}.`);
+  if (!events.some(has) && otherEvents.some(has)) throw refuse(cure);
 }

@@ -3,6 +3,7 @@ import type { NetworkEnvironment } from "@ariba/transport";
 import type { Bindings } from "./bindings.ts";
 import type { ConfigInput } from "./config/config.ts";
 import { parseConfig } from "./config/parse-config.ts";
+import { type ConnectOptions, checkOptions } from "./options.ts";
 import { Run } from "./run.ts";
 
 export interface LifeCycleHost {
@@ -49,8 +50,8 @@ export class LifeCycle {
     throw this.#notConnected();
   }
 
-  connect(config: ConfigInput, signal: AbortSignal | undefined): Promise<void> {
-    const connected = this.#connect(config, signal);
+  connect(config: ConfigInput, options: ConnectOptions): Promise<void> {
+    const connected = this.#connect(config, options);
     // An application that hears of failure through its listener need not handle the promise as well.
     if (this.#host.bindings.anyHears("onJoinFailed")) connected.catch(() => {});
     return connected;
@@ -74,16 +75,18 @@ export class LifeCycle {
     return this.#left;
   }
 
-  async #connect(config: ConfigInput, signal: AbortSignal | undefined): Promise<void> {
+  async #connect(config: ConfigInput, options: ConnectOptions): Promise<void> {
     const leaveCalls = this.#leaveCalls;
     while (this.#state === "leaving") await this.#left;
     if (this.#state !== "disconnected") {
       throw new AribaError("ALREADY_CONNECTED", "This node is connected or connecting. Call leave first.");
     }
     const { bindings } = this.#host;
+    const signal = options?.signal instanceof AbortSignal ? options.signal : undefined;
     let run: Run | undefined;
     const abort = (): void => run && this.#stop(run, abortedBy(signal));
     try {
+      checkOptions("connect", options, ["signal"]);
       if (signal?.aborted) throw abortedBy(signal);
       if (leaveCalls !== this.#leaveCalls) throw abortedByLeave();
       run = this.#createRun(config);

@@ -15,6 +15,7 @@ export class Neighbors {
   readonly #listener: NeighborsListener;
   readonly #told = new Map<NodeID, Contact>();
   readonly #changes = new Map<NodeID, Contact | undefined>();
+  #leaver: Contact | undefined;
   #state: "held" | "open" | "closed" = "held";
 
   constructor(clock: Clock, listener: NeighborsListener) {
@@ -24,6 +25,11 @@ export class Neighbors {
 
   all(): Contact[] {
     return [...this.#told.values()];
+  }
+
+  /** Also known within `onLeave`. */
+  nameOf(node: NodeID): string | undefined {
+    return (this.#told.get(node) ?? (this.#leaver?.node === node ? this.#leaver : undefined))?.name;
   }
 
   /** Notes who stands for `node` now, if anybody. */
@@ -53,6 +59,7 @@ export class Neighbors {
       this.#changes.delete(node);
       if (this.#told.get(node)?.run === contact?.run) continue;
       // A node that was restarted leaves and joins, since it has lost all that it knew.
+      this.#leaver = this.#told.get(node);
       if (this.#told.delete(node)) this.#listener.onLeave(node);
       if (!contact || this.#state === "closed") continue;
       this.#told.set(node, contact);

@@ -2,8 +2,7 @@ import {
   AribaError,
   type Endpoint,
   type LinkID,
-  type Logger,
-  type NodeID,
+  NodeID,
   nodeIdOfName,
   type Payload,
   positionOfKey,
@@ -12,29 +11,22 @@ import {
   type SpoVNetID,
   SystemQueue,
 } from "@ariba/core";
-import { type Contact, closedError, type NetworkEnvironment, systemNetwork } from "@ariba/transport";
+import { type Contact, type NetworkEnvironment, systemNetwork } from "@ariba/transport";
 import { Bindings } from "./bindings.ts";
 import type { ConfigInput } from "./config/config.ts";
-import { createDefaultLogger } from "./default-logger.ts";
+import { findNameFault } from "./config/value-schemas.ts";
 import { type Inspection, inspect } from "./inspection.ts";
 import { LifeCycle } from "./life-cycle.ts";
 import { type LinkProperties, propertiesOf } from "./links/link-properties.ts";
 import type { CommunicationListener, NodeListener } from "./listeners.ts";
-
-export interface NodeOptions {
-  /** A pino logger. By default warnings go to stderr, and `ARIBA_LOG` sets another level. */
-  logger?: Logger;
-}
-
-export interface ConnectOptions {
-  /** Gives up on connecting, with `ABORTED`. It has no effect once the node has joined. */
-  signal?: AbortSignal;
-}
-
-export interface LinkOptions {
-  /** With `false`, messages may be lost or reordered, but are never repeated and never wait for one another. */
-  reliable?: boolean;
-}
+import { createLogger } from "./logging.ts";
+import {
+  type BroadcastOptions,
+  type ConnectOptions,
+  checkOptions,
+  type LinkOptions,
+  type NodeOptions,
+} from "./options.ts";
 
 const ENVIRONMENT = Symbol("environment");
 
@@ -58,8 +50,9 @@ export class Node implements AsyncDisposable {
   readonly #life: LifeCycle;
 
   constructor(options: NodeOptions = {}) {
+    checkOptions("new Node", options, ["logger"]);
     const environment = (options as { [ENVIRONMENT]?: NetworkEnvironment })[ENVIRONMENT] ?? systemNetwork;
-    const logger = options.logger ?? createDefaultLogger();
+    const logger = createLogger(options.logger);
     const onError = (err: unknown): void => logger.error({ err }, "a call on the node's queue failed");
     this.queue = new SystemQueue({ clock: environment.clock, onError });
     this.#bindings = new Bindings(logger);
@@ -91,7 +84,7 @@ export class Node implements AsyncDisposable {
    * bootstrapping is over. If nobody answered, the node founds the spovnet, keeps trying, and merges later.
    */
   connect(config: ConfigInput, options: ConnectOptions = {}): Promise<void> {
-    return this.#life.connect(config, options.signal);
+    return this.#life.connect(config, options);
   }
 
   /**
@@ -117,19 +110,21 @@ export class Node implements AsyncDisposable {
   /** This node's id, known from the call of `connect` on. With a link: the id at its other end. */
   getNodeId(link?: LinkID): NodeID {
     const { identity, links } = this.#life.latest();
-    return link === undefined ? identity.node : (links.ended(link) ?? links.get(link)).remote;
+    return link === undefined ? identity.node : links.farEnd(link).remote;
   }
 
-  /** This node's name, or the name at the other end of a link that is up. Undefined for an unnamed node. */
-  getNodeName(link?: LinkID): string | undefined {
-    const { identity, links } = this.#life.latest();
-    return (link === undefined ? identity.contact : (links.ended(link) ?? links.get(link).contact))?.name;
+  /** This node's name, or that of a neighbour or of the other end of a link that is up. Undefined if it has none. */
+  getNodeName(of?: LinkID | NodeID): string | undefined {
+    const { identity, links, neighbors } = this.#life.latest();
+    if (of === undefined || of === identity.node) return identity.contact.name;
+    return NodeID.is(of) ? neighbors.nameOf(of) : links.farEnd(of).name;
   }
 
   /** The id of the node with this name. It needs no lookup, and no connection. */
   generateNodeId(name: string): NodeID {
-    if (typeof name === "string" && name !== "") return nodeIdOfName(name);
-    throw new AribaError("INVALID_ARGUMENT", `A node name is text that is not empty, but got ${quote(name)}.`);
+    const fault = typeof name === "string" ? findNameFault(name) : `must be text, but is ${quote(name)}`;
+    if (fault === undefined) return nodeIdOfName(name);
+    throw new AribaError("INVALID_ARGUMENT", `No node can have this name: it ${fault}.`);
   }
 
   /** The overlay's neighbours. On OneHop that is every other member. */
@@ -143,18 +138,16 @@ export class Node implements AsyncDisposable {
   }
 
   /** Opens a link and returns at once. Messages that are sent before it is up wait for it. */
-  establishLink(node: NodeID, service: ServiceID, { reliable = true }: LinkOptions = {}): LinkID {
-    if (typeof reliable !== "boolean") {
-      throw new AribaError("INVALID_ARGUMENT", `The option reliable is true or false, but got ${quote(reliable)}.`);
-    }
-    return this.#life.active().links.open(node, service, reliable).id;
+  establishLink(node: NodeID, service: ServiceID, options: LinkOptions = {}): LinkID {
+    checkOptions("establishLink", options, ["reliable"]);
+    return this.#life.active().links.open(node, service, options.reliable).id;
   }
 
   /** Delivers what was sent, then closes the link at both ends. Rejects if the link fails first. */
   dropLink(link: LinkID): Promise<void> {
     const { links } = this.#life.latest();
     const open = links.find(link);
-    return open ? links.drop(open) : links.outcome(link, undefined);
+    return open ? links.drop(open) : links.outcome(link);
   }
 
   /**
@@ -170,8 +163,9 @@ export class Node implements AsyncDisposable {
     return links.get(to as LinkID).send(payload);
   }
 
-  /** Sends a message to each neighbour on its auto-link: to all of them, or, if it throws, to none. */
-  sendBroadcastMessage(payload: Payload, service: ServiceID): boolean {
+  /** Sends a message to each neighbour on its auto-link. If one of those cannot take it, only that link fails. */
+  sendBroadcastMessage(payload: Payload, service: ServiceID, options: BroadcastOptions = {}): boolean {
+    checkOptions("sendBroadcastMessage", options, ["scope"]);
     return this.#life.active().autoLinks.broadcast(payload, this.getNeighborNodes(), service);
   }
 
@@ -181,7 +175,7 @@ export class Node implements AsyncDisposable {
   async drain(to: LinkID | NodeID, service?: ServiceID): Promise<void> {
     const { links, autoLinks } = this.#life.latest();
     if (service !== undefined) return autoLinks.drain(to as NodeID, service);
-    return links.find(to as LinkID)?.drain() ?? links.outcome(to as LinkID, closedError(to as LinkID));
+    return links.find(to as LinkID)?.drain() ?? links.outcome(to as LinkID);
   }
 
   /** Resolves when all that was sent so far has been handed to `onMessage`. Rejects if the link fails. */
@@ -191,7 +185,7 @@ export class Node implements AsyncDisposable {
   async flush(to: LinkID | NodeID, service?: ServiceID): Promise<void> {
     const { links, autoLinks } = this.#life.latest();
     if (service !== undefined) return autoLinks.flush(to as NodeID, service);
-    return links.find(to as LinkID)?.flush() ?? links.outcome(to as LinkID, closedError(to as LinkID));
+    return links.find(to as LinkID)?.flush() ?? links.outcome(to as LinkID);
   }
 
   /** Stops `onMessage` for this link, from the next message on. In time its sender is made to wait. */

@@ -117,7 +117,7 @@ export class Run {
     );
     this.relays = this.#createRelayRouting();
     const onEnd = (link: Link, error: AribaError | undefined): void => this.#onLinkEnd(link, error);
-    this.links = new LinkTable({ clock, logger, bindings, transport: this.transport, onEnd });
+    this.links = new LinkTable({ run: identity.run, clock, logger, bindings, transport: this.transport, onEnd });
     this.autoLinks = new AutoLinks(clock, this.links, config.limits.max_message_bytes);
     this.neighbors = new Neighbors(clock, {
       onJoin: (node) => bindings.tell("onNodeJoin", node, spovnet),

@@ -98,7 +98,7 @@ export function oneOf(choices: readonly string[]) {
 }
 
 /** A name is hashed into an id, so it is taken exactly as it stands or not at all. */
-export const name = checkedText("a name", (value) => {
+export function findNameFault(value: string): string | undefined {
   if (value.trim() === "") return `is empty. Give a name of 1 to ${MAX_NAME_BYTES} bytes`;
   const bytes = Buffer.byteLength(value);
   if (bytes > MAX_NAME_BYTES) return `is ${bytes} bytes long in UTF-8. Shorten it to ${MAX_NAME_BYTES} or fewer`;
@@ -106,7 +106,9 @@ export const name = checkedText("a name", (value) => {
   if (CONTROL_CHARACTER.test(value)) return `holds a control character: ${quote(value)}. Remove it`;
   if (value !== value.trim()) return `starts or ends with white space: ${quote(value)}. Remove it`;
   return undefined;
-});
+}
+
+export const name = checkedText("a name", findNameFault);
 
 export const filePath = checkedText("the path of a file", (value) => {
   if (value.trim() === "") return "is empty. Give the path of a file, or remove the key";

@@ -87,16 +87,6 @@ describe("sendBroadcastMessage", () => {
     expect(heard.map(({ texts }) => texts())).toEqual([[], ["before", "all", "after"], ["all"], ["all"]]);
   });
 
-  it("sends to nobody if one link is full", async () => {
-    const config = { limits: { max_queued_bytes: 1000 } };
-    const { network, alice, bob, carol } = await startSpovnet(["alice", "bob", "carol"], { config });
-    const heard = [record(bob), record(carol)];
-    alice.node.sendMessage("x".repeat(990), carol.id, CHAT);
-    expect(thrownBy(() => alice.node.sendBroadcastMessage("y".repeat(100), CHAT)).code).toBe("BUFFER_FULL");
-    await network.advance(1000);
-    expect(heard.map(({ texts }) => texts().length)).toEqual([0, 1]);
-  });
-
   it("refuses an oversized message also when there is no neighbour", async () => {
     const { alice } = await startSpovnet(["alice"], { config: { limits: { max_message_bytes: 10 } } });
     expect(alice.node.sendBroadcastMessage("x".repeat(10), CHAT)).toBe(true);

@@ -8,6 +8,7 @@ import {
   type Payload,
   type ServiceID,
   sizeOfPayload,
+  toAribaError,
 } from "@ariba/core";
 import { type Link, tooLarge } from "@ariba/transport";
 import { checkService } from "../bindings.ts";
@@ -37,6 +38,8 @@ export class AutoLinks {
   readonly #open = new Map<string, Set<Link>>();
   /** Failures that no `flush` has reported yet. */
   readonly #failures = new Map<string, AribaError>();
+  /** Those that a `drain` has reported. */
+  readonly #drained = new WeakSet<AribaError>();
   readonly #sweep: Alarm;
 
   constructor(clock: Clock, table: Pick<LinkTable, "open">, maxMessageBytes: number) {
@@ -53,18 +56,34 @@ export class AutoLinks {
     return this.#openNew(node, service).send(payload);
   }
 
-  /** Sends to all of `nodes`, or throws and sends to none. */
+  /** A node that cannot take the message must not keep it from the others, so only its own link fails. */
   broadcast(payload: Payload, nodes: readonly NodeID[], service: ServiceID): boolean {
     checkService(service);
     const size = this.#checkPayload(payload);
-    for (const node of nodes) this.#find(node, service)?.outbox.check(size);
     const message = new Message(payload);
-    return nodes.map((node) => this.send(message, node, service)).every(Boolean);
+    const sendTo = (node: NodeID): boolean => {
+      const link = this.#find(node, service) ?? this.#openNew(node, service);
+      try {
+        return link.send(message);
+      } catch (error) {
+        link.overflow(size, toAribaError(error, "BUFFER_FULL"));
+        return false;
+      }
+    };
+    return nodes.map(sendTo).every(Boolean);
   }
 
-  drain(node: NodeID, service: ServiceID): Promise<void> {
+  /** Rejects once for each loss, so that a loop does not go on past a hole unawares. */
+  async drain(node: NodeID, service: ServiceID): Promise<void> {
     checkService(service);
-    return this.#current.get(NodeID(node))?.get(service)?.link.drain() ?? Promise.resolve();
+    const failure = this.#failures.get(keyOf(NodeID(node), service));
+    try {
+      if (failure?.unconfirmed && !this.#drained.has(failure)) throw failure;
+      await this.#current.get(node)?.get(service)?.link.drain();
+    } catch (error) {
+      this.#drained.add(error as AribaError);
+      throw error;
+    }
   }
 
   /** Resolves only if nothing was lost since the last flush. */

@@ -3,10 +3,10 @@ import {
   type Cancellable,
   type Clock,
   deferred,
-  keepNewest,
   LinkID,
   type Logger,
   NodeID,
+  type RunID,
   type ServiceID,
   watchResult,
 } from "@ariba/core";
@@ -14,9 +14,11 @@ import { closedError, type Link, type Transport } from "@ariba/transport";
 import { type Bindings, checkService } from "../bindings.ts";
 import type { CommunicationListener } from "../listeners.ts";
 import { addLink, type Counters, noCounts } from "./counters.ts";
+import { EndedLinks, type FarEnd } from "./ended-links.ts";
 import { listenerFailedThere, ServiceLink, type ServiceLinkContext } from "./service-link.ts";
 
 export interface LinkTableHost {
+  readonly run: RunID;
   readonly clock: Clock;
   readonly logger: Logger;
   readonly bindings: Bindings;
@@ -24,14 +26,6 @@ export interface LinkTableHost {
   onEnd(link: Link, error: AribaError | undefined): void;
 }
 
-/** What is kept of a link that has ended, so that a late call can say what became of it. */
-export interface EndedLink {
-  readonly remote: NodeID;
-  readonly name: string | undefined;
-  readonly error: AribaError | undefined;
-}
-
-const REMEMBERED_LINKS = 256;
 const REQUEST_LIMIT_MS = 30_000;
 
 /** The application's links of one run, by id. */
@@ -39,13 +33,14 @@ export class LinkTable {
   readonly #host: LinkTableHost;
   readonly #context: ServiceLinkContext;
   readonly #links = new Map<LinkID, { link: Link; handler: ServiceLink }>();
-  readonly #ended = new Map<LinkID, EndedLink>();
+  readonly #ended: EndedLinks;
   readonly #requests = new Set<Cancellable>();
   #endedCounters = noCounts();
   #isDroppingAll = false;
 
   constructor(host: LinkTableHost) {
     this.#host = host;
+    this.#ended = new EndedLinks(host.run);
     this.#context = { bindings: host.bindings, logger: host.logger, onEnd: (link, error) => this.#onEnd(link, error) };
   }
 
@@ -68,19 +63,21 @@ export class LinkTable {
   get(id: LinkID): Link {
     const link = this.find(id);
     if (link) return link;
-    const cause = this.ended(id)?.error;
+    const cause = this.#ended.failure(id);
     if (!cause) throw closedError(id);
-    throw new AribaError("LINK_CLOSED", `Link ${id} has failed. ${cause.message}`, { cause });
+    throw new AribaError("LINK_CLOSED", `Link ${id} is down. ${cause.message}`, { cause });
   }
 
-  ended(id: LinkID): EndedLink | undefined {
-    return this.#ended.get(id);
+  farEnd(id: LinkID): FarEnd {
+    const link = this.find(id);
+    const farEnd = link ? { remote: link.remote, name: link.contact?.name } : this.#ended.farEnd(id);
+    if (farEnd) return farEnd;
+    throw closedError(id);
   }
 
-  /** Settles as a link that is down has ended. If that was too long ago to know, it rejects with `ifUnknown`, if any. */
-  outcome(id: LinkID, ifUnknown: AribaError | undefined): Promise<void> {
-    const ended = this.#ended.get(id);
-    const error = ended ? ended.error : ifUnknown;
+  /** Settles as a link that is down has ended. */
+  outcome(id: LinkID): Promise<void> {
+    const error = this.#ended.failure(id);
     const outcome = deferred();
     if (error) outcome.reject(error);
     else outcome.resolve();
@@ -173,8 +170,7 @@ export class LinkTable {
   #onEnd(link: Link, error: AribaError | undefined): void {
     this.#links.delete(link.id);
     this.#endedCounters = addLink(this.#endedCounters, link, error !== undefined);
-    this.#ended.set(link.id, { remote: link.remote, name: link.contact?.name, error });
-    keepNewest(this.#ended, REMEMBERED_LINKS);
+    this.#ended.add(link, error);
     this.#host.onEnd(link, error);
   }
 }

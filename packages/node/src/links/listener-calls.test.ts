@@ -77,15 +77,18 @@ describe("a communication listener", () => {
     expect(answers).toEqual([alice.id, "alice"]);
   });
 
-  it("needs none of its methods, and a failure that it cannot hear is logged", async () => {
+  it("confirms nothing without onMessage, and a failure that it cannot hear is logged", async () => {
     const { network, alice, bob } = await startSpovnet(["alice", "bob"]);
     alice.node.bind({}, OTHER);
     bob.node.bind({}, CHAT);
     for (const service of [CHAT, CHAT, OTHER]) alice.node.sendMessage("hello", bob.id, service);
-    await network.run(alice.node.flush(bob.id, CHAT));
+    await expect(network.run(alice.node.flush(bob.id, CHAT))).rejects.toMatchObject({
+      code: "NO_SUCH_SERVICE",
+      message: expect.stringContaining("has no onMessage"),
+      unconfirmed: 2,
+    });
     await network.advance(100);
-    expect(bob.logs.filter(({ message }) => message.includes("no onMessage"))).toHaveLength(1);
-    expect(alice.logs.at(-1)).toMatchObject({ level: "warn", code: "NO_SUCH_SERVICE", unconfirmed: 1 });
+    expect(alice.logs).toContainEqual(expect.objectContaining({ level: "warn", service: OTHER, unconfirmed: 1 }));
   });
 
   it("hears onLinkChanged at both ends when the address changes, but not for a new socket", async () => {

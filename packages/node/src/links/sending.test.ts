@@ -117,7 +117,10 @@ describe("the fast path", () => {
       return withStreams({ ...environment, clock }, name === "alice" ? { onStream } : {});
     };
     const { network, alice, bob, near, far } = await startLinked({ adapt, delayMs: 2, splitBytes: false });
-    await network.advance(100);
+    // A new path takes only a small flight at first.
+    alice.node.sendMessage(new Uint8Array(1_000_000), near.id);
+    await network.advance(200);
+    far.messages.length = 0;
     const callsOf = (list) => list.reduce((sum, spy) => sum + spy.mock.calls.length, 0);
     const counts = () => ({
       writes: callsOf(spies.writes),

@@ -71,22 +71,16 @@ export class ServiceLink implements LinkHandler {
   }
 
   #onUnheard(message: Message, link: Link): void {
-    const { remote, service } = link;
     // Until it is clear that somebody gets the message, an end of the link must not confirm it.
     link.inbox.retract();
     this.#adopt(link);
-    if (!this.#listener) {
-      const text = `A message came back on a link to service ${service}, but the opener has no listener bound to it.`;
-      link.abort(new AribaError("NO_SUCH_SERVICE", text));
+    if (!this.#listener?.onMessage) {
+      const lack = this.#listener ? "its listener there has no onMessage" : "no listener is bound to it there";
+      link.abort(new AribaError("NO_SUCH_SERVICE", `A message for service ${link.service} arrived, but ${lack}.`));
     }
     if (link.state === "down") return;
     link.inbox.restore();
-    if (this.#listener?.onMessage) {
-      this.onMessage(message, link);
-    } else if (!this.#warned) {
-      this.#warned = true;
-      this.#context.logger.warn({ remote, service }, "messages arrive for a listener that has no onMessage");
-    }
+    this.onMessage(message, link);
   }
 
   #watch(link: Link, result: unknown): void {
@@ -104,10 +98,15 @@ export class ServiceLink implements LinkHandler {
 
   #onThrow(link: Link, method: string, err: unknown): void {
     const { remote, service } = link;
-    this.#context.logger.error({ err, remote, service }, `a communication listener failed in ${method}`);
+    const { logger } = this.#context;
     // An answer that comes too late for a closing link must not cost the messages that the link still has to deliver.
     const isLate = err instanceof AribaError && (err.code === "LINK_CLOSED" || err.code === "NOT_CONNECTED");
-    if (isLate && link.isClosing) return;
+    if (isLate && link.isClosing) {
+      if (!this.#warned) logger.warn({ err, remote, service }, `${method} cannot answer, since the link is closing`);
+      this.#warned = true;
+      return;
+    }
+    logger.error({ err, remote, service }, `a communication listener failed in ${method}`);
     link.abort(listenerFailed(method, err), listenerFailedThere(method));
   }
 }

@@ -92,7 +92,7 @@ it("whatever happens, each accepted message arrives once and in order, or onLink
       actions[action](pick, amount);
     }
     await network.advance(seed % 2 ? 4 * FAILURE_TIMEOUT_MS : 0);
-    await network.run(Promise.all(members.map(({ node }) => node.leave())), FAILURE_TIMEOUT_MS + 4000);
+    await network.run(Promise.all(members.map(({ node }) => node.leave())), FAILURE_TIMEOUT_MS + 2000);
     await network.advance(2100);
 
     for (const link of links) checkLink(link, promises, tally);

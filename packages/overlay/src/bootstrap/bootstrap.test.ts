@@ -50,6 +50,14 @@ describe("bootstrapping", () => {
     expect(cluster.network.dials).toHaveLength(dials);
   });
 
+  it("finds its bootstrap node within 2 s when that left and is started again", async () => {
+    const cluster = new Cluster({ seed: 9 });
+    const [founder, ...others] = await cluster.settle(3);
+    await cluster.network.run(founder.node.leave());
+    await cluster.network.advance(20_000);
+    expect(await cluster.untilOne([cluster.start("n0", [], {}, founder.host), ...others])).toBeLessThanOrEqual(2100);
+  });
+
   it("is not held up by a dead hint or a dead address of a name", async () => {
     const cluster = new Cluster({ seed: 4 });
     const [seed] = await cluster.settle(1);

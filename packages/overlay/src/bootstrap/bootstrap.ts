@@ -43,12 +43,14 @@ export class Bootstrap {
   readonly #warned = new Map<Endpoint, string>();
   readonly #lost = new Map<NodeID, Contact>();
   #neighbors = 0;
-  #aloneSince: number;
+  #missesHint = false;
+  #lostDueAt = 0;
+  #eagerSince: number;
 
   constructor(host: BootstrapHost, hints: readonly Endpoint[]) {
     this.#host = host;
     this.#hints = hints;
-    this.#aloneSince = host.clock.now();
+    this.#eagerSince = host.clock.now();
     this.#nextRound = new Alarm(host.clock, () => this.#round());
     setMaxListeners(0, this.#stopped.signal);
   }
@@ -82,7 +84,10 @@ export class Bootstrap {
   }
 
   neighborDown(contact: Contact, lost: boolean): void {
-    if (--this.#neighbors === 0) this.#aloneSince = this.#host.clock.now();
+    // A bootstrap node that was restarted has no hints of its own, so it is alone until somebody dials it.
+    const wasHint = [...this.#met.values()].some((met) => [...met.values()].some(({ run }) => run === contact.run));
+    if (--this.#neighbors === 0 || wasHint) this.#eagerSince = this.#host.clock.now();
+    this.#missesHint ||= wasHint;
     if (lost && contact.endpoints.length > 0) this.#lost.set(contact.node, contact);
     keepNewest(this.#lost, MAX_LOST_MEMBERS);
     if (this.#nextRound.isSet) this.#schedule();
@@ -104,7 +109,8 @@ export class Bootstrap {
 
   #schedule(): void {
     const { clock, random } = this.#host;
-    const isEager = this.#neighbors === 0 && clock.now() - this.#aloneSince < EAGER_FOR_MS;
+    const isEager = (this.#neighbors === 0 || this.#missesHint) && clock.now() - this.#eagerSince < EAGER_FOR_MS;
+    this.#missesHint &&= isEager;
     // The jitter keeps nodes that started together from dialling together for ever.
     this.#nextRound.setWithin(isEager ? EAGER_INTERVAL_MS : MAX_INTERVAL_MS * (1 - random.fraction() / 4));
   }
@@ -115,6 +121,10 @@ export class Bootstrap {
     for (const hint of this.#hints) {
       this.#tryHint(hint, (error) => this.#logFailure(hint, error)).catch(() => {});
     }
+    // Eagerness for a hint's sake is no reason to dial all the lost members more often.
+    const now = this.#host.clock.now();
+    if (this.#missesHint && this.#neighbors > 0 && now < this.#lostDueAt) return;
+    this.#lostDueAt = now + MAX_INTERVAL_MS - EAGER_INTERVAL_MS;
     for (const [node, contact] of this.#lost) {
       dialler
         .race(node, candidatesOf(contact), this.#stopped.signal)

@@ -6,6 +6,7 @@ import type { Partner } from "./partner.ts";
 
 /** News is collected for this long, so that a burst of it costs each partner one message. */
 const BATCH_MS = 10;
+const MAX_LINGER_MS = 300;
 const UPDATES_PER_MESSAGE = 1000;
 
 /** Another node may only be asked to suspect: it has to see for itself that no answer comes. */
@@ -31,6 +32,9 @@ export class Gossip {
   /** The claims to pass on, each with the partners that have it already. */
   readonly #news = new Map<RunID, { claim: Claim; knownTo: Set<RunID> }>();
   readonly #batch: Alarm;
+  #spreadCount = 0;
+  #hasLeft = false;
+  #stopped = false;
 
   constructor(host: OverlayHost, members: Members, listener: GossipListener) {
     this.#host = host;
@@ -41,7 +45,9 @@ export class Gossip {
 
   /** Takes in a claim that this node makes itself, and passes it on if it is news. */
   claim(claim: Claim): void {
-    if (claim.contact.run === this.#host.self().run || this.#members.apply(claim)) this.#spread(claim);
+    const isOwn = claim.contact.run === this.#host.self().run;
+    this.#hasLeft ||= isOwn && claim.status === "left";
+    if (isOwn || this.#members.apply(claim)) this.#spread(claim);
   }
 
   greet(partner: Partner): void {
@@ -49,9 +55,28 @@ export class Gossip {
   }
 
   receive(partner: Partner, { summary, updates }: GossipMessage): void {
-    if (summary) this.#answer(partner, (summary.members ?? []) as Update[]);
+    if (this.#stopped) return;
+    if (summary && !this.#hasLeft) this.#answer(partner, (summary.members ?? []) as Update[]);
     const corrections = (updates as Update[]).flatMap((update) => this.#learn(partner, update) ?? []);
     sendClaims(partner, corrections);
+  }
+
+  /** Goes on passing news along until there has been none for a round trip or two. */
+  async quiet(): Promise<void> {
+    const { clock } = this.#host;
+    const roundTrips = [...this.#listener.partners()].map(({ link }) => link.route()?.rttMs ?? 0);
+    const quietMs = Math.min(2 * BATCH_MS + Math.max(...roundTrips), MAX_LINGER_MS / 2);
+    const until = clock.now() + MAX_LINGER_MS - quietMs;
+    let before: number;
+    do {
+      before = this.#spreadCount;
+      await new Promise<void>((resolve) => clock.after(quietMs, resolve));
+    } while (this.#spreadCount > before && clock.now() < until);
+  }
+
+  stop(): void {
+    this.#stopped = true;
+    this.flush();
   }
 
   flush(): void {
@@ -74,6 +99,7 @@ export class Gossip {
     const waiting = this.#news.get(claim.contact.run)?.claim;
     if (waiting && !overrules(claim.contact.sequence, claim.status, standingOf(waiting))) return;
     this.#news.set(claim.contact.run, { claim, knownTo: new Set(from ? [from.contact.run] : []) });
+    this.#spreadCount++;
     if (!this.#batch.isSet) this.#batch.set(BATCH_MS);
   }
 

@@ -48,6 +48,15 @@ describe.each(SEEDS)("OneHop, seed %i", (seed) => {
     expect(gone.host.pending()).toEqual({ timers: 0, streams: 0, listeners: 0 });
   });
 
+  it("tells the rest at once when 19 of 24 leave together", async () => {
+    const cluster = new Cluster({ seed });
+    const members = await cluster.settle(24);
+    for (const { node } of members.slice(5)) void node.leave();
+    expect(await cluster.untilOne(members.slice(0, 5))).toBeLessThan(500);
+    await cluster.network.advance(3 * T);
+    for (const { events } of members.slice(0, 5)) expect(events).toHaveLength(19);
+  });
+
   it.each([
     ["crashes", 4],
     ["falls silent", 4],

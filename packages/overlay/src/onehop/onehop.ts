@@ -71,17 +71,22 @@ export class OneHop implements Overlay {
     return closest;
   }
 
-  leave(): Promise<void> {
+  async leave(): Promise<void> {
     this.#left = true;
+    this.#upkeep.cancel();
+    this.#rivals.stop();
+    this.#partners.stopChoosing();
     this.#gossip.claim({ contact: this.#host.self(), status: "left" });
     this.#gossip.flush();
-    this.#upkeep.cancel();
+    // When many leave at once, the news of some can only get out through others that are leaving.
+    if (this.#partners.up().length > 1) await this.#gossip.quiet();
+    this.#gossip.stop();
     this.#members.stop();
-    this.#rivals.stop();
-    return this.#partners.dropAll();
+    await this.#partners.dropAll();
   }
 
   #onChange(claim: Claim): void {
+    if (this.#left) return;
     if (claim.contact.node === this.#host.self().node) this.#rivals.onChange(claim);
     this.#answerIfOwed();
     this.#partners.reviewSoon();
@@ -99,7 +104,6 @@ export class OneHop implements Overlay {
   }
 
   #onGossip(partner: Partner, message: GossipMessage): void {
-    if (this.#left) return;
     this.#gossip.receive(partner, message);
     if (message.bypass) this.#partners.receiveBypass(message.bypass as Bypass);
     this.#answerIfOwed();
@@ -113,7 +117,7 @@ export class OneHop implements Overlay {
   }
 
   #answerIfOwed(): void {
-    if (!this.#owesAnswer || this.#rivals.mustKeepQuiet) return;
+    if (this.#left || !this.#owesAnswer || this.#rivals.mustKeepQuiet) return;
     this.#owesAnswer = false;
     this.#gossip.claim({ contact: this.#host.renew(), status: "alive" });
   }

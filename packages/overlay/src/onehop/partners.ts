@@ -101,9 +101,12 @@ export class Partners {
     }
   }
 
-  async dropAll(): Promise<void> {
+  stopChoosing(): void {
     this.#stopped = true;
     this.#review.cancel();
+  }
+
+  async dropAll(): Promise<void> {
     const all = [...this.#all];
     for (const { link } of all) link.drop();
     await Promise.all(all.map(({ ended }) => ended.promise));

@@ -30,7 +30,7 @@ function open({ maxMessageBytes = LIMITS.maxMessageBytes, onMessage = () => {} }
     errors.push(error);
     inbox.stop();
   };
-  const inbox = new Inbox({ deliver, abort }, maxMessageBytes);
+  const inbox = new Inbox({ deliver, abort }, maxMessageBytes, { now: () => 0 });
   const feed = (bytes) => inbox.receive(Buffer.from(bytes, "latin1"), 0, bytes.length);
   return { inbox, messages, errors, feed, texts: () => messages.map((message) => message.text()) };
 }

@@ -1,13 +1,16 @@
-import { type AribaError, type Message, viewMessage } from "@ariba/core";
+import { type AribaError, type Clock, type Message, viewMessage } from "@ariba/core";
 import { FIRST_WINDOW_BYTES, MAX_WINDOW_BYTES } from "../protocol.ts";
 import { violation } from "../wire/control.ts";
 import { VarintReader } from "../wire/varint.ts";
 import { ByteQueue } from "./byte-queue.ts";
 import { tooLarge } from "./outbox.ts";
+import { TimeSlice } from "./time-slice.ts";
 
 export interface InboxSink {
   deliver(message: Message): void;
   abort(error: AribaError): void;
+  /** Asks for `deliverHeld` to be called once the event loop has had a turn. */
+  deliverLater(): void;
 }
 
 /** A message that is larger gets its memory step by step, as its bytes really come. */
@@ -17,10 +20,11 @@ const FIRST_ASSEMBLY_BYTES = 256 * 1024;
 export class Inbox {
   readonly #sink: InboxSink;
   readonly #maxMessageBytes: number;
+  readonly #slice: TimeSlice;
   readonly #varint = new VarintReader();
-  /** What came while paused. It is copied, so that a few bytes do not pin a whole read buffer. */
+  /** What came while paused or yielding. It is copied, so that a few bytes do not pin a whole read buffer. */
   readonly #held = new ByteQueue();
-  #state: "flowing" | "paused" | "stopped" = "flowing";
+  #state: "flowing" | "yielding" | "paused" | "stopped" = "flowing";
   /** A message that spans reads: its bytes so far, how many they are, and its full size. */
   #partial: Buffer | undefined;
   #filled = 0;
@@ -34,7 +38,8 @@ export class Inbox {
   #limit = FIRST_WINDOW_BYTES;
   #window = FIRST_WINDOW_BYTES;
 
-  constructor(sink: InboxSink, maxMessageBytes: number) {
+  constructor(sink: InboxSink, maxMessageBytes: number, clock: Pick<Clock, "now">) {
+    this.#slice = new TimeSlice(clock);
     this.#sink = sink;
     this.#maxMessageBytes = maxMessageBytes;
   }
@@ -76,7 +81,7 @@ export class Inbox {
   }
 
   pause(): void {
-    if (this.#state === "flowing") this.#state = "paused";
+    if (this.#state !== "stopped") this.#state = "paused";
   }
 
   /** Lets messages flow again. What is held waits for {@link deliverHeld}. */
@@ -85,6 +90,8 @@ export class Inbox {
   }
 
   deliverHeld(): void {
+    if (this.#state === "yielding") this.#state = "flowing";
+    this.#slice.renew();
     while (this.#state === "flowing") {
       const bytes = this.#held.peek(Infinity);
       if (!bytes) {
@@ -115,6 +122,7 @@ export class Inbox {
 
   /** The fields of the next Credit. */
   report(): { delivered: number; consumed: number; limit: number; last: boolean } {
+    this.#slice.renew();
     this.#reported = this.#consumed;
     this.#window = Math.min(FIRST_WINDOW_BYTES + this.#consumed, MAX_WINDOW_BYTES);
     this.#limit = this.#consumed + this.#window;
@@ -166,6 +174,10 @@ export class Inbox {
   }
 
   #deliver(memory: ArrayBufferLike, offset: number, size: number): void {
+    if (this.#slice.isUsedUp()) {
+      this.#state = "yielding";
+      this.#sink.deliverLater();
+    }
     this.#delivered++;
     this.#payloadBytes += size;
     this.#sink.deliver(viewMessage(memory, offset, size));

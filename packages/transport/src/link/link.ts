@@ -6,12 +6,14 @@ import {
   type NodeID,
   type Payload,
   type ServiceID,
+  sizeOfPayload,
   toAribaError,
 } from "@ariba/core";
 import type { Contact } from "../identity/record.ts";
 import { FIRST_WINDOW_BYTES, LINK_CONTROL_CHANNEL } from "../protocol.ts";
 import { count, encodeLinkMessage, endingOf, errorOf, type LinkMessage, violation } from "../wire/control.ts";
 import type { Frame } from "../wire/frame-batch.ts";
+import type { Channel } from "./channel.ts";
 import { DatagramQueue } from "./datagram-queue.ts";
 import { Inbox } from "./inbox.ts";
 import { type LinkLimits, Outbox } from "./outbox.ts";
@@ -26,20 +28,6 @@ export interface LinkHandler {
   onDirectLost?(link: Link): void;
   /** The last call. With an error, the link did not come up or messages may be lost. */
   onEnd(link: Link, error: AribaError | undefined): void;
-}
-
-/** A link's place on a connection. */
-export interface Channel {
-  readonly number: number;
-  /** Marks the messages of an unreliable link. 0 for a reliable one. */
-  readonly tag: number;
-  readonly contact: Contact;
-  route(): Route | undefined;
-  /** Asks to be pulled until there is nothing more. */
-  wake(): void;
-  wakeDatagrams(): void;
-  /** Gives the channel back, with the Close to send if the other end has heard of the link. */
-  release(close: LinkMessage["close"]): void;
 }
 
 export interface LinkOptions {
@@ -78,10 +66,13 @@ export class Link {
   #awake = false;
   #creditDue = false;
   #syncDue = false;
+  #deliveryDue = false;
   /** The other end waits to hear that this many messages were delivered. */
   #syncAt = Infinity;
-  /** No more messages are accepted for sending. */
+  /** Further messages are not sent. If this end wanted that, they are not accepted either. */
   #closing = false;
+  #isDropped = false;
+  #overflow: AribaError | undefined;
   #isHeldBack = false;
   #finishSent = false;
   #remoteFinished = false;
@@ -97,7 +88,7 @@ export class Link {
     this.#handler = handler;
     this.#state = handler ? "waiting" : "requested";
     this.outbox = new Outbox(limits);
-    this.inbox = new Inbox(this, limits.maxMessageBytes);
+    this.inbox = new Inbox(this, limits.maxMessageBytes, clock);
     this.datagrams = reliable ? undefined : new DatagramQueue();
   }
 
@@ -120,12 +111,14 @@ export class Link {
 
   /** Returns whether there is room for more. Throws if the message was not accepted. */
   send(payload: Payload): boolean {
-    if (this.#closing) throw closedError(this.id);
+    if (this.#isDropped) throw closedError(this.id);
     if (this.datagrams) {
       this.#channel?.wakeDatagrams();
       return this.datagrams.add(payload, this.outbox);
     }
-    this.outbox.add(payload);
+    // The application cannot know yet that the other end is closing. It hears of this message in onLinkFail.
+    if (this.#closing) this.outbox.addUndeliverable(sizeOfPayload(payload));
+    else this.outbox.add(payload);
     this.#wake();
     return this.outbox.hasRoom;
   }
@@ -156,26 +149,26 @@ export class Link {
   resume(): void {
     if (!this.inbox.isPaused) return;
     this.inbox.resume();
-    this.#clock.defer(() => {
-      try {
-        this.inbox.deliverHeld();
-      } catch (error) {
-        this.abort(toAribaError(error, "PROTOCOL_ERROR"));
-      }
-      this.report();
-      this.#closeIfDone();
-    });
+    this.deliverLater();
   }
 
   /** Closes once all is delivered both ways. If this end is paused, what it has not read fails at its sender. */
   drop(): void {
-    this.#closing = true;
+    this.#closing = this.#isDropped = true;
     if (this.inbox.isPaused) {
       this.inbox.stop();
       this.#creditDue = true;
     }
     this.#wake();
     this.#clock.defer(() => this.#closeIfDone());
+  }
+
+  /** Fails the link because of a message that it cannot take, and counts that among the unconfirmed. */
+  overflow(size: number, error: AribaError): void {
+    this.#closing = true;
+    this.outbox.addUndeliverable(size);
+    this.#overflow ??= error;
+    this.#clock.defer(() => this.abort(error));
   }
 
   accept(handler: LinkHandler): void {
@@ -300,6 +293,21 @@ export class Link {
     this.#handler?.onMessage(message, this);
   }
 
+  deliverLater(): void {
+    if (this.#deliveryDue) return;
+    this.#deliveryDue = true;
+    this.#clock.defer(() => {
+      this.#deliveryDue = false;
+      try {
+        this.inbox.deliverHeld();
+      } catch (error) {
+        this.abort(toAribaError(error, "PROTOCOL_ERROR"));
+      }
+      this.report();
+      this.#closeIfDone();
+    });
+  }
+
   #wake(): void {
     if (this.#awake || !this.#channel || this.#state === "down") return;
     this.#awake = true;
@@ -348,23 +356,26 @@ export class Link {
       this.#closing = true;
       this.#wake();
     }
-    const hasMore = this.outbox.unconfirmed > 0 || Boolean(this.datagrams?.length);
+    const hasMore = this.outbox.awaitsConfirmation || Boolean(this.datagrams?.length);
     if (!this.#closing || (hasMore && !this.#remoteStopped)) return;
     const neverUp = this.#state === "waiting" || this.#state === "opening";
-    if (neverUp) this.#end(undefined, {});
+    if (neverUp) this.#end(this.#overflow, {});
     else if (this.#state === "up" && (readAll || this.inbox.isStopped)) this.#end(this.#lossAtClose(), {});
   }
 
   #lossAtClose(): AribaError | undefined {
     if (this.outbox.unconfirmed === 0 && this.#state !== "opening") return undefined;
-    return new AribaError("LINK_CLOSED", "The other end closed the link before it had read all that was sent.");
+    return (
+      this.#overflow ??
+      new AribaError("LINK_CLOSED", "The other end closed the link before it had read all that was sent.")
+    );
   }
 
   #end(cause: AribaError | undefined, ending: LinkMessage["close"]): void {
     if (this.#state === "down") return;
     const announced = this.#state !== "waiting";
     this.#state = "down";
-    this.#closing = true;
+    this.#closing = this.#isDropped = true;
     // Each link gets an error of its own, since the count differs.
     const error =
       cause && new AribaError(cause.code, cause.message, { cause: cause.cause, unconfirmed: this.outbox.unconfirmed });

@@ -36,6 +36,7 @@ export class Outbox {
   #messages = 0;
   #payloadBytes = 0;
   #confirmed = 0;
+  #undeliverable = 0;
   /** The size of the message that was last turned away for lack of room, until one is accepted. */
   #refusedBytes = 0;
   #drain: Deferred<void> | undefined;
@@ -58,6 +59,10 @@ export class Outbox {
     return this.#messages - this.#confirmed;
   }
 
+  get awaitsConfirmation(): boolean {
+    return this.unconfirmed > this.#undeliverable;
+  }
+
   get hasUnsent(): boolean {
     return this.#unsent.length > 0;
   }
@@ -72,6 +77,7 @@ export class Outbox {
    * larger than that may, and there is room again only when it fits.
    */
   get hasRoom(): boolean {
+    if (this.#undeliverable > 0) return false;
     const queued = this.queuedBytes;
     const free = this.#maxQueuedBytes - queued;
     return this.#unsent.length < HIGH_WATER_BYTES && free > queued && free >= this.#refusedBytes;
@@ -95,6 +101,13 @@ export class Outbox {
     } else {
       throw notAPayload(payload);
     }
+  }
+
+  /** Counts a message that will never be sent, so that it is among the unconfirmed when the link ends. */
+  addUndeliverable(size: number): void {
+    this.#undeliverable++;
+    this.#messages++;
+    this.#payloadBytes += size;
   }
 
   /** Throws if a message of `size` bytes would not be accepted now. */

@@ -87,7 +87,7 @@ export class Search {
       this.#waitForNews(clock.now() - this.#startedAt);
       return;
     }
-    if (onGiveUp) this.#deadline ??= patiently(clock, failureTimeoutMs, () => this.#giveUp(this.reasons(), 0));
+    if (onGiveUp && !this.#deadline) this.#giveUpAfter(failureTimeoutMs);
     const candidates = [...(proven ? [proven] : []), ...candidatesOf(this.#contact)];
     const maxRetryMs = Math.min(MAX_RETRY_MS, failureTimeoutMs / 8);
     this.#nextRound.set(ROUND_OVERLAP_MS);
@@ -101,6 +101,15 @@ export class Search {
       this.#nextRound.setWithin(Math.min(FIRST_RETRY_MS * 2 ** this.#failedRounds++, maxRetryMs));
       if (!this.#triesRelays) this.#relayRound();
     }
+  }
+
+  /** Each link has its own T. The first one's counts from here, and later ones are looked at in steps. */
+  #giveUpAfter(delayMs: number): void {
+    const { clock, failureTimeoutMs } = this.#context;
+    this.#deadline = patiently(clock, delayMs, () => {
+      this.#giveUpAfter(Math.min(MAX_RETRY_MS, failureTimeoutMs / 8));
+      this.#giveUp(this.reasons(), failureTimeoutMs);
+    });
   }
 
   #tryRelaysAfter(delayMs: number): void {

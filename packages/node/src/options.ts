@@ -1,0 +1,43 @@
+import { AribaError, type Logger, quote } from "@ariba/core";
+
+export interface NodeOptions {
+  /** A pino logger. By default warnings go to stderr, and `ARIBA_LOG` sets another level. */
+  logger?: Logger;
+}
+
+export interface ConnectOptions {
+  /** Gives up on connecting, with `ABORTED`. It has no effect once the node has joined. */
+  signal?: AbortSignal;
+}
+
+export interface LinkOptions {
+  /** With `false`, messages may be lost or reordered, but are never repeated and never wait for one another. */
+  reliable?: boolean;
+}
+
+export interface BroadcastOptions {
+  /** The default is `"neighbors"`. On OneHop they are the whole spovnet. */
+  scope?: "neighbors" | "spovnet";
+}
+
+type Rule = readonly [expected: string, test: (value: unknown) => boolean];
+
+const RULES = {
+  logger: ["a pino logger", (value) => typeof value === "object"],
+  signal: ["an AbortSignal", (value) => value instanceof AbortSignal],
+  reliable: ["true or false", (value) => typeof value === "boolean"],
+  scope: ['"neighbors" or "spovnet"', (value) => value === "neighbors" || value === "spovnet"],
+} as const satisfies Record<string, Rule>;
+
+/** Refuses options that `call` does not have, so that a misspelt one is not ignored in silence. */
+export function checkOptions(call: string, options: unknown, known: readonly (keyof typeof RULES)[]): void {
+  const refuse = (why: string): AribaError => new AribaError("INVALID_ARGUMENT", `${call} ${why}.`);
+  if (typeof options !== "object" || options === null)
+    throw refuse(`takes an object of options, not ${quote(options)}`);
+  for (const [key, value] of Object.entries(options)) {
+    const name = known.find((option) => option === key);
+    if (!name) throw refuse(`has no option ${quote(key)}, only ${known.join(" and ")}`);
+    const [expected, test] = RULES[name];
+    if (value !== undefined && !test(value)) throw refuse(`takes ${expected} as ${name}, not ${quote(value)}`);
+  }
+}
