@@ -20,10 +20,12 @@ function createDefaultLogger(): Logger {
   return logger;
 }
 
+const ignore = (): void => {};
+
 /** A closed pipe makes the stream emit an error after the callback, and with no listener that would end the process. */
 function writeToStderr(line: string): void {
   process.stderr.write(line, (error) => {
-    if (error && process.stderr.listenerCount("error") === 0) process.stderr.once("error", () => {});
+    if (error && !process.stderr.listeners("error").includes(ignore)) process.stderr.once("error", ignore);
   });
 }
 

@@ -187,11 +187,12 @@ export class Run {
       settings: { enabled, maxCircuits: max_circuits, maxBytesPerSecond: max_bytes_per_second },
       transport,
       self: () => identity.contact,
-      nameRelays: (relays) => {
-        identity.renew(identity.contact.endpoints, relays);
+      announce: (reach) => {
+        identity.renew(identity.contact.endpoints, reach);
         this.#overlay?.announce();
       },
       locate: (node) => this.#locate(node),
+      nameOf: (node) => this.neighbors.nameOf(node),
       findClosest: (key, count) => this.findClosest(key, count),
     });
   }

@@ -1,6 +1,6 @@
 export type { Connection } from "./connection/connection.ts";
 export { Identity } from "./identity/identity.ts";
-export { type Contact, describeNode } from "./identity/record.ts";
+export { type Contact, describeNode, type Reach } from "./identity/record.ts";
 export { duplicateError, newcomerWins } from "./identity/rivalry.ts";
 export { closedError, type Link, type LinkHandler } from "./link/link.ts";
 export { tooLarge } from "./link/outbox.ts";

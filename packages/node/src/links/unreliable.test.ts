@@ -146,6 +146,17 @@ describe("on a UDP path", () => {
     await alice.node.leave();
   });
 
+  it("a greeting from the acceptor's onLinkUp arrives, though it overtakes the link's Accept", async () => {
+    const bob = realMember("bob", { listen_on: ["udp://127.0.0.1:0"] });
+    await bob.connect();
+    const alice = realMember("alice", { listen_on: [], bootstrap: { direct: bob.node.getEndpoints() } });
+    await alice.connect();
+    record(bob, { onLinkUp: (link) => bob.node.sendMessage("welcome", link) });
+    const heard = record(alice);
+    alice.node.establishLink(bob.id, CHAT, UNRELIABLE);
+    await eventually(() => expect(heard.links()).toMatchObject([{ calls: ["onLinkUp", "onMessage"] }]));
+  });
+
   it("a spovnet runs with no TCP at all, relays included, and frees its ports for the next run", async () => {
     const relay = realMember("relay", { listen_on: ["udp://127.0.0.1:0"] });
     await relay.connect();

@@ -4,7 +4,7 @@ import type { OverlayHost } from "../overlay.ts";
 import type { Bypass } from "./generated/onehop.js";
 import type { Members } from "./members.ts";
 import { Partner, type PartnerListener } from "./partner.ts";
-import { choosePartners, nextHop } from "./topology.ts";
+import { choosePartners, isEasyToDial, nextHop } from "./topology.ts";
 
 /** When many join at once, this lets the member list settle a little before connections are made for it. */
 const REVIEW_DELAY_MS = 50;
@@ -83,9 +83,14 @@ export class Partners {
     const chosen = this.#chosen();
     // Where members cannot all dial each other, a hint may be the shortest way for circuits, so its link stays.
     const isOpenNetwork = this.#avoided.size === 0 && chosen.every(({ link }) => link.route()?.relays.length === 0);
+    const hasWantedLink = chosen.some(({ isUp, contact }) => isUp && this.#wanted.has(contact.node));
     for (const partner of chosen) {
       const isNeeded = this.#wanted.has(partner.contact.node) || (!isOpenNetwork && this.#bridges.has(partner));
-      if (partner.isSynced && !isNeeded) this.#forward(self, partner.contact.node);
+      if (!partner.isSynced || isNeeded) continue;
+      // No Bypass reaches a member that nobody chooses. Like a private node, it keeps links of its own.
+      const isHidden = this.#members.runsOf(partner.contact.node).some(({ contact }) => !isEasyToDial(contact));
+      if (isHidden && hasWantedLink && !this.#bridges.has(partner)) partner.link.drop();
+      else this.#forward(self, partner.contact.node);
     }
   }
 
@@ -140,7 +145,11 @@ export class Partners {
     const slow = this.#chosen().filter(({ wasUp, openedAt }) => inTrouble && !wasUp && now - openedAt >= patienceMs);
     const isEligible = (node: NodeID): boolean =>
       this.#dialable(node) !== undefined && !slow.some(({ contact }) => contact.node === node);
-    this.#wanted = choosePartners(this.#members.ring, this.#host.self().node, isEligible);
+    const choose = (test: (node: NodeID) => boolean): Set<NodeID> =>
+      choosePartners(this.#members.ring, this.#host.self().node, test);
+    // A link to a member that needs relays costs a circuit and endless dialling, so those are the last resort.
+    this.#wanted = choose((node) => isEligible(node) && isEasyToDial(this.#dialable(node) as Contact));
+    if (this.#wanted.size === 0) this.#wanted = choose(isEligible);
     if (inTrouble) this.#review.setWithin(patienceMs);
     for (const node of this.#wanted) {
       if (this.#chosen().some(({ contact }) => contact.node === node)) continue;

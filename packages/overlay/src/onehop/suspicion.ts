@@ -4,7 +4,7 @@ import type { OverlayHost } from "../overlay.ts";
 import type { Gossip } from "./gossip.ts";
 import type { Members } from "./members.ts";
 import type { Partners } from "./partners.ts";
-import { chooseWards } from "./topology.ts";
+import { chooseWards, isEasyToDial } from "./topology.ts";
 
 const MAX_PATIENCE_FACTOR = 64;
 
@@ -64,9 +64,9 @@ export class Suspicion {
   #wards(isCutOff: boolean): Contact[] {
     const self = this.#host.self();
     if (isCutOff) return this.#members.live().map(({ contact }) => contact);
-    if (self.endpoints.length === 0) return [];
+    if (!isEasyToDial(self)) return [];
     const runsOf = (node: NodeID): Contact[] => this.#members.runsOf(node).map(({ contact }) => contact);
-    const listens = (node: NodeID): boolean => runsOf(node).some(({ endpoints }) => endpoints.length > 0);
+    const listens = (node: NodeID): boolean => runsOf(node).some(isEasyToDial);
     return chooseWards(this.#members.ring, self.node, listens).flatMap(runsOf);
   }
 

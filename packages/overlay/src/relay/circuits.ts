@@ -38,7 +38,7 @@ export class Circuits {
   constructor(host: RelayHost, onArrival: (origin: NodeID, circuit: Circuit) => void) {
     this.#host = host;
     this.#onArrival = onArrival;
-    this.#quota = new Quota(host.clock, host.settings);
+    this.#quota = new Quota(host.clock, host.settings, () => host.self());
   }
 
   carried(): CarriedCircuit[] {
@@ -50,7 +50,7 @@ export class Circuits {
 
   /** Why this node takes no more circuits now, if so. */
   refusal(): AribaError | undefined {
-    return this.#quota.refusal(this.#host.self(), this.#carried.size);
+    return this.#quota.refusal(this.#carried.size);
   }
 
   /** A byte stream to `target`. There must be a direct path to the first of `relays`. */

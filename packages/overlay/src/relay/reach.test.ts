@@ -135,6 +135,55 @@ describe("a link through relays", () => {
     }
   });
 
+  it.each([1, 6])(
+    "joins two firewalled nodes when %i of 30 members relay, but not their bootstrap node",
+    async (count) => {
+      const cluster = new Cluster({ seed: count, splitBytes: false });
+      const members = await cluster.settle(30, (index) => ({ relay: { enabled: index >= 30 - count } }));
+      const hidden = ["a", "b", "c", "d"].map((name) =>
+        cluster.start(name, [members[0]], {}, cluster.network.addHost({ firewalled: true })),
+      );
+      await cluster.network.advance(T);
+      const heard = hidden.map((member) => record(member));
+      for (const [index, { node }] of hidden.entries()) node.sendMessage("hello", hidden[(index + 1) % 4].id, CHAT);
+      await cluster.network.advance(T);
+      expect(heard.map(({ texts }) => texts())).toEqual(hidden.map(() => ["hello"]));
+    },
+  );
+
+  it("is not kept for gossip among many firewalled nodes, and none is dropped when their bootstrap node dies", async () => {
+    const cluster = new Cluster({ seed: 7, splitBytes: false });
+    const open = await cluster.settle(3);
+    const hidden = Array.from({ length: 20 }, (_, index) =>
+      cluster.start(`h${index}`, [open[0]], {}, cluster.network.addHost({ firewalled: true })),
+    );
+    await cluster.network.advance(6 * T);
+    expect(open.flatMap(({ node }) => node.inspect().circuits)).toEqual([]);
+    open[0].host.crash();
+    await cluster.network.advance(6 * T);
+    for (const { events } of hidden) expect(events.filter((event) => event.startsWith("-"))).toEqual(["-n0"]);
+  });
+
+  it("comes up over 8 hops of 200 ms each", async () => {
+    const cluster = new Cluster({ seed: 8, delayMs: 100 });
+    const members = startGraph(cluster, 9, chain(9), () => ({ failure_timeout_ms: 20_000 }));
+    await cluster.untilOne(members);
+    const heard = record(members[8]);
+    members[0].node.sendMessage("slowly", members[8].id, CHAT);
+    await cluster.network.run(members[0].node.flush(members[8].id, CHAT));
+    expect(heard.texts()).toEqual(["slowly"]);
+  });
+
+  it("gets its own T, however long another link has waited for the same node", async () => {
+    const cluster = new Cluster({ seed: 9 });
+    const members = startGraph(cluster, 3, chain(3), () => ({ relay: { enabled: false } }));
+    await cluster.untilOne(members);
+    const heard = record(members[0]);
+    await cluster.network.advance(T - 1000);
+    const link = heard.of(members[0].node.establishLink(members[2].id, CHAT));
+    expect(await cluster.network.until(() => link.isDown)).toSatisfy((ms) => ms >= T && ms < T + 2000);
+  });
+
   it("carries the one blocked pair of 20, also after all have restarted one by one, and nobody is dropped", async () => {
     const cluster = new Cluster({ seed: 5, splitBytes: false });
     const members = await cluster.settle(20);

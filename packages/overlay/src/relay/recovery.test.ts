@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { Cluster, T } from "../../../../tests/support/cluster.ts";
 import { pump, trickle } from "../../../../tests/support/pump.ts";
-import { CHAT, record } from "../../../../tests/support/spovnet.ts";
+import { addMember, CHAT, record, startSpovnet, withStreams } from "../../../../tests/support/spovnet.ts";
 
 /** A and B, which cannot reach each other until `cut` is healed, and some relays. A has a link to B. */
 async function startRelayed(options, relayConfigs = [{}], endConfig = {}) {
@@ -148,7 +148,55 @@ describe.each([1, 2, 3, 4])("a relayed link, seed %i", (seed) => {
   });
 });
 
+describe("a direct path that connects but then swallows what is sent", () => {
+  it.each([
+    ["every full packet", (size) => size > 1400, 0],
+    ["all after 16 KB", (_, total) => total > 16_000, 16],
+  ])("(%s) gives way to a relay", async (_, swallows, maxChanges) => {
+    let spoilt = "";
+    const onStream = ({ duplex, remote }) => {
+      if (remote.addr !== spoilt) return;
+      const write = duplex.write.bind(duplex);
+      let [total, isStuck] = [0, false];
+      duplex.write = (chunk, ...rest) => {
+        total += chunk.length;
+        isStuck ||= swallows(chunk.length, total);
+        return isStuck || write(chunk, ...rest);
+      };
+    };
+    const { network, relay } = await startSpovnet(["relay"], { splitBytes: false });
+    const b = addMember(network, "b", { via: relay });
+    const a = addMember(network, "a", { via: relay, adapt: (environment) => withStreams(environment, { onStream }) });
+    spoilt = b.host.address;
+    for (const member of [b, a]) await network.run(member.connect());
+    const [near, far] = [record(a), record(b, {}, { counted: true })];
+    const link = a.node.establishLink(b.id, CHAT);
+    const stream = trickle(network, a.node, link, 100, 50_000);
+    await network.advance(120_000);
+    expect(far.links()[0].stream).toMatchObject({ count: await stream.stop(), faults: [] });
+    expect(near.of(link).calls.length - 1).toBeLessThanOrEqual(maxChanges);
+  });
+});
+
 describe("a relay", () => {
+  it("sheds circuits by name when more get busy than its quota can serve, and the others carry on", async () => {
+    const { cluster, network, relays } = await startRelayed(
+      { seed: 6 },
+      [{ relay: { max_bytes_per_second: 50_000 } }],
+      PRIVATE,
+    );
+    const ends = Array.from({ length: 21 }, (_, index) => cluster.start(`p${index}`, relays, PRIVATE));
+    await network.advance(2000);
+    const heard = ends.map((end) => record(end, {}, { counted: true }));
+    const links = ends.slice(1).map(({ node }, index) => [node, node.establishLink(ends[index].id, CHAT)]);
+    await network.advance(5000);
+    for (const [node, link] of links) void pump(node, link, 1000, 20_000).catch(() => {});
+    await network.advance(60_000);
+    const failures = links.flatMap(([, link], index) => heard[index + 1].of(link).error ?? []);
+    expect(failures.length).toSatisfy((count) => count > 0 && count <= 14);
+    for (const { message } of failures) expect(message).toContain('node "r0" is over quota');
+  });
+
   it("carries 100 MB over minutes by default", async () => {
     const { network, a, near, far, routes } = await startRelayed({ seed: 1 }, [{}], PRIVATE);
     const stream = trickle(network, a.node, near.id, 200, 100_000);

@@ -1,5 +1,5 @@
 import { type Environment, FIRST_BUILT_IN_SERVICE, type Logger, type NodeID, ServiceID } from "@ariba/core";
-import type { Contact, Transport } from "@ariba/transport";
+import type { Contact, Reach, Transport } from "@ariba/transport";
 
 /** Each link to this service is one hop of a circuit. */
 export const CIRCUIT_SERVICE: ServiceID = ServiceID(FIRST_BUILT_IN_SERVICE + 1);
@@ -24,9 +24,10 @@ export interface RelayHost extends Environment {
     "openLink" | "directConnection" | "directConnections" | "connections" | "addCircuit" | "dialler" | "ownAddresses"
   >;
   self(): Contact;
-  /** Signs and announces a record that names these relays. */
-  nameRelays(relays: readonly NodeID[]): void;
+  /** Signs and announces a record that says this. */
+  announce(reach: Reach): void;
   /** Finds a member's record. Never rejects. */
   locate(node: NodeID): Promise<Contact | undefined>;
+  nameOf(node: NodeID): string | undefined;
   findClosest(key: NodeID, count: number): Promise<Contact[]>;
 }

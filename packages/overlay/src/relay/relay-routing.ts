@@ -33,6 +33,7 @@ export class RelayRouting {
   }
 
   reach(contact: Contact, signal: AbortSignal): Promise<Contact> {
+    this.#homeRelays.urge();
     return this.#router.reach(contact, signal);
   }
 

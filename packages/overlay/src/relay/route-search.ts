@@ -1,4 +1,5 @@
 import { type AribaError, idFromBytes, idToBytes, keepNewest, type NodeID, printable, TokenBucket } from "@ariba/core";
+import type { Connection } from "@ariba/transport";
 import type { Answer, Query, RouteMessage } from "./generated/relay.js";
 import { MAX_RELAYS, type RelayHost } from "./relay-host.ts";
 import { RouteLinks } from "./route-links.ts";
@@ -16,7 +17,7 @@ export interface QueryOptions {
 
 const ID_BYTES = 8;
 const REMEMBERED_QUERIES = 4096;
-const QUERIES = { perSecond: 200, burst: 1000 };
+const QUERIES = { perSecond: 100, burst: 500 };
 const MAX_ANSWERS = 16;
 
 const hex = (bytes: Uint8Array): string => Buffer.from(bytes).toString("hex");
@@ -30,7 +31,8 @@ export class RouteSearch {
   readonly #asked = new Map<string, { listener: SearchListener; answers: number }>();
   /** The shortest trail on which each query has come. A shorter one may reach further, so it is passed on again. */
   readonly #seen = new Map<string, number>();
-  readonly #allowed = new TokenBucket(QUERIES.perSecond, QUERIES.burst);
+  /** One for each connection, so that a busy neighbour does not silence the others. */
+  readonly #allowed = new WeakMap<Connection, TokenBucket>();
 
   constructor(host: RelayHost, refusal: () => AribaError | undefined) {
     this.#host = host;
@@ -59,7 +61,7 @@ export class RouteSearch {
     const trail = nodesOf(rawTrail);
     const relaysLeft = Math.min(maxRelays, MAX_RELAYS) - trail.length;
     if (id.length !== ID_BYTES || relaysLeft < 0 || trail.at(-1) !== from || trail.includes(self)) return;
-    if ((this.#seen.get(hex(id)) ?? Infinity) <= trail.length || !this.#allowed.take(this.#host.clock.now())) return;
+    if ((this.#seen.get(hex(id)) ?? Infinity) <= trail.length || !this.#allows(from)) return;
     this.#seen.set(hex(id), trail.length);
     keepNewest(this.#seen, REMEMBERED_QUERIES);
     const refusal = this.#refusal()?.message;
@@ -69,6 +71,14 @@ export class RouteSearch {
     } else if (relaysLeft > 0 && !refusal) {
       this.#spread({ id, target, maxRelays, avoid }, [...trail, self]);
     }
+  }
+
+  #allows(from: NodeID): boolean {
+    const connection = this.#host.transport.directConnection(from);
+    if (!connection) return false;
+    const bucket = this.#allowed.get(connection) ?? new TokenBucket(QUERIES.perSecond, QUERIES.burst);
+    this.#allowed.set(connection, bucket);
+    return bucket.take(this.#host.clock.now());
   }
 
   #spread(query: Query.$Properties, trail: NodeID[]): void {
@@ -88,8 +98,8 @@ export class RouteSearch {
       return;
     }
     const asked = this.#asked.get(hex(answer.id));
-    if (!asked || ++asked.answers > MAX_ANSWERS) return;
+    if (!asked) return;
     if (answer.refusal) asked.listener.onRefusal(printable(answer.refusal));
-    else asked.listener.onRoute(trail.slice(1));
+    else if (++asked.answers <= MAX_ANSWERS) asked.listener.onRoute(trail.slice(1));
   }
 }

@@ -10,10 +10,11 @@ const STAGGER_MS = 400;
 const RING_MS = 150;
 const MIDDLE_RING_RELAYS = 3;
 const ANSWERS_MS = 2000;
+const DEEP_ANSWERS_MS = 10_000;
 /** How long a suspect route waits for a better one to turn up. The latest waits twice as long. */
 const SUSPECT_DELAY_MS = 250;
 const REMEMBERED_TARGETS = 1024;
-const NO_ROUTE = `no member within ${MAX_RELAYS} relays has a direct path to it`;
+const NO_ROUTE = `no member within ${MAX_RELAYS} relays has said that it has a direct path to it`;
 
 /** Makes a path to a node through other members: through the relays that its record names, or else those it finds. */
 export class Router {
@@ -68,6 +69,8 @@ export class Router {
     ask: (options: Omit<QueryOptions, "target">) => void,
   ): void {
     if (!history.mayGoDeep()) return;
+    // Over seven slow hops an answer takes long.
+    race.after(DEEP_ANSWERS_MS, () => race.note(NO_ROUTE));
     ask({ maxRelays: MIDDLE_RING_RELAYS });
     race.after(RING_MS, () => {
       ask({ maxRelays: MAX_RELAYS });
@@ -107,8 +110,7 @@ export class Router {
   }
 
   #label(relays: readonly NodeID[]): string {
-    const describe = (node: NodeID): string =>
-      describeNode(this.#host.transport.directConnection(node)?.contact ?? { node });
+    const describe = (node: NodeID): string => describeNode({ node, name: this.#host.nameOf(node) });
     return `through ${relays.map(describe).join(", ")}`;
   }
 

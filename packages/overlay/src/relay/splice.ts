@@ -3,6 +3,8 @@ import { PIECE_BYTES } from "./circuit-stream.ts";
 import type { Hop, HopListener } from "./hop.ts";
 import type { Quota } from "./quota.ts";
 
+const BUSY_MS = 5000;
+
 /** One direction of a circuit at a relay. It stops reading while the next hop is full or the quota is spent. */
 export class Splice implements HopListener {
   readonly #from: Hop;
@@ -10,10 +12,13 @@ export class Splice implements HopListener {
   readonly #quota: Quota;
   readonly #turn: Alarm;
   readonly #onEnd: () => void;
+  readonly #clock: Clock;
+  #turnAt = -Infinity;
   #bytes = 0;
   #bytesAtLastTurn = 0;
 
   constructor(clock: Clock, quota: Quota, [from, to]: [Hop, Hop], onEnd: () => void) {
+    this.#clock = clock;
     this.#from = from;
     this.#to = to;
     this.#quota = quota;
@@ -26,12 +31,19 @@ export class Splice implements HopListener {
   }
 
   onMessage(message: Message): void {
-    const hasRoom = this.#to.send(message);
-    this.#bytes += message.size();
-    this.#quota.charge(message.size());
+    const size = message.size();
     // A turn is a whole piece, so that acknowledgements, which are small, do not each wait behind bulk data.
-    const isTurnOver = this.#bytes - this.#bytesAtLastTurn >= PIECE_BYTES;
-    if (isTurnOver) this.#bytesAtLastTurn = this.#bytes;
+    const isTurnOver = this.#bytes + size - this.#bytesAtLastTurn >= PIECE_BYTES;
+    if (isTurnOver) {
+      const now = this.#clock.now();
+      const shedding = this.#quota.shedding(now - this.#turnAt > BUSY_MS);
+      if (shedding) throw shedding;
+      this.#turnAt = now;
+      this.#bytesAtLastTurn = this.#bytes + size;
+    }
+    const hasRoom = this.#to.send(message);
+    this.#bytes += size;
+    this.#quota.charge(size);
     const waitMs = isTurnOver ? this.#quota.waitMs() : 0;
     if (hasRoom && waitMs === 0) return;
     this.#from.link.pause();

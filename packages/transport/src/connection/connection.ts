@@ -233,7 +233,7 @@ export class Connection implements Carrier, PathOwner {
 
   #sendDatagrams(now: number): void {
     const { datagrams } = this.multiplexer;
-    const path = this.paths.needsPath ? undefined : this.paths.current;
+    const path = this.paths.current;
     for (let frame = datagrams.pull(); frame; frame = datagrams.pull()) path?.addDatagram(frame, now);
   }
 

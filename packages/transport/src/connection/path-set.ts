@@ -11,6 +11,7 @@ export interface PathSetListener {
 }
 
 const MAX_PATHS = 8;
+const YOUNG_MS = 10_000;
 const SPARE = new AribaError("PEER_LOST", "a better path took its place");
 const STALLED = new AribaError("PEER_LOST", "it stalled, and another path took its place");
 
@@ -28,6 +29,7 @@ export class PathSet {
   #last: Path | undefined;
   #proven: Endpoint | undefined;
   #isFallback = false;
+  #wasRelayed = false;
   #needsPath = false;
   #lastError: AribaError | undefined;
 
@@ -66,6 +68,18 @@ export class PathSet {
   /** True while there is no path, or all are stalled. */
   get needsPath(): boolean {
     return this.#needsPath;
+  }
+
+  /** Whether the current path is over UDP and came after a relayed one, so that it may have taken a punch. */
+  get mayBePunched(): boolean {
+    return this.#wasRelayed && this.#current?.rank !== 0;
+  }
+
+  /** Whether the direct path has stalled while young. Another like it would probably do the same. */
+  get distrustsDirect(): boolean {
+    const path = this.#current;
+    if (!path || path.isRelayed || this.#works(path)) return false;
+    return this.#clock.now() - (this.#addedAt.get(path) ?? 0) < YOUNG_MS;
   }
 
   /** Why the latest path to close did. */
@@ -152,6 +166,7 @@ export class PathSet {
     this.#current = path;
     if (path) {
       this.#last = path;
+      this.#wasRelayed ||= path.isRelayed;
       this.#isFallback = isFallback;
       this.#listener.onSwitch(path);
     }

@@ -10,7 +10,15 @@ import {
 import type { NetworkEnvironment } from "../network-environment.ts";
 import type { RunKey, Security } from "../security/security.ts";
 import { NodeRecord, SignedRecord } from "../wire/generated/transport.js";
-import { type Contact, MAX_RECORD_ENDPOINTS, NONCE_BYTES, nodeIdOf, readRecord, signedPart } from "./record.ts";
+import {
+  type Contact,
+  MAX_RECORD_ENDPOINTS,
+  NONCE_BYTES,
+  nodeIdOf,
+  type Reach,
+  readRecord,
+  signedPart,
+} from "./record.ts";
 
 export interface IdentityOptions {
   readonly spovnet: SpoVNetID;
@@ -40,7 +48,7 @@ export class Identity {
     this.#nonce = random.bytes(NONCE_BYTES);
     this.node = nodeIdOf(name, this.key.publicKey);
     this.run = runIdOf(this.#nonce, this.key.publicKey);
-    this.#contact = this.#sign(0, [], []);
+    this.#contact = this.#sign(0, [], { relays: [], isHidden: false });
   }
 
   get contact(): Contact {
@@ -48,8 +56,8 @@ export class Identity {
   }
 
   /** Signs a newer record, which also shows that this run is alive. */
-  renew(endpoints = this.#contact.endpoints, relays = this.#contact.relays): Contact {
-    this.#contact = this.#sign(this.#contact.sequence + 1, endpoints.slice(0, MAX_RECORD_ENDPOINTS), relays);
+  renew(endpoints = this.#contact.endpoints, reach: Reach = this.#contact): Contact {
+    this.#contact = this.#sign(this.#contact.sequence + 1, endpoints.slice(0, MAX_RECORD_ENDPOINTS), reach);
     return this.#contact;
   }
 
@@ -58,9 +66,16 @@ export class Identity {
     return readRecord(record, this.spovnet, this.#security, scope);
   }
 
-  #sign(sequence: number, endpoints: Endpoint[], relays: readonly NodeID[]): Contact {
+  #sign(sequence: number, endpoints: Endpoint[], { relays, isHidden }: Reach): Contact {
     const { node, run } = this;
-    const fields = { name: this.#name, publicKey: this.key.publicKey, sequence, endpoints, isRelay: this.#isRelay };
+    const fields = {
+      name: this.#name,
+      publicKey: this.key.publicKey,
+      sequence,
+      endpoints,
+      isRelay: this.#isRelay,
+      isHidden,
+    };
     const record = NodeRecord.encode({ ...fields, nonce: this.#nonce, relays: relays.map(idToBytes) }).finish();
     const signature = this.key.sign(signedPart(this.spovnet, record));
     return { ...fields, node, run, relays, scope: "host", record: SignedRecord.encode({ record, signature }).finish() };

@@ -30,11 +30,16 @@ export interface Contact {
   readonly relays: readonly NodeID[];
   /** Whether it relays for others. */
   readonly isRelay: boolean;
+  /** Whether it has found that it cannot be dialled. */
+  readonly isHidden: boolean;
   /** The scope of the path that it was learned over. Endpoints of a narrower scope are not dialled. */
   readonly scope: AddressScope;
   /** The signed record, to pass on as it is. */
   readonly record: Uint8Array;
 }
+
+/** How a node is reached when it cannot be dialled. */
+export type Reach = Pick<Contact, "relays" | "isHidden">;
 
 export const NONCE_BYTES = 16;
 export const MAX_RECORD_ENDPOINTS = 32;
@@ -57,7 +62,7 @@ export function readRecord(bytes: Uint8Array, spovnet: SpoVNetID, security: Secu
   // Decoded fields are views. The copy keeps them from pinning the message that they came in.
   const record = new Uint8Array(bytes);
   const signed = decode(SignedRecord, record);
-  const { name, publicKey, nonce, sequence, endpoints, relays, isRelay } = decode(NodeRecord, signed.record);
+  const { name, publicKey, nonce, sequence, endpoints, relays, isRelay, isHidden } = decode(NodeRecord, signed.record);
   if (nonce.length !== NONCE_BYTES || Buffer.byteLength(name) > MAX_NAME_BYTES) {
     throw violation("a malformed node record");
   }
@@ -73,6 +78,7 @@ export function readRecord(bytes: Uint8Array, spovnet: SpoVNetID, security: Secu
     endpoints: readEndpoints(endpoints),
     relays: relays.slice(0, MAX_RECORD_RELAYS).map((bytes) => idFromBytes<NodeID>(bytes)),
     isRelay,
+    isHidden,
     scope,
     record,
   };

@@ -8,6 +8,8 @@ const MAX_MESSAGE_BYTES = MAX_FRAME_BYTES - MAX_VARINT_BYTES;
 const MAX_QUEUED_BYTES = 256 * 1024;
 /** What a queued message counts for besides its bytes, so that empty ones are bounded too. */
 const OVERHEAD_BYTES = 32;
+const MAX_EARLY = 64;
+const MAX_EARLY_BYTES = 1500;
 
 /**
  * The messages of an unreliable link, between `send` and the end of the tick, or until the link is up. When there are
@@ -17,6 +19,7 @@ export class DatagramQueue {
   readonly #messages = new Queue<Uint8Array>();
   #bytes = 0;
   #emptied: Deferred<void> | undefined;
+  readonly early: Uint8Array[] = [];
   readonly counts = { messagesSent: 0, bytesSent: 0, messagesReceived: 0, bytesReceived: 0 };
 
   get length(): number {
@@ -48,6 +51,11 @@ export class DatagramQueue {
     this.#bytes -= bytes?.length ?? 0;
     if (this.length === 0) this.end(undefined);
     return bytes;
+  }
+
+  /** Keeps a packet that has overtaken the link's Accept, which travels in the stream. */
+  keepEarly(bytes: Uint8Array): void {
+    if (this.early.length < MAX_EARLY && bytes.length <= MAX_EARLY_BYTES) this.early.push(bytes);
   }
 
   received(bytes: Uint8Array): Message {

@@ -235,8 +235,9 @@ export class Link {
     return bytes;
   }
 
-  /** What comes too early, too late or while the link is paused is dropped. */
+  /** What comes too late or while the link is paused is dropped. */
   receiveDatagram(bytes: Uint8Array): void {
+    if (this.#state === "opening") this.datagrams?.keepEarly(bytes);
     const isFlowing = this.#state === "up" && !this.inbox.isPaused && !this.inbox.isStopped;
     if (!this.datagrams || !isFlowing || bytes.length > this.#maxMessageBytes) return;
     this.deliver(this.datagrams.received(bytes));
@@ -258,6 +259,7 @@ export class Link {
       this.outbox.start(count(accept.limit), count(accept.maxMessageBytes));
       this.#becomeUp();
       this.#handler?.onUp(this);
+      for (const bytes of this.datagrams?.early.splice(0) ?? []) this.receiveDatagram(bytes);
     } else if (credit) {
       this.outbox.credit(count(credit.consumed), count(credit.limit));
       this.outbox.confirm(count(credit.delivered));

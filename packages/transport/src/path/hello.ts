@@ -6,6 +6,8 @@ import { OLDEST_PROTOCOL_VERSION, PROTOCOL_VERSION } from "../protocol.ts";
 import type { Role, SecureStream } from "../security/security.ts";
 import { type Hello, violation } from "../wire/control.ts";
 
+const PADDING_BYTES = 1500;
+
 /** What a node must share with another for the two to talk. */
 export interface Membership {
   readonly identity: Identity;
@@ -42,6 +44,7 @@ export function makeHello({ identity, overlay, secretKey }: Membership, meeting:
     proof: secretKey ? proofOf(secretKey, meeting, meeting.role) : new Uint8Array(),
     joined,
     seenAs: meeting.remoteAddress ?? "",
+    padding: new Uint8Array(meeting.remoteAddress === undefined ? 0 : PADDING_BYTES),
   };
 }
 

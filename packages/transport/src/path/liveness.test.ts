@@ -85,6 +85,15 @@ describe("the Liveness of a path", () => {
     expect(liveness.hasRoom).toBe(true);
   });
 
+  it("has no room for more packets until a Ping that followed them is answered", () => {
+    const liveness = open();
+    liveness.sentPacket(64 * KIB);
+    expect([liveness.hasRoomForPacket, liveness.hasRoom, liveness.wantsPing(0)]).toEqual([false, true, true]);
+    liveness.sentPing(0);
+    liveness.acknowledged(1, 0, 10);
+    expect(liveness.hasRoomForPacket).toBe(true);
+  });
+
   it("wants a Ping only along with data: after a quarter of the flight limit, or a keep-alive's time", () => {
     const liveness = open();
     liveness.sentPing(0);

@@ -3,11 +3,13 @@ import { CHUNK_BYTES, type Timing } from "../protocol.ts";
 import { violation } from "../wire/control.ts";
 import { type Departure, FlightLimit } from "./flight-limit.ts";
 
+const PACKET_SLACK_BYTES = 32 * 1024;
 const DATAGRAM_SLACK_BYTES = 512 * 1024;
 
 interface SentPing extends Departure {
   readonly at: number;
   readonly coveredBytes: number;
+  readonly packetBytes: number;
 }
 
 /**
@@ -21,6 +23,8 @@ export class Liveness {
   #ackedPings = 0;
   #sentBytes = 0;
   #ackedBytes = 0;
+  #packetBytes = 0;
+  #gonePacketBytes = 0;
   #bytesSincePing = 0;
   #lastPingAt = -Infinity;
   #progressAt: number;
@@ -51,6 +55,11 @@ export class Liveness {
   /** Unreliable messages may go somewhat past the limit, or a bulk link beside them would leave them no room at all. */
   get hasRoomForDatagram(): boolean {
     return this.#sentBytes - this.#ackedBytes < this.#flight.bytes + DATAGRAM_SLACK_BYTES;
+  }
+
+  /** Packets are never acknowledged, but count as gone once a Ping that followed them is. */
+  get hasRoomForPacket(): boolean {
+    return this.#packetBytes - this.#gonePacketBytes < this.#flight.bytes + PACKET_SLACK_BYTES;
   }
 
   /** When the latest Ping that was answered had been sent. */
@@ -91,9 +100,20 @@ export class Liveness {
     this.#heardAt = now;
   }
 
+  sentPacket(size: number): void {
+    this.#packetBytes += size;
+    this.#bytesSincePing += size;
+  }
+
   sentPing(now: number): void {
-    const inFlight = this.#sentBytes - this.#ackedBytes;
-    this.#pings.push({ at: now, coveredBytes: this.#bytesSincePing, inFlight, limit: this.#flight.bytes });
+    const inFlight = this.#sentBytes - this.#ackedBytes + this.#packetBytes - this.#gonePacketBytes;
+    this.#pings.push({
+      at: now,
+      packetBytes: this.#packetBytes,
+      coveredBytes: this.#bytesSincePing,
+      inFlight,
+      limit: this.#flight.bytes,
+    });
     this.#bytesSincePing = 0;
     this.#lastPingAt = now;
     this.#owedSince = Math.min(this.#owedSince, now);
@@ -115,6 +135,7 @@ export class Liveness {
   #measure(ping: SentPing, now: number): void {
     const rttMs = now - ping.at;
     this.#provenAt = ping.at;
+    this.#gonePacketBytes = ping.packetBytes;
     this.#rttMs = this.#rttMs === undefined ? rttMs : (3 * this.#rttMs + rttMs) / 4;
     this.#flight.sample(rttMs, ping.coveredBytes, ping);
   }

@@ -39,6 +39,8 @@ export interface PathOptions {
   readonly timing: Timing;
 }
 
+/** About what IP, UDP, udx and the seal add. */
+const PACKET_OVERHEAD_BYTES = 80;
 const MAX_UNWRITTEN_BYTES = 1024 * 1024;
 
 /** One secured byte stream to another node, in frames. Whatever goes wrong on it closes this path and no more. */
@@ -140,11 +142,17 @@ export class Path {
     if (this.liveness.wantsPing(now)) this.#addPing(now);
   }
 
-  /** Sends a message of an unreliable link as a packet if it can, and else in the stream. Drops it if that is full. */
+  /** Sends a message of an unreliable link as a packet if it can, and else in the stream. Drops it if the path is full. */
   addDatagram(frame: Frame, now: number): void {
-    if (this.#options.datagrams?.send(frame.bytes)) return;
-    if (this.liveness.hasRoomForDatagram && this.takesControl && this.#batch.size < MAX_UNWRITTEN_BYTES)
+    const { datagrams } = this.#options;
+    if (datagrams?.takes(frame.bytes)) {
+      if (!this.liveness.hasRoomForPacket) return;
+      datagrams.send(frame.bytes);
+      this.liveness.sentPacket(frame.bytes.length + PACKET_OVERHEAD_BYTES);
+      if (this.liveness.wantsPing(now)) this.#addPing(now);
+    } else if (this.liveness.hasRoomForDatagram && this.takesControl && this.#batch.size < MAX_UNWRITTEN_BYTES) {
       this.addCounted(frame, now);
+    }
   }
 
   /** Has the next `flush` send a Ping. */

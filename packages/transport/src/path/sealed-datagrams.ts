@@ -41,9 +41,14 @@ export class SealedDatagrams {
     this.#receiveKey = secure.exportKey(`EXPORTER-ariba-datagrams-${role === "dialler" ? "acceptor" : "dialler"}`);
   }
 
-  /** Returns false, having sent nothing, if the bytes do not fit one packet or the key is used up. */
+  /** False if the bytes do not fit one packet, or the key is used up. */
+  takes(bytes: Uint8Array): boolean {
+    return COUNTER_BYTES + bytes.length + TAG_BYTES <= this.#raw.maxBytes && this.#sent < MAX_PACKETS;
+  }
+
+  /** Returns whether it took the bytes. */
   send(bytes: Uint8Array): boolean {
-    if (COUNTER_BYTES + bytes.length + TAG_BYTES > this.#raw.maxBytes || this.#sent === MAX_PACKETS) return false;
+    if (!this.takes(bytes)) return false;
     const nonce = nonceOf(this.#sent++);
     const cipher = createCipheriv(CIPHER, this.#sendKey, nonce);
     const counter = nonce.subarray(-COUNTER_BYTES);

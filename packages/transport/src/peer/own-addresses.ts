@@ -14,9 +14,20 @@ const OBSERVE_LIMIT_MS = 700;
 /** Finds out where this node appears to be, as other members see it. */
 export class OwnAddresses {
   readonly #host: OwnAddressesHost;
+  #wasDialled = false;
 
   constructor(host: OwnAddressesHost) {
     this.#host = host;
+  }
+
+  /** Whether some member has dialled this node with no punch, and from beyond its NAT if it has one. */
+  wasDialled(): boolean {
+    this.#wasDialled ||= this.#host.directConnections().some(({ paths }) => {
+      const path = paths.current;
+      if (path?.role !== "acceptor" || paths.mayBePunched) return false;
+      return !this.isBehindNat() || path.seenAs !== path.route().local.addr;
+    });
+    return this.#wasDialled;
   }
 
   /** Whether some member sees this node at an address that is not its own. */

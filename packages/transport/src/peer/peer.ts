@@ -139,7 +139,9 @@ export class Peer implements ConnectionOwner, PathOwner {
     this.#upgrade?.receive(path, message);
   }
 
-  onEnd(connection: Connection, { error, orderly = false, retry = false, successor }: Ending): void {
+  onEnd(connection: Connection, { error: cause, orderly = false, retry = false, successor }: Ending): void {
+    const tried = !retry && cause.code === "PEER_LOST" ? this.#search?.reasons() : undefined;
+    const error = tried ? new AribaError(cause.code, `${cause.message} The last tries: ${tried}.`) : cause;
     this.#context.logger.debug({ remote: this.node, reason: error.message }, "a connection ended");
     this.#connection = undefined;
     this.#upgrade?.stop();
@@ -247,6 +249,7 @@ export class Peer implements ConnectionOwner, PathOwner {
     return new Search(this.#context, {
       node: this.node,
       known: this.#known,
+      relaysFirst: this.#connection?.paths.distrustsDirect ?? false,
       proven: this.#connection?.paths.proven,
       delayMs: last?.role === "acceptor" ? Math.min(ACCEPTOR_REDIAL_DELAY_MS, this.#context.timing.stallMs / 2) : 0,
       // With a connection, it is the connection that decides when to give up.

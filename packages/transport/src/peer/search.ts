@@ -1,5 +1,14 @@
 import { setMaxListeners } from "node:events";
-import { Alarm, AribaError, type Cancellable, type Clock, messageOf, type NodeID, patiently } from "@ariba/core";
+import {
+  Alarm,
+  AribaError,
+  type Cancellable,
+  type Clock,
+  formatEndpoint,
+  messageOf,
+  type NodeID,
+  patiently,
+} from "@ariba/core";
 import { type Contact, describeNode } from "../identity/record.ts";
 import { type Candidate, candidatesOf, type Dialler } from "./dialler.ts";
 
@@ -20,6 +29,8 @@ export interface SearchOptions {
   /** What worked before. It is tried first. */
   readonly proven: Candidate | undefined;
   readonly delayMs: number;
+  /** Gives relays the head start that dials have otherwise. */
+  readonly relaysFirst: boolean;
   /** Tells whoever has waited for `graceMs` that the node cannot be reached. The search goes on until it is stopped. */
   readonly onGiveUp: ((error: AribaError, graceMs: number) => void) | undefined;
 }
@@ -49,7 +60,7 @@ export class Search {
   #deadline: Cancellable | undefined;
   #failedRounds = 0;
   #triesRelays = false;
-  #directReason = "no answer";
+  #directReason: string | undefined;
   #relayReason = "no relay has answered";
 
   constructor(context: SearchContext, options: SearchOptions) {
@@ -59,13 +70,16 @@ export class Search {
     setMaxListeners(0, this.#stopped.signal);
     this.#nextRound = new Alarm(context.clock, () => void this.#round());
     this.#nextRelayRound = new Alarm(context.clock, () => this.#relayRound());
-    if (options.delayMs > 0) this.#nextRound.set(options.delayMs);
+    if (options.relaysFirst && options.known) {
+      this.#nextRelayRound.set(0);
+      this.#nextRound.set(Math.min(HANDSHAKE_HEAD_START_MS, context.failureTimeoutMs / 8));
+    } else if (options.delayMs > 0) this.#nextRound.set(options.delayMs);
     else void this.#round();
   }
 
   /** What became of the last tries. */
   reasons(): string {
-    return `${this.#directReason}; ${this.#relayReason}`;
+    return `${this.#directReason ?? "not dialled yet"}; ${this.#relayReason}`;
   }
 
   stop(): void {
@@ -90,6 +104,7 @@ export class Search {
     if (onGiveUp && !this.#deadline) this.#giveUpAfter(failureTimeoutMs);
     const candidates = [...(proven ? [proven] : []), ...candidatesOf(this.#contact)];
     const maxRetryMs = Math.min(MAX_RETRY_MS, failureTimeoutMs / 8);
+    this.#directReason ??= `${[...new Set(candidates.map(({ endpoint }) => formatEndpoint(endpoint)))].join(", ")}: no answer yet`;
     this.#nextRound.set(ROUND_OVERLAP_MS);
     this.#tryRelaysAfter(Math.min(HEAD_START_MS, maxRetryMs));
     const onSocket = (): void => this.#tryRelaysAfter(Math.min(HANDSHAKE_HEAD_START_MS, 2 * maxRetryMs));

@@ -164,6 +164,9 @@ export class Hello {
     /** Hello seenAs. */
     seenAs: string;
 
+    /** Hello padding. */
+    padding: Uint8Array;
+
     /**
      * Encodes the specified Hello message. Does not implicitly {@link Hello.verify|verify} messages.
      * @param message Hello message or plain object to encode
@@ -214,6 +217,9 @@ export namespace Hello {
 
         /** Hello seenAs */
         seenAs?: (string|null);
+
+        /** Hello padding */
+        padding?: (Uint8Array|null);
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];
@@ -1279,6 +1285,9 @@ export class NodeRecord {
     /** NodeRecord isRelay. */
     isRelay: boolean;
 
+    /** NodeRecord isHidden. */
+    isHidden: boolean;
+
     /**
      * Encodes the specified NodeRecord message. Does not implicitly {@link NodeRecord.verify|verify} messages.
      * @param message NodeRecord message or plain object to encode
@@ -1323,6 +1332,9 @@ export namespace NodeRecord {
 
         /** NodeRecord isRelay */
         isRelay?: (boolean|null);
+
+        /** NodeRecord isHidden */
+        isHidden?: (boolean|null);
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];

@@ -309,6 +309,7 @@ export const Hello = $root.Hello = (() => {
      * @property {Uint8Array|null} [proof] Hello proof
      * @property {boolean|null} [joined] Hello joined
      * @property {string|null} [seenAs] Hello seenAs
+     * @property {Uint8Array|null} [padding] Hello padding
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -413,6 +414,14 @@ export const Hello = $root.Hello = (() => {
     Hello.prototype.seenAs = "";
 
     /**
+     * Hello padding.
+     * @member {Uint8Array} padding
+     * @memberof Hello
+     * @instance
+     */
+    Hello.prototype.padding = $util.newBuffer([]);
+
+    /**
      * Encodes the specified Hello message. Does not implicitly {@link Hello.verify|verify} messages.
      * @function encode
      * @memberof Hello
@@ -446,6 +455,8 @@ export const Hello = $root.Hello = (() => {
             writer.uint32(/* id 8, wireType 0 =*/64).bool(message.joined);
         if (message.seenAs != null && $Object.hasOwnProperty.call(message, "seenAs") && message.seenAs !== "")
             writer.uint32(/* id 9, wireType 2 =*/74).string(message.seenAs);
+        if (message.padding != null && $Object.hasOwnProperty.call(message, "padding") && message.padding.length)
+            writer.uint32(/* id 10, wireType 2 =*/82).bytes(message.padding);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -569,6 +580,15 @@ export const Hello = $root.Hello = (() => {
                         message.seenAs = value;
                     else
                         delete message.seenAs;
+                    continue;
+                }
+            case 10: {
+                    if (wireType !== 2)
+                        break;
+                    if ((value = reader.bytes()).length)
+                        message.padding = value;
+                    else
+                        delete message.padding;
                     continue;
                 }
             }
@@ -3132,6 +3152,7 @@ export const NodeRecord = $root.NodeRecord = (() => {
      * @property {Array.<RecordEndpoint.$Properties>|null} [endpoints] NodeRecord endpoints
      * @property {Array.<Uint8Array>|null} [relays] NodeRecord relays
      * @property {boolean|null} [isRelay] NodeRecord isRelay
+     * @property {boolean|null} [isHidden] NodeRecord isHidden
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -3222,6 +3243,14 @@ export const NodeRecord = $root.NodeRecord = (() => {
     NodeRecord.prototype.isRelay = false;
 
     /**
+     * NodeRecord isHidden.
+     * @member {boolean} isHidden
+     * @memberof NodeRecord
+     * @instance
+     */
+    NodeRecord.prototype.isHidden = false;
+
+    /**
      * Encodes the specified NodeRecord message. Does not implicitly {@link NodeRecord.verify|verify} messages.
      * @function encode
      * @memberof NodeRecord
@@ -3253,6 +3282,8 @@ export const NodeRecord = $root.NodeRecord = (() => {
                 writer.uint32(/* id 6, wireType 2 =*/50).bytes(message.relays[i]);
         if (message.isRelay != null && $Object.hasOwnProperty.call(message, "isRelay") && message.isRelay !== false)
             writer.uint32(/* id 7, wireType 0 =*/56).bool(message.isRelay);
+        if (message.isHidden != null && $Object.hasOwnProperty.call(message, "isHidden") && message.isHidden !== false)
+            writer.uint32(/* id 8, wireType 0 =*/64).bool(message.isHidden);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -3356,6 +3387,15 @@ export const NodeRecord = $root.NodeRecord = (() => {
                         message.isRelay = value;
                     else
                         delete message.isRelay;
+                    continue;
+                }
+            case 8: {
+                    if (wireType !== 0)
+                        break;
+                    if (value = reader.bool())
+                        message.isHidden = value;
+                    else
+                        delete message.isHidden;
                     continue;
                 }
             }
