@@ -6,7 +6,7 @@ const everyThirdPrivate = (index) => (index % 3 === 2 ? { listen_on: [] } : {});
 
 describe.each(SEEDS)("OneHop, seed %i", (seed) => {
   it("makes one spovnet of 50 nodes that join in one tick from one address, and all agree on keys", async () => {
-    const cluster = new Cluster({ seed });
+    const cluster = new Cluster({ seed, splitBytes: false });
     const first = cluster.start("first", []);
     await cluster.network.run(first.connected);
     const host = cluster.network.addHost();
@@ -30,7 +30,7 @@ describe.each(SEEDS)("OneHop, seed %i", (seed) => {
   });
 
   it("keeps paths to only a few members, also on the bootstrap node", async () => {
-    const members = await new Cluster({ seed }).settle(60);
+    const members = await new Cluster({ seed, splitBytes: false }).settle(60);
     const paths = members.map(({ node }) => node.inspect().paths.length);
     expect(Math.min(...paths)).toBeGreaterThanOrEqual(4);
     expect(Math.max(...paths)).toBeLessThanOrEqual(20);
@@ -38,7 +38,7 @@ describe.each(SEEDS)("OneHop, seed %i", (seed) => {
   });
 
   it("tells all of a leave at once", async () => {
-    const cluster = new Cluster({ seed });
+    const cluster = new Cluster({ seed, splitBytes: false });
     const [gone, ...rest] = await cluster.settle(20, everyThirdPrivate);
     await cluster.network.run(gone.node.leave());
     expect(await cluster.untilOne(rest)).toBeLessThanOrEqual(200);
@@ -49,7 +49,7 @@ describe.each(SEEDS)("OneHop, seed %i", (seed) => {
   });
 
   it("tells the rest at once when 19 of 24 leave together", async () => {
-    const cluster = new Cluster({ seed });
+    const cluster = new Cluster({ seed, splitBytes: false });
     const members = await cluster.settle(24);
     for (const { node } of members.slice(5)) void node.leave();
     expect(await cluster.untilOne(members.slice(0, 5))).toBeLessThan(500);
@@ -62,7 +62,7 @@ describe.each(SEEDS)("OneHop, seed %i", (seed) => {
     ["falls silent", 4],
     ["is private and falls silent", 5],
   ])("drops a member that %s within 2 T, and nobody else", async (how, index) => {
-    const cluster = new Cluster({ seed });
+    const cluster = new Cluster({ seed, splitBytes: false });
     const members = await cluster.settle(20, everyThirdPrivate);
     const rest = without(members, members[index]);
     if (how === "crashes") members[index].host.crash();
@@ -73,7 +73,7 @@ describe.each(SEEDS)("OneHop, seed %i", (seed) => {
   });
 
   it.each([1, 2, 3, 12])("splits within 2 T when %i of 24 are cut off, and merges again", async (count) => {
-    const cluster = new Cluster({ seed });
+    const cluster = new Cluster({ seed, splitBytes: false });
     const members = await cluster.settle(24, (index) => (index > 2 ? everyThirdPrivate(index) : {}));
     const [left, right] = [members.slice(0, count), members.slice(count)];
     const cut = cluster.network.cut(hostsOf(left), hostsOf(right));
@@ -86,7 +86,7 @@ describe.each(SEEDS)("OneHop, seed %i", (seed) => {
   });
 
   it("merges two halves whose bootstrap node is gone for good", async () => {
-    const cluster = new Cluster({ seed });
+    const cluster = new Cluster({ seed, splitBytes: false });
     const [bootstrap, ...members] = await cluster.settle(13);
     await cluster.network.run(bootstrap.node.leave());
     const cut = cluster.network.cut(hostsOf(members.slice(0, 6)), hostsOf(members.slice(6)));
@@ -97,7 +97,7 @@ describe.each(SEEDS)("OneHop, seed %i", (seed) => {
   });
 
   it("drops nobody when only one pair is blocked", async () => {
-    const cluster = new Cluster({ seed });
+    const cluster = new Cluster({ seed, splitBytes: false });
     const members = await cluster.settle(20);
     const partner = members.find(({ id }) => id === members[1].node.inspect().paths[0].remote);
     cluster.network.cut(members[1].host, partner.host);
@@ -108,7 +108,7 @@ describe.each(SEEDS)("OneHop, seed %i", (seed) => {
   });
 
   it("stays one spovnet along a chain in which only next-door nodes can reach each other", async () => {
-    const cluster = new Cluster({ seed });
+    const cluster = new Cluster({ seed, splitBytes: false });
     const hosts = Array.from({ length: 8 }, () => cluster.network.addHost());
     for (const [index, host] of hosts.slice(0, -2).entries()) cluster.network.cut(host, hosts.slice(index + 2));
     const members = [];
@@ -119,7 +119,7 @@ describe.each(SEEDS)("OneHop, seed %i", (seed) => {
   });
 
   it("does not notice a stall of T/2, and takes a node back after 2 T or 5 T without dropping others", async () => {
-    const cluster = new Cluster({ seed });
+    const cluster = new Cluster({ seed, splitBytes: false });
     const members = await cluster.settle(12);
     const [slow] = members.slice(3);
     slow.host.stall(T / 2);
@@ -135,7 +135,7 @@ describe.each(SEEDS)("OneHop, seed %i", (seed) => {
   });
 
   it("drops a private member that died together with every node it had a link to", async () => {
-    const cluster = new Cluster({ seed });
+    const cluster = new Cluster({ seed, splitBytes: false });
     const members = await cluster.settle(30);
     const shortLived = cluster.start("short-lived", [members[7]], { listen_on: [] });
     await cluster.network.run(shortLived.connected);
@@ -147,7 +147,7 @@ describe.each(SEEDS)("OneHop, seed %i", (seed) => {
   });
 
   it("ends with one view after joins, leaves, crashes and resets in any order", async () => {
-    const cluster = new Cluster({ seed, delayMs: [1, 60] });
+    const cluster = new Cluster({ seed, delayMs: [1, 60], splitBytes: false });
     const { network } = cluster;
     const [first, ...others] = await cluster.settle(15);
     const pick = () => Math.floor(network.random.fraction() * others.length);

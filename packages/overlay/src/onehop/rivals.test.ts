@@ -18,7 +18,7 @@ describe.each([1, 2, 3])("two runs under one id, seed %i", (seed) => {
     ["another address", "a partner"],
     ["another address", "a stranger"],
   ])("a restart at %s, through %s, replaces the old run within 3 s", async (where, kind) => {
-    const cluster = new Cluster({ seed });
+    const cluster = new Cluster({ seed, splitBytes: false });
     const { network } = cluster;
     const members = await cluster.settle(24);
     const old = members[5];
@@ -50,7 +50,7 @@ describe.each([1, 2, 3])("two runs under one id, seed %i", (seed) => {
   it.each(["the first run itself", "a partner", "a stranger"])(
     "a second live run that comes through %s is refused, and the first stays",
     async (kind) => {
-      const cluster = new Cluster({ seed });
+      const cluster = new Cluster({ seed, splitBytes: false });
       const members = await cluster.settle(24);
       const second = cluster.start("n5", [contactFor(members, members[5], kind)]);
       await expect(cluster.network.run(second.connected, 1000)).rejects.toMatchObject({
@@ -65,7 +65,7 @@ describe.each([1, 2, 3])("two runs under one id, seed %i", (seed) => {
   );
 
   it("exactly one of two runs that joined apart stays when their parts merge", async () => {
-    const cluster = new Cluster({ seed });
+    const cluster = new Cluster({ seed, splitBytes: false });
     const { network } = cluster;
     const left = await cluster.settle(8);
     const hosts = Array.from({ length: 4 }, () => network.addHost());
@@ -82,7 +82,7 @@ describe.each([1, 2, 3])("two runs under one id, seed %i", (seed) => {
   });
 
   it("exactly one of two runs that start in the same tick stays", async () => {
-    const cluster = new Cluster({ seed });
+    const cluster = new Cluster({ seed, splitBytes: false });
     const members = await cluster.settle(8);
     const twins = [cluster.start("twin", [members[0]]), cluster.start("twin", [members[seed % 2]])];
     await cluster.network.advance(3 * T);

@@ -47,12 +47,16 @@ export class RouteHistory {
     });
   }
 
+  /** Whether there has been no deep search since the last success, or for long. */
+  get isFresh(): boolean {
+    return this.#clock.now() - this.#deepAt > 2 * MAX_DEEP_GAP_MS;
+  }
+
   /** Whether a deep search may start now. */
   mayGoDeep(): boolean {
     const sinceMs = this.#clock.now() - this.#deepAt;
     if (sinceMs < this.#deepGapMs) return false;
-    this.#deepGapMs =
-      sinceMs > 2 * MAX_DEEP_GAP_MS ? FIRST_DEEP_GAP_MS : Math.min(1.5 * this.#deepGapMs, MAX_DEEP_GAP_MS);
+    this.#deepGapMs = this.isFresh ? FIRST_DEEP_GAP_MS : Math.min(1.5 * this.#deepGapMs, MAX_DEEP_GAP_MS);
     this.#deepAt = this.#clock.now();
     return true;
   }

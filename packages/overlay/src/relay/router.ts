@@ -68,11 +68,13 @@ export class Router {
     suspect: readonly NodeID[] | undefined,
     ask: (options: Omit<QueryOptions, "target">) => void,
   ): void {
+    const isFirst = history.isFresh;
     if (!history.mayGoDeep()) return;
     // Over seven slow hops an answer takes long.
     race.after(DEEP_ANSWERS_MS, () => race.note(NO_ROUTE));
-    ask({ maxRelays: MIDDLE_RING_RELAYS });
-    race.after(RING_MS, () => {
+    // Once the whole depth has been needed, a narrower ring before it only adds traffic.
+    if (isFirst) ask({ maxRelays: MIDDLE_RING_RELAYS });
+    race.after(isFirst ? RING_MS : 0, () => {
       ask({ maxRelays: MAX_RELAYS });
       // A search finds only the quickest way to each member, which may be the one that has just failed.
       const avoid = suspect?.[Math.floor(this.#host.random.fraction() * suspect.length)];
