@@ -1,5 +1,6 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { Cluster, hostsOf, T, without } from "../../../../tests/support/cluster.ts";
+import { realMember } from "../../../../tests/support/spovnet.ts";
 
 const SEEDS = [1, 2, 3];
 const everyThirdPrivate = (index) => (index % 3 === 2 ? { listen_on: [] } : {});
@@ -166,4 +167,19 @@ describe.each(SEEDS)("OneHop, seed %i", (seed) => {
     );
     expect(falseLeaves).toEqual([]);
   });
+});
+
+it("50 nodes that join in one tick on real sockets make one spovnet, and agree on keys", async () => {
+  const first = realMember("first");
+  await first.connect();
+  const bootstrap = { direct: first.node.getEndpoints() };
+  const crowd = Array.from({ length: 50 }, (_, index) => realMember(`n${index}`, { bootstrap }));
+  await Promise.all(crowd.map(({ connect }) => connect()));
+  const nodes = [first, ...crowd].map(({ node }) => node);
+  const sizes = () => new Set(nodes.map((node) => node.getNeighborNodes().length));
+  await vi.waitFor(() => expect(sizes()).toEqual(new Set([50])), { timeout: 100_000 });
+  for (const key of ["a", "b", "c"]) {
+    expect(new Set(await Promise.all(nodes.map((node) => node.findResponsibleNode(key)))).size).toBe(1);
+  }
+  await Promise.all(nodes.map((node) => node.leave()));
 });
