@@ -70,6 +70,8 @@ export function isBuiltInService(service: ServiceID): boolean {
 }
 
 export const ID_BYTES = 24;
+/** In UTF-8. */
+export const MAX_NAME_BYTES = 255;
 
 /** The prefix keeps the kinds apart, so that no name can be chosen to hash to the id of a key. */
 function hash(prefix: string, ...parts: (string | Uint8Array)[]): string {

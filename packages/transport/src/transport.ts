@@ -139,12 +139,12 @@ export class Transport {
   /** Listens, and signs a record that says where. */
   async start(): Promise<void> {
     const { environment, identity } = this.#host;
-    const { secret, listenOn, advertise } = this.#settings;
+    const { secret, listenOn } = this.#settings;
     if (secret !== undefined) {
       this.#secretKey = await environment.security.stretchSecret(secret, idToBytes(identity.spovnet));
     }
     await this.#underlays.listen(listenOn);
-    identity.renew([...advertise, ...this.endpoints()]);
+    this.#signEndpoints();
     this.#started.resolve();
   }
 
@@ -216,10 +216,13 @@ export class Transport {
     await Promise.all(lingering);
   }
 
+  #signEndpoints(): void {
+    this.#host.identity.renew([...this.#settings.advertise, ...this.endpoints()]);
+  }
+
   #onAddressesChanged(): void {
-    const { identity, logger } = this.#host;
-    logger.info({ endpoints: this.endpoints().map(formatEndpoint) }, "this host's addresses have changed");
-    identity.renew([...this.#settings.advertise, ...this.endpoints()]);
+    this.#host.logger.info({ endpoints: this.endpoints().map(formatEndpoint) }, "this host's addresses have changed");
+    this.#signEndpoints();
     this.#host.onRecordChanged();
     for (const peer of this.#peers.values()) peer.onAddressesChanged();
   }

@@ -1,10 +1,9 @@
 // The shapes that config keys are made of. Each message reads on from the key's path, as in "limits must be ...".
-import { quote } from "@ariba/core";
+import { MAX_NAME_BYTES, quote } from "@ariba/core";
 import { z } from "zod";
 import { kindOf } from "./config-error.ts";
 import { nearestKey } from "./nearest-key.ts";
 
-const MAX_NAME_BYTES = 255;
 const MAX_SHOWN_KEYS = 3;
 const CONTROL_CHARACTER = /\p{Cc}/u;
 export const LONE_SURROGATE = /\p{Cs}/u;

@@ -8,7 +8,6 @@ import {
   NodeID,
   type RunID,
   type ServiceID,
-  watchResult,
 } from "@ariba/core";
 import { closedError, type Link, type Transport } from "@ariba/transport";
 import { type Bindings, checkService } from "../bindings.ts";
@@ -132,7 +131,7 @@ export class LinkTable {
     try {
       const answer = listener.onLinkRequest ? listener.onLinkRequest(link.remote) : true;
       if (typeof answer === "boolean") this.#decide(link, listener, answer);
-      else watchResult(this.#decideLater(link, listener, answer), onThrow);
+      else this.#decideLater(link, listener, answer).catch(onThrow);
     } catch (error) {
       onThrow(error);
     }

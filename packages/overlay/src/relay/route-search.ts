@@ -15,7 +15,7 @@ export interface QueryOptions {
   readonly avoid?: NodeID | undefined;
 }
 
-const ID_BYTES = 8;
+const QUERY_ID_BYTES = 8;
 const REMEMBERED_QUERIES = 4096;
 const QUERIES = { perSecond: 100, burst: 500 };
 const MAX_ANSWERS = 16;
@@ -43,7 +43,7 @@ export class RouteSearch {
   /** The listener hears of answers until `signal` aborts. */
   ask({ target, maxRelays, avoid }: QueryOptions, listener: SearchListener, signal: AbortSignal): void {
     if (signal.aborted) return;
-    const id = this.#host.random.bytes(ID_BYTES);
+    const id = this.#host.random.bytes(QUERY_ID_BYTES);
     this.#asked.set(hex(id), { listener, answers: 0 });
     signal.addEventListener("abort", () => this.#asked.delete(hex(id)));
     this.#spread({ id, target: idToBytes(target), maxRelays, avoid: avoid && idToBytes(avoid) }, [
@@ -60,7 +60,7 @@ export class RouteSearch {
     const self = this.#host.self().node;
     const trail = nodesOf(rawTrail);
     const relaysLeft = Math.min(maxRelays, MAX_RELAYS) - trail.length;
-    if (id.length !== ID_BYTES || relaysLeft < 0 || trail.at(-1) !== from || trail.includes(self)) return;
+    if (id.length !== QUERY_ID_BYTES || relaysLeft < 0 || trail.at(-1) !== from || trail.includes(self)) return;
     if ((this.#seen.get(hex(id)) ?? Infinity) <= trail.length || !this.#allows(from)) return;
     this.#seen.set(hex(id), trail.length);
     keepNewest(this.#seen, REMEMBERED_QUERIES);

@@ -106,10 +106,6 @@ export class Connection implements Carrier, PathOwner {
     });
   }
 
-  get unacknowledgedBytes(): number {
-    return this.#log.unacknowledgedBytes;
-  }
-
   /** Up to which position the other end's bytes have arrived. */
   get received(): number {
     return this.#received;

@@ -4,6 +4,7 @@ import {
   idFromBytes,
   idToBytes,
   isHost,
+  MAX_NAME_BYTES,
   type NodeID,
   nodeIdOfKey,
   nodeIdOfName,
@@ -45,7 +46,6 @@ export const NONCE_BYTES = 16;
 export const MAX_RECORD_ENDPOINTS = 32;
 const MAX_RECORD_RELAYS = 4;
 const MAX_RECORD_BYTES = 8 * 1024;
-const MAX_NAME_BYTES = 255;
 
 /** What is signed. The prefix and the spovnet keep a signature from meaning anything elsewhere. */
 export function signedPart(spovnet: SpoVNetID, record: Uint8Array): Uint8Array {

@@ -22,10 +22,12 @@ export class OwnAddresses {
 
   /** Whether some member has dialled this node with no punch, and from beyond its NAT if it has one. */
   wasDialled(): boolean {
-    this.#wasDialled ||= this.#host.directConnections().some(({ paths }) => {
+    if (this.#wasDialled) return true;
+    const isBehindNat = this.isBehindNat();
+    this.#wasDialled = this.#host.directConnections().some(({ paths }) => {
       const path = paths.current;
       if (path?.role !== "acceptor" || paths.mayBePunched) return false;
-      return !this.isBehindNat() || path.seenAs !== path.route().local.addr;
+      return !isBehindNat || path.seenAs !== path.route().local.addr;
     });
     return this.#wasDialled;
   }

@@ -54,6 +54,7 @@ export class Search {
   readonly #stopped = new AbortController();
   readonly #nextRound: Alarm;
   readonly #nextRelayRound: Alarm;
+  readonly #maxRetryMs: number;
   #contact: Contact | undefined;
   /** When the overlay first answered. Time counts from then, since it does not answer while this node is joining. */
   #startedAt: number | undefined;
@@ -67,6 +68,7 @@ export class Search {
     this.#context = context;
     this.#options = options;
     this.#contact = options.known;
+    this.#maxRetryMs = Math.min(MAX_RETRY_MS, context.failureTimeoutMs / 8);
     setMaxListeners(0, this.#stopped.signal);
     this.#nextRound = new Alarm(context.clock, () => void this.#round());
     this.#nextRelayRound = new Alarm(context.clock, () => this.#relayRound());
@@ -103,17 +105,16 @@ export class Search {
     }
     if (onGiveUp && !this.#deadline) this.#giveUpAfter(failureTimeoutMs);
     const candidates = [...(proven ? [proven] : []), ...candidatesOf(this.#contact)];
-    const maxRetryMs = Math.min(MAX_RETRY_MS, failureTimeoutMs / 8);
     this.#directReason ??= `${[...new Set(candidates.map(({ endpoint }) => formatEndpoint(endpoint)))].join(", ")}: no answer yet`;
     this.#nextRound.set(ROUND_OVERLAP_MS);
-    this.#tryRelaysAfter(Math.min(HEAD_START_MS, maxRetryMs));
-    const onSocket = (): void => this.#tryRelaysAfter(Math.min(HANDSHAKE_HEAD_START_MS, 2 * maxRetryMs));
+    this.#tryRelaysAfter(Math.min(HEAD_START_MS, this.#maxRetryMs));
+    const onSocket = (): void => this.#tryRelaysAfter(Math.min(HANDSHAKE_HEAD_START_MS, 2 * this.#maxRetryMs));
     try {
       await dialler.race(node, candidates, signal, { onSocket });
     } catch (error) {
       if (signal.aborted) return;
       this.#directReason = candidates.length === 0 ? "it listens nowhere" : messageOf(error);
-      this.#nextRound.setWithin(Math.min(FIRST_RETRY_MS * 2 ** this.#failedRounds++, maxRetryMs));
+      this.#nextRound.setWithin(Math.min(FIRST_RETRY_MS * 2 ** this.#failedRounds++, this.#maxRetryMs));
       if (!this.#triesRelays) this.#relayRound();
     }
   }
@@ -122,7 +123,7 @@ export class Search {
   #giveUpAfter(delayMs: number): void {
     const { clock, failureTimeoutMs } = this.#context;
     this.#deadline = patiently(clock, delayMs, () => {
-      this.#giveUpAfter(Math.min(MAX_RETRY_MS, failureTimeoutMs / 8));
+      this.#giveUpAfter(this.#maxRetryMs);
       this.#giveUp(this.reasons(), failureTimeoutMs);
     });
   }
@@ -133,7 +134,7 @@ export class Search {
 
   #relayRound(): void {
     this.#triesRelays = true;
-    this.#nextRelayRound.set(Math.min(MAX_RETRY_MS, this.#context.failureTimeoutMs / 8));
+    this.#nextRelayRound.set(this.#maxRetryMs);
     this.#context.reachThroughRelays(this.#contact as Contact, this.#stopped.signal).catch((error: unknown) => {
       this.#relayReason = messageOf(error);
     });
