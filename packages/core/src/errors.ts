@@ -20,10 +20,12 @@ export const ERROR_CODES = [
   "NOT_CONNECTED",
   "OVERLAY_MISMATCH",
   "PEER_LOST",
+  "PLUGIN_FAILED",
   "PROTOCOL_ERROR",
   "RELAY_REFUSED",
   "SERVICE_IN_USE",
   "SPOVNET_MISMATCH",
+  "STORE_FULL",
   "TIMEOUT",
   "VERSION_MISMATCH",
 ] as const;
@@ -65,4 +67,9 @@ export function messageOf(thrown: unknown): string {
 /** Passes an AribaError through, and wraps anything else under `code`. */
 export function toAribaError(thrown: unknown, code: ErrorCode): AribaError {
   return thrown instanceof AribaError ? thrown : new AribaError(code, messageOf(thrown), { cause: thrown });
+}
+
+/** What a plug-in threw, as the failure of the call that it was serving. */
+export function pluginError(kind: string, name: string, where: string, cause: unknown): AribaError {
+  return new AribaError("PLUGIN_FAILED", `The ${kind} "${name}" failed in ${where}: ${messageOf(cause)}`, { cause });
 }

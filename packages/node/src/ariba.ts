@@ -2,6 +2,8 @@
 
 export {
   AribaError,
+  type Cancellable,
+  type Clock,
   type Codec,
   type Endpoint,
   type ErrorCode,
@@ -10,6 +12,7 @@ export {
   Message,
   NodeID,
   type Payload,
+  type Random,
   type ScheduledCall,
   ServiceID,
   SharedBuffer,
@@ -18,8 +21,19 @@ export {
   Timer,
   type TimerOptions,
 } from "@ariba/core";
+export type {
+  BootstrapHost,
+  BootstrapModule,
+  BootstrapModuleFactory,
+  Overlay,
+  OverlayFactory,
+  OverlayHost,
+  OverlayLink,
+} from "@ariba/overlay";
+export type { ByteStream, Contact, Underlay, UnderlayFactory, UnderlayHost } from "@ariba/transport";
 export type { Config, ConfigFile, ConfigInput, EndpointInput } from "./config/config.ts";
 export { loadConfig } from "./config/load-config.ts";
+export type { Dht, Meeting, PutOptions } from "./dht.ts";
 export type { Inspection } from "./inspection.ts";
 export type { LinkProperties } from "./links/link-properties.ts";
 export type { CommunicationListener, NodeListener } from "./listeners.ts";

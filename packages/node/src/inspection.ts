@@ -80,7 +80,7 @@ export function inspect(state: NodeState, run: Run | undefined): Inspection {
     })),
     paths: pathsOf(run),
     links: run.links.all().map((link) => ({ link: link.id, ...propertiesOf(link, run.transport) })),
-    circuits: run.relays.carried(),
+    circuits: run.membership.relays.carried(),
     counters,
     dialFailures: dialFailuresOf(run),
   };

@@ -4,6 +4,7 @@ import type { Bindings } from "./bindings.ts";
 import type { ConfigInput } from "./config/config.ts";
 import { parseConfig } from "./config/parse-config.ts";
 import { type ConnectOptions, checkOptions } from "./options.ts";
+import { namesOf, type Plugins } from "./plugins/plugins.ts";
 import { Run } from "./run.ts";
 
 export interface LifeCycleHost {
@@ -11,6 +12,7 @@ export interface LifeCycleHost {
   readonly logger: Logger;
   readonly bindings: Bindings;
   readonly queue: SystemQueue;
+  readonly plugins: Plugins;
 }
 
 export type NodeState = "disconnected" | "connecting" | "joined" | "leaving";
@@ -115,7 +117,7 @@ export class LifeCycle {
   #createRun(config: ConfigInput): Run {
     const run: Run = new Run(
       { ...this.#host, onDuplicate: (error) => this.#onDuplicate(run, error) },
-      parseConfig(config),
+      parseConfig(config, namesOf(this.#host.plugins)),
     );
     this.#run = run;
     this.#state = "connecting";

@@ -15,6 +15,7 @@ import { type Contact, type NetworkEnvironment, systemNetwork } from "@ariba/tra
 import { Bindings } from "./bindings.ts";
 import type { ConfigInput } from "./config/config.ts";
 import { findNameFault } from "./config/value-schemas.ts";
+import { Dht } from "./dht.ts";
 import { type Inspection, inspect } from "./inspection.ts";
 import { LifeCycle } from "./life-cycle.ts";
 import { type LinkProperties, propertiesOf } from "./links/link-properties.ts";
@@ -27,6 +28,7 @@ import {
   type LinkOptions,
   type NodeOptions,
 } from "./options.ts";
+import { readPlugins } from "./plugins/plugins.ts";
 
 const ENVIRONMENT = Symbol("environment");
 
@@ -46,17 +48,21 @@ export function createNode(environment: NetworkEnvironment, options: NodeOptions
 export class Node implements AsyncDisposable {
   /** Runs calls later, in order. It is emptied when the node leaves, and logs what a call throws. */
   readonly queue: SystemQueue;
+  /** Values by key, held by the members of the spovnet. */
+  readonly dht: Dht;
   readonly #bindings: Bindings;
   readonly #life: LifeCycle;
 
   constructor(options: NodeOptions = {}) {
-    checkOptions("new Node", options, ["logger"]);
+    checkOptions("new Node", options, ["logger", "overlays", "underlays", "bootstrapModules"]);
+    const plugins = readPlugins(options);
     const environment = (options as { [ENVIRONMENT]?: NetworkEnvironment })[ENVIRONMENT] ?? systemNetwork;
     const logger = createLogger(options.logger);
     const onError = (err: unknown): void => logger.error({ err }, "a call on the node's queue failed");
     this.queue = new SystemQueue({ clock: environment.clock, onError });
     this.#bindings = new Bindings(logger);
-    this.#life = new LifeCycle({ environment, logger, bindings: this.#bindings, queue: this.queue });
+    this.#life = new LifeCycle({ environment, logger, bindings: this.#bindings, queue: this.queue, plugins });
+    this.dht = new Dht(() => this.#life.active().dht);
   }
 
   /** Adds a node listener. There may be many. */
@@ -163,10 +169,15 @@ export class Node implements AsyncDisposable {
     return links.get(to as LinkID).send(payload);
   }
 
-  /** Sends a message to each neighbour on its auto-link. If one of those cannot take it, only that link fails. */
+  /**
+   * Sends a message to each neighbour on its auto-link; if one of those cannot take it, only that link fails. With the
+   * scope `"spovnet"` the members pass it on until each has had it once.
+   */
   sendBroadcastMessage(payload: Payload, service: ServiceID, options: BroadcastOptions = {}): boolean {
     checkOptions("sendBroadcastMessage", options, ["scope"]);
-    return this.#life.active().autoLinks.broadcast(payload, this.getNeighborNodes(), service);
+    const { autoLinks, broadcast } = this.#life.active();
+    if (options.scope === "spovnet") return broadcast.send(payload, service);
+    return autoLinks.broadcast(payload, this.getNeighborNodes(), service);
   }
 
   /** Resolves when there is room to send again. Rejects if the link fails. */

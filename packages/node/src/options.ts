@@ -1,8 +1,16 @@
 import { AribaError, type Logger, quote } from "@ariba/core";
+import type { BootstrapModuleFactory, OverlayFactory } from "@ariba/overlay";
+import type { UnderlayFactory } from "@ariba/transport";
 
 export interface NodeOptions {
   /** A pino logger. By default warnings go to stderr, and `ARIBA_LOG` sets another level. */
   logger?: Logger;
+  /** Plug-in overlays, by the name that the config key `overlay` gives. */
+  overlays?: Readonly<Record<string, OverlayFactory>>;
+  /** Plug-in underlays, by the name that an endpoint's `category` gives. */
+  underlays?: Readonly<Record<string, UnderlayFactory>>;
+  /** Plug-in bootstrap modules, by name. All of them run. */
+  bootstrapModules?: Readonly<Record<string, BootstrapModuleFactory>>;
 }
 
 export interface ConnectOptions {
@@ -22,9 +30,19 @@ export interface BroadcastOptions {
 
 type Rule = readonly [expected: string, test: (value: unknown) => boolean];
 
+const PLUGINS: Rule = [
+  "an object of factories by name",
+  (value) => Object.getPrototypeOf(value ?? 0) === Object.prototype,
+];
+
 const RULES = {
+  overlays: PLUGINS,
+  underlays: PLUGINS,
+  bootstrapModules: PLUGINS,
   logger: ["a pino logger", (value) => typeof value === "object"],
   signal: ["an AbortSignal", (value) => value instanceof AbortSignal],
+  ttlSeconds: ["a number", (value) => typeof value === "number"],
+  replace: ["true or false", (value) => typeof value === "boolean"],
   reliable: ["true or false", (value) => typeof value === "boolean"],
   scope: ['"neighbors" or "spovnet"', (value) => value === "neighbors" || value === "spovnet"],
 } as const satisfies Record<string, Rule>;
@@ -36,7 +54,7 @@ export function checkOptions(call: string, options: unknown, known: readonly (ke
     throw refuse(`takes an object of options, not ${quote(options)}`);
   for (const [key, value] of Object.entries(options)) {
     const name = known.find((option) => option === key);
-    if (!name) throw refuse(`has no option ${quote(key)}, only ${known.join(" and ")}`);
+    if (!name) throw refuse(`has no option ${quote(key)}, only ${known.join(", ")}`);
     const [expected, test] = RULES[name];
     if (value !== undefined && !test(value)) throw refuse(`takes ${expected} as ${name}, not ${quote(value)}`);
   }

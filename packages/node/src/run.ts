@@ -3,21 +3,13 @@ import {
   deferred,
   formatEndpoint,
   type Logger,
-  messageOf,
   type NodeID,
   type SpoVNetID,
   scopeOf,
   settlesWithin,
   spovnetIdOf,
 } from "@ariba/core";
-import {
-  Bootstrap,
-  BUILT_IN_OVERLAYS,
-  OVERLAY_SERVICE,
-  type Overlay,
-  type OverlayFactory,
-  RelayRouting,
-} from "@ariba/overlay";
+import { DhtService, type MemberHost, type MemberService } from "@ariba/overlay";
 import {
   type Contact,
   duplicateError,
@@ -27,16 +19,21 @@ import {
   Transport,
 } from "@ariba/transport";
 import type { Bindings } from "./bindings.ts";
+import { Broadcast } from "./broadcast/broadcast.ts";
 import type { Config } from "./config/config.ts";
 import { readSecret } from "./config/secret.ts";
 import { AutoLinks } from "./links/auto-links.ts";
 import { LinkTable } from "./links/link-table.ts";
+import { Membership } from "./membership.ts";
 import { Neighbors } from "./neighbors.ts";
+import type { Plugins } from "./plugins/plugins.ts";
+import { withUnderlays } from "./plugins/underlays.ts";
 
 export interface RunHost {
   readonly environment: NetworkEnvironment;
   readonly logger: Logger;
   readonly bindings: Bindings;
+  readonly plugins: Plugins;
   /** A rival run keeps this node's id. */
   onDuplicate(error: AribaError): void;
 }
@@ -51,7 +48,9 @@ export class Run {
   readonly spovnet: SpoVNetID;
   readonly identity: Identity;
   readonly transport: Transport;
-  readonly relays: RelayRouting;
+  readonly membership: Membership;
+  readonly dht: DhtService;
+  readonly broadcast: Broadcast;
   readonly links: LinkTable;
   readonly autoLinks: AutoLinks;
   readonly neighbors: Neighbors;
@@ -60,8 +59,7 @@ export class Run {
   readonly #host: RunHost;
   /** Settles when the first round of bootstrapping is over, or never will be. */
   readonly #firstRound = deferred();
-  #overlay: Overlay | undefined;
-  #bootstrap: Bootstrap | undefined;
+  readonly #services: readonly MemberService[];
   #hasJoined = false;
   #isStopping = false;
   /** Until when `leave` goes on reading what other nodes had sent before they heard of it. */
@@ -71,7 +69,8 @@ export class Run {
   #undelivered: AribaError | undefined;
 
   constructor(host: RunHost, config: Config) {
-    const { environment, bindings } = host;
+    const { bindings, plugins } = host;
+    const environment = withUnderlays(host.environment, plugins, config);
     const { clock } = environment;
     const spovnet = spovnetIdOf(config.spovnet_name);
     const secret = readSecret(config);
@@ -96,8 +95,8 @@ export class Run {
         isJoined: () => this.#hasJoined,
         isLeaving: () => this.#isStopping,
         locate: (node) => this.#locate(node),
-        reachThroughRelays: (contact, signal) => this.relays.reach(contact, signal),
-        onRecordChanged: () => this.#overlay?.announce(),
+        reachThroughRelays: (...request) => this.membership.relays.reach(...request),
+        onRecordChanged: () => this.membership.announce(),
         onLinkRequest: (link) => this.#onLinkRequest(link),
         onDuplicate: () => this.#onDuplicate(),
       },
@@ -115,14 +114,44 @@ export class Run {
         },
       },
     );
-    this.relays = this.#createRelayRouting();
-    const onEnd = (link: Link, error: AribaError | undefined): void => this.#onLinkEnd(link, error);
+    this.membership = new Membership({
+      environment,
+      logger,
+      config,
+      plugins,
+      identity,
+      transport: this.transport,
+      isJoined: () => this.#hasJoined,
+      onNeighbor: (node, contact) => {
+        this.neighbors.set(node, contact);
+        for (const service of this.#services) service.onNeighborsChanged?.();
+      },
+      onLinked: (contact) => {
+        for (const service of this.#services) service.onLinked?.(contact);
+      },
+      onDuplicate: () => this.#onDuplicate(),
+    });
+    const onEnd = (link: Link, error: AribaError | undefined): void => {
+      this.autoLinks.onEnd(link, error);
+      this.#noteUndelivered(error);
+    };
     this.links = new LinkTable({ run: identity.run, clock, logger, bindings, transport: this.transport, onEnd });
     this.autoLinks = new AutoLinks(clock, this.links, config.limits.max_message_bytes);
     this.neighbors = new Neighbors(clock, {
       onJoin: (node) => bindings.tell("onNodeJoin", node, spovnet),
       onLeave: (node) => bindings.tell("onNodeLeave", node, spovnet),
     });
+    const memberHost = this.#createMemberHost();
+    this.dht = new DhtService(memberHost, config.limits.max_stored_bytes);
+    this.broadcast = new Broadcast({
+      host: memberHost,
+      config,
+      bindings,
+      links: this.links,
+      autoLinks: this.autoLinks,
+      onUndelivered: (error) => this.#noteUndelivered(error),
+    });
+    this.#services = [this.dht, this.broadcast];
   }
 
   /** Listens, and goes through the first round of bootstrapping. Rejects at once if the run is stopped meanwhile. */
@@ -134,7 +163,7 @@ export class Run {
   /** Up to `count` members, starting with the one responsible for `key`. Waits while the node is joining. */
   async findClosest(key: NodeID, count: number): Promise<Contact[]> {
     await this.#firstRound.promise;
-    return (this.#overlay as Overlay).findClosest(key, count);
+    return this.membership.findClosest(key, count);
   }
 
   /** Delivers what was sent, then stops. Resolves with an error if some messages could not be delivered. */
@@ -142,8 +171,9 @@ export class Run {
     const { failure_timeout_ms: limitMs } = this.config;
     this.#isStopping = true;
     this.#readUntil = this.environment.clock.now() + limitMs;
-    this.#bootstrap?.stop();
-    const confirmed = Promise.allSettled(this.links.all().map((link) => link.flush()));
+    void this.membership.stopSeeking();
+    const flushed = this.links.all().map((link) => link.flush());
+    const confirmed = Promise.allSettled([...flushed, ...this.#services.map((service) => service.leave())]);
     void this.links.dropAll();
     await settlesWithin(this.environment.clock, limitMs, confirmed);
     await this.stop(
@@ -155,8 +185,7 @@ export class Run {
   /** Says goodbye and frees everything. Links with unconfirmed messages fail with `error`. */
   stop(error: AribaError): Promise<void> {
     this.#isStopping = true;
-    this.#bootstrap?.stop();
-    this.relays.stop();
+    void this.membership.stopSeeking();
     this.#firstRound.reject(error);
     // Not from within the listener or the protocol code that asked for it.
     this.#stopped ??= Promise.resolve().then(() => this.#tearDown(error));
@@ -167,68 +196,34 @@ export class Run {
     await this.transport.start();
     if (this.#isStopping) return;
     this.#warnIfOpen();
-    const { clock, random } = this.environment;
-    const overlay = this.#createOverlay();
-    const host = { clock, random, logger: this.#logger, dialler: this.transport.dialler, overlay };
-    this.#overlay = overlay;
-    this.#bootstrap = new Bootstrap(host, this.config.bootstrap.direct);
-    await this.#bootstrap.start();
-    this.#hasJoined = !this.#isStopping;
-    this.relays.start();
+    await this.membership.join();
+    if (this.#isStopping) return;
+    this.#hasJoined = true;
+    this.membership.relays.start();
+    for (const service of this.#services) service.start?.();
   }
 
-  #createRelayRouting(): RelayRouting {
-    const { identity, transport } = this;
-    const { enabled, max_circuits, max_bytes_per_second } = this.config.relay;
-    return new RelayRouting({
-      clock: this.environment.clock,
-      random: this.environment.random,
-      logger: this.#logger,
-      settings: { enabled, maxCircuits: max_circuits, maxBytesPerSecond: max_bytes_per_second },
-      transport,
-      self: () => identity.contact,
-      announce: (reach) => {
-        identity.renew(identity.contact.endpoints, reach);
-        this.#overlay?.announce();
-      },
-      locate: (node) => this.#locate(node),
-      nameOf: (node) => this.neighbors.nameOf(node),
-      findClosest: (key, count) => this.findClosest(key, count),
-    });
-  }
-
-  #createOverlay(): Overlay {
-    const { identity, transport, neighbors } = this;
-    const create = BUILT_IN_OVERLAYS.get(this.config.overlay) as OverlayFactory;
-    return create({
+  #createMemberHost(): MemberHost {
+    return {
       clock: this.environment.clock,
       random: this.environment.random,
       logger: this.#logger,
       failureTimeoutMs: this.config.failure_timeout_ms,
-      self: () => identity.contact,
-      renew: () => identity.renew(),
-      readContact: (record, link) => identity.read(record, link.route()?.scope ?? "global"),
-      openLink: (contact, handler) => transport.openLink(contact.node, OVERLAY_SERVICE, handler, { known: contact }),
-      isJoined: () => this.#hasJoined,
-      neighborUp: (contact) => {
-        neighbors.set(contact.node, contact);
-        transport.learn(contact);
-        this.#bootstrap?.neighborUp(contact);
-      },
-      neighborDown: (contact, lost) => {
-        neighbors.set(contact.node, undefined);
-        this.#bootstrap?.neighborDown(contact, lost);
-      },
-      yieldId: () => this.#onDuplicate(),
-    });
+      identity: this.identity,
+      transport: this.transport,
+      findClosest: (key, count) => this.findClosest(key, count),
+      linked: () => this.membership.linked(),
+    };
   }
 
   async #tearDown(error: AribaError): Promise<void> {
     if (!this.#hasJoined) for (const link of this.links.all()) link.cut(error);
+    for (const service of this.#services) service.stop();
     // The second round is for links that were requested while the news was on its way.
-    const closed = Promise.all([this.links.dropAll(), this.#overlay?.leave()]).then(() => this.links.dropAll());
+    const closed = Promise.all([this.links.dropAll(), this.membership.leave()]).then(() => this.links.dropAll());
     await this.#waitWhileReading(closed);
-    await this.transport.close(error);
+    this.membership.stop();
+    await Promise.all([this.transport.close(error), this.membership.stopSeeking()]);
     this.links.stop();
     this.neighbors.close();
   }
@@ -244,23 +239,21 @@ export class Run {
     }
   }
 
-  async #locate(node: NodeID): Promise<Contact | undefined> {
-    try {
-      const [closest] = await this.findClosest(node, 1);
-      return closest?.node === node ? closest : undefined;
-    } catch (error) {
-      this.#logger.debug({ remote: node, reason: messageOf(error) }, "a lookup failed");
-      return undefined;
-    }
+  /** While this node is joining, it cannot tell yet who is no member. */
+  #locate(node: NodeID): Promise<Contact | undefined> {
+    return this.#firstRound.promise.then(
+      () => this.membership.directory.locate(node),
+      () => undefined,
+    );
   }
 
   #onLinkRequest(link: Link): void {
-    if (link.service === OVERLAY_SERVICE && this.#overlay) this.#overlay.accept(link);
-    else if (!this.relays.accept(link)) this.links.onRequest(link);
+    const builtIn = this.#services.find(({ service }) => service === link.service);
+    if (builtIn) builtIn.accept(link);
+    else if (!this.membership.accept(link)) this.links.onRequest(link);
   }
 
-  #onLinkEnd(link: Link, error: AribaError | undefined): void {
-    this.autoLinks.onEnd(link, error);
+  #noteUndelivered(error: AribaError | undefined): void {
     if (!this.#isStopping || !error?.unconfirmed) return;
     const first = this.#undelivered ?? error;
     const unconfirmed = (this.#undelivered?.unconfirmed ?? 0) + error.unconfirmed;

@@ -1,8 +1,12 @@
 import { OneHop } from "./onehop/onehop.ts";
 import type { OverlayFactory } from "./overlay.ts";
 
-export { Bootstrap } from "./bootstrap/bootstrap.ts";
-export { OVERLAY_SERVICE, type Overlay, type OverlayFactory, type OverlayHost } from "./overlay.ts";
+export * from "./bootstrap/index.ts";
+export * from "./dht/index.ts";
+export { Directory } from "./directory.ts";
+export { HostedOverlay, OVERLAY_SERVICE } from "./hosting/hosted-overlay.ts";
+export type { MemberHost, MemberService } from "./member-service.ts";
+export type { Overlay, OverlayFactory, OverlayHost, OverlayLink } from "./overlay.ts";
 export type { CarriedCircuit } from "./relay/circuits.ts";
 export { RelayRouting } from "./relay/relay-routing.ts";
 

@@ -1,41 +1,74 @@
-import { type Environment, FIRST_BUILT_IN_SERVICE, type Logger, type NodeID, ServiceID } from "@ariba/core";
-import type { Contact, Link, LinkHandler } from "@ariba/transport";
+import type { AribaError, Clock, Logger, Message, NodeID, Payload, Random } from "@ariba/core";
+import type { Contact } from "@ariba/transport";
 
-/** The service on which an overlay talks to its own kind. */
-export const OVERLAY_SERVICE: ServiceID = ServiceID(FIRST_BUILT_IN_SERVICE);
+/** A reliable, ordered channel to the overlay of another member: direct or relayed, and encrypted either way. */
+export interface OverlayLink {
+  /** The other end. Once the link is up, this is the run that answered, which may be newer than the one sought. */
+  readonly contact: Contact;
+  /** Whether it is up, and neither end has begun to close it. */
+  readonly isOpen: boolean;
+  /** Whether the other end has stopped answering. Within the failure timeout the link recovers or goes down. */
+  readonly isStalled: boolean;
+  readonly isRelayed: boolean;
+  /** Undefined until it is measured. */
+  readonly rttMs: number | undefined;
+  /** Messages wait until the link is up, and are dropped once it is closing. */
+  send(payload: Payload): void;
+  /** Delivers what was sent, and then closes at both ends. */
+  close(): void;
+}
 
 /** What a node hands to its overlay. */
-export interface OverlayHost extends Environment {
+export interface OverlayHost {
+  /** Use it for all timers: they end when the node leaves, and run on virtual time in the simulator. */
+  readonly clock: Clock;
+  readonly random: Random;
   readonly logger: Logger;
+  /** This overlay's entry under `plugins` in the config, unchecked. */
+  readonly options: unknown;
   readonly failureTimeoutMs: number;
   /** This node's current record. */
   self(): Contact;
   /** Signs a newer record, which shows others that this run is alive. */
   renew(): Contact;
-  /** Checks a record that came over `link`. Throws if it is malformed or forged. */
-  readContact(record: Uint8Array, link: Link): Contact;
-  /** Opens a link to the overlay of another member. */
-  openLink(contact: Contact, handler: LinkHandler): Link;
+  /** Whether `connect` has resolved. */
   isJoined(): boolean;
+  /** Checks a `Contact.record` that came over `link`. Throws if it is malformed or forged. */
+  readContact(record: Uint8Array, link: OverlayLink): Contact;
+  /** Opens a link to the overlay of another member, and returns at once. */
+  openLink(contact: Contact): OverlayLink;
+  /** Reports a neighbour, or a newer record of one. */
   neighborUp(contact: Contact): void;
-  /** `lost` is true if it fell silent rather than left. The node then keeps trying to meet it again. */
+  /** `lost` is true if it fell silent. The node then keeps dialling it, and calls `join` when it answers. */
   neighborDown(contact: Contact, lost: boolean): void;
-  /** Another live run has the better claim to this node's id, so this node must leave. */
-  yieldId(): void;
+  /**
+   * Reports a live run under this node's own id. The one with the weaker claim leaves with `DUPLICATE_NODE`. An overlay
+   * in which two such runs come to link to the same member need not call this.
+   */
+  contest(rival: Contact): void;
 }
 
-/** Decides whom a node knows and who is responsible for a key, and nothing else. */
+/**
+ * Decides whom a node knows and who is responsible for a key, and nothing else. The links that it keeps open must
+ * connect all members: relaying and broadcast rely on that. What a method throws fails that call, or that link.
+ */
 export interface Overlay {
   /** Joins, or merges with, the part of the spovnet that `contact` is in. Resolves once this node knows its place. */
   join(contact: Contact): Promise<void>;
-  /** Takes a link that another member's overlay opened. */
-  accept(link: Link): void;
-  /** This node has a new record, which others should hear of. */
-  announce(): void;
-  /** Up to `count` members, this one included, starting with the one responsible for `key`. */
+  /**
+   * The `count` members that are closest to `key`, this one included, starting with the responsible one. Each member is
+   * the closest to its own id. An overlay may stop at 8 if more are asked for.
+   */
   findClosest(key: NodeID, count: number): Promise<Contact[]>;
-  /** Says goodbye and stops all timers. Resolves when its links have closed; the node does not wait long. */
-  leave(): Promise<void>;
+  /** Comes at both ends, before any message. */
+  onLinkUp?(link: OverlayLink): void;
+  onMessage?(message: Message, link: OverlayLink): void;
+  /** Comes last and once for every link, also one that never came up. Without an error, one end closed it. */
+  onLinkDown?(link: OverlayLink, error: AribaError | undefined): void;
+  /** `host.self()` has changed, which others should hear of: it says how this node is reached. */
+  onRecordChanged?(): void;
+  /** Says goodbye. The node waits a moment for this, and then closes the links and stops the timers itself. */
+  leave?(): void | Promise<void>;
 }
 
 export type OverlayFactory = (host: OverlayHost) => Overlay;

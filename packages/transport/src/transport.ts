@@ -55,7 +55,7 @@ export interface TransportHost {
   /** Finds a member's record. Never rejects. */
   locate(node: NodeID): Promise<Contact | undefined>;
   /** Makes a path through other members, with `addCircuit`. Rejects with the reasons. */
-  reachThroughRelays(contact: Contact, signal: AbortSignal): Promise<unknown>;
+  reachThroughRelays(contact: Contact, signal: AbortSignal, isForApplication: boolean): Promise<unknown>;
   /** The identity has a new record, which others should hear of. */
   onRecordChanged(): void;
   /** Calls `accept` or `abort` on the link, now or later. */
@@ -123,7 +123,8 @@ export class Transport {
       identity,
       ownAddresses: this.ownAddresses,
       holePunching: settings.holePunching,
-      reachThroughRelays: (contact, signal) => host.reachThroughRelays(contact, signal),
+      reachThroughRelays: (contact, signal) =>
+        host.reachThroughRelays(contact, signal, this.#isSoughtByApplication(contact.node)),
       dialler: this.dialler,
       failureTimeoutMs: settings.failureTimeoutMs,
       timing: timingFor(settings.failureTimeoutMs),
@@ -162,8 +163,12 @@ export class Transport {
     return this.connections().filter(({ paths }) => paths.isDirect);
   }
 
+  connectionTo(node: NodeID): Connection | undefined {
+    return this.#peers.get(node)?.connection;
+  }
+
   directConnection(node: NodeID): Connection | undefined {
-    const connection = this.#peers.get(node)?.connection;
+    const connection = this.connectionTo(node);
     return connection?.paths.isDirect ? connection : undefined;
   }
 
@@ -214,6 +219,10 @@ export class Transport {
     const lingering = peers.flatMap(({ connection }) => connection?.paths.current?.closed.promise ?? []);
     for (const peer of peers) peer.close(goodbye);
     await Promise.all(lingering);
+  }
+
+  #isSoughtByApplication(node: NodeID): boolean {
+    return (this.#peers.get(node)?.links() ?? []).some(({ service }) => !isBuiltInService(service));
   }
 
   #signEndpoints(): void {

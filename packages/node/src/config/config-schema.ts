@@ -2,7 +2,8 @@ import { UDP_CATEGORY } from "@ariba/core";
 import { BUILT_IN_OVERLAYS } from "@ariba/overlay";
 import type { z } from "zod";
 import type { Config } from "./config.ts";
-import { advertisedEndpoint, dialEndpoint, listenEndpoint } from "./endpoint-schemas.ts";
+import { endpointSchemas } from "./endpoint-schemas.ts";
+import { NO_PLUGINS, PLUGIN_CURE, type PluginNames, pluginOptions } from "./plugin-names.ts";
 import { findSecretFault } from "./secret.ts";
 import { checkedText, filePath, list, name, oneOf, section, wholeNumber, yesOrNo } from "./value-schemas.ts";
 
@@ -15,6 +16,7 @@ const limits = section({
   max_message_bytes: wholeNumber(1, 1024 * MIB).optional(),
   max_queued_bytes: wholeNumber(1, Number.MAX_SAFE_INTEGER).optional(),
   max_links: wholeNumber(1, 1_000_000).default(16_384),
+  max_stored_bytes: wholeNumber(64 * 1024, Number.MAX_SAFE_INTEGER).default(64 * MIB),
 }).transform((given, context): Config["limits"] => {
   const message = given.max_message_bytes ?? Math.min(DEFAULT_MESSAGE_BYTES, given.max_queued_bytes ?? Infinity);
   const queued = given.max_queued_bytes ?? Math.max(DEFAULT_QUEUED_BYTES, message);
@@ -25,30 +27,41 @@ const limits = section({
       message: `is ${queued}, too small for one message. Raise it to max_message_bytes, which is ${message}`,
     });
   }
-  return { max_message_bytes: message, max_queued_bytes: queued, max_links: given.max_links };
+  return { ...given, max_message_bytes: message, max_queued_bytes: queued };
 });
 
 /** The `ariba` section. Defaults are parsed like input (`prefault`), so no two configs share an object. */
-export const configSchema: z.ZodType<Config> = section({
-  spovnet_name: name,
-  node_name: name.optional(),
-  listen_on: list(listenEndpoint, 16).prefault([{}, { category: UDP_CATEGORY }]),
-  advertise: list(advertisedEndpoint, 16).prefault([]),
-  bootstrap: section({ direct: list(dialEndpoint, 64).prefault([]) }).prefault({}),
-  overlay: oneOf([...BUILT_IN_OVERLAYS.keys()]).default("onehop"),
-  secret: checkedText("the shared secret", findSecretFault).optional(),
-  secret_file: filePath.optional(),
-  key_file: filePath.optional(),
-  relay: section({
-    enabled: yesOrNo.default(true),
-    max_circuits: wholeNumber(1, 1_000_000).default(4096),
-    // Below this a relayed path would take so long to answer that it looked dead.
-    max_bytes_per_second: wholeNumber(50_000, Number.MAX_SAFE_INTEGER).optional(),
-  }).prefault({}),
-  hole_punching: yesOrNo.default(true),
-  failure_timeout_ms: wholeNumber(200, 3_600_000).default(10_000),
-  limits: limits.prefault({}),
-}).refine((config) => config.secret === undefined || config.secret_file === undefined, {
-  path: ["secret"],
-  error: "and secret_file exclude each other. Remove one of them",
-});
+function createSchema(names: PluginNames): z.ZodType<Config> {
+  const endpoint = endpointSchemas(names.underlays);
+  return section({
+    spovnet_name: name,
+    node_name: name.optional(),
+    listen_on: list(endpoint.listen, 16).prefault([{}, { category: UDP_CATEGORY }]),
+    advertise: list(endpoint.advertised, 16).prefault([]),
+    bootstrap: section({ direct: list(endpoint.dial, 64).prefault([]) }).prefault({}),
+    overlay: oneOf([...BUILT_IN_OVERLAYS.keys(), ...names.overlays], PLUGIN_CURE).default("onehop"),
+    secret: checkedText("the shared secret", findSecretFault).optional(),
+    secret_file: filePath.optional(),
+    key_file: filePath.optional(),
+    relay: section({
+      enabled: yesOrNo.default(true),
+      max_circuits: wholeNumber(1, 1_000_000).default(4096),
+      // Below this a relayed path would take so long to answer that it looked dead.
+      max_bytes_per_second: wholeNumber(50_000, Number.MAX_SAFE_INTEGER).optional(),
+    }).prefault({}),
+    hole_punching: yesOrNo.default(true),
+    failure_timeout_ms: wholeNumber(200, 3_600_000).default(10_000),
+    limits: limits.prefault({}),
+    plugins: pluginOptions(names).prefault({}),
+  }).refine((config) => config.secret === undefined || config.secret_file === undefined, {
+    path: ["secret"],
+    error: "and secret_file exclude each other. Remove one of them",
+  });
+}
+
+const PLAIN_SCHEMA = createSchema(NO_PLUGINS);
+
+/** Making a schema takes milliseconds, so nodes without plug-ins share one. */
+export function configSchema(names: PluginNames): z.ZodType<Config> {
+  return Object.values(names).every(({ length }) => length === 0) ? PLAIN_SCHEMA : createSchema(names);
+}

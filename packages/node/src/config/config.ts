@@ -4,7 +4,7 @@ import type { Endpoint } from "@ariba/core";
 export type EndpointInput =
   | string
   | {
-      /** Names the underlay. `"TCPIP"`, the default, or `"UDPIP"`. */
+      /** Names the underlay. `"TCPIP"`, the default, `"UDPIP"`, or a plug-in's name. */
       readonly category?: string | undefined;
       /** An IP address or a host name. */
       readonly addr: string;
@@ -36,7 +36,7 @@ export interface ConfigInput {
         readonly direct?: readonly EndpointInput[] | undefined;
       }
     | undefined;
-  /** The kind of overlay, the same on every member. The default is `"onehop"`. */
+  /** The same on every member: `"onehop"`, which is the default, `"chord"`, `"kademlia"`, or a plug-in's name. */
   readonly overlay?: string | undefined;
   /** Only nodes that hold this secret get in. 16 bytes or more. */
   readonly secret?: string | undefined;
@@ -70,8 +70,12 @@ export interface ConfigInput {
         readonly max_queued_bytes?: number | undefined;
         /** How many links one other node may have open to this one: 1 to 1,000,000, by default 16,384. */
         readonly max_links?: number | undefined;
+        /** How much of the DHT this node holds: 64 KiB or more, by default 64 MiB. */
+        readonly max_stored_bytes?: number | undefined;
       }
     | undefined;
+  /** Options by plug-in name. Each plug-in gets its entry as it stands. */
+  readonly plugins?: Readonly<Record<string, unknown>> | undefined;
 }
 
 /** A checked {@link ConfigInput}, with its defaults filled in and every endpoint as an object. */
@@ -88,11 +92,17 @@ export interface Config {
   relay: { enabled: boolean; max_circuits: number; max_bytes_per_second?: number };
   hole_punching: boolean;
   failure_timeout_ms: number;
-  limits: { max_message_bytes: number; max_queued_bytes: number; max_links: number };
+  limits: { max_message_bytes: number; max_queued_bytes: number; max_links: number; max_stored_bytes: number };
+  plugins: Record<string, unknown>;
 }
 
 /** A whole config file. The keys beside `ariba` belong to the application, and are as the file has them. */
 export interface ConfigFile {
   ariba: Config;
   [key: string]: unknown;
+}
+
+/** The entry of a plug-in under `plugins`, if it has one. */
+export function optionsOf({ plugins }: Config, name: string): unknown {
+  return Object.entries(plugins).find(([key]) => key.toLowerCase() === name.toLowerCase())?.[1];
 }

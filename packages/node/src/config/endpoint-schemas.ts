@@ -10,13 +10,12 @@ import {
   UDP_CATEGORY,
 } from "@ariba/core";
 import { z } from "zod";
+import { PLUGIN_CURE } from "./plugin-names.ts";
 import { isSection, oneOf, section, text, wholeNumber } from "./value-schemas.ts";
 
 const CATEGORIES: readonly string[] = [TCP_CATEGORY, UDP_CATEGORY];
 const MAX_PORT = 65535;
 const ADDRESS = "an IP address or a host name";
-
-const category = oneOf(CATEGORIES).default(TCP_CATEGORY);
 
 const address = text(ADDRESS).transform((value, context) => {
   const trimmed = value.trim();
@@ -43,19 +42,21 @@ function stringOrObject(object: z.ZodType<Endpoint>): z.ZodType<Endpoint> {
   }, object);
 }
 
-export const listenEndpoint = stringOrObject(
-  section({ category, addr: address.default("::"), port: wholeNumber(0, MAX_PORT).default(0) }),
-);
+export type EndpointSchemas = Readonly<Record<"listen" | "dial" | "advertised", z.ZodType<Endpoint>>>;
 
-export const dialEndpoint = stringOrObject(section({ category, addr: address, port: wholeNumber(1, MAX_PORT) }));
-
-export const advertisedEndpoint = stringOrObject(
-  section({
-    category,
-    addr: address.refine(
-      (addr) => !isWildcardAddress(addr),
-      "is a wildcard, which no other node can dial. Give the address at which they reach this one",
+/** For a node that has the plug-in underlays with these names. */
+export function endpointSchemas(underlays: readonly string[]): EndpointSchemas {
+  const category = oneOf([...CATEGORIES, ...underlays], PLUGIN_CURE).default(TCP_CATEGORY);
+  const port = wholeNumber(1, MAX_PORT);
+  const dialable = address.refine(
+    (addr) => !isWildcardAddress(addr),
+    "is a wildcard, which no other node can dial. Give the address at which they reach this one",
+  );
+  return {
+    listen: stringOrObject(
+      section({ category, addr: address.default("::"), port: wholeNumber(0, MAX_PORT).default(0) }),
     ),
-    port: wholeNumber(1, MAX_PORT),
-  }),
-);
+    dial: stringOrObject(section({ category, addr: address, port })),
+    advertised: stringOrObject(section({ category, addr: dialable, port })),
+  };
+}

@@ -5,6 +5,7 @@ import type { ConfigFile } from "./config.ts";
 import { configError, kindOf, type SourceFile } from "./config-error.ts";
 import { parseSection } from "./parse-config.ts";
 import { parseJson } from "./parse-json.ts";
+import { namesDeclaredIn } from "./plugin-names.ts";
 import { readTextFile } from "./text-file.ts";
 import { isSection } from "./value-schemas.ts";
 
@@ -31,7 +32,7 @@ export async function loadConfig(path: string | URL): Promise<ConfigFile> {
     throw configError(file, `It has no "ariba" section. ${cure}`);
   }
 
-  const ariba = parseSection(content.ariba, file);
+  const ariba = parseSection(content.ariba, file, namesDeclaredIn(content.ariba));
   for (const key of PATH_KEYS) {
     const given = ariba[key];
     if (given !== undefined) ariba[key] = resolve(dirname(file.path), given);

@@ -30,10 +30,16 @@ describe("a config", () => {
       advertise: [],
       bootstrap: { direct: [] },
       overlay: "onehop",
+      plugins: {},
       relay: { enabled: true, max_circuits: 4096 },
       hole_punching: true,
       failure_timeout_ms: 10_000,
-      limits: { max_message_bytes: 16 * MIB, max_queued_bytes: 64 * MIB, max_links: 16_384 },
+      limits: {
+        max_message_bytes: 16 * MIB,
+        max_queued_bytes: 64 * MIB,
+        max_links: 16_384,
+        max_stored_bytes: 64 * 1024 * 1024,
+      },
     });
     expect(refusalOf({})).toBe("Cannot use the config: spovnet_name is missing. Set it to a name.");
   });

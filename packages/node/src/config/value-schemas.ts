@@ -87,11 +87,11 @@ export function checkedText(expected: string, findFault: (value: string) => stri
 }
 
 /** One of `choices`, in any letter case. The result is spelled as in `choices`. */
-export function oneOf(choices: readonly string[]) {
+export function oneOf(choices: readonly string[], cure?: string) {
   const expected = choices.map(quote).join(" or ");
   return text(expected).transform((value, context) => {
     const choice = choices.find((known) => known.toLowerCase() === value.trim().toLowerCase());
-    if (choice === undefined) context.addIssue(`must be ${expected}, but is ${quote(value)}`);
+    if (choice === undefined) context.addIssue(`must be ${expected}, but is ${quote(value)}${cure ? `. ${cure}` : ""}`);
     return choice ?? z.NEVER;
   });
 }

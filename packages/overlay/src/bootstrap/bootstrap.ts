@@ -14,7 +14,7 @@ import {
 import { type Contact, candidatesOf, type Dialler, isReachedItself, isRefusal } from "@ariba/transport";
 import type { Overlay } from "../overlay.ts";
 
-export interface BootstrapHost extends Environment {
+interface BootstrapContext extends Environment {
   readonly logger: Logger;
   readonly dialler: Pick<Dialler, "resolve" | "dial" | "race">;
   readonly overlay: Pick<Overlay, "join" | "findClosest">;
@@ -32,7 +32,7 @@ const MAX_LOST_MEMBERS = 64;
  * silent, for as long as the node runs: whoever answers and is not a member is in a part to merge with.
  */
 export class Bootstrap {
-  readonly #host: BootstrapHost;
+  readonly #host: BootstrapContext;
   readonly #hints: readonly Endpoint[];
   readonly #stopped = new AbortController();
   readonly #nextRound: Alarm;
@@ -47,7 +47,7 @@ export class Bootstrap {
   #lostDueAt = 0;
   #eagerSince: number;
 
-  constructor(host: BootstrapHost, hints: readonly Endpoint[]) {
+  constructor(host: BootstrapContext, hints: readonly Endpoint[]) {
     this.#host = host;
     this.#hints = hints;
     this.#eagerSince = host.clock.now();
@@ -73,7 +73,7 @@ export class Bootstrap {
     this.#schedule();
   }
 
-  stop(): void {
+  async stop(): Promise<void> {
     this.#stopped.abort();
     this.#nextRound.cancel();
   }
@@ -165,6 +165,8 @@ export class Bootstrap {
   async #join(contact: Contact): Promise<void> {
     this.#stopped.signal.throwIfAborted();
     await this.#host.overlay.join(contact);
+    // On most overlays it does not become a neighbour again.
+    this.#lost.delete(contact.node);
     this.#host.logger.info({ remote: contact.node, name: contact.name }, "joined through a member");
   }
 

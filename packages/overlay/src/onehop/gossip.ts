@@ -64,7 +64,7 @@ export class Gossip {
   /** Goes on passing news along until there has been none for a round trip or two. */
   async quiet(): Promise<void> {
     const { clock } = this.#host;
-    const roundTrips = [...this.#listener.partners()].map(({ link }) => link.route()?.rttMs ?? 0);
+    const roundTrips = [...this.#listener.partners()].map(({ link }) => link.rttMs ?? 0);
     const quietMs = Math.min(2 * BATCH_MS + Math.max(...roundTrips), MAX_LINGER_MS / 2);
     const until = clock.now() + MAX_LINGER_MS - quietMs;
     let before: number;

@@ -1,10 +1,9 @@
-import { Alarm, type AribaError, type NodeID } from "@ariba/core";
-import type { Contact, Link } from "@ariba/transport";
-import type { Overlay, OverlayHost } from "../overlay.ts";
-import type { Bypass, Gossip as GossipMessage } from "./generated/onehop.js";
+import { Alarm, AribaError, type Message, type NodeID } from "@ariba/core";
+import type { Contact } from "@ariba/transport";
+import type { Overlay, OverlayHost, OverlayLink } from "../overlay.ts";
+import { type Bypass, Gossip as GossipMessage } from "./generated/onehop.js";
 import { Gossip } from "./gossip.ts";
 import { type Claim, Members } from "./members.ts";
-import type { Partner } from "./partner.ts";
 import { Partners } from "./partners.ts";
 import { Rivals } from "./rivals.ts";
 import { Suspicion } from "./suspicion.ts";
@@ -31,11 +30,7 @@ export class OneHop implements Overlay {
       onNeighborUp: (contact) => host.neighborUp(contact),
       onNeighborDown: (contact, lost) => host.neighborDown(contact, lost),
     });
-    this.#partners = new Partners(host, this.#members, {
-      onUp: (partner) => this.#onPartnerUp(partner),
-      onGossip: (partner, message) => this.#onGossip(partner, message),
-      onEnd: (partner, error) => this.#onPartnerEnd(partner, error),
-    });
+    this.#partners = new Partners(host, this.#members);
     this.#gossip = new Gossip(host, this.#members, {
       partners: () => this.#partners.all,
       onAccused: () => {
@@ -54,11 +49,41 @@ export class OneHop implements Overlay {
     await this.#rivals.settled();
   }
 
-  accept(link: Link): void {
-    this.#partners.accept(link);
+  onLinkUp(link: OverlayLink): void {
+    const partner = this.#partners.on(link);
+    const { node, run } = partner.contact;
+    partner.wasUp = true;
+    if (this.#left) return;
+    // The transport lets a new run in only after it has probed the one that it was connected to.
+    for (const { contact, status } of this.#members.runsOf(node)) {
+      if (contact.run !== run && status === "suspect") this.#gossip.claim({ contact, status: "left" });
+    }
+    this.#gossip.claim({ contact: partner.contact, status: "alive" });
+    this.#gossip.greet(partner);
   }
 
-  announce(): void {
+  onMessage(message: Message, link: OverlayLink): void {
+    const partner = this.#partners.on(link);
+    const gossip = message.convert(GossipMessage);
+    this.#gossip.receive(partner, gossip);
+    if (gossip.bypass) this.#partners.receiveBypass(gossip.bypass as Bypass);
+    this.#answerIfOwed();
+    if (!gossip.synced) return;
+    partner.isSynced = true;
+    partner.synced.resolve();
+  }
+
+  onLinkDown(link: OverlayLink, error: AribaError | undefined): void {
+    const partner = this.#partners.on(link);
+    partner.synced.reject(error ?? new AribaError("LINK_CLOSED", "the member closed the link"));
+    this.#partners.remove(partner, error !== undefined);
+    // A node that gives up on joining may close the link before it can say that it has left.
+    if (this.#left || (!error && partner.isSynced)) return;
+    this.#host.logger.debug({ remote: partner.contact.node, reason: error?.message }, "a gossip link failed");
+    if (partner.wasUp) this.#suspicion.lost(partner.contact.run);
+  }
+
+  onRecordChanged(): void {
     if (!this.#left) this.#gossip.claim({ contact: this.#host.self(), status: "alive" });
   }
 
@@ -82,7 +107,6 @@ export class OneHop implements Overlay {
     if (this.#partners.up().length > 1) await this.#gossip.quiet();
     this.#gossip.stop();
     this.#members.stop();
-    await this.#partners.dropAll();
   }
 
   #onChange(claim: Claim): void {
@@ -90,30 +114,6 @@ export class OneHop implements Overlay {
     if (claim.contact.node === this.#host.self().node) this.#rivals.onChange(claim);
     this.#answerIfOwed();
     this.#partners.reviewSoon();
-  }
-
-  #onPartnerUp(partner: Partner): void {
-    if (this.#left) return;
-    const { node, run } = partner.contact;
-    // The transport lets a new run in only after it has probed the one that it was connected to.
-    for (const { contact, status } of this.#members.runsOf(node)) {
-      if (contact.run !== run && status === "suspect") this.#gossip.claim({ contact, status: "left" });
-    }
-    this.#gossip.claim({ contact: partner.contact, status: "alive" });
-    this.#gossip.greet(partner);
-  }
-
-  #onGossip(partner: Partner, message: GossipMessage): void {
-    this.#gossip.receive(partner, message);
-    if (message.bypass) this.#partners.receiveBypass(message.bypass as Bypass);
-    this.#answerIfOwed();
-  }
-
-  #onPartnerEnd(partner: Partner, error: AribaError | undefined): void {
-    // A node that gives up on joining may close the link before it can say that it has left.
-    if (this.#left || (!error && partner.isSynced)) return;
-    this.#host.logger.debug({ remote: partner.contact.node, reason: error?.message }, "a gossip link failed");
-    if (partner.wasUp) this.#suspicion.lost(partner.contact.run);
   }
 
   #answerIfOwed(): void {

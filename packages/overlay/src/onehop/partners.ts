@@ -1,9 +1,9 @@
 import { Alarm, idFromBytes, idToBytes, type NodeID, type RunID } from "@ariba/core";
-import type { Contact, Link, LinkHandler } from "@ariba/transport";
-import type { OverlayHost } from "../overlay.ts";
+import type { Contact } from "@ariba/transport";
+import type { OverlayHost, OverlayLink } from "../overlay.ts";
 import type { Bypass } from "./generated/onehop.js";
 import type { Members } from "./members.ts";
-import { Partner, type PartnerListener } from "./partner.ts";
+import { Partner } from "./partner.ts";
 import { choosePartners, isEasyToDial, nextHop } from "./topology.ts";
 
 /** When many join at once, this lets the member list settle a little before connections are made for it. */
@@ -15,8 +15,7 @@ const AVOID_MS = 5 * 60_000;
 export class Partners {
   readonly #host: OverlayHost;
   readonly #members: Members;
-  readonly #listener: PartnerListener;
-  readonly #all = new Set<Partner>();
+  readonly #all = new Map<OverlayLink, Partner>();
   /** The links that bootstrapping made. */
   readonly #bridges = new WeakSet<Partner>();
   readonly #avoided = new Map<RunID, { sequence: number; until: number }>();
@@ -24,28 +23,32 @@ export class Partners {
   #wanted = new Set<NodeID>();
   #stopped = false;
 
-  constructor(host: OverlayHost, members: Members, listener: PartnerListener) {
+  constructor(host: OverlayHost, members: Members) {
     this.#host = host;
     this.#members = members;
     this.#review = new Alarm(host.clock, () => this.#openWanted());
-    this.#listener = {
-      ...listener,
-      onEnd: (partner, error) => {
-        this.#all.delete(partner);
-        if (error && !partner.wasUp) this.#avoid(partner.contact);
-        this.reviewSoon();
-        listener.onEnd(partner, error);
-      },
-    };
   }
 
-  get all(): ReadonlySet<Partner> {
-    return this.#all;
+  get all(): Iterable<Partner> {
+    return this.#all.values();
+  }
+
+  /** The partner on a link. One that is not known yet is on a link that the other end opened. */
+  on(link: OverlayLink): Partner {
+    const partner = this.#all.get(link) ?? new Partner(link, false, this.#host.clock.now());
+    this.#all.set(link, partner);
+    return partner;
+  }
+
+  remove(partner: Partner, hasFailed: boolean): void {
+    this.#all.delete(partner.link);
+    if (hasFailed && !partner.wasUp) this.#avoid(partner.contact);
+    this.reviewSoon();
   }
 
   /** The partners whose links work. */
   up(): Partner[] {
-    return [...this.#all].filter(({ isUp }) => isUp);
+    return [...this.all].filter(({ isUp }) => isUp);
   }
 
   /** This node's own link to a member that bootstrapping has found. */
@@ -56,17 +59,9 @@ export class Partners {
   }
 
   #open(contact: Contact): Partner {
-    const open = (handler: LinkHandler): Link => this.#host.openLink(contact, handler);
-    const partner = new Partner(this.#listener, contact, open, this.#host.clock.now());
-    this.#all.add(partner);
+    const partner = new Partner(this.#host.openLink(contact), true, this.#host.clock.now());
+    this.#all.set(partner.link, partner);
     return partner;
-  }
-
-  accept(link: Link): void {
-    const partner = new Partner(this.#listener, link.contact as Contact, link, this.#host.clock.now());
-    this.#all.add(partner);
-    link.accept(partner);
-    if (this.#stopped) link.drop();
   }
 
   reviewSoon(): void {
@@ -82,14 +77,14 @@ export class Partners {
     const self = this.#host.self().node;
     const chosen = this.#chosen();
     // Where members cannot all dial each other, a hint may be the shortest way for circuits, so its link stays.
-    const isOpenNetwork = this.#avoided.size === 0 && chosen.every(({ link }) => link.route()?.relays.length === 0);
+    const isOpenNetwork = this.#avoided.size === 0 && chosen.every(({ link }) => link.isOpen && !link.isRelayed);
     const hasWantedLink = chosen.some(({ isUp, contact }) => isUp && this.#wanted.has(contact.node));
     for (const partner of chosen) {
       const isNeeded = this.#wanted.has(partner.contact.node) || (!isOpenNetwork && this.#bridges.has(partner));
       if (!partner.isSynced || isNeeded) continue;
       // No Bypass reaches a member that nobody chooses. Like a private node, it keeps links of its own.
       const isHidden = this.#members.runsOf(partner.contact.node).some(({ contact }) => !isEasyToDial(contact));
-      if (isHidden && hasWantedLink && !this.#bridges.has(partner)) partner.link.drop();
+      if (isHidden && hasWantedLink && !this.#bridges.has(partner)) partner.link.close();
       else this.#forward(self, partner.contact.node);
     }
   }
@@ -101,8 +96,8 @@ export class Partners {
       this.#forward(origin, target);
       return;
     }
-    for (const partner of this.#all) {
-      if (!partner.chosen && partner.contact.node === origin) partner.link.drop();
+    for (const partner of this.all) {
+      if (!partner.chosen && partner.contact.node === origin) partner.link.close();
     }
   }
 
@@ -111,14 +106,8 @@ export class Partners {
     this.#review.cancel();
   }
 
-  async dropAll(): Promise<void> {
-    const all = [...this.#all];
-    for (const { link } of all) link.drop();
-    await Promise.all(all.map(({ ended }) => ended.promise));
-  }
-
   #chosen(): Partner[] {
-    return [...this.#all].filter(({ chosen, link }) => chosen && !link.isClosing);
+    return [...this.all].filter(({ chosen, wasUp, isUp }) => chosen && (isUp || !wasUp));
   }
 
   #forward(origin: NodeID, target: NodeID): void {

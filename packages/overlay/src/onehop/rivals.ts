@@ -1,5 +1,5 @@
 import { type Cancellable, type Deferred, deferred, patiently, type RunID } from "@ariba/core";
-import { newcomerWins, PROBE_MS } from "@ariba/transport";
+import { PROBE_MS } from "@ariba/transport";
 import type { OverlayHost } from "../overlay.ts";
 import type { Gossip } from "./gossip.ts";
 import { type Claim, isLive } from "./members.ts";
@@ -50,8 +50,8 @@ export class Rivals {
     if (++contest.answers < ANSWERS_NEEDED) {
       contest.limit = patiently(host.clock, PROBE_MS, () => this.#gossip.claim({ contact, status: "left" }));
       this.#gossip.claim({ contact, status: "suspect" });
-    } else if (newcomerWins({ run: contact.run, joined: true }, { run: host.self().run, joined: host.isJoined() })) {
-      host.yieldId();
+    } else {
+      host.contest(contact);
     }
   }
 

@@ -32,7 +32,7 @@ export class RelayRouting {
     this.#homeRelays.stop();
   }
 
-  reach(contact: Contact, signal: AbortSignal): Promise<Contact> {
+  reach(contact: Contact, signal: AbortSignal, _isForApplication: boolean): Promise<Contact> {
     this.#homeRelays.urge();
     return this.#router.reach(contact, signal);
   }

@@ -20,27 +20,32 @@ import { NodeRecord, type RecordEndpoint, SignedRecord } from "../wire/generated
 /** What one run of a node has said about itself, checked against its signature. */
 export interface Contact {
   readonly node: NodeID;
+  /** New with each `connect`, so a restarted node is never taken for its former self. */
   readonly run: RunID;
   readonly name: string | undefined;
+  /** @internal */
   readonly publicKey: Uint8Array;
   /** Of two records of one run, the higher is the newer. */
   readonly sequence: number;
   /** None for a private node. */
   readonly endpoints: readonly Endpoint[];
-  /** Members through which it can be reached. */
+  /** @internal Members through which it can be reached. */
   readonly relays: readonly NodeID[];
-  /** Whether it relays for others. */
+  /** @internal Whether it relays for others. */
   readonly isRelay: boolean;
   /** Whether it has found that it cannot be dialled. */
   readonly isHidden: boolean;
-  /** The scope of the path that it was learned over. Endpoints of a narrower scope are not dialled. */
+  /** @internal The scope of the path that it was learned over. Endpoints of a narrower scope are not dialled. */
   readonly scope: AddressScope;
   /** The signed record, to pass on as it is. */
   readonly record: Uint8Array;
 }
 
 /** How a node is reached when it cannot be dialled. */
-export type Reach = Pick<Contact, "relays" | "isHidden">;
+export interface Reach {
+  readonly relays: readonly NodeID[];
+  readonly isHidden: boolean;
+}
 
 export const NONCE_BYTES = 16;
 export const MAX_RECORD_ENDPOINTS = 32;

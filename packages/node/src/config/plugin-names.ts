@@ -1,0 +1,41 @@
+import { quote } from "@ariba/core";
+import { z } from "zod";
+import { kindOf } from "./config-error.ts";
+import { isSection } from "./value-schemas.ts";
+
+/** The plug-ins that a config may name. */
+export interface PluginNames {
+  readonly overlays: readonly string[];
+  readonly underlays: readonly string[];
+  readonly bootstrapModules: readonly string[];
+}
+
+export const NO_PLUGINS: PluginNames = { overlays: [], underlays: [], bootstrapModules: [] };
+export const PLUGIN_CURE = 'A plug-in must be given to new Node, and in a file needs an entry under "plugins"';
+
+/** A file is read before there is a node, so whatever has an entry under `plugins` may be a plug-in of any kind. */
+export function namesDeclaredIn(section: unknown): PluginNames {
+  const names = isSection(section) && isSection(section.plugins) ? Object.keys(section.plugins) : [];
+  return { overlays: names, underlays: names, bootstrapModules: names };
+}
+
+/** The `plugins` section. The entries are the plug-ins' own business. */
+export function pluginOptions({
+  overlays,
+  underlays,
+  bootstrapModules,
+}: PluginNames): z.ZodType<Record<string, unknown>> {
+  const known = [...new Set([...overlays, ...underlays, ...bootstrapModules])];
+  return z.unknown().transform((value, context) => {
+    if (typeof value === "string" && value.trim() === "") return {};
+    if (!isSection(value)) {
+      context.addIssue(`must be an object with options by plug-in name, but is ${kindOf(value)}`);
+      return z.NEVER;
+    }
+    const unknown = Object.keys(value).find((key) => !known.some((name) => name.toLowerCase() === key.toLowerCase()));
+    const given = known.length === 0 ? "none" : known.map(quote).join(", ");
+    if (unknown !== undefined)
+      context.addIssue(`names ${quote(unknown)}, but the plug-ins given to new Node are ${given}`);
+    return { ...value };
+  });
+}

@@ -1,0 +1,136 @@
+import type { Logger, NodeID } from "@ariba/core";
+import {
+  type Bootstrap,
+  BUILT_IN_OVERLAYS,
+  Directory,
+  HostedOverlay,
+  OVERLAY_SERVICE,
+  type OverlayFactory,
+  RelayRouting,
+} from "@ariba/overlay";
+import type { Contact, Identity, Link, NetworkEnvironment, Transport } from "@ariba/transport";
+import { type Config, optionsOf } from "./config/config.ts";
+import { createBootstrap } from "./plugins/bootstrap.ts";
+import type { Plugins } from "./plugins/plugins.ts";
+
+export interface MembershipHost {
+  readonly environment: NetworkEnvironment;
+  readonly logger: Logger;
+  readonly config: Config;
+  readonly plugins: Plugins;
+  readonly identity: Identity;
+  readonly transport: Transport;
+  isJoined(): boolean;
+  /** Who stands for `node` among the neighbours now, if anybody. */
+  onNeighbor(node: NodeID, contact: Contact | undefined): void;
+  onLinked(contact: Contact): void;
+  onDuplicate(): void;
+}
+
+/** What makes a run a member: its overlay, the bootstrapping that feeds it, and the relay routing under it. */
+export class Membership {
+  readonly directory: Directory;
+  readonly relays: RelayRouting;
+  readonly #host: MembershipHost;
+  readonly #neighbors = new Map<NodeID, Contact>();
+  #overlay: HostedOverlay | undefined;
+  #bootstrap: Bootstrap | undefined;
+
+  constructor(host: MembershipHost) {
+    const { environment, logger, identity, transport } = host;
+    const { clock, random } = environment;
+    const { enabled, max_circuits, max_bytes_per_second } = host.config.relay;
+    const findClosest = (key: NodeID, count: number): Promise<Contact[]> => this.findClosest(key, count);
+    this.#host = host;
+    this.directory = new Directory({ clock, logger, findClosest });
+    this.relays = new RelayRouting({
+      clock,
+      random,
+      logger,
+      settings: { enabled, maxCircuits: max_circuits, maxBytesPerSecond: max_bytes_per_second },
+      transport,
+      self: () => identity.contact,
+      announce: (reach) => {
+        identity.renew(identity.contact.endpoints, reach);
+        this.announce();
+      },
+      locate: (node) => this.directory.locate(node),
+      nameOf: (node) => (this.#neighbors.get(node) ?? transport.connectionTo(node)?.contact)?.name,
+      findClosest,
+    });
+  }
+
+  /** The first round of bootstrapping. Call it once the transport listens. */
+  join(): Promise<void> {
+    this.#overlay = this.#createOverlay();
+    this.#bootstrap = createBootstrap({ ...this.#host, overlay: this.#overlay });
+    return this.#bootstrap.start();
+  }
+
+  async findClosest(key: NodeID, count: number): Promise<Contact[]> {
+    return this.#overlay?.findClosest(key, count) ?? [this.#host.identity.contact];
+  }
+
+  linked(): Contact[] {
+    return this.#overlay?.linked() ?? [];
+  }
+
+  /** This node has a new record. */
+  announce(): void {
+    this.#overlay?.announce();
+  }
+
+  /** Takes a requested link if it is for the overlay or for relay routing, and says whether it was. */
+  accept(link: Link): boolean {
+    if (link.service !== OVERLAY_SERVICE || !this.#overlay) return this.relays.accept(link);
+    this.#overlay.accept(link);
+    return true;
+  }
+
+  /** Resolves when the bootstrap modules have let go of their sockets and files. */
+  async stopSeeking(): Promise<void> {
+    await this.#bootstrap?.stop();
+  }
+
+  async leave(): Promise<void> {
+    this.relays.stop();
+    await this.#overlay?.leave();
+  }
+
+  stop(): void {
+    this.#overlay?.stop();
+  }
+
+  #createOverlay(): HostedOverlay {
+    const { environment, config, plugins } = this.#host;
+    const name = config.overlay;
+    const create = (BUILT_IN_OVERLAYS.get(name) ?? plugins.overlays.get(name)) as OverlayFactory;
+    const context = {
+      ...this.#host,
+      clock: environment.clock,
+      random: environment.random,
+      failureTimeoutMs: config.failure_timeout_ms,
+      neighborUp: (contact: Contact) => this.#neighborUp(contact),
+      neighborDown: (contact: Contact, lost: boolean) => this.#neighborDown(contact, lost),
+    };
+    return new HostedOverlay(context, { name, create, options: optionsOf(config, name) });
+  }
+
+  #neighborUp(contact: Contact): void {
+    const before = this.#neighbors.get(contact.node);
+    if (before && before.run !== contact.run) this.#neighborDown(before, false);
+    this.#neighbors.set(contact.node, contact);
+    if (before?.run === contact.run) return;
+    this.#host.onNeighbor(contact.node, contact);
+    this.#host.transport.learn(contact);
+    this.#bootstrap?.neighborUp(contact);
+  }
+
+  #neighborDown(contact: Contact, lost: boolean): void {
+    const known = this.#neighbors.get(contact.node);
+    if (known?.run !== contact.run) return;
+    this.#neighbors.delete(contact.node);
+    this.#host.onNeighbor(contact.node, undefined);
+    this.#bootstrap?.neighborDown(known.sequence > contact.sequence ? known : contact, lost);
+  }
+}

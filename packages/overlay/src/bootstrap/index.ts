@@ -1,0 +1,2 @@
+export { Bootstrap } from "./bootstrap.ts";
+export type * from "./bootstrap-module.ts";
