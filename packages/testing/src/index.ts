@@ -7,5 +7,5 @@ export {
   SimulatedNetwork,
   type SimulatedNetworkOptions,
 } from "./network.ts";
-export { SimulationError } from "./virtual-time.ts";
+export * from "./testing.ts";
 export type { Cut } from "./wires.ts";

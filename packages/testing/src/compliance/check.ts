@@ -1,0 +1,10 @@
+/**
+ * One test of a compliance suite. `run` rejects if the plug-in fails it, so it suits any test runner.
+ *
+ * @example
+ * for (const { name, run } of suite) test(name, run);
+ */
+export interface ComplianceCheck {
+  readonly name: string;
+  run(): Promise<void>;
+}
