@@ -1,4 +1,5 @@
 import { type Cancellable, type Clock, MAX_DELAY_MS, Queue } from "@ariba/core";
+import type { Happening } from "./timetable.ts";
 import type { VirtualTime } from "./virtual-time.ts";
 
 type Call = () => void;
@@ -10,11 +11,46 @@ interface Backlog {
   readonly deferred: Queue<Call>;
 }
 
+/** A timer or a deferred call. Large networks make millions, so each is one object. */
+class Task implements Happening, Cancellable {
+  readonly #loop: EventLoop;
+  readonly #isTimer: boolean;
+  #callback: Call | undefined;
+
+  constructor(loop: EventLoop, isTimer: boolean, callback: Call) {
+    this.#loop = loop;
+    this.#isTimer = isTimer;
+    this.#callback = callback;
+    if (isTimer) loop.timerCount++;
+  }
+
+  get isLive(): boolean {
+    return this.#callback !== undefined && this.#loop.isAlive;
+  }
+
+  run(): void {
+    const { backlog } = this.#loop;
+    if (backlog) backlog[this.#isTimer ? "timers" : "deferred"].push(() => this.#fire());
+    else this.#fire();
+  }
+
+  cancel(): void {
+    if (this.#isTimer && this.#callback) this.#loop.timerCount--;
+    this.#callback = undefined;
+  }
+
+  #fire(): void {
+    const callback = this.#callback;
+    this.cancel();
+    callback?.();
+  }
+}
+
 /** The event loop of a simulated host, from its start to its crash. All code of that host is called through it. */
 export class EventLoop {
   readonly clock: Clock;
+  timerCount = 0;
   readonly #time: VirtualTime;
-  readonly #timers = new Set<Cancellable>();
   #backlog: Backlog | undefined;
   #stalledUntil = 0;
   #wake: Cancellable | undefined;
@@ -25,7 +61,7 @@ export class EventLoop {
     this.clock = {
       now: () => time.now,
       after: (delayMs, callback) => this.#setTimer(delayMs, callback),
-      defer: (callback) => void time.after(0, () => this.#dispatch("deferred", callback)),
+      defer: (callback) => time.schedule(0, new Task(this, false, callback)),
     };
   }
 
@@ -33,13 +69,15 @@ export class EventLoop {
     return this.#alive;
   }
 
-  get timerCount(): number {
-    return this.#timers.size;
+  /** Only during a stall. */
+  get backlog(): Backlog | undefined {
+    return this.#backlog;
   }
 
   /** Hands over input as part of the current event, or after the stall. */
   input(call: Call): void {
-    this.#dispatch("input", call);
+    if (this.#backlog) this.#backlog.input.push(call);
+    else if (this.#alive) call();
   }
 
   /** Hands over input in an event of its own, for callers that may be on the stack of the host's code. */
@@ -65,30 +103,13 @@ export class EventLoop {
     this.#alive = false;
     this.#backlog = undefined;
     this.#wake?.cancel();
-    for (const timer of this.#timers) timer.cancel();
-    this.#timers.clear();
   }
 
   #setTimer(delayMs: number, callback: Call): Cancellable {
-    if (!this.#alive) return { cancel: () => {} };
-    const fire = (): void => {
-      if (this.#timers.delete(timer)) callback();
-    };
+    const timer = new Task(this, true, callback);
     // As on the system clock, a timer takes whole milliseconds and at least one.
-    const wholeMs = delayMs > 1 ? Math.min(Math.ceil(delayMs), MAX_DELAY_MS) : 1;
-    const timer = this.#time.after(wholeMs, () => this.#dispatch("timers", fire));
-    this.#timers.add(timer);
-    return {
-      cancel: () => {
-        timer.cancel();
-        this.#timers.delete(timer);
-      },
-    };
-  }
-
-  #dispatch(phase: keyof Backlog, call: Call): void {
-    if (this.#backlog) this.#backlog[phase].push(call);
-    else if (this.#alive) call();
+    this.#time.schedule(delayMs > 1 ? Math.min(Math.ceil(delayMs), MAX_DELAY_MS) : 1, timer);
+    return timer;
   }
 
   #catchUpSoon(): void {

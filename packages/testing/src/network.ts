@@ -64,7 +64,6 @@ export class SimulatedNetwork {
   readonly #time: VirtualTime;
   readonly #wires: Wires;
   readonly #names: NameService;
-  readonly #splitBytes: boolean;
   readonly #stacks = new Map<SimulatedHost, TcpStack>();
   readonly #stacksByAddress = new Map<string, TcpStack>();
   readonly #dials = new Queue<DialRecord>();
@@ -81,9 +80,8 @@ export class SimulatedNetwork {
     this.random = new SeededRandom(`${seed}/test`);
     this.#time = new VirtualTime(seed);
     this.clock = new EventLoop(this.#time).clock;
-    this.#wires = new Wires(this.#time, new SeededRandom(`${seed}/wires`), [min, max], loss);
+    this.#wires = new Wires(this.#time, new SeededRandom(`${seed}/wires`), { delayMs: [min, max], loss, splitBytes });
     this.#names = new NameService(this.#wires);
-    this.#splitBytes = splitBytes;
   }
 
   /** The latest 10,000 dials, oldest first, whatever became of them. */
@@ -103,12 +101,14 @@ export class SimulatedNetwork {
     if (typeof firewalled !== "boolean") throw invalid("firewalled", "true or false", firewalled);
     const tcp = new TcpStack(new NetworkCard({ bytesPerSecond, loss, firewalled }), {
       wires: this.#wires,
-      splitBytes: this.#splitBytes,
       stackAt: (address) => this.#stacksByAddress.get(address),
       onDial: (to) => this.#logDial(host, to),
     });
-    const assignAddresses = (wanted: readonly string[]): void => this.#assignAddresses(tcp, wanted);
-    assignAddresses(addresses);
+    this.#assignAddresses(tcp, addresses);
+    const assignAddresses = (wanted: readonly string[]): void => {
+      this.#assignAddresses(tcp, wanted);
+      this.#wires.retryStranded();
+    };
     const label = `${this.seed}/host/${this.#stacks.size}`;
     const host = new SimulatedHost({ label, time: this.#time, names: this.#names, tcp, assignAddresses });
     this.#stacks.set(host, tcp);
@@ -178,7 +178,6 @@ export class SimulatedNetwork {
     for (const address of tcp.card.addresses) this.#stacksByAddress.delete(address);
     for (const address of addresses) this.#stacksByAddress.set(address, tcp);
     tcp.card.addresses = addresses;
-    this.#wires.retryStranded();
   }
 
   #freshAddress(): string {

@@ -1,6 +1,7 @@
 import { setImmediate } from "node:timers";
-import { Agenda, type Cancellable, messageOf } from "@ariba/core";
+import { type Cancellable, messageOf } from "@ariba/core";
 import { checkDuration } from "./arguments.ts";
+import { type Happening, Timetable } from "./timetable.ts";
 
 /** Every instant is a multiple of 1/1024 ms, so that sums and differences of times are exact. */
 const STEPS_PER_MS = 1024;
@@ -25,6 +26,19 @@ export class SimulationError extends Error {
   }
 }
 
+class Call implements Happening, Cancellable {
+  isLive = true;
+  readonly run: () => void;
+
+  constructor(run: () => void) {
+    this.run = run;
+  }
+
+  cancel(): void {
+    this.isLive = false;
+  }
+}
+
 /** What one running call waits for. */
 interface Goal {
   readonly limitMs: number;
@@ -38,7 +52,7 @@ interface Goal {
 /** Runs events in order of their virtual time, for as long as some call waits. Several calls may wait at once. */
 export class VirtualTime {
   readonly #seed: number;
-  readonly #agenda = new Agenda();
+  readonly #timetable = new Timetable();
   #goals: Goal[] = [];
   #now = 0;
   #addedForNow = 0;
@@ -53,8 +67,18 @@ export class VirtualTime {
   }
 
   after(delayMs: number, event: () => void): Cancellable {
-    if (delayMs === 0) this.#addedForNow++;
-    return this.#agenda.add(this.#now + roundUp(delayMs), event);
+    const call = new Call(event);
+    this.schedule(delayMs, call);
+    return call;
+  }
+
+  schedule(delayMs: number, happening: Happening): void {
+    if (delayMs > 0) {
+      this.#timetable.addLater(this.#now + roundUp(delayMs), happening);
+      return;
+    }
+    this.#addedForNow++;
+    this.#timetable.addNow(happening);
   }
 
   async advance(ms: number): Promise<void> {
@@ -100,12 +124,12 @@ export class VirtualTime {
       if (!soonest || goal.deadline < soonest.deadline) soonest = goal;
     }
     if (!soonest) return;
-    const next = this.#agenda.peek();
+    const nextAt = this.#timetable.nextAt(this.#now);
     if (this.#addedForNow > MAX_EVENTS_PER_INSTANT) {
       this.#failAll(`an endless loop: over ${MAX_EVENTS_PER_INSTANT} events ran and no time passed.`);
-    } else if (next && next.dueAt <= soonest.deadline) {
-      this.#runNext(next.dueAt);
-    } else if (!next && this.#goals.every((goal) => goal.isMet)) {
+    } else if (nextAt <= soonest.deadline) {
+      this.#runNext(nextAt);
+    } else if (nextAt === Infinity && this.#goals.every((goal) => goal.isMet)) {
       this.#failAll("still waiting, and nothing is left to happen.");
     } else {
       this.#expire(soonest);
@@ -126,7 +150,7 @@ export class VirtualTime {
   #runNext(dueAt: number): void {
     this.#moveTo(dueAt);
     try {
-      this.#agenda.take()?.callback();
+      this.#timetable.take(dueAt).run();
     } catch (thrown) {
       this.report(thrown);
     }

@@ -1,5 +1,6 @@
 import type { Random } from "@ariba/core";
 import type { NetworkCard } from "./network-card.ts";
+import type { Happening } from "./timetable.ts";
 import type { VirtualTime } from "./virtual-time.ts";
 
 const LOOPBACK_DELAY_MS = 1 / 16;
@@ -15,10 +16,18 @@ export interface Way {
   readonly source: string;
   readonly to: NetworkCard;
   readonly destination: string;
+  /** The version of the wires in which it was last found clear. */
+  clearIn?: number;
 }
 
 export function wayBack({ from, source, to, destination }: Way): Way {
   return { from: to, source: destination, to: from, destination: source };
+}
+
+export interface WireOptions {
+  readonly delayMs: readonly [number, number];
+  readonly loss: number;
+  readonly splitBytes: boolean;
 }
 
 interface Barrier {
@@ -28,21 +37,49 @@ interface Barrier {
   readonly retries: (() => void)[];
 }
 
+class Packet implements Happening {
+  readonly #wires: Wires;
+  readonly #way: Way;
+  readonly #arrive: () => void;
+
+  constructor(wires: Wires, way: Way, arrive: () => void) {
+    this.#wires = wires;
+    this.#way = way;
+    this.#arrive = arrive;
+  }
+
+  get isLive(): boolean {
+    return true;
+  }
+
+  run(): void {
+    const retries = this.#wires.obstacleOn(this.#way);
+    if (retries) retries.push(() => this.#wires.carry(this.#way, this.#arrive));
+    else this.#arrive();
+  }
+}
+
 /** What lies between the hosts: delay, loss and cuts. */
 export class Wires {
   readonly time: VirtualTime;
   readonly random: Random;
+  /** Whether the writes of a stream arrive cut and joined at random. */
+  readonly splitBytes: boolean;
   readonly #delayMs: readonly [number, number];
   readonly #loss: number;
   /** Retries of packets whose source or destination address is gone. */
   readonly #stranded: (() => void)[] = [];
-  #barriers: Barrier[] = [];
+  /** The cuts that each host has a part in, oldest first. */
+  readonly #barriers = new Map<NetworkCard, Set<Barrier>>();
+  /** Goes up whenever a way may have become blocked. */
+  #version = 0;
 
-  constructor(time: VirtualTime, random: Random, delayMs: readonly [number, number], loss: number) {
+  constructor(time: VirtualTime, random: Random, { delayMs, loss, splitBytes }: WireOptions) {
     this.time = time;
     this.random = random;
     this.#delayMs = delayMs;
     this.#loss = loss;
+    this.splitBytes = splitBytes;
   }
 
   get longestRoundTripMs(): number {
@@ -63,37 +100,45 @@ export class Wires {
 
   /** Carries a packet whose sender repeats it until it gets through. Packets may overtake each other. */
   carry(way: Way, arrive: () => void): void {
-    this.time.after(way.from === way.to ? LOOPBACK_DELAY_MS : this.delay(), () => {
-      const retries = this.#retriesIfBlocked(way);
-      if (retries) retries.push(() => this.carry(way, arrive));
-      else arrive();
-    });
+    this.time.schedule(way.from === way.to ? LOOPBACK_DELAY_MS : this.delay(), new Packet(this, way, arrive));
   }
 
   /** To be called when a host has got other addresses. */
   retryStranded(): void {
+    this.#version++;
     for (const retry of this.#stranded.splice(0)) retry();
   }
 
   cut(a: readonly NetworkCard[], b: readonly NetworkCard[], oneWay: boolean): Cut {
     const barrier: Barrier = { a: new Set(a), b: new Set(b), oneWay, retries: [] };
-    this.#barriers.push(barrier);
+    const cards = [...a, ...b];
+    for (const card of cards) this.#barriers.set(card, (this.#barriers.get(card) ?? new Set()).add(barrier));
+    this.#version++;
     return {
       heal: () => {
-        this.#barriers = this.#barriers.filter((other) => other !== barrier);
+        for (const card of cards) this.#barriers.get(card)?.delete(barrier);
         for (const retry of barrier.retries.splice(0)) retry();
       },
     };
   }
 
-  #retriesIfBlocked({ from, source, to, destination }: Way): (() => void)[] | undefined {
+  /** If `way` is blocked: the list of what is tried again once that obstacle is gone. */
+  obstacleOn(way: Way): (() => void)[] | undefined {
+    if (way.clearIn === this.#version) return undefined;
+    const { from, source, to, destination } = way;
     if (!from.owns(source) || !to.owns(destination)) return this.#stranded;
-    return from === to ? undefined : this.#barrierBetween(from, to)?.retries;
+    const barrier = from === to ? undefined : this.#barrierBetween(from, to);
+    if (!barrier) way.clearIn = this.#version;
+    return barrier?.retries;
   }
 
   #barrierBetween(from: NetworkCard, to: NetworkCard): Barrier | undefined {
-    return this.#barriers.find(
-      ({ a, b, oneWay }) => (a.has(from) && b.has(to)) || (!oneWay && b.has(from) && a.has(to)),
-    );
+    const [ours, theirs] = [this.#barriers.get(from), this.#barriers.get(to)];
+    if (!ours || !theirs) return undefined;
+    for (const barrier of ours.size < theirs.size ? ours : theirs) {
+      const { a, b, oneWay } = barrier;
+      if ((a.has(from) && b.has(to)) || (!oneWay && b.has(from) && a.has(to))) return barrier;
+    }
+    return undefined;
   }
 }

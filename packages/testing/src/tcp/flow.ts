@@ -1,4 +1,5 @@
 import { Queue } from "@ariba/core";
+import type { NetworkCard } from "../network-card.ts";
 import type { Way, Wires } from "../wires.ts";
 import { drawHoldUp } from "./retransmission.ts";
 
@@ -11,9 +12,9 @@ const PACKET_BYTES = 1460;
 /** How long one stream holds a limited uplink before the next has its turn. */
 const TURN_MS = 10;
 
-export interface Route extends Way {
-  readonly wires: Wires;
-  readonly splitBytes: boolean;
+/** The end that a flow leads to. */
+export interface Receiver {
+  arrive(segment: Segment): void;
 }
 
 interface Flight {
@@ -21,31 +22,43 @@ interface Flight {
   readonly leftAt: number;
   /** Until its retransmission arrives, nothing behind it is delivered. */
   isLost: boolean;
+  next: Flight | undefined;
 }
 
 /** One direction of a stream: segments wait for the uplink, are cut into pieces, fly, and arrive in order. */
-export class Flow {
-  readonly #route: Route;
-  readonly #deliver: (segment: Segment) => void;
+export class Flow implements Way {
+  readonly from: NetworkCard;
+  readonly source: string;
+  readonly to: NetworkCard;
+  readonly destination: string;
+  clearIn = -1;
+  readonly wires: Wires;
+  readonly #receiver: Receiver;
   /** Only where the uplink is limited. */
   readonly #unsent: Queue<Segment> | undefined;
-  readonly #flights = new Queue<Flight>();
+  #oldest: Flight | undefined;
+  #newest: Flight | undefined;
+  #flying = 0;
   #hasTurn = false;
   /** Packets that have arrived, and for which no segment has been delivered yet. */
   #landed = 0;
 
-  constructor(route: Route, deliver: (segment: Segment) => void) {
-    this.#route = route;
-    this.#deliver = deliver;
-    if (route.from !== route.to && route.from.bytesPerSecond < Infinity) this.#unsent = new Queue();
+  constructor(wires: Wires, { from, source, to, destination }: Way, receiver: Receiver) {
+    this.from = from;
+    this.source = source;
+    this.to = to;
+    this.destination = destination;
+    this.wires = wires;
+    this.#receiver = receiver;
+    if (from !== to && from.bytesPerSecond < Infinity) this.#unsent = new Queue();
   }
 
   send(segment: Segment): void {
-    if (typeof segment === "string") {
+    if (typeof segment === "string" || segment.length <= PACKET_BYTES) {
       this.#enqueue(segment);
       return;
     }
-    const bytesPerTurn = Math.floor((this.#route.from.bytesPerSecond * TURN_MS) / 1000);
+    const bytesPerTurn = Math.floor((this.from.bytesPerSecond * TURN_MS) / 1000);
     const step = Math.min(Math.max(bytesPerTurn, PACKET_BYTES), MAX_SEGMENT_BYTES);
     for (let at = 0; at < segment.length; at += step) this.#enqueue(segment.subarray(at, at + step));
   }
@@ -59,7 +72,9 @@ export class Flow {
   /** Loses everything, also what is in flight. */
   clear(): void {
     this.#unsent?.clear();
-    this.#flights.clear();
+    this.#oldest = undefined;
+    this.#newest = undefined;
+    this.#flying = 0;
     this.#landed = 0;
   }
 
@@ -76,7 +91,7 @@ export class Flow {
     const next = unsent.at(0);
     this.#hasTurn = next !== undefined;
     if (!next) return;
-    const { wires, from } = this.#route;
+    const { wires, from } = this;
     wires.time.after(from.reserve(wires.time.now, typeof next === "string" ? 0 : next.length), () => {
       const segment = unsent.shift();
       if (segment) this.#depart(segment);
@@ -85,11 +100,11 @@ export class Flow {
   }
 
   #depart(segment: Segment): void {
-    const { wires, from, splitBytes } = this.#route;
+    const { wires, from } = this;
     if (typeof segment !== "string") from.bytesSent += segment.length;
     const packets = typeof segment === "string" ? 1 : Math.ceil(segment.length / PACKET_BYTES);
-    const holdUpMs = drawHoldUp(wires, this.#route, packets);
-    if (typeof segment === "string" || !splitBytes || holdUpMs > 0) {
+    const holdUpMs = drawHoldUp(wires, this, packets);
+    if (typeof segment === "string" || !wires.splitBytes || holdUpMs > 0) {
       this.#launch(segment, holdUpMs);
       return;
     }
@@ -105,8 +120,8 @@ export class Flow {
 
   /** TCP keeps no boundaries: now and then a write arrives in one piece with the end of the write before it. */
   #joinLastFlight(piece: Buffer): boolean {
-    const { time, random } = this.#route.wires;
-    const last = this.#flights.at(this.#flights.length - 1);
+    const { time, random } = this.wires;
+    const last = this.#newest;
     if (last?.leftAt !== time.now || typeof last.segment === "string") return false;
     if (last.segment.length + piece.length > PACKET_BYTES || random.fraction() < 0.5) return false;
     last.segment = Buffer.concat([last.segment, piece]);
@@ -114,26 +129,34 @@ export class Flow {
   }
 
   #launch(segment: Segment, holdUpMs = 0): void {
-    const { wires } = this.#route;
-    const flight = { segment, leftAt: wires.time.now, isLost: holdUpMs > 0 };
-    this.#flights.push(flight);
-    if (flight.isLost) wires.time.after(holdUpMs, () => this.#retransmit(flight));
-    else wires.carry(this.#route, this.#land);
+    const { wires } = this;
+    const flight: Flight = { segment, leftAt: wires.time.now, isLost: holdUpMs > 0, next: undefined };
+    if (this.#newest) this.#newest.next = flight;
+    else this.#oldest = flight;
+    this.#newest = flight;
+    this.#flying++;
+    if (flight.isLost) this.#retransmit(flight, holdUpMs);
+    else wires.carry(this, this.#land);
   }
 
-  #retransmit(flight: Flight): void {
-    this.#route.wires.carry(this.#route, () => {
+  #retransmit(flight: Flight, afterMs: number): void {
+    const arrive = (): void => {
       flight.isLost = false;
       this.#land();
-    });
+    };
+    this.wires.time.after(afterMs, () => this.wires.carry(this, arrive));
   }
 
   /** Whichever packet arrives, the oldest segment is delivered. That keeps the order and the bounds of the delay. */
   readonly #land = (): void => {
-    this.#landed = Math.min(this.#landed + 1, this.#flights.length);
-    while (this.#landed > 0 && !this.#flights.at(0)?.isLost) {
+    this.#landed = Math.min(this.#landed + 1, this.#flying);
+    while (this.#landed > 0 && this.#oldest && !this.#oldest.isLost) {
+      const { segment, next } = this.#oldest;
+      this.#oldest = next;
+      if (!next) this.#newest = undefined;
+      this.#flying--;
       this.#landed--;
-      this.#deliver((this.#flights.shift() as Flight).segment);
+      this.#receiver.arrive(segment);
     }
   };
 }

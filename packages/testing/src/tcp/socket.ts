@@ -1,42 +1,39 @@
 import { Duplex } from "node:stream";
 import { Queue } from "@ariba/core";
 import type { EventLoop } from "../event-loop.ts";
-import { Flow, type Route, type Segment } from "./flow.ts";
+import type { NetworkCard } from "../network-card.ts";
+import { type Way, type Wires, wayBack } from "../wires.ts";
+import { Flow, type Receiver, type Segment } from "./flow.ts";
 
 /** How far a writer can be ahead of its reader: the buffers of both kernels, and the wire. */
 export const WINDOW_BYTES = 256 * 1024;
 
 type Done = (error?: Error | null) => void;
 
-export interface SocketOwner {
-  readonly loop: EventLoop;
-  /** The open sockets of the host. A socket takes itself out. */
-  readonly sockets: Set<SimulatedSocket>;
-}
-
 function ignore(): void {}
 
 /** One end of a stream. The kernel's part goes on while the host is stalled; the rest waits for its event loop. */
-export class SimulatedSocket extends Duplex {
-  readonly route: Route;
-  readonly #owner: SocketOwner;
-  readonly #flow: Flow;
-  readonly #received = new Queue<Buffer | "end">();
+export class SimulatedSocket extends Duplex implements Receiver {
+  readonly #loop: EventLoop;
+  readonly #open: Set<SimulatedSocket>;
+  #flow: Flow | undefined;
+  /** What has arrived and was not handed over yet. Most sockets never need it. */
+  #unread: Queue<Buffer | "end"> | undefined;
   #peer: SimulatedSocket = this;
   #onOpen: (() => void) | undefined;
   /** A closed socket still sends what it took, and answers bytes with a reset. A broken one does neither. */
   #state: "open" | "closed" | "broken" = "open";
   #endSent = false;
   #wantsInput = true;
-  #credit = WINDOW_BYTES;
+  #credit = 0;
   #creditOwed = 0;
   #blocked: { readonly bytes: Buffer; readonly done: Done } | undefined;
 
-  constructor(owner: SocketOwner, route: Route) {
+  /** `open` holds the open sockets of its host. A socket takes itself out. */
+  constructor(loop: EventLoop, open: Set<SimulatedSocket>) {
     super({ allowHalfOpen: false });
-    this.route = route;
-    this.#owner = owner;
-    this.#flow = new Flow(route, (segment) => this.#peer.#arrive(segment));
+    this.#loop = loop;
+    this.#open = open;
     this.on("error", ignore);
   }
 
@@ -44,38 +41,65 @@ export class SimulatedSocket extends Duplex {
     return this.#peer;
   }
 
-  /** Sends the last step of the handshake. `onOpen` runs when it reaches the acceptor's kernel. */
-  connect(acceptor: SimulatedSocket, onOpen: () => void): void {
-    this.#peer = acceptor;
-    acceptor.#peer = this;
-    acceptor.#onOpen = onOpen;
-    this.#flow.send("open");
+  /** The host at the other end, once there is one. */
+  get remoteCard(): NetworkCard | undefined {
+    return this.#flow?.to;
+  }
+
+  /** Makes one stream of two ends, where `way` leads from this one to `peer`. Until then, what they write waits. */
+  join(peer: SimulatedSocket, wires: Wires, way: Way): void {
+    this.#leadTo(peer, new Flow(wires, way, peer));
+    peer.#leadTo(this, new Flow(wires, wayBack(way), this));
+  }
+
+  /** Sends the last step of a handshake. `onOpen` runs when it reaches the other end's kernel. */
+  confirm(onOpen: () => void): void {
+    this.#peer.#onOpen = onOpen;
+    this.#flow?.send("open");
   }
 
   /** Sends a reset, and tells this end's code nothing. */
   abort(): void {
     if (this.#state === "broken") return;
     this.#shut("broken");
-    this.#flow.reset();
+    this.#flow?.reset();
   }
 
   /** Resets both ends at once, and loses what is in flight. */
   sever(): void {
     for (const end of [this, this.#peer]) {
-      end.#flow.clear();
+      end.#flow?.clear();
       end.#fail("inputSoon");
+    }
+  }
+
+  arrive(segment: Segment): void {
+    if (segment === "open") {
+      this.#onOpen?.();
+      this.#onOpen = undefined;
+    } else if (segment === "reset") {
+      if (this.#state !== "broken") this.#flow?.clear();
+      this.#fail("input");
+    } else if (this.#state !== "open") {
+      if (segment !== "end") this.abort();
+    } else if (this.#wantsInput && !this.#unread?.length && this.#loop.isAlive && !this.#loop.backlog) {
+      this.#handOver(segment);
+    } else {
+      this.#unread ??= new Queue();
+      this.#unread.push(segment);
+      this.#readLater("input");
     }
   }
 
   /** Streams emit from nextTick callbacks, where the simulator could neither catch nor hold back anything. */
   override emit(event: string | symbol, ...args: unknown[]): boolean {
     // Duplex's constructor runs before the fields exist.
-    if (!(#owner in this)) return false;
-    if (!this.#owner.loop.isAlive) return false;
+    if (!(#loop in this)) return false;
+    if (!this.#loop.isAlive) return false;
     try {
       return super.emit(event, ...args);
     } catch (thrown) {
-      this.#owner.loop.report(thrown);
+      this.#loop.report(thrown);
       return true;
     }
   }
@@ -95,88 +119,86 @@ export class SimulatedSocket extends Duplex {
 
   override _read(): void {
     this.#wantsInput = true;
-    if (this.#received.length > 0) this.#owner.loop.inputSoon(this.#readOne);
+    if (this.#unread?.length) this.#readLater("inputSoon");
   }
 
   override _destroy(error: Error | null, done: Done): void {
     // As on Linux, closing with bytes unread resets the stream.
-    if (this.#received.at(0) instanceof Buffer) this.abort();
+    if (this.#unread?.at(0) instanceof Buffer) this.abort();
     this.#sendEnd();
     if (this.#state === "open") this.#shut("closed");
-    this.#received.clear();
+    this.#unread = undefined;
     const blocked = this.#blocked;
     this.#blocked = undefined;
-    if (this.#owner.loop.isAlive) blocked?.done(error ?? new Error("write cancelled"));
+    if (this.#loop.isAlive) blocked?.done(error ?? new Error("write cancelled"));
     done(error);
   }
 
   #send(bytes: Buffer, done: Done): void {
     const size = this.#state === "open" ? Math.min(bytes.length, this.#credit) : 0;
     this.#credit -= size;
-    if (size > 0) this.#flow.send(bytes.subarray(0, size));
+    if (size > 0) this.#flow?.send(size < bytes.length ? bytes.subarray(0, size) : bytes);
     if (size < bytes.length) this.#blocked = { bytes: bytes.subarray(size), done };
     else done();
   }
 
   #sendEnd(): void {
-    if (this.#state === "open" && !this.#endSent) this.#flow.send("end");
+    if (this.#state === "open" && !this.#endSent) this.#flow?.send("end");
     this.#endSent = true;
   }
 
-  #arrive(segment: Segment): void {
-    if (segment === "open") {
-      this.#onOpen?.();
-      this.#onOpen = undefined;
-    } else if (segment === "reset") {
-      if (this.#state !== "broken") this.#flow.clear();
-      this.#fail("input");
-    } else if (this.#state === "open") {
-      this.#received.push(segment);
-      this.#owner.loop.input(this.#readOne);
-    } else if (segment !== "end") {
-      this.abort();
-    }
+  #leadTo(peer: SimulatedSocket, flow: Flow): void {
+    this.#peer = peer;
+    this.#flow = flow;
+    if (this.#endSent) flow.send("end");
+    this.#credit = WINDOW_BYTES;
+    if (this.#blocked) this.#loop.inputSoon(() => this.#unblock());
   }
 
-  readonly #readOne = (): void => {
-    const next = this.#wantsInput ? this.#received.shift() : undefined;
+  #readLater(delivery: "input" | "inputSoon"): void {
+    this.#loop[delivery](() => {
+      const next = this.#wantsInput ? this.#unread?.shift() : undefined;
+      if (next) this.#handOver(next);
+    });
+  }
+
+  #handOver(next: Buffer | "end"): void {
     if (next === "end") {
       this.push(null);
       // Like a real socket, it ends even if nobody reads, provided that nothing is left to read.
       this.read(0);
-    } else if (next) {
-      this.#giveCredit(next.length);
-      this.#wantsInput = false;
-      if (this.push(next)) this.#wantsInput = true;
+      return;
     }
-  };
-
-  #giveCredit(size: number): void {
-    this.#creditOwed += size;
-    if (this.#creditOwed < WINDOW_BYTES / 4) return;
-    const credit = this.#creditOwed;
-    this.#creditOwed = 0;
-    this.route.wires.carry(this.route, () => this.#peer.#takeCredit(credit));
+    this.#creditOwed += next.length;
+    if (this.#creditOwed >= WINDOW_BYTES / 4) this.#giveCredit();
+    this.#wantsInput = false;
+    if (this.push(next)) this.#wantsInput = true;
   }
 
-  #takeCredit(credit: number): void {
-    this.#credit += credit;
-    this.#owner.loop.input(() => {
-      const blocked = this.#blocked;
-      this.#blocked = undefined;
-      if (blocked) this.#send(blocked.bytes, blocked.done);
+  #giveCredit(): void {
+    const [credit, peer] = [this.#creditOwed, this.#peer];
+    this.#creditOwed = 0;
+    this.#flow?.wires.carry(this.#flow, () => {
+      peer.#credit += credit;
+      peer.#loop.input(() => peer.#unblock());
     });
+  }
+
+  #unblock(): void {
+    const blocked = this.#blocked;
+    this.#blocked = undefined;
+    if (blocked) this.#send(blocked.bytes, blocked.done);
   }
 
   #fail(delivery: "input" | "inputSoon"): void {
     const wasOpen = this.#state === "open";
     this.#shut("broken");
     if (!wasOpen) return;
-    this.#owner.loop[delivery](() => this.destroy(Object.assign(new Error("read ECONNRESET"), { code: "ECONNRESET" })));
+    this.#loop[delivery](() => this.destroy(Object.assign(new Error("read ECONNRESET"), { code: "ECONNRESET" })));
   }
 
   #shut(state: "closed" | "broken"): void {
     this.#state = state;
-    this.#owner.sockets.delete(this);
+    this.#open.delete(this);
   }
 }

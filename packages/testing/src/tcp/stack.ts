@@ -14,7 +14,6 @@ const EPHEMERAL_PORTS = 16384;
 /** What a stack needs of the network around it. */
 export interface TcpNetwork {
   readonly wires: Wires;
-  readonly splitBytes: boolean;
   stackAt(address: string): TcpStack | undefined;
   onDial(to: Endpoint): void;
 }
@@ -54,7 +53,7 @@ export class TcpStack {
   }
 
   socketsTo(cards: ReadonlySet<NetworkCard>): SimulatedSocket[] {
-    return [...this.#sockets].filter((socket) => cards.has(socket.route.to));
+    return [...this.#sockets].filter((socket) => cards.has(socket.remoteCard as NetworkCard));
   }
 
   dial(loop: EventLoop, endpoint: Endpoint, signal: AbortSignal): Promise<ByteStream> {
@@ -109,11 +108,12 @@ export class TcpStack {
   }
 
   #connect(dial: Dial, way: Way, target: TcpStack, listener: Listener): SimulatedSocket {
-    const dialler = this.#createSocket(dial.loop, way);
-    const acceptor = target.#createSocket(listener.loop, wayBack(way));
+    const dialler = new SimulatedSocket(dial.loop, this.#sockets);
+    const acceptor = new SimulatedSocket(listener.loop, target.#sockets);
     dial.socket = dialler;
     this.#sockets.add(dialler);
-    dialler.connect(acceptor, () => target.#admit(listener, acceptor, dial));
+    dialler.join(acceptor, this.#network.wires, way);
+    dialler.confirm(() => target.#admit(listener, acceptor, dial));
     return dialler;
   }
 
@@ -125,10 +125,5 @@ export class TcpStack {
     }
     this.#sockets.add(socket);
     listener.loop.input(() => (isListening() ? listener.accept({ duplex: socket, local, remote }) : socket.abort()));
-  }
-
-  #createSocket(loop: EventLoop, way: Way): SimulatedSocket {
-    const { wires, splitBytes } = this.#network;
-    return new SimulatedSocket({ loop, sockets: this.#sockets }, { ...way, wires, splitBytes });
   }
 }
