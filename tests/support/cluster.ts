@@ -1,6 +1,7 @@
 import type { ConfigInput, Node, NodeID } from "@ariba/node";
 import { type SimulatedHost, SimulatedNetwork, type SimulatedNetworkOptions } from "@ariba/testing";
 import { pino } from "pino";
+import { isOneSpovnet } from "./views.ts";
 
 /** The default failure timeout. */
 export const T = 10_000;
@@ -12,6 +13,7 @@ export interface Member {
   readonly node: Node;
   readonly host: SimulatedHost;
   readonly endpoint: string;
+  readonly overlay: string;
   readonly connected: Promise<void>;
   /** Such as "+n1", "-n1" and "failed DUPLICATE_NODE". */
   readonly events: string[];
@@ -21,9 +23,11 @@ export interface Member {
 /** Simulated nodes for tests of membership. */
 export class Cluster {
   readonly network: SimulatedNetwork;
+  readonly #overlay: string;
   readonly #names = new Map<NodeID, string>();
 
-  constructor(options: SimulatedNetworkOptions) {
+  constructor({ overlay = "onehop", ...options }: SimulatedNetworkOptions & { overlay?: string }) {
+    this.#overlay = overlay;
     this.network = new SimulatedNetwork(options);
   }
 
@@ -45,14 +49,16 @@ export class Cluster {
       onJoinFailed: (_, error) => events.push(`failed ${error.code}`),
     });
     const endpoint = `${host.address}:${PORT}`;
+    const overlay = config.overlay ?? this.#overlay;
     const connected = node.connect({
       spovnet_name: "test",
       node_name: name,
       listen_on: [endpoint],
       bootstrap: { direct: via.map((hint) => (typeof hint === "string" ? hint : hint.endpoint)) },
+      overlay,
       ...config,
     });
-    return { name, id, node, host, endpoint, connected, events, log };
+    return { name, id, node, host, endpoint, overlay, connected, events, log };
   }
 
   /** A settled spovnet of n0, n1 and so on, which all joined through n0. Their events are cleared. */
@@ -69,23 +75,15 @@ export class Cluster {
     return members;
   }
 
-  /** Runs until these members know each other and nobody else. Resolves with the time that took. */
+  /** Runs until these members are one spovnet, with nobody else. Resolves with the time that took. */
   async untilOne(members: Member[], limitMs = 120_000): Promise<number> {
     const start = this.network.now();
-    while (!isOne(members)) {
+    while (!isOneSpovnet(members[0].overlay, members)) {
       if (this.network.now() - start > limitMs) throw new Error(`Seed ${this.network.seed}: the views still differ.`);
       await this.network.advance(50);
     }
     return this.network.now() - start;
   }
-}
-
-function isOne(members: Member[]): boolean {
-  const ids = new Set(members.map(({ id }) => id));
-  return members.every(({ node }) => {
-    const neighbors = node.getNeighborNodes();
-    return node.isJoined() && neighbors.length === members.length - 1 && neighbors.every((id) => ids.has(id));
-  });
 }
 
 export const hostsOf = (members: Member[]): SimulatedHost[] => members.map(({ host }) => host);

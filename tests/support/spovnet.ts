@@ -2,6 +2,7 @@ import { createNode, ServiceID } from "@ariba/node";
 import { CountedStream, SimulatedNetwork } from "@ariba/testing";
 import { systemNetwork } from "@ariba/transport";
 import { onTestFinished } from "vitest";
+import { isOneSpovnet } from "./views.ts";
 
 export const CHAT = ServiceID(111);
 export const OTHER = ServiceID(222);
@@ -46,7 +47,7 @@ export async function startSpovnet(names, { config, configs = {}, host, adapt, .
     await network.run(member.connect());
     members.push(member);
   }
-  await network.until(() => members.every(({ node }) => node.getNeighborNodes().length === names.length - 1));
+  await network.until(() => isOneSpovnet(config?.overlay ?? "onehop", members));
   await network.advance(500);
   return { network, members, ...Object.fromEntries(members.map((member) => [member.name, member])) };
 }

@@ -1,18 +1,15 @@
 import { ID_BYTES, type NodeID } from "@ariba/core";
 
 export const RING_BITS = BigInt(8 * ID_BYTES);
-const RING_SIZE = 1n << RING_BITS;
+const RING_MASK = (1n << RING_BITS) - 1n;
 
-const numberOf = (id: NodeID): bigint => BigInt(`0x${id}`);
+export const numberOf = (id: NodeID): bigint => BigInt(`0x${id}`);
+export const idOf = (position: bigint): NodeID => position.toString(16).padStart(2 * ID_BYTES, "0") as NodeID;
 
-/** How far it is from one id to another, going up and wrapping round. */
-export function clockwise(from: NodeID, to: NodeID): bigint {
-  return (numberOf(to) - numberOf(from) + RING_SIZE) % RING_SIZE;
-}
-
-export function advance(from: NodeID, distance: bigint): NodeID {
-  return ((numberOf(from) + distance) % RING_SIZE).toString(16).padStart(2 * ID_BYTES, "0") as NodeID;
-}
+/** How far it is from one position to another, going up and wrapping round. */
+export const arc = (from: bigint, to: bigint): bigint => (to - from) & RING_MASK;
+export const clockwise = (from: NodeID, to: NodeID): bigint => arc(numberOf(from), numberOf(to));
+export const advance = (from: NodeID, distance: bigint): NodeID => idOf((numberOf(from) + distance) & RING_MASK);
 
 /** Node ids in a circle. They all have the same number of hex digits, so they sort as text. */
 export class Ring {

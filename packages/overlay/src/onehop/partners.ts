@@ -1,10 +1,11 @@
 import { Alarm, idFromBytes, idToBytes, type NodeID, type RunID } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
 import type { OverlayHost, OverlayLink } from "../overlay.ts";
+import { isEasyToDial } from "../reachable.ts";
 import type { Bypass } from "./generated/onehop.js";
 import type { Members } from "./members.ts";
 import { Partner } from "./partner.ts";
-import { choosePartners, isEasyToDial, nextHop } from "./topology.ts";
+import { choosePartners, nextHop } from "./topology.ts";
 
 /** When many join at once, this lets the member list settle a little before connections are made for it. */
 const REVIEW_DELAY_MS = 50;

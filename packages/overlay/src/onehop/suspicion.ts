@@ -1,10 +1,11 @@
 import type { NodeID, RunID } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
 import type { OverlayHost } from "../overlay.ts";
+import { isEasyToDial } from "../reachable.ts";
 import type { Gossip } from "./gossip.ts";
 import type { Members } from "./members.ts";
 import type { Partners } from "./partners.ts";
-import { chooseWards, isEasyToDial } from "./topology.ts";
+import { chooseWards } from "./topology.ts";
 
 const MAX_PATIENCE_FACTOR = 64;
 

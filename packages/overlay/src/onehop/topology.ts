@@ -1,14 +1,9 @@
 import type { NodeID } from "@ariba/core";
-import type { Contact } from "@ariba/transport";
 import { advance, clockwise, RING_BITS, type Ring } from "../ring.ts";
 
 // Which links a node keeps. These functions only look at records, so every node can tell what the others will choose.
 
 const SUCCESSORS = 2;
-
-export function isEasyToDial({ endpoints, isHidden }: Contact): boolean {
-  return endpoints.length > 0 && !isHidden;
-}
 
 /**
  * The members to gossip with: the next two on the ring, which keep it whole, and those at a half, an eighth,

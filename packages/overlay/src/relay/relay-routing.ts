@@ -32,9 +32,9 @@ export class RelayRouting {
     this.#homeRelays.stop();
   }
 
-  reach(contact: Contact, signal: AbortSignal, _isForApplication: boolean): Promise<Contact> {
+  reach(contact: Contact, signal: AbortSignal, isForApplication: boolean): Promise<Contact> {
     this.#homeRelays.urge();
-    return this.#router.reach(contact, signal);
+    return this.#router.reach(contact, signal, isForApplication);
   }
 
   /** Takes a requested link if it is for relay routing, and says whether it was. */

@@ -13,6 +13,8 @@ export interface QueryOptions {
   readonly target: NodeID;
   readonly maxRelays: number;
   readonly avoid?: NodeID | undefined;
+  /** How many members may be asked. By default all are. */
+  readonly budget?: number | undefined;
 }
 
 const QUERY_ID_BYTES = 8;
@@ -41,14 +43,20 @@ export class RouteSearch {
   }
 
   /** The listener hears of answers until `signal` aborts. */
-  ask({ target, maxRelays, avoid }: QueryOptions, listener: SearchListener, signal: AbortSignal): void {
+  ask(
+    { target, maxRelays, avoid, budget = Infinity }: QueryOptions,
+    listener: SearchListener,
+    signal: AbortSignal,
+  ): void {
     if (signal.aborted) return;
     const id = this.#host.random.bytes(QUERY_ID_BYTES);
     this.#asked.set(hex(id), { listener, answers: 0 });
     signal.addEventListener("abort", () => this.#asked.delete(hex(id)));
-    this.#spread({ id, target: idToBytes(target), maxRelays, avoid: avoid && idToBytes(avoid) }, [
-      this.#host.self().node,
-    ]);
+    this.#spread(
+      { id, target: idToBytes(target), maxRelays, avoid: avoid && idToBytes(avoid) },
+      [this.#host.self().node],
+      budget,
+    );
   }
 
   #receive(from: NodeID, { query, answer }: RouteMessage): void {
@@ -56,7 +64,7 @@ export class RouteSearch {
     else if (answer) this.#onAnswer(from, answer as Answer);
   }
 
-  #onQuery(from: NodeID, { id, target, maxRelays, avoid, trail: rawTrail }: Query): void {
+  #onQuery(from: NodeID, { id, target, maxRelays, avoid, budget, trail: rawTrail }: Query): void {
     const self = this.#host.self().node;
     const trail = nodesOf(rawTrail);
     const relaysLeft = Math.min(maxRelays, MAX_RELAYS) - trail.length;
@@ -69,7 +77,7 @@ export class RouteSearch {
     if (isLast || (refusal && this.#host.settings.enabled)) {
       this.links.send(from, { answer: { id, trail: [...rawTrail, idToBytes(self)], refusal } });
     } else if (relaysLeft > 0 && !refusal) {
-      this.#spread({ id, target, maxRelays, avoid }, [...trail, self]);
+      this.#spread({ id, target, maxRelays, avoid }, [...trail, self], (budget || Infinity) - 1);
     }
   }
 
@@ -81,12 +89,18 @@ export class RouteSearch {
     return bucket.take(this.#host.clock.now());
   }
 
-  #spread(query: Query.$Properties, trail: NodeID[]): void {
-    const skipped = [query.target, query.avoid].map((bytes) => (bytes ? hex(bytes) : ""));
-    const message = { query: { ...query, trail: trail.map(idToBytes) } };
-    for (const { contact } of this.#host.transport.directConnections()) {
-      if (!trail.includes(contact.node) && !skipped.includes(contact.node)) this.links.send(contact.node, message);
-    }
+  /** The budget is shared out. Where it is too small for all neighbours, each search takes others. */
+  #spread(query: Query.$Properties, trail: NodeID[], budget: number): void {
+    const skipped = [...trail, ...[query.target, query.avoid].map((bytes) => (bytes ? hex(bytes) : ""))];
+    const { transport, random } = this.#host;
+    const all = transport
+      .directConnections()
+      .flatMap(({ contact }) => (skipped.includes(contact.node) ? [] : contact.node));
+    const count = Math.min(all.length, budget);
+    const first = count < all.length ? Math.floor(random.fraction() * all.length) : 0;
+    const share = budget === Infinity ? undefined : Math.floor(budget / count);
+    const message = { query: { ...query, budget: share, trail: trail.map(idToBytes) } };
+    for (let step = 0; step < count; step++) this.links.send(all[(first + step) % all.length] as NodeID, message);
   }
 
   #onAnswer(from: NodeID, answer: Answer): void {

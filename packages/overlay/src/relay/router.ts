@@ -14,6 +14,11 @@ const DEEP_ANSWERS_MS = 10_000;
 /** How long a suspect route waits for a better one to turn up. The latest waits twice as long. */
 const SUSPECT_DELAY_MS = 250;
 const REMEMBERED_TARGETS = 1024;
+/**
+ * Every neighbour of a member that has died looks for it, so a search for the SDK's own links asks only this many. In
+ * a sparse network, where long routes are needed, that is everybody.
+ */
+const UPKEEP_BUDGET = 256;
 const NO_ROUTE = `no member within ${MAX_RELAYS} relays has said that it has a direct path to it`;
 
 /** Makes a path to a node through other members: through the relays that its record names, or else those it finds. */
@@ -30,11 +35,12 @@ export class Router {
   }
 
   /** One round. Resolves when a path is attached, and rejects with what became of each route. */
-  reach(contact: Contact, signal: AbortSignal): Promise<Contact> {
+  reach(contact: Contact, signal: AbortSignal, isForApplication: boolean): Promise<Contact> {
     const { clock, transport } = this.#host;
     const target = contact.node;
     const history = this.#historyOf(target);
     const race = new Race<Contact>(clock, STAGGER_MS, signal);
+    const budget = isForApplication ? undefined : UPKEEP_BUDGET;
     const suspects = history.suspects();
     const onRoute = (relays: NodeID[]): void => {
       const enter = (): void => race.enter(this.#label(relays), (over) => this.#try(relays, target, over));
@@ -43,7 +49,11 @@ export class Router {
       else race.after((place === suspects.length - 1 ? 2 : 1) * SUSPECT_DELAY_MS, enter);
     };
     const ask = (options: Omit<QueryOptions, "target">): void =>
-      this.#search.ask({ target, ...options }, { onRoute, onRefusal: (reason) => race.note(reason) }, race.signal);
+      this.#search.ask(
+        { target, budget, ...options },
+        { onRoute, onRefusal: (reason) => race.note(reason) },
+        race.signal,
+      );
 
     const named = contact.relays.filter((relay) => relay !== this.#host.self().node && relay !== target);
     const isNear = (relay: NodeID): number => Number(transport.directConnection(relay) !== undefined);

@@ -95,7 +95,9 @@ export class Search {
     const { clock, dialler, failureTimeoutMs } = this.#context;
     const { node, proven, onGiveUp } = this.#options;
     const { signal } = this.#stopped;
-    const located = this.#context.locate(node).then((contact) => this.#learn(contact));
+    // A lookup may cost traffic, so a record that is at hand gets one try first.
+    const isTrusted = this.#contact !== undefined && this.#startedAt === undefined;
+    const located = isTrusted ? undefined : this.#context.locate(node).then((contact) => this.#learn(contact));
     await (this.#contact ? undefined : located);
     if (signal.aborted) return;
     this.#startedAt ??= clock.now();

@@ -230,6 +230,9 @@ export class Query {
     /** Query avoid. */
     avoid: Uint8Array;
 
+    /** Query budget. */
+    budget: number;
+
     /**
      * Encodes the specified Query message. Does not implicitly {@link Query.verify|verify} messages.
      * @param message Query message or plain object to encode
@@ -268,6 +271,9 @@ export namespace Query {
 
         /** Query avoid */
         avoid?: (Uint8Array|null);
+
+        /** Query budget */
+        budget?: (number|null);
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];

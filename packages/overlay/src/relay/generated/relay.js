@@ -484,6 +484,7 @@ export const Query = $root.Query = (() => {
      * @property {Array.<Uint8Array>|null} [trail] Query trail
      * @property {number|null} [maxRelays] Query maxRelays
      * @property {Uint8Array|null} [avoid] Query avoid
+     * @property {number|null} [budget] Query budget
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -557,6 +558,14 @@ export const Query = $root.Query = (() => {
     Query.prototype.avoid = $util.newBuffer([]);
 
     /**
+     * Query budget.
+     * @member {number} budget
+     * @memberof Query
+     * @instance
+     */
+    Query.prototype.budget = 0;
+
+    /**
      * Encodes the specified Query message. Does not implicitly {@link Query.verify|verify} messages.
      * @function encode
      * @memberof Query
@@ -583,6 +592,8 @@ export const Query = $root.Query = (() => {
             writer.uint32(/* id 4, wireType 0 =*/32).uint32(message.maxRelays);
         if (message.avoid != null && $Object.hasOwnProperty.call(message, "avoid") && message.avoid.length)
             writer.uint32(/* id 5, wireType 2 =*/42).bytes(message.avoid);
+        if (message.budget != null && $Object.hasOwnProperty.call(message, "budget") && message.budget !== 0)
+            writer.uint32(/* id 6, wireType 0 =*/48).uint32(message.budget);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -669,6 +680,15 @@ export const Query = $root.Query = (() => {
                         message.avoid = value;
                     else
                         delete message.avoid;
+                    continue;
+                }
+            case 6: {
+                    if (wireType !== 0)
+                        break;
+                    if (value = reader.uint32())
+                        message.budget = value;
+                    else
+                        delete message.budget;
                     continue;
                 }
             }

@@ -1,0 +1,89 @@
+import { AribaError, idFromBytes, idToBytes, type NodeID } from "@ariba/core";
+import type { Contact } from "@ariba/transport";
+import type { OverlayHost, OverlayLink } from "../overlay.ts";
+import type { Greeting, Introduction } from "./generated/structured.js";
+import type { Geometry } from "./geometry.ts";
+import type { Neighbor } from "./neighbor.ts";
+import type { Neighborhood } from "./neighborhood.ts";
+
+const MAX_INTRODUCTIONS = 64;
+
+/**
+ * Neighbours introduce each other to the members that they may need, and each links to those that it does. That alone
+ * sorts any connected set of nodes into place, so it serves for joining, for repair and for merging alike.
+ */
+export class Greetings {
+  readonly #host: OverlayHost;
+  readonly #neighborhood: Neighborhood;
+  readonly #geometry: Geometry;
+  readonly #isPlaced: () => boolean;
+
+  constructor(host: OverlayHost, neighborhood: Neighborhood, geometry: Geometry, isPlaced: () => boolean) {
+    this.#host = host;
+    this.#neighborhood = neighborhood;
+    this.#geometry = geometry;
+    this.#isPlaced = isPlaced;
+  }
+
+  greet(neighbor: Neighbor, ask = false): void {
+    const others = this.#othersFor(neighbor, this.#neighborhood.working());
+    neighbor.introduced = others.map(({ node }) => node);
+    neighbor.send({ greeting: this.#greeting(others, ask) });
+  }
+
+  /** Tells only of this node itself. */
+  announce(neighbor: Neighbor, link = neighbor.link): void {
+    neighbor.send({ greeting: this.#greeting([], false) }, link);
+  }
+
+  /** Introduces those that each of `neighbors` has not been told of. */
+  tellNews(neighbors: readonly Neighbor[]): void {
+    const working = this.#neighborhood.working();
+    for (const neighbor of neighbors) {
+      const others = this.#othersFor(neighbor, working);
+      const news = others.filter(({ node }) => !neighbor.introduced.includes(node));
+      neighbor.introduced = others.map(({ node }) => node);
+      if (news.length > 0) neighbor.send({ greeting: this.#greeting(news, false) });
+    }
+  }
+
+  /** Throws if the greeting is malformed. */
+  receive(neighbor: Neighbor, { self, joining, others, ask }: Greeting, link: OverlayLink): void {
+    const wasJoining = neighbor.state === "joining";
+    const isNewer = (self?.sequence ?? 0) > neighbor.contact.sequence;
+    const contact = isNewer ? this.#read(self as Introduction, link) : neighbor.contact;
+    if (contact.run !== link.contact.run)
+      throw new AribaError("PROTOCOL_ERROR", "A greeting came with another's record.");
+    this.#neighborhood.update(neighbor, contact, joining);
+    const promising = this.#neighborhood.promising();
+    for (const other of others.slice(0, MAX_INTRODUCTIONS) as Introduction[]) {
+      const node = idFromBytes<NodeID>(other.node);
+      if (this.#neighborhood.get(node) || !this.#geometry.needs(node, promising)) continue;
+      const held = this.#neighborhood.hold(this.#read(other, link));
+      if (held) promising.push(held);
+    }
+    // Of many that join at once, each hears of those that were done before it.
+    if (ask) this.greet(neighbor);
+    else if (wasJoining && !joining) this.tellNews([neighbor]);
+  }
+
+  #othersFor(neighbor: Neighbor, working: readonly Neighbor[]): Neighbor[] {
+    const others = working.filter((other) => other !== neighbor);
+    return [...new Set(this.#geometry.introductions(neighbor, others))];
+  }
+
+  #greeting(others: readonly Neighbor[], ask: boolean): Greeting.$Properties {
+    const self = introduce(this.#host.self());
+    return { self, joining: !this.#isPlaced(), others: others.map(({ contact }) => introduce(contact)), ask };
+  }
+
+  #read({ node, record }: Introduction, link: OverlayLink): Contact {
+    const contact = this.#host.readContact(record, link);
+    if (contact.node === idFromBytes(node)) return contact;
+    throw new AribaError("PROTOCOL_ERROR", "An introduction does not match its record.");
+  }
+}
+
+function introduce({ node, sequence, record }: Contact): Introduction.$Properties {
+  return { node: idToBytes(node), sequence, record };
+}

@@ -1,0 +1,144 @@
+import { AribaError, type NodeID, Queue } from "@ariba/core";
+import type { Contact } from "@ariba/transport";
+import type { OverlayHost } from "../overlay.ts";
+import { numberOf } from "../ring.ts";
+import type { Geometry } from "./geometry.ts";
+import { least, type Neighbor } from "./neighbor.ts";
+import type { Neighborhood } from "./neighborhood.ts";
+import { type Answer, failed, MAX_COUNT, MAX_HOPS, type Question, type Requests } from "./requests.ts";
+
+export interface LookupParts {
+  readonly host: OverlayHost;
+  readonly neighborhood: Neighborhood;
+  readonly requests: Requests;
+  geometry(): Geometry;
+  isPlaced(): boolean;
+}
+
+interface Result {
+  readonly contacts: Contact[];
+  readonly hops: number;
+}
+
+/** More of a node's own lookups wait their turn, so that a burst of them does not swamp its neighbours. */
+const MAX_UNDER_WAY = 256;
+const MAX_WAITING = 100_000;
+
+/** Starts this node's lookups, and takes those of others one step further. */
+export class Lookups {
+  readonly #parts: LookupParts;
+  readonly #turns = new Queue<() => void>();
+  #underWay = 0;
+
+  constructor(parts: LookupParts) {
+    this.#parts = parts;
+  }
+
+  async findClosest(key: NodeID, count: number): Promise<Contact[]> {
+    if (this.#turns.length >= MAX_WAITING) throw new AribaError("BUFFER_FULL", `${MAX_WAITING} lookups are waiting.`);
+    if (this.#underWay < MAX_UNDER_WAY) this.#underWay++;
+    else await new Promise<void>((resolve) => this.#turns.push(resolve));
+    try {
+      const { contacts, hops } = await this.#inParallel({ key, count: Math.min(count, MAX_COUNT), hopsLeft: MAX_HOPS });
+      this.#parts.host.logger.debug({ key, hops }, "looked a key up");
+      return this.#ownViewIfCutOff(key, count) ?? contacts;
+    } finally {
+      const next = this.#turns.shift();
+      if (next) next();
+      else this.#underWay--;
+    }
+  }
+
+  /** What `via` finds without this node's help, or else what this node finds. */
+  async find(key: NodeID, count: number, via?: Neighbor): Promise<Contact[]> {
+    const { host, requests } = this.#parts;
+    const question = { key, count, hopsLeft: MAX_HOPS };
+    const answer = await (via ? requests.ask(via, { ...question, avoid: host.self().node }) : this.resolve(question));
+    return this.#check(answer).contacts;
+  }
+
+  async resolve(question: Question): Promise<Answer> {
+    const { key, count, avoid } = question;
+    const sought = count === 1 && key !== avoid ? this.#parts.neighborhood.get(key) : undefined;
+    if (sought?.works) return { named: [sought.contact], hops: 0 };
+    const answer = await this.#route(question);
+    // A member that is stalled is passed over as the owner of keys, but it is still a member. It may also have restarted.
+    const isStillMember = sought?.state === "placed" && this.#check(answer).contacts[0]?.node !== key;
+    return isStillMember ? { named: [sought.contact], hops: 0 } : answer;
+  }
+
+  async #route(question: Question): Promise<Answer> {
+    const { requests, geometry, isPlaced } = this.#parts;
+    for (const guide of isPlaced() ? [] : this.#nearestTo(question.key, 3)) {
+      const answer = guide.node === question.avoid ? undefined : await requests.ask(guide, question);
+      if (answer) return answer;
+    }
+    return geometry().resolve(question);
+  }
+
+  /** The first two answers are merged, so one way may be slow or one table may have a hole. */
+  #inParallel(question: Question): Promise<Result> {
+    const { neighborhood, requests, geometry } = this.#parts;
+    const isAtHand = question.count === 1 && neighborhood.get(question.key)?.works;
+    const others = isAtHand || geometry().ways === 1 ? [] : this.#nearestTo(question.key, geometry().ways).slice(1);
+    const ways = [this.resolve(question), ...others.map((neighbor) => requests.ask(neighbor, question))];
+    const results: Result[] = [];
+    let open = ways.length;
+    let failure: unknown;
+    return new Promise((resolve, reject) => {
+      for (const way of ways) {
+        way
+          .then((answer) => void results.push(this.#check(answer)))
+          .catch((error: unknown) => {
+            failure ??= error;
+          })
+          .then(() => {
+            if (--open > 0 && results.length < 2) return;
+            if (results.length > 0) resolve(this.#merge(question, results));
+            else reject(failure);
+          });
+      }
+    });
+  }
+
+  #merge({ key, count }: Question, results: readonly Result[]): Result {
+    if (results.length === 1) return results[0] as Result;
+    const contacts = this.#closest(
+      key,
+      count,
+      results.flatMap((result) => result.contacts),
+    );
+    const first = results.find((result) => result.contacts[0]?.node === contacts[0]?.node) as Result;
+    return { contacts, hops: first.hops };
+  }
+
+  #check(answer: Answer | undefined): Result {
+    if (!answer || answer.named.length === 0) throw failed("the member that was asked did not answer");
+    const { host, geometry } = this.#parts;
+    const contacts = answer.named.map((named) =>
+      "link" in named ? host.readContact(named.record, named.link) : named,
+    );
+    geometry().onSeen?.(contacts);
+    return { contacts, hops: answer.hops };
+  }
+
+  /** A node that nobody answers must not take all keys for its own before it has given the others up. */
+  #ownViewIfCutOff(key: NodeID, count: number): Contact[] | undefined {
+    const { host, neighborhood } = this.#parts;
+    const placed = neighborhood.placed();
+    if (placed.some(({ works }) => works)) return undefined;
+    return this.#closest(key, count, [host.self(), ...placed.map(({ contact }) => contact)]);
+  }
+
+  #closest(key: NodeID, count: number, contacts: readonly Contact[]): Contact[] {
+    const position = numberOf(key);
+    const distinct = new Map(contacts.map((contact) => [contact.node, contact])).values();
+    return least(distinct, count, ({ node }) => this.#parts.geometry().distance(position, numberOf(node)));
+  }
+
+  #nearestTo(key: NodeID, count: number): Neighbor[] {
+    const position = numberOf(key);
+    const geometry = this.#parts.geometry();
+    return least(this.#parts.neighborhood.working(), count, (other) => geometry.distance(position, other.position));
+  }
+}
