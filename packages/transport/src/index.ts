@@ -1,4 +1,5 @@
 export type { Connection } from "./connection/connection.ts";
+export type * from "./discovery/discovery.ts";
 export { Identity } from "./identity/identity.ts";
 export { type Contact, describeNode, type Reach } from "./identity/record.ts";
 export { duplicateError, newcomerWins } from "./identity/rivalry.ts";
@@ -8,7 +9,7 @@ export type { Route } from "./link/route.ts";
 export type { NetworkEnvironment } from "./network-environment.ts";
 export { isRefusal } from "./path/handshake.ts";
 export type { Circuit } from "./path/way.ts";
-export { candidatesOf, type Dialler, isReachedItself } from "./peer/dialler.ts";
+export { candidatesOf, type Dialler, isReachedItself, isWithinScope } from "./peer/dialler.ts";
 export { Race } from "./peer/race.ts";
 export { PROBE_MS } from "./protocol.ts";
 export type { Role, RunKey, SecureStream, Security } from "./security/security.ts";

@@ -1,4 +1,5 @@
 import type { Environment } from "@ariba/core";
+import type { Discovery } from "./discovery/discovery.ts";
 import type { Security } from "./security/security.ts";
 import type { UnderlayFactory } from "./underlay/underlay.ts";
 
@@ -9,4 +10,6 @@ export interface NetworkEnvironment extends Environment {
   readonly security: Security;
   /** All IP addresses of a host name. Rejects with a short reason if it has none. */
   lookup(hostName: string): Promise<string[]>;
+  /** @internal Without it, `direct` is the only built-in bootstrap module that can be switched on. */
+  readonly discovery?: Discovery;
 }

@@ -1,5 +1,6 @@
 import { lookup } from "node:dns/promises";
 import { canonicalAddress, systemEnvironment } from "@ariba/core";
+import { systemDiscovery } from "./discovery/system-discovery.ts";
 import type { NetworkEnvironment } from "./network-environment.ts";
 import { tlsSecurity } from "./security/tls-security.ts";
 import { reasonOf } from "./underlay/socket-errors.ts";
@@ -11,6 +12,7 @@ export const systemNetwork: NetworkEnvironment = {
   ...systemEnvironment,
   underlays: [tcpUnderlay, udpUnderlay],
   security: tlsSecurity,
+  discovery: systemDiscovery,
   async lookup(hostName) {
     const found = await lookup(hostName, { all: true }).catch((error: unknown) => {
       throw new Error(reasonOf(error), { cause: error });

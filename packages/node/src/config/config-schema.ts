@@ -2,7 +2,7 @@ import { UDP_CATEGORY } from "@ariba/core";
 import { BUILT_IN_OVERLAYS } from "@ariba/overlay";
 import type { z } from "zod";
 import type { Config } from "./config.ts";
-import { endpointSchemas } from "./endpoint-schemas.ts";
+import { endpointSchemas, srvName } from "./endpoint-schemas.ts";
 import { NO_PLUGINS, PLUGIN_CURE, type PluginNames, pluginOptions } from "./plugin-names.ts";
 import { findSecretFault } from "./secret.ts";
 import { checkedText, filePath, list, name, oneOf, section, wholeNumber, yesOrNo } from "./value-schemas.ts";
@@ -38,7 +38,13 @@ function createSchema(names: PluginNames): z.ZodType<Config> {
     node_name: name.optional(),
     listen_on: list(endpoint.listen, 16).prefault([{}, { category: UDP_CATEGORY }]),
     advertise: list(endpoint.advertised, 16).prefault([]),
-    bootstrap: section({ direct: list(endpoint.dial, 64).prefault([]) }).prefault({}),
+    bootstrap: section({
+      direct: list(endpoint.dial, 64).prefault([]),
+      broadcast: yesOrNo.default(false),
+      mdns: yesOrNo.default(false),
+      srv: list(srvName, 8).prefault([]),
+      cache_file: filePath.optional(),
+    }).prefault({}),
     overlay: oneOf([...BUILT_IN_OVERLAYS.keys(), ...names.overlays], PLUGIN_CURE).default("onehop"),
     secret: checkedText("the shared secret", findSecretFault).optional(),
     secret_file: filePath.optional(),

@@ -34,6 +34,14 @@ export interface ConfigInput {
     | {
         /** Members to dial, at most 64. A host name means all its addresses, and is resolved again on each try. */
         readonly direct?: readonly EndpointInput[] | undefined;
+        /** Whether to find members on the LAN by UDP broadcast. The default is `false`. */
+        readonly broadcast?: boolean | undefined;
+        /** Whether to find members on the LAN by multicast DNS. The default is `false`. */
+        readonly mdns?: boolean | undefined;
+        /** Whole names of DNS SRV records that point at members, such as `"_ariba._tcp.example.org"`. At most 8. */
+        readonly srv?: readonly string[] | undefined;
+        /** A file in which the node remembers members across restarts, created if it is missing. */
+        readonly cache_file?: string | undefined;
       }
     | undefined;
   /** The same on every member: `"onehop"`, which is the default, `"chord"`, `"kademlia"`, or a plug-in's name. */
@@ -84,7 +92,7 @@ export interface Config {
   node_name?: string;
   listen_on: Endpoint[];
   advertise: Endpoint[];
-  bootstrap: { direct: Endpoint[] };
+  bootstrap: { direct: Endpoint[]; broadcast: boolean; mdns: boolean; srv: string[]; cache_file?: string };
   overlay: string;
   secret?: string;
   secret_file?: string;

@@ -1,4 +1,4 @@
-import { isIPv6 } from "node:net";
+import { isIP, isIPv6 } from "node:net";
 import {
   type Endpoint,
   isHost,
@@ -22,6 +22,14 @@ const address = text(ADDRESS).transform((value, context) => {
   const inBrackets = /^\[(.*)\]$/.exec(trimmed)?.[1] ?? "";
   if (isIPv6(inBrackets)) return inBrackets;
   if (!isHost(trimmed)) context.addIssue(`must be ${ADDRESS}, with no port, but is ${quote(value)}`);
+  return trimmed;
+});
+
+const SRV_NAME = 'the name of an SRV record, such as "_ariba._tcp.example.org"';
+
+export const srvName = text(SRV_NAME).transform((value, context) => {
+  const trimmed = value.trim();
+  if (!isHost(trimmed) || isIP(trimmed) !== 0) context.addIssue(`must be ${SRV_NAME}, but is ${quote(value)}`);
   return trimmed;
 });
 

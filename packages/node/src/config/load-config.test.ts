@@ -88,6 +88,18 @@ describe("a config file", () => {
     expect(other.ariba.secret_file).toBe(join(folder, "s.txt"));
   });
 
+  it("takes the keys for discovery as Boost writes them, with the cache beside the file", async () => {
+    const bootstrap = { broadcast: "true", mdns: "False", srv: [" _a._tcp.example. "], cache_file: "state/members" };
+    const { ariba } = await loadConfig(save(JSON.stringify({ ariba: { spovnet_name: "s", bootstrap } })));
+    expect(ariba.bootstrap).toStrictEqual({
+      direct: [],
+      broadcast: true,
+      mdns: false,
+      srv: ["_a._tcp.example."],
+      cache_file: join(folder, "state", "members"),
+    });
+  });
+
   it("holds __proto__ as a plain key", async () => {
     const file = await loadConfig(save(beside('"__proto__": { "__proto__": { "ripe": true } }')));
     expect(Object.getPrototypeOf(file)).toBe(Object.prototype);

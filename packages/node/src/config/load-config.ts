@@ -14,8 +14,8 @@ const CURE = 'Write the settings as in { "ariba": { "spovnet_name": "demo" } }.'
 
 /**
  * Reads a JSON config file, which may have comments and trailing commas. Returns the whole file, with its `ariba`
- * section checked and normalised, and with `key_file` and `secret_file` resolved against the file's folder. Rejects
- * with `INVALID_CONFIG`.
+ * section checked and normalised, and with `key_file`, `secret_file` and `bootstrap.cache_file` resolved against the
+ * file's folder. Rejects with `INVALID_CONFIG`.
  *
  * @example
  * const file = await loadConfig("node.json");
@@ -37,6 +37,8 @@ export async function loadConfig(path: string | URL): Promise<ConfigFile> {
     const given = ariba[key];
     if (given !== undefined) ariba[key] = resolve(dirname(file.path), given);
   }
+  const { bootstrap } = ariba;
+  if (bootstrap.cache_file !== undefined) bootstrap.cache_file = resolve(dirname(file.path), bootstrap.cache_file);
   return { ...content, ariba };
 }
 

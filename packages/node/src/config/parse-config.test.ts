@@ -28,7 +28,7 @@ describe("a config", () => {
       spovnet_name: "orchard",
       listen_on: EVERYWHERE,
       advertise: [],
-      bootstrap: { direct: [] },
+      bootstrap: { direct: [], broadcast: false, mdns: false, srv: [] },
       overlay: "onehop",
       plugins: {},
       relay: { enabled: true, max_circuits: 4096 },
@@ -107,7 +107,7 @@ describe("a config", () => {
 
   it("names the known overlays when it asks for another", () => {
     expect(parse({ overlay: " OneHop" }).overlay).toBe("onehop");
-    expect(refusal({ overlay: "ring" })).toContain('overlay must be "onehop", but is "ring".');
+    expect(refusal({ overlay: "ring" })).toContain('overlay must be "onehop" or "chord" or "kademlia", but is "ring".');
   });
 
   it("has its first five problems told at once, and the rest counted", () => {
@@ -145,7 +145,7 @@ describe("an unknown key", () => {
     [{ listenOn: [] }, 'It has the unknown key "listenOn" (the nearest valid one is "listen_on")'],
     [{ name: "pear" }, 'the nearest valid one is "node_name"'],
     [{ SECRET_FILE: "s" }, 'the nearest valid one is "secret_file"'],
-    [{ bootstrap: { mdns: true } }, 'bootstrap has the unknown key "mdns" (the nearest valid one is "direct")'],
+    [{ bootstrap: { mdsn: true } }, 'bootstrap has the unknown key "mdsn" (the nearest valid one is "mdns")'],
     [{ limits: { max_link: 1 } }, 'limits has the unknown key "max_link" (the nearest valid one is "max_links")'],
     [
       { listen_on: [{ address: "::" }] },
@@ -185,10 +185,20 @@ describe("an endpoint", () => {
     [{ listen_on: [{ addr: "h:1" }] }, "listen_on[0].addr must be an IP address or a host name, with no port"],
     [{ listen_on: [{ addr: "10.0.0.256" }] }, 'but is "10.0.0.256".'],
     [{ listen_on: [{ port: 65536 }] }, "listen_on[0].port must be a whole number from 0 to 65535, but is 65536."],
+    [{ bootstrap: { broadcast: "often" } }, 'bootstrap.broadcast must be true or false, but is "often"'],
+    [{ bootstrap: { mdns: 1 } }, "bootstrap.mdns must be true or false, but is 1"],
+    [{ bootstrap: { srv: "_a._tcp.example" } }, "bootstrap.srv must be a list in [ ]"],
+    [{ bootstrap: { srv: ["seed.example:5000"] } }, "bootstrap.srv[0] must be the name of an SRV record, such as"],
+    [{ bootstrap: { srv: ["192.0.2.1"] } }, "bootstrap.srv[0] must be the name of an SRV record, such as"],
+    [{ bootstrap: { srv: Array(9).fill("_a._tcp.example") } }, "bootstrap.srv has more than 8 entries"],
+    [{ bootstrap: { cache_file: " " } }, "bootstrap.cache_file is empty"],
     [{ bootstrap: { direct: [{ port: 1 }] } }, "bootstrap.direct[0].addr is missing."],
     [{ bootstrap: { direct: [{ addr: "h" }] } }, "bootstrap.direct[0].port is missing."],
     [{ bootstrap: { direct: ["h:0"] } }, "bootstrap.direct[0].port must be a whole number from 1 to 65535"],
-    [{ bootstrap: ["h:1"] }, "bootstrap must be an object with keys from direct, but is a list."],
+    [
+      { bootstrap: ["h:1"] },
+      "bootstrap must be an object with keys from direct, broadcast, mdns, srv, cache_file, but is a list.",
+    ],
     [{ advertise: ["h:0"] }, "advertise[0].port must be a whole number from 1 to 65535"],
     [{ advertise: [{ port: 1 }] }, "advertise[0].addr is missing."],
     [{ advertise: ["0.0.0.0:1"] }, "advertise[0].addr is a wildcard"],

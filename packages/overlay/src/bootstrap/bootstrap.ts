@@ -1,115 +1,115 @@
 import { setMaxListeners } from "node:events";
-import {
-  Alarm,
-  AribaError,
-  type Endpoint,
-  type Environment,
-  formatEndpoint,
-  keepNewest,
-  type Logger,
-  type NodeID,
-  settlesWithin,
-  toAribaError,
-} from "@ariba/core";
-import { type Contact, candidatesOf, type Dialler, isReachedItself, isRefusal } from "@ariba/transport";
+import { type AddressScope, Alarm, type Environment, type Logger, TokenBucket } from "@ariba/core";
+import { type Contact, type Identity, isWithinScope } from "@ariba/transport";
 import type { Overlay } from "../overlay.ts";
+import type { BootstrapHint, BootstrapHost } from "./bootstrap-module.ts";
+import { ConfiguredHints } from "./configured-hints.ts";
+import { MODULE_LIMITS } from "./contract.ts";
+import { DiscoveredHints, type Finder } from "./discovered-hints.ts";
+import type { Entrance } from "./entrance.ts";
+import { FirstRound } from "./first-round.ts";
+import { type BootstrapPlugin, HostedModule } from "./hosted-module.ts";
+import { LostMembers } from "./lost-members.ts";
 
-interface BootstrapContext extends Environment {
+export interface BootstrapContext extends Environment {
   readonly logger: Logger;
-  readonly dialler: Pick<Dialler, "resolve" | "dial" | "race">;
+  readonly identity: Pick<Identity, "contact" | "spovnet">;
+  readonly dialler: Entrance["dialler"];
   readonly overlay: Pick<Overlay, "join" | "findClosest">;
 }
 
-/** Long enough for the 2 s probe that a restarted node waits through, on top of a slow handshake. */
-const FIRST_ROUND_MS = 5000;
+/** A module, and on whose word its hints stand. */
+export interface HintSource extends BootstrapPlugin {
+  /** The config's may fail `connect`. Members may not point a host name at this host. By default it is neither. */
+  readonly namedBy?: "config" | "members";
+}
+
 const EAGER_INTERVAL_MS = 2000;
 const EAGER_FOR_MS = 60_000;
 const MAX_INTERVAL_MS = 15_000;
-const MAX_LOST_MEMBERS = 64;
+/** How long `connect` waits for a discovered place at which nobody picks up. A SYN is sent again after 1 s. */
+const DISCOVERED_WAIT_MS = 1500;
 
 /**
- * Gets a node into its spovnet and keeps it in one piece. It dials the configured hints, and the members that fell
- * silent, for as long as the node runs: whoever answers and is not a member is in a part to merge with.
+ * Gets a node into its spovnet and keeps it in one piece. In rounds, for as long as the node runs, it asks its modules
+ * for hints and dials the members that fell silent: whoever answers and is not a member is in a part to merge with.
  */
 export class Bootstrap {
   readonly #host: BootstrapContext;
-  readonly #hints: readonly Endpoint[];
+  readonly #sources: readonly HintSource[];
   readonly #stopped = new AbortController();
+  readonly #firstRound: FirstRound;
   readonly #nextRound: Alarm;
-  /** For each hint, who answered at each of its addresses. */
-  readonly #met = new Map<Endpoint, Map<string, Contact>>();
-  readonly #resolving = new Set<Endpoint>();
-  /** The last refusal that was logged for each hint. */
-  readonly #warned = new Map<Endpoint, string>();
-  readonly #lost = new Map<NodeID, Contact>();
-  #neighbors = 0;
+  readonly #configured: ConfiguredHints;
+  readonly #discovered: DiscoveredHints;
+  readonly #lost: LostMembers;
+  readonly #neighbors = new Map<string, Contact>();
+  readonly #modules: HostedModule[] = [];
   #missesHint = false;
   #lostDueAt = 0;
   #eagerSince: number;
 
-  constructor(host: BootstrapContext, hints: readonly Endpoint[]) {
+  constructor(host: BootstrapContext, sources: readonly HintSource[]) {
+    const { clock, random, logger, dialler } = host;
+    const { signal } = this.#stopped;
+    setMaxListeners(0, signal);
+    const isMember = (contact: Contact): Promise<boolean> => this.#isMember(contact);
+    const entrance: Entrance = { clock, random, logger, dialler, signal, isMember, join: (found) => this.#join(found) };
     this.#host = host;
-    this.#hints = hints;
-    this.#eagerSince = host.clock.now();
-    this.#nextRound = new Alarm(host.clock, () => this.#round());
-    setMaxListeners(0, this.#stopped.signal);
+    this.#sources = sources;
+    this.#eagerSince = clock.now();
+    this.#firstRound = new FirstRound(clock);
+    this.#nextRound = new Alarm(clock, () => this.#round());
+    this.#configured = new ConfiguredHints(entrance);
+    this.#discovered = new DiscoveredHints(entrance, () => this.#neighbors.size === 0);
+    this.#lost = new LostMembers(entrance);
   }
 
-  /** The first round. It is over when one hint has let this node in, and rejects if all that answered refused it. */
+  /** The first round. Rejects if the node has not got in, and all of the configured hints that answered refused it. */
   async start(): Promise<void> {
-    const failures = new Map<Endpoint, AribaError[]>(this.#hints.map((hint) => [hint, []]));
-    let joined = false;
-    const tries = this.#hints.map((hint) => this.#tryHint(hint, (error) => failures.get(hint)?.push(error)));
-    const over = new Promise<void>((resolve) => {
-      this.#stopped.signal.addEventListener("abort", () => resolve());
-      Promise.any(tries).then(() => {
-        joined = true;
-        resolve();
-      }, resolve);
-    });
-    await settlesWithin(this.#host.clock, FIRST_ROUND_MS, over);
+    for (const source of this.#sources) {
+      const module = new HostedModule(this.#hostFor(source), source);
+      this.#modules.push(module);
+      // A module may make its node leave.
+      if (this.#stopped.signal.aborted) return this.stop();
+      this.#firstRound.hold(module.seek(), MODULE_LIMITS.firstSeekMs);
+    }
+    const hasJoined = await this.#firstRound.outcome();
     if (this.#stopped.signal.aborted) return;
-    if (!joined) this.#concludeAlone(failures);
+    this.#configured.endFirstRound(hasJoined);
     this.#schedule();
   }
 
+  /** Resolves when the modules have let go of their sockets and files, or have had their time. */
   async stop(): Promise<void> {
     this.#stopped.abort();
+    this.#firstRound.end(false);
     this.#nextRound.cancel();
+    await Promise.all(this.#modules.map((module) => module.stop()));
   }
 
-  neighborUp({ node }: Contact): void {
-    this.#neighbors++;
-    this.#lost.delete(node);
+  /** Also takes a newer record of a neighbour. */
+  neighborUp(contact: Contact): void {
+    this.#neighbors.set(contact.run, contact);
+    this.#lost.forget(contact.node);
+    for (const module of this.#modules) module.onNeighborsChanged();
   }
 
   neighborDown(contact: Contact, lost: boolean): void {
+    this.#neighbors.delete(contact.run);
     // A bootstrap node that was restarted has no hints of its own, so it is alone until somebody dials it.
-    const wasHint = [...this.#met.values()].some((met) => [...met.values()].some(({ run }) => run === contact.run));
-    if (--this.#neighbors === 0 || wasHint) this.#eagerSince = this.#host.clock.now();
+    const wasHint = this.#configured.hasMet(contact);
+    if (this.#neighbors.size === 0 || wasHint) this.#eagerSince = this.#host.clock.now();
     this.#missesHint ||= wasHint;
-    if (lost && contact.endpoints.length > 0) this.#lost.set(contact.node, contact);
-    keepNewest(this.#lost, MAX_LOST_MEMBERS);
+    if (lost) this.#lost.remember(contact);
+    this.#discovered.doubt(contact);
     if (this.#nextRound.isSet) this.#schedule();
-  }
-
-  #concludeAlone(failures: Map<Endpoint, AribaError[]>): void {
-    const reasons: string[] = [];
-    for (const [hint, errors] of failures) {
-      const refusal = errors.find(isRefusal);
-      if (refusal)
-        throw new AribaError(refusal.code, `Cannot join through ${formatEndpoint(hint)}. ${refusal.message}`);
-      if (errors.some(isReachedItself)) continue;
-      reasons.push(`${formatEndpoint(hint)}: ${errors.map(({ message }) => message).join(", ") || "no answer"}`);
-    }
-    const { logger } = this.#host;
-    if (reasons.length === 0) logger.info({}, "founded the spovnet");
-    else logger.warn({ reasons }, "no bootstrap node answered, so this node founds the spovnet and keeps trying them");
+    for (const module of this.#modules) module.onNeighborsChanged();
   }
 
   #schedule(): void {
     const { clock, random } = this.#host;
-    const isEager = (this.#neighbors === 0 || this.#missesHint) && clock.now() - this.#eagerSince < EAGER_FOR_MS;
+    const isEager = (this.#neighbors.size === 0 || this.#missesHint) && clock.now() - this.#eagerSince < EAGER_FOR_MS;
     this.#missesHint &&= isEager;
     // The jitter keeps nodes that started together from dialling together for ever.
     this.#nextRound.setWithin(isEager ? EAGER_INTERVAL_MS : MAX_INTERVAL_MS * (1 - random.fraction() / 4));
@@ -117,48 +117,48 @@ export class Bootstrap {
 
   #round(): void {
     this.#schedule();
-    const { dialler, logger } = this.#host;
-    for (const hint of this.#hints) {
-      this.#tryHint(hint, (error) => this.#logFailure(hint, error)).catch(() => {});
-    }
+    for (const module of this.#modules) void module.seek();
     // Eagerness for a hint's sake is no reason to dial all the lost members more often.
     const now = this.#host.clock.now();
-    if (this.#missesHint && this.#neighbors > 0 && now < this.#lostDueAt) return;
+    if (this.#missesHint && this.#neighbors.size > 0 && now < this.#lostDueAt) return;
     this.#lostDueAt = now + MAX_INTERVAL_MS - EAGER_INTERVAL_MS;
-    for (const [node, contact] of this.#lost) {
-      dialler
-        .race(node, candidatesOf(contact), this.#stopped.signal)
-        .then((found) => this.#join(found))
-        .catch((error: Error) => logger.debug({ remote: node, reason: error.message }, "a lost member is still away"));
-    }
+    this.#lost.redial();
   }
 
-  /** Dials every address of a hint. Resolves as soon as one is, or has become, a fellow member. */
-  async #tryHint(hint: Endpoint, onFailure: (error: AribaError) => void): Promise<void> {
-    const fail = (error: unknown): never => {
-      onFailure(toAribaError(error, "NODE_UNREACHABLE"));
-      throw error;
+  #hostFor({ name, namedBy }: HintSource): Omit<BootstrapHost, "options"> {
+    const { clock, random, logger, identity } = this.#host;
+    const budget = new TokenBucket(MODULE_LIMITS.hintsPerSecond, MODULE_LIMITS.hintBurst);
+    const nameScope: AddressScope = namedBy === "members" ? "global" : "host";
+    return {
+      clock,
+      random,
+      logger,
+      spovnet: identity.spovnet,
+      self: () => identity.contact,
+      neighbors: () => [...this.#neighbors.values()].map(withDialableEndpoints),
+      suggest: (hint) =>
+        namedBy === "config" ? this.#followConfigured(hint) : this.#followDiscovered(hint, { name, budget, nameScope }),
     };
-    // Lookups cannot be cancelled, so they must not pile up behind a resolver that hangs.
-    if (this.#resolving.has(hint)) return;
-    this.#resolving.add(hint);
-    const resolved = this.#host.dialler.resolve(hint).finally(() => this.#resolving.delete(hint));
-    const endpoints = await resolved.catch(fail);
-    const before = this.#met.get(hint);
-    const met = new Map<string, Contact>();
-    this.#met.set(hint, met);
-    const tryAddress = async (endpoint: Endpoint): Promise<void> => {
-      const known = before?.get(endpoint.addr);
-      const isMember = known !== undefined && (await this.#isMember(known));
-      const contact = isMember ? known : await this.#host.dialler.dial(endpoint, undefined, this.#stopped.signal);
-      met.set(endpoint.addr, contact);
-      if (!isMember) await this.#join(contact);
-    };
-    await Promise.any(endpoints.map((endpoint) => tryAddress(endpoint).catch(fail)));
+  }
+
+  #followConfigured(hint: BootstrapHint): Promise<boolean> {
+    const outcome = this.#configured.follow(hint);
+    this.#firstRound.hold(outcome);
+    return outcome;
+  }
+
+  async #followDiscovered(hint: BootstrapHint, finder: Finder): Promise<boolean> {
+    if (hint.run === this.#host.identity.contact.run) return false;
+    // Only a join of its own tells a newcomer whether it may keep its name.
+    if (this.#firstRound.isOver && hint.run !== undefined && this.#neighbors.has(hint.run)) return true;
+    const outcome: Promise<boolean> = this.#discovered.follow(hint, finder, () => this.#firstRound.hold(outcome));
+    this.#firstRound.hold(outcome, DISCOVERED_WAIT_MS);
+    return outcome;
   }
 
   async #isMember({ node, run }: Contact): Promise<boolean> {
-    const [closest] = await this.#host.overlay.findClosest(node, 1);
+    if (this.#neighbors.has(run)) return true;
+    const [closest] = await this.#host.overlay.findClosest(node, 1).catch(() => []);
     return closest?.run === run;
   }
 
@@ -166,14 +166,11 @@ export class Bootstrap {
     this.#stopped.signal.throwIfAborted();
     await this.#host.overlay.join(contact);
     // On most overlays it does not become a neighbour again.
-    this.#lost.delete(contact.node);
+    this.#lost.forget(contact.node);
     this.#host.logger.info({ remote: contact.node, name: contact.name }, "joined through a member");
   }
+}
 
-  #logFailure(hint: Endpoint, error: AribaError): void {
-    const isNewRefusal = isRefusal(error) && this.#warned.get(hint) !== error.message;
-    if (isNewRefusal) this.#warned.set(hint, error.message);
-    const fields = { endpoint: formatEndpoint(hint), code: error.code, reason: error.message };
-    this.#host.logger[isNewRefusal ? "warn" : "debug"](fields, "cannot join through a bootstrap node");
-  }
+function withDialableEndpoints(contact: Contact): Contact {
+  return { ...contact, endpoints: contact.endpoints.filter(({ addr }) => isWithinScope(addr, contact.scope)) };
 }

@@ -47,6 +47,8 @@ export interface DialOptions {
 
 export interface RaceOptions extends DialOptions {
   readonly staggerMs?: number;
+  /** Hears why one dial failed, since the race's own error has no code but `NODE_UNREACHABLE`. */
+  onFailure?(endpoint: Endpoint, error: AribaError): void;
 }
 
 const CONNECT_LIMIT_MS = 10_000;
@@ -56,6 +58,11 @@ const REMEMBERED_FAILURES = 32;
 
 export function candidatesOf({ endpoints, scope }: Contact): Candidate[] {
   return endpoints.map((endpoint) => ({ endpoint, scope }));
+}
+
+/** Whether an address may be dialled on the word of somebody at `scope`. A far node's loopback leads to this host. */
+export function isWithinScope(addr: string, scope: AddressScope): boolean {
+  return SCOPES.indexOf(scopeOf(addr)) >= SCOPES.indexOf(scope);
 }
 
 /** Turns endpoints into attached paths, and remembers why that failed. */
@@ -110,9 +117,12 @@ export class Dialler {
     }
   }
 
-  /** Races the candidates to `node`, and resolves with the first that works. Rejects with what became of each. */
+  /**
+   * Races the candidates to `node`, or else to any member, and resolves with the first that works. Rejects with what
+   * became of each.
+   */
   race(
-    node: NodeID,
+    node: NodeID | undefined,
     candidates: readonly Candidate[],
     signal: AbortSignal,
     options: RaceOptions = {},
@@ -120,8 +130,7 @@ export class Dialler {
     const race = new Race<Contact>(this.#host.environment.clock, options.staggerMs ?? STAGGER_MS, signal);
     for (const { endpoint, scope } of candidates) {
       const enter = (resolved: Endpoint): void => {
-        // A far node's loopback address would lead to some service of this host.
-        if (SCOPES.indexOf(scopeOf(resolved.addr)) < SCOPES.indexOf(scope)) return;
+        if (!isWithinScope(resolved.addr, scope)) return;
         race.enter(formatEndpoint(resolved), (over) => this.#dialOnBudget(resolved, node, over, options));
       };
       if (race.signal.aborted) break;
@@ -146,12 +155,22 @@ export class Dialler {
     return error;
   }
 
-  async #dialOnBudget(endpoint: Endpoint, node: NodeID, signal: AbortSignal, options: DialOptions): Promise<Contact> {
+  async #dialOnBudget(
+    endpoint: Endpoint,
+    node: NodeID | undefined,
+    signal: AbortSignal,
+    options: RaceOptions,
+  ): Promise<Contact> {
     const { clock } = this.#host.environment;
     if (!this.#budget.take(endpoint.addr, clock.now())) throw new Error("not dialled, after too many failed dials");
-    const contact = await this.dial(endpoint, node, signal, options);
-    this.#budget.giveBack(endpoint.addr, clock.now());
-    return contact;
+    try {
+      const contact = await this.dial(endpoint, node, signal, options);
+      this.#budget.giveBack(endpoint.addr, clock.now());
+      return contact;
+    } catch (error) {
+      options.onFailure?.(endpoint, error as AribaError);
+      throw error;
+    }
   }
 
   async #connect(underlay: Underlay, endpoint: Endpoint, signal: AbortSignal, limitMs: number): Promise<ByteStream> {

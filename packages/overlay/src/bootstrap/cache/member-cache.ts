@@ -1,0 +1,109 @@
+import { Alarm, type Endpoint, formatEndpoint, scopeOf } from "@ariba/core";
+import type { BootstrapHost, BootstrapModule, BootstrapModuleFactory } from "../bootstrap-module.ts";
+import { inTurn } from "../in-turn.ts";
+import { CacheFile, type Files } from "./cache-file.ts";
+import { type CachedMember, MAX_ENDPOINTS, MAX_MEMBERS } from "./cache-format.ts";
+
+/** Most starts need only the first wave, and a cache of nothing but dead members is through in a second. */
+const WAVES: readonly (readonly [from: number, to: number])[] = [
+  [0, 2],
+  [2, 6],
+  [6, 14],
+  [14, MAX_MEMBERS],
+];
+const WAVE_MS = 250;
+/** After a change is saved, further ones are gathered for this long. */
+const SAVE_PAUSE_MS = 1000;
+
+/** Remembers neighbours in a file, and names them after a restart. */
+export function cacheModule(files: Files, path: string): BootstrapModuleFactory {
+  return (host) => new MemberCache(host, new CacheFile(host, files, path));
+}
+
+class MemberCache implements BootstrapModule {
+  readonly #host: BootstrapHost;
+  readonly #file: CacheFile;
+  readonly #pause: Alarm;
+  /** Present neighbours first, and then former ones. Only a newer entry pushes one out. */
+  #members: CachedMember[] = [];
+  /** Those from the file that have not been seen in this run. They may have formed a part of their own. */
+  readonly #unseen = new Set<CachedMember>();
+  #saved = "";
+  /** The end of the file operations so far, which run one at a time. */
+  #work: Promise<void>;
+  #hasSought = false;
+  #hasNews = false;
+
+  constructor(host: BootstrapHost, file: CacheFile) {
+    this.#host = host;
+    this.#file = file;
+    this.#pause = new Alarm(host.clock, () => this.#hasNews && this.onNeighborsChanged());
+    this.#work = this.#load();
+  }
+
+  async seek(): Promise<void> {
+    const isFirst = !this.#hasSought;
+    this.#hasSought = true;
+    await (isFirst ? this.#work : this.#save());
+    const isAlone = this.#host.neighbors().length === 0;
+    const wanted = this.#members.filter((member) => isAlone || this.#unseen.has(member));
+    const waves = isFirst ? WAVES.map((range) => wanted.slice(...range)) : [wanted];
+    await inTurn(
+      this.#host.clock,
+      WAVE_MS,
+      waves.map((wave) => async () => (await Promise.all(wave.map((member) => this.#try(member)))).includes(true)),
+    );
+  }
+
+  onNeighborsChanged(): void {
+    this.#hasNews = this.#pause.isSet;
+    if (this.#hasNews) return;
+    this.#pause.set(SAVE_PAUSE_MS);
+    void this.#save();
+  }
+
+  stop(): Promise<void> {
+    this.#pause.cancel();
+    return this.#save();
+  }
+
+  async #try(member: CachedMember): Promise<boolean> {
+    const isThere = await this.#host.suggest(member);
+    if (isThere) this.#unseen.delete(member);
+    return isThere;
+  }
+
+  async #load(): Promise<void> {
+    this.#members = (await this.#file.read()) ?? [];
+    this.#saved = fingerprintOf(this.#members);
+    for (const member of this.#members) this.#unseen.add(member);
+  }
+
+  #save(): Promise<void> {
+    const present = this.#host
+      .neighbors()
+      .filter(({ endpoints }) => endpoints.length > 0)
+      .sort((a, b) => Number(a.isHidden) - Number(b.isHidden))
+      .slice(0, MAX_MEMBERS)
+      .map(({ endpoints }) => ({ endpoints: bestOf(endpoints) }));
+    this.#work = this.#work.then(async () => {
+      const taken = new Set(present.flatMap(placesOf));
+      const former = this.#members.filter((member) => !placesOf(member).every((place) => taken.has(place)));
+      this.#members = [...present, ...former].slice(0, MAX_MEMBERS);
+      const fingerprint = fingerprintOf(this.#members);
+      if (fingerprint !== this.#saved && (await this.#file.write(this.#members))) this.#saved = fingerprint;
+    });
+    return this.#work;
+  }
+}
+
+/** One endpoint for each address before a second for any, and loopback last. */
+function bestOf(endpoints: readonly Endpoint[]): Endpoint[] {
+  const rank = (endpoint: Endpoint): number =>
+    Number(endpoints.find(({ addr }) => addr === endpoint.addr) !== endpoint) +
+    2 * Number(scopeOf(endpoint.addr) === "host");
+  return endpoints.toSorted((a, b) => rank(a) - rank(b)).slice(0, MAX_ENDPOINTS);
+}
+
+const placesOf = ({ endpoints }: CachedMember): string[] => endpoints.map(formatEndpoint);
+const fingerprintOf = (members: readonly CachedMember[]): string => members.map(placesOf).join(" ");

@@ -1,0 +1,45 @@
+// The figures and the check that a module is held to, by the node and by the compliance suite alike.
+import { AribaError, type Endpoint, isHost, quote } from "@ariba/core";
+import type { BootstrapHint } from "./bootstrap-module.ts";
+
+export const MODULE_LIMITS = {
+  /** How long `connect` waits for a module's first `seek`. */
+  firstSeekMs: 3000,
+  /** When a `seek` counts as failed, so that the next may begin. */
+  seekMs: 30_000,
+  /** Lets a process end within a second of `leave`. */
+  stopMs: 800,
+  /** Hints of one module that may cost a dial or a lookup. */
+  hintsPerSecond: 20,
+  hintBurst: 64,
+} as const;
+
+const MAX_ENDPOINTS = 32;
+const MAX_RUN_LENGTH = 64;
+
+/** A copy that the module cannot change any more. Throws `INVALID_ARGUMENT` for what is no hint. */
+export function readHint(hint: BootstrapHint): BootstrapHint {
+  const { endpoints, run } = hint ?? {};
+  if (!Array.isArray(endpoints) || endpoints.length === 0 || endpoints.length > MAX_ENDPOINTS) {
+    throw invalid(`a hint is an object with a list of 1 to ${MAX_ENDPOINTS} endpoints`);
+  }
+  if (run !== undefined && (typeof run !== "string" || run.length > MAX_RUN_LENGTH)) {
+    throw invalid(`the run of a hint is a Contact's, not ${quote(run)}`);
+  }
+  return { endpoints: endpoints.map(readEndpoint), run };
+}
+
+export function isEndpoint(value: unknown): value is Endpoint {
+  const { category, addr, port } = (value ?? {}) as Partial<Record<keyof Endpoint, unknown>>;
+  const isPort = typeof port === "number" && Number.isInteger(port) && port >= 1 && port <= 65535;
+  return (
+    typeof category === "string" && /^[\w-]{1,32}$/.test(category) && typeof addr === "string" && isHost(addr) && isPort
+  );
+}
+
+function readEndpoint(value: unknown): Endpoint {
+  if (isEndpoint(value)) return { category: value.category, addr: value.addr, port: value.port };
+  throw invalid('an endpoint has a category such as "TCPIP", an IP address or a host name, and a port from 1 to 65535');
+}
+
+const invalid = (why: string): AribaError => new AribaError("INVALID_ARGUMENT", why);

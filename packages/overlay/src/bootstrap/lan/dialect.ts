@@ -1,0 +1,60 @@
+import { createHash } from "node:crypto";
+import type { Endpoint, SpoVNetID } from "@ariba/core";
+import type { LanChannel, LanSocket, PacketSource } from "@ariba/transport";
+import { isEndpoint } from "../contract.ts";
+
+export const MAX_PORTS = 4;
+
+export type Port = Pick<Endpoint, "category" | "port">;
+
+/** What a node tells one segment of itself. */
+export interface Presence {
+  readonly run: string;
+  /** Where it listens at the address that it sends from. None if it cannot be dialled there. */
+  readonly ports: readonly Port[];
+  /** All addresses of that interface at which it listens. */
+  readonly addresses: readonly string[];
+}
+
+/** Whom a question is for: the one node that speaks for each part of the spovnet, or all its nodes. */
+export type Audience = "speakers" | "everyone";
+
+export type Heard =
+  | { readonly kind: "question"; readonly audience: Audience }
+  /** Some other program asks for this node. Other nodes may not have been asked. */
+  | { readonly kind: "browse" }
+  | { readonly kind: "answer"; readonly run: string; readonly ports: readonly Port[] }
+  | { readonly kind: "goodbye"; readonly run: string };
+
+/** Speaks for one node on one socket. */
+export interface Voice {
+  ask(audience: Audience): void;
+  answer(isSpeaker: boolean): void;
+  /** Resolves when it is handed to the socket. */
+  sayGoodbye(): void | Promise<void>;
+  /** What a packet from an on-link source means to this node. Never throws. */
+  hear(bytes: Uint8Array, source: PacketSource): Heard[];
+}
+
+/** A way to put LAN discovery on the wire. */
+export interface Dialect {
+  readonly channels: { readonly ipv4: LanChannel; readonly ipv6: LanChannel };
+  /** How long a segment may go without a question. */
+  readonly askEveryMs: number;
+  /** The least time between two answers of one node. */
+  readonly answerGapMs: number;
+  createVoice(socket: LanSocket, presence: Presence): Voice;
+}
+
+/** Stands for a spovnet on the LAN, in 32 hex digits. Its id would let an eavesdropper join it, if it is open. */
+export function lanTagOf(spovnet: SpoVNetID): string {
+  return createHash("sha256").update(`ariba lan\0${spovnet}`).digest().toString("hex", 0, 16);
+}
+
+/** Skips what makes no sense, which may be from a later release. */
+export function readPorts(given: readonly { category?: unknown; port?: unknown }[]): Port[] {
+  return given
+    .slice(0, MAX_PORTS)
+    .map(({ category, port }) => ({ category, addr: "::", port }))
+    .flatMap((endpoint) => (isEndpoint(endpoint) ? [{ category: endpoint.category, port: endpoint.port }] : []));
+}

@@ -1,0 +1,89 @@
+import { setMaxListeners } from "node:events";
+import { isHost, messageOf, printable, type Random, TCP_CATEGORY, UDP_CATEGORY } from "@ariba/core";
+import type { Discovery, SrvRecord } from "@ariba/transport";
+import type { BootstrapHost, BootstrapModule, BootstrapModuleFactory } from "./bootstrap-module.ts";
+import { inTurn } from "./in-turn.ts";
+
+type Resolver = Pick<Discovery, "resolveSrv" | "resolveAddresses">;
+
+/** How long a target has before the next is tried as well. */
+const PATIENCE_MS = 1000;
+const MAX_TARGETS = 12;
+const MAX_ADDRESSES = 16;
+
+/** Finds members through DNS SRV records (RFC 2782). A name with the label `_udp` gives UDP endpoints. */
+export function srvModule(resolver: Resolver, names: readonly string[]): BootstrapModuleFactory {
+  return (host) => new SrvModule(host, resolver, names);
+}
+
+class SrvModule implements BootstrapModule {
+  readonly #host: BootstrapHost;
+  readonly #resolver: Resolver;
+  readonly #names: readonly string[];
+  readonly #stopped = new AbortController();
+  /** The last failure that was logged for each name. */
+  readonly #warned = new Map<string, string>();
+
+  constructor(host: BootstrapHost, resolver: Resolver, names: readonly string[]) {
+    this.#host = host;
+    this.#resolver = resolver;
+    this.#names = names;
+    setMaxListeners(0, this.#stopped.signal);
+  }
+
+  async seek(): Promise<void> {
+    await Promise.all(this.#names.map((name) => this.#seek(name).catch((error: unknown) => this.#warn(name, error))));
+  }
+
+  stop(): void {
+    this.#stopped.abort();
+  }
+
+  async #seek(name: string): Promise<void> {
+    const { clock, random } = this.#host;
+    const records = await this.#resolver.resolveSrv(name, this.#stopped.signal);
+    const usable = records.filter((record) => isHost(record.name) && record.port > 0);
+    if (usable.length === 0) throw new Error("its records name no host and port");
+    this.#warned.delete(name);
+    const category = /^[^.]+\._udp\./i.test(name) ? UDP_CATEGORY : TCP_CATEGORY;
+    const targets = inSrvOrder(usable, random).slice(0, MAX_TARGETS);
+    await inTurn(
+      clock,
+      PATIENCE_MS,
+      targets.map((target) => () => this.#try(target, category)),
+    );
+  }
+
+  async #try({ name, port }: SrvRecord, category: string): Promise<boolean> {
+    try {
+      const found = await this.#resolver.resolveAddresses(name, this.#stopped.signal);
+      // The hosts file may know what DNS does not. Sorted, so that a server which rotates them gives the same hint.
+      const addresses = found.length === 0 ? [name] : found.toSorted().slice(0, MAX_ADDRESSES);
+      return await this.#host.suggest({ endpoints: addresses.map((addr) => ({ category, addr, port })) });
+    } catch (error) {
+      this.#host.logger.debug({ target: name, reason: messageOf(error) }, "an SRV target does not resolve");
+      return false;
+    }
+  }
+
+  #warn(name: string, error: unknown): void {
+    const reason = printable(messageOf(error));
+    if (this.#stopped.signal.aborted || this.#warned.get(name) === reason) return;
+    this.#warned.set(name, reason);
+    this.#host.logger.warn({ srv: name, reason }, "a name in bootstrap.srv gives no members, and is asked for again");
+  }
+}
+
+/** The lowest priority first. Within one, each is next with a chance by its weight, and those of weight 0 come last. */
+export function inSrvOrder(records: readonly SrvRecord[], random: Random): SrvRecord[] {
+  // Sorting by exponential draws is the same as drawing by weight one after the other.
+  return records
+    .map((record) => ({ record, draw: -Math.log(1 - random.fraction()) / (record.weight || 1) }))
+    .sort(
+      (a, b) =>
+        a.record.priority - b.record.priority ||
+        Number(a.record.weight === 0) - Number(b.record.weight === 0) ||
+        a.draw - b.draw,
+    )
+    .map(({ record }) => record);
+}

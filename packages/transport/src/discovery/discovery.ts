@@ -1,0 +1,57 @@
+import type { Endpoint } from "@ariba/core";
+import type createMdns from "multicast-dns";
+
+/** One address of this host, and the subnet that it lies in. */
+export interface LanAddress {
+  readonly device: string;
+  /** Canonical. An IPv6 link-local address has its zone. */
+  readonly addr: string;
+  readonly prefixLength: number;
+}
+
+/** A UDP port that all who take part share, also on one host. */
+export interface LanChannel {
+  readonly port: number;
+  /** A multicast address. Without one, packets go to the broadcast address of the IPv4 subnet. */
+  readonly group?: string;
+}
+
+export type PacketSource = Pick<Endpoint, "addr" | "port">;
+
+export interface LanSocket {
+  /** To all on the channel, this socket included, or else to one source. Never throws: a packet may be lost anyway. */
+  send(bytes: Uint8Array, to?: PacketSource): void;
+  /** Lets what was sent leave first. Never rejects. */
+  close(): Promise<void>;
+}
+
+export interface SrvRecord {
+  /** The target. Empty if the service is declared to be absent. */
+  readonly name: string;
+  readonly port: number;
+  readonly priority: number;
+  readonly weight: number;
+}
+
+/** What the built-in bootstrap modules touch outside the node. Each call rejects with a short reason. */
+export interface Discovery {
+  /** Those of the interfaces that are up, with loopback. Throws if the system will not tell. */
+  addresses(): LanAddress[];
+  /**
+   * Sends from `local` and the channel's port. `onPacket` may also get what came in on other interfaces. Gives
+   * undefined if the address is not usable yet, or no longer.
+   */
+  openLan(
+    local: LanAddress,
+    channel: LanChannel,
+    onPacket: (bytes: Uint8Array, source: PacketSource) => void,
+  ): Promise<LanSocket | undefined>;
+  loadMdns(): Promise<typeof createMdns>;
+  resolveSrv(name: string, signal: AbortSignal): Promise<SrvRecord[]>;
+  /** Asks DNS alone, which unlike the system's lookup can be cancelled. Gives `[]` if DNS says that there is none. */
+  resolveAddresses(name: string, signal: AbortSignal): Promise<string[]>;
+  /** The first `maxBytes` of a regular file, or undefined if there is no such file. */
+  readFile(path: string, maxBytes: number): Promise<Uint8Array | undefined>;
+  /** Whatever happens meanwhile, the file holds either its old bytes or the new ones. */
+  replaceFile(path: string, bytes: Uint8Array): Promise<void>;
+}

@@ -1,0 +1,42 @@
+import dns from "node:dns";
+import { canonicalAddress } from "@ariba/core";
+import { codeOf, reasonOf } from "../underlay/socket-errors.ts";
+import type { SrvRecord } from "./discovery.ts";
+
+const PATIENCE = { timeout: 2000, tries: 2 };
+const NO_SUCH_RECORD: readonly string[] = [dns.NOTFOUND, dns.NODATA];
+const NO_ANSWER: readonly string[] = [dns.TIMEOUT, dns.CONNREFUSED];
+
+export async function resolveSrv(name: string, signal: AbortSignal): Promise<SrvRecord[]> {
+  const records = await ask(signal, (resolver) => resolver.resolveSrv(name));
+  if (records.length === 0) throw new Error("no such SRV record");
+  return records;
+}
+
+export async function resolveAddresses(name: string, signal: AbortSignal): Promise<string[]> {
+  const answers = await Promise.allSettled([
+    ask(signal, (resolver) => resolver.resolve4(name)),
+    ask(signal, (resolver) => resolver.resolve6(name)),
+  ]);
+  const addresses = answers.flatMap((answer) => (answer.status === "fulfilled" ? answer.value : []));
+  const failure = answers.find((answer) => answer.status === "rejected");
+  if (failure && addresses.length === 0) throw failure.reason;
+  return addresses.map(canonicalAddress);
+}
+
+async function ask<T>(signal: AbortSignal, query: (resolver: dns.promises.Resolver) => Promise<T[]>): Promise<T[]> {
+  signal.throwIfAborted();
+  const resolver = new dns.promises.Resolver(PATIENCE);
+  const cancel = (): void => resolver.cancel();
+  signal.addEventListener("abort", cancel);
+  try {
+    // The application may have chosen other servers than the system's.
+    resolver.setServers(dns.promises.getServers());
+    return await query(resolver);
+  } catch (error) {
+    if (NO_SUCH_RECORD.includes(codeOf(error))) return [];
+    throw new Error(NO_ANSWER.includes(codeOf(error)) ? "no name server answered" : reasonOf(error), { cause: error });
+  } finally {
+    signal.removeEventListener("abort", cancel);
+  }
+}
