@@ -4,6 +4,7 @@ import { OneHop } from "./onehop/onehop.ts";
 import type { OverlayFactory } from "./overlay.ts";
 
 export * from "./bootstrap/index.ts";
+export * from "./broadcast/index.ts";
 export * from "./dht/index.ts";
 export { Directory } from "./directory.ts";
 export { HostedOverlay, OVERLAY_SERVICE } from "./hosting/hosted-overlay.ts";

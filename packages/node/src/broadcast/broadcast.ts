@@ -1,10 +1,12 @@
-import { AribaError, FIRST_BUILT_IN_SERVICE, type Payload, ServiceID } from "@ariba/core";
-import type { MemberHost, MemberService } from "@ariba/overlay";
+import { type AribaError, Message, type Payload, type ServiceID } from "@ariba/core";
+import { BROADCAST_SERVICE, type MemberHost, type MemberService, Spreading } from "@ariba/overlay";
 import type { Link } from "@ariba/transport";
-import type { Bindings } from "../bindings.ts";
+import { type Bindings, checkService } from "../bindings.ts";
 import type { Config } from "../config/config.ts";
 import type { AutoLinks } from "../links/auto-links.ts";
 import type { LinkTable } from "../links/link-table.ts";
+import { checkedSize } from "../links/payload-size.ts";
+import { Receptions } from "./receptions.ts";
 
 export interface BroadcastParts {
   readonly host: MemberHost;
@@ -16,24 +18,53 @@ export interface BroadcastParts {
   onUndelivered(error: AribaError): void;
 }
 
+/** Broadcast to the whole spovnet: joins the protocol that spreads messages to the application's calls and listeners. */
 export class Broadcast implements MemberService {
-  readonly service: ServiceID = ServiceID(FIRST_BUILT_IN_SERVICE + 4);
-  readonly #parts: BroadcastParts;
+  readonly service: ServiceID = BROADCAST_SERVICE;
+  readonly #maxMessageBytes: number;
+  readonly #receptions: Receptions;
+  readonly #spreading: Spreading;
 
-  constructor(parts: BroadcastParts) {
-    this.#parts = parts;
+  constructor({ host, config, bindings, links, autoLinks, onUndelivered }: BroadcastParts) {
+    const { max_message_bytes: maxMessageBytes, max_queued_bytes: maxQueuedBytes } = config.limits;
+    this.#maxMessageBytes = maxMessageBytes;
+    this.#receptions = new Receptions({ host, bindings, links, maxMessageBytes, maxHeldBytes: maxQueuedBytes });
+    this.#spreading = new Spreading(host, {
+      maxMessageBytes,
+      maxQueuedBytes,
+      receiver: this.#receptions,
+      onUndelivered: (error) => {
+        host.logger.warn({ code: error.code, unconfirmed: error.unconfirmed }, `a broadcast failed: ${error.message}`);
+        onUndelivered(error);
+      },
+    });
+    autoLinks.drainWith(host.identity.node, () => this.#spreading.drain());
   }
 
   send(payload: Payload, service: ServiceID): boolean {
-    const nodes = this.#parts.host.linked().map(({ node }) => node);
-    return this.#parts.autoLinks.broadcast(payload, nodes, service);
+    checkService(service);
+    checkedSize(payload, this.#maxMessageBytes);
+    return this.#spreading.send(new Message(payload).bytes(), service);
   }
 
   accept(link: Link): void {
-    link.abort(new AribaError("NO_SUCH_SERVICE", "There is no broadcast yet."));
+    this.#spreading.accept(link);
   }
 
-  async leave(): Promise<void> {}
+  start(): void {
+    this.#spreading.start();
+  }
 
-  stop(): void {}
+  onLinked(): void {
+    this.#spreading.wake();
+  }
+
+  async leave(): Promise<void> {
+    await Promise.all([this.#spreading.leave(), this.#receptions.delivered()]);
+  }
+
+  stop(): void {
+    this.#spreading.stop();
+    this.#receptions.stop();
+  }
 }

@@ -7,12 +7,13 @@ import {
   NodeID,
   type Payload,
   type ServiceID,
-  sizeOfPayload,
   toAribaError,
 } from "@ariba/core";
-import { type Link, tooLarge } from "@ariba/transport";
+import type { Link } from "@ariba/transport";
 import { checkService } from "../bindings.ts";
+import type { ApplicationLink } from "./application-link.ts";
 import type { LinkTable } from "./link-table.ts";
+import { checkedSize } from "./payload-size.ts";
 
 interface AutoLink {
   readonly link: Link;
@@ -41,6 +42,7 @@ export class AutoLinks {
   /** Those that a `drain` has reported. */
   readonly #drained = new WeakSet<AribaError>();
   readonly #sweep: Alarm;
+  #broadcasts: { readonly self: NodeID; drain(): Promise<void> } | undefined;
 
   constructor(clock: Clock, table: Pick<LinkTable, "open">, maxMessageBytes: number) {
     this.#clock = clock;
@@ -52,14 +54,14 @@ export class AutoLinks {
   send(payload: Payload, node: NodeID, service: ServiceID): boolean {
     const link = this.#find(node, service);
     if (link) return link.send(payload);
-    this.#checkPayload(payload);
+    checkedSize(payload, this.#maxMessageBytes);
     return this.#openNew(node, service).send(payload);
   }
 
   /** A node that cannot take the message must not keep it from the others, so only its own link fails. */
   broadcast(payload: Payload, nodes: readonly NodeID[], service: ServiceID): boolean {
     checkService(service);
-    const size = this.#checkPayload(payload);
+    const size = checkedSize(payload, this.#maxMessageBytes);
     const message = new Message(payload);
     const sendTo = (node: NodeID): boolean => {
       const link = this.#find(node, service) ?? this.#openNew(node, service);
@@ -73,6 +75,11 @@ export class AutoLinks {
     return nodes.map(sendTo).every(Boolean);
   }
 
+  /** Broadcasts to the spovnet have no one receiver to name, so `drain` for the node's own id waits for them. */
+  drainWith(self: NodeID, drain: () => Promise<void>): void {
+    this.#broadcasts = { self, drain };
+  }
+
   /** Rejects once for each loss, so that a loop does not go on past a hole unawares. */
   async drain(node: NodeID, service: ServiceID): Promise<void> {
     checkService(service);
@@ -80,6 +87,7 @@ export class AutoLinks {
     try {
       if (failure?.unconfirmed && !this.#drained.has(failure)) throw failure;
       await this.#current.get(node)?.get(service)?.link.drain();
+      if (node === this.#broadcasts?.self) await this.#broadcasts.drain();
     } catch (error) {
       this.#drained.add(error as AribaError);
       throw error;
@@ -101,11 +109,11 @@ export class AutoLinks {
   }
 
   /** Hears of the end of every link of the application. */
-  onEnd(link: Link, error: AribaError | undefined): void {
+  onEnd(link: ApplicationLink, error: AribaError | undefined): void {
     const { remote, service } = link;
     const key = keyOf(remote, service);
     const open = this.#open.get(key);
-    if (!open?.delete(link)) return;
+    if (!open?.delete(link as Link)) return;
     if (open.size === 0) this.#open.delete(key);
     const services = this.#current.get(remote);
     if (services?.get(service)?.link === link) services.delete(service);
@@ -118,13 +126,6 @@ export class AutoLinks {
   #find(node: NodeID, service: ServiceID): Link | undefined {
     const link = this.#current.get(node)?.get(service)?.link;
     return link?.isClosing ? undefined : link;
-  }
-
-  /** Gives the size. No link is opened for a message that it would refuse. */
-  #checkPayload(payload: Payload): number {
-    const size = sizeOfPayload(payload);
-    if (size > this.#maxMessageBytes) throw tooLarge(size, this.#maxMessageBytes);
-    return size;
   }
 
   #openNew(node: NodeID, service: ServiceID): Link {

@@ -1,5 +1,5 @@
 import { AribaError, keepNewest, type LinkID, type NodeID, type RunID, serialOfLink } from "@ariba/core";
-import type { Link } from "@ariba/transport";
+import type { ApplicationLink } from "./application-link.ts";
 
 export interface FarEnd {
   readonly remote: NodeID;
@@ -21,7 +21,7 @@ export class EndedLinks {
     this.#run = run;
   }
 
-  add({ id, remote, contact }: Link, error: AribaError | undefined): void {
+  add({ id, remote, contact }: ApplicationLink, error: AribaError | undefined): void {
     this.#farEnds.set(id, { remote, name: contact?.name });
     keepNewest(this.#farEnds, REMEMBERED_ENDS);
     if (error) this.#failures.set(id, error);

@@ -1,5 +1,6 @@
 import type { Endpoint, NodeID, ServiceID } from "@ariba/core";
-import type { Link, Route, Transport } from "@ariba/transport";
+import type { Route, Transport } from "@ariba/transport";
+import type { ApplicationLink } from "./application-link.ts";
 import { type Traffic, trafficOf } from "./counters.ts";
 
 export interface RouteProperties {
@@ -41,7 +42,7 @@ export function routePropertiesOf({ underlay, local, remote, rttMs }: Route): Ro
   };
 }
 
-export function propertiesOf(link: Link, transport: Pick<Transport, "reasons">): LinkProperties {
+export function propertiesOf(link: ApplicationLink, transport: Pick<Transport, "reasons">): LinkProperties {
   const { remote, service, outbox, inbox } = link;
   const route = link.route();
   const isOpening = link.state === "waiting" || link.state === "opening";
@@ -50,7 +51,7 @@ export function propertiesOf(link: Link, transport: Pick<Transport, "reasons">):
     service,
     state: link.isClosing ? "closing" : isOpening ? "opening" : "up",
     reliable: !link.datagrams,
-    direct: link.contact !== undefined && !route?.relays.length,
+    direct: route ? route.relays.length === 0 : link.contact !== undefined && !link.isBroadcast,
     relays: [...(route?.relays ?? [])],
     whyNotDirect: transport.reasons(remote),
     ...(route && routePropertiesOf(route)),

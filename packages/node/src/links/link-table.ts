@@ -12,6 +12,7 @@ import {
 import { closedError, type Link, type Transport } from "@ariba/transport";
 import { type Bindings, checkService } from "../bindings.ts";
 import type { CommunicationListener } from "../listeners.ts";
+import type { ApplicationLink } from "./application-link.ts";
 import { addLink, type Counters, noCounts } from "./counters.ts";
 import { EndedLinks, type FarEnd } from "./ended-links.ts";
 import { listenerFailedThere, ServiceLink, type ServiceLinkContext } from "./service-link.ts";
@@ -22,7 +23,7 @@ export interface LinkTableHost {
   readonly logger: Logger;
   readonly bindings: Bindings;
   readonly transport: Pick<Transport, "openLink">;
-  onEnd(link: Link, error: AribaError | undefined): void;
+  onEnd(link: ApplicationLink, error: AribaError | undefined): void;
 }
 
 const REQUEST_LIMIT_MS = 30_000;
@@ -31,7 +32,7 @@ const REQUEST_LIMIT_MS = 30_000;
 export class LinkTable {
   readonly #host: LinkTableHost;
   readonly #context: ServiceLinkContext;
-  readonly #links = new Map<LinkID, { link: Link; handler: ServiceLink }>();
+  readonly #links = new Map<LinkID, { link: ApplicationLink; handler: ServiceLink }>();
   readonly #ended: EndedLinks;
   readonly #requests = new Set<Cancellable>();
   #endedCounters = noCounts();
@@ -43,7 +44,7 @@ export class LinkTable {
     this.#context = { bindings: host.bindings, logger: host.logger, onEnd: (link, error) => this.#onEnd(link, error) };
   }
 
-  all(): Link[] {
+  all(): ApplicationLink[] {
     return [...this.#links.values()].map(({ link }) => link);
   }
 
@@ -52,14 +53,14 @@ export class LinkTable {
   }
 
   /** The link, unless it has ended. Throws if `id` is no link id at all. */
-  find(id: LinkID): Link | undefined {
+  find(id: LinkID): ApplicationLink | undefined {
     const link = this.#links.get(id)?.link;
     if (!link) checkLinkId(id);
     return link;
   }
 
   /** The link, or else an error that says why it is gone. */
-  get(id: LinkID): Link {
+  get(id: LinkID): ApplicationLink {
     const link = this.find(id);
     if (link) return link;
     const cause = this.#ended.failure(id);
@@ -92,7 +93,7 @@ export class LinkTable {
   }
 
   /** Settles when the link is down, and rejects if it failed. */
-  drop(link: Link): Promise<void> {
+  drop(link: ApplicationLink): Promise<void> {
     link.drop();
     return this.#links.get(link.id)?.handler.ended.promise ?? Promise.resolve();
   }
@@ -116,8 +117,8 @@ export class LinkTable {
     for (const limit of this.#requests) limit.cancel();
   }
 
-  /** Puts a link that another node opens before the service's listener. */
-  onRequest(link: Link): void {
+  /** Puts a link that another node opens, or on which its broadcasts arrive, before the service's listener. */
+  onRequest(link: ApplicationLink): void {
     const listener = this.#host.bindings.listenerOf(link.service);
     if (!listener) {
       link.abort(noSuchService(link));
@@ -137,7 +138,7 @@ export class LinkTable {
     }
   }
 
-  async #decideLater(link: Link, listener: CommunicationListener, answer: Promise<boolean>): Promise<void> {
+  async #decideLater(link: ApplicationLink, listener: CommunicationListener, answer: Promise<boolean>): Promise<void> {
     const limit = this.#host.clock.after(REQUEST_LIMIT_MS, () => {
       this.#requests.delete(limit);
       link.abort(new AribaError("TIMEOUT", `The other node's onLinkRequest gave no answer in ${REQUEST_LIMIT_MS} ms.`));
@@ -151,7 +152,7 @@ export class LinkTable {
     }
   }
 
-  #decide(link: Link, listener: CommunicationListener, accepted: boolean): void {
+  #decide(link: ApplicationLink, listener: CommunicationListener, accepted: boolean): void {
     if (link.state !== "requested") return;
     if (this.#host.bindings.listenerOf(link.service) !== listener) {
       link.abort(noSuchService(link));
@@ -166,7 +167,7 @@ export class LinkTable {
     }
   }
 
-  #onEnd(link: Link, error: AribaError | undefined): void {
+  #onEnd(link: ApplicationLink, error: AribaError | undefined): void {
     this.#links.delete(link.id);
     this.#endedCounters = addLink(this.#endedCounters, link, error !== undefined);
     this.#ended.add(link, error);
@@ -179,6 +180,6 @@ function checkLinkId(id: LinkID): void {
   else throw new AribaError("INVALID_ARGUMENT", "Expected a link id, but got a node id, which needs a service too.");
 }
 
-function noSuchService({ service }: Link): AribaError {
+function noSuchService({ service }: ApplicationLink): AribaError {
   return new AribaError("NO_SUCH_SERVICE", `The other node has no listener for service ${service}. Bind one there.`);
 }

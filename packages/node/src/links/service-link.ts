@@ -1,17 +1,17 @@
 import { AribaError, deferred, guard, type Logger, type Message, messageOf, printable, watchResult } from "@ariba/core";
-import type { Link, LinkHandler } from "@ariba/transport";
 import type { Bindings } from "../bindings.ts";
 import type { CommunicationListener } from "../listeners.ts";
+import type { ApplicationLink, ApplicationLinkHandler } from "./application-link.ts";
 
 export interface ServiceLinkContext {
   readonly bindings: Pick<Bindings, "listenerOf">;
   readonly logger: Logger;
   /** Called before the listener hears of the end, so that it can open a new link at once. */
-  onEnd(link: Link, error: AribaError | undefined): void;
+  onEnd(link: ApplicationLink, error: AribaError | undefined): void;
 }
 
 /** Passes what happens on one link to the application's listener, and keeps its exceptions from going further. */
-export class ServiceLink implements LinkHandler {
+export class ServiceLink implements ApplicationLinkHandler {
   /** Settles when the link is down. */
   readonly ended = deferred();
   readonly #context: ServiceLinkContext;
@@ -25,13 +25,13 @@ export class ServiceLink implements LinkHandler {
     this.#listener = listener;
   }
 
-  onUp(link: Link): void {
+  onUp(link: ApplicationLink): void {
     this.#listener ??= this.#context.bindings.listenerOf(link.service);
     this.#isUp = true;
     this.#call(link, "onLinkUp", (listener) => listener.onLinkUp?.(link.id, link.remote));
   }
 
-  onMessage(message: Message, link: Link): void {
+  onMessage(message: Message, link: ApplicationLink): void {
     const listener = this.#listener;
     if (!listener?.onMessage) {
       this.#onUnheard(message, link);
@@ -46,12 +46,12 @@ export class ServiceLink implements LinkHandler {
     }
   }
 
-  onRouteChanged(link: Link): void {
+  onRouteChanged(link: ApplicationLink): void {
     this.#adopt(link);
     this.#call(link, "onLinkChanged", (listener) => listener.onLinkChanged?.(link.id, link.remote));
   }
 
-  onEnd(link: Link, error: AribaError | undefined): void {
+  onEnd(link: ApplicationLink, error: AribaError | undefined): void {
     const { id, remote, service } = link;
     this.#context.onEnd(link, error);
     this.#listener ??= this.#context.bindings.listenerOf(service);
@@ -66,11 +66,11 @@ export class ServiceLink implements LinkHandler {
   }
 
   /** A listener that was bound after the link came up hears of that first. */
-  #adopt(link: Link): void {
+  #adopt(link: ApplicationLink): void {
     if (!this.#listener && this.#isUp) this.onUp(link);
   }
 
-  #onUnheard(message: Message, link: Link): void {
+  #onUnheard(message: Message, link: ApplicationLink): void {
     // Until it is clear that somebody gets the message, an end of the link must not confirm it.
     link.inbox.retract();
     this.#adopt(link);
@@ -83,11 +83,11 @@ export class ServiceLink implements LinkHandler {
     this.onMessage(message, link);
   }
 
-  #watch(link: Link, result: unknown): void {
+  #watch(link: ApplicationLink, result: unknown): void {
     watchResult(result, (error) => this.#onThrow(link, "onMessage", error));
   }
 
-  #call(link: Link, method: string, call: (listener: CommunicationListener) => unknown): void {
+  #call(link: ApplicationLink, method: string, call: (listener: CommunicationListener) => unknown): void {
     const listener = this.#listener;
     if (!listener) return;
     guard(
@@ -96,7 +96,7 @@ export class ServiceLink implements LinkHandler {
     );
   }
 
-  #onThrow(link: Link, method: string, err: unknown): void {
+  #onThrow(link: ApplicationLink, method: string, err: unknown): void {
     const { remote, service } = link;
     const { logger } = this.#context;
     // An answer that comes too late for a closing link must not cost the messages that the link still has to deliver.

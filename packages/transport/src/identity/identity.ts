@@ -66,6 +66,11 @@ export class Identity {
     return readRecord(record, this.spovnet, this.#security, scope);
   }
 
+  /** Whether the run that `signer` describes has signed `data`. */
+  verify(signer: Contact, data: Uint8Array, signature: Uint8Array): boolean {
+    return this.#security.verify(signer.publicKey, data, signature);
+  }
+
   #sign(sequence: number, endpoints: Endpoint[], { relays, isHidden }: Reach): Contact {
     const { node, run } = this;
     const fields = {
