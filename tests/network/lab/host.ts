@@ -112,8 +112,13 @@ export class Host {
     entry: URL,
     env?: Record<string, string>,
   ): Promise<Remote<Served, Notice>> {
+    return Remote.of(await this.launch(entry, [], env));
+  }
+
+  /** Starts a TypeScript program, and leaves its input and output to the caller. */
+  async launch(entry: URL, args: readonly string[], env?: Record<string, string>): Promise<Program> {
     const path = await install(this.#parts.sandbox, entry);
-    return Remote.of(this.spawn([process.execPath, "--expose-gc", path], env));
+    return this.spawn([process.execPath, "--expose-gc", path, ...args], env);
   }
 
   spawn(command: readonly string[], env?: Record<string, string>): Program {

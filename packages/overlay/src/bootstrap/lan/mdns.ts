@@ -87,9 +87,10 @@ class MdnsVoice implements Voice {
     const records = this.#records.everyone.map((record) => ({ ...record, ttl: ONE_SHOT_TTL_SECONDS, flush: false }));
     const answers = records.filter((record) => asked && matches(asked, record));
     if (!asked || answers.length === 0) return;
-    const additionals = records.filter((record) => record.type !== "PTR" && !answers.includes(record));
+    const more = records.filter((record) => record.type !== "PTR" && !answers.includes(record));
     const questions = [{ name: asked.name, type: asked.type }];
-    for (const content of [{ answers, additionals }, { answers }, { answers: [], flags: TRUNCATED }]) {
+    const fullestFirst = more.map((_, dropped) => ({ answers, additionals: more.slice(0, more.length - dropped) }));
+    for (const content of [...fullestFirst, { answers }, { answers: [], flags: TRUNCATED }]) {
       const bytes = await this.#codec.encodeResponse({ id, questions, ...content });
       if (bytes.length <= maxBytes) return this.#socket.send(bytes, source);
     }

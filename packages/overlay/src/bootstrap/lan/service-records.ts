@@ -19,7 +19,7 @@ export function subtypeOf(tag: string, audience: Audience): string {
 export function recordsOf(tag: string, { run, ports, addresses }: Presence, isSpeaker: boolean): DnsRecord[] {
   const main = ports.find(({ category }) => category === TCP_CATEGORY) ?? ports[0];
   if (!main) return [];
-  const label = `ariba-${run.slice(0, 16)}`;
+  const label = run.slice(0, 16);
   const [instance, target] = [`${label}.${SERVICE}`, `${label}.local`];
   const shared = { ttl: TTL_SECONDS };
   const unique = { ttl: TTL_SECONDS, flush: true };
