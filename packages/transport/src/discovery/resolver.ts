@@ -30,8 +30,9 @@ async function ask<T>(signal: AbortSignal, query: (resolver: dns.promises.Resolv
   const cancel = (): void => resolver.cancel();
   signal.addEventListener("abort", cancel);
   try {
-    // The application may have chosen other servers than the system's.
-    resolver.setServers(dns.promises.getServers());
+    // The process has other servers than the system if the application chose them, or if the system's have changed.
+    const [chosen, present] = [dns.promises.getServers(), resolver.getServers()];
+    if (chosen.join() !== present.join()) resolver.setServers([...new Set([...chosen, ...present])]);
     return await query(resolver);
   } catch (error) {
     if (NO_SUCH_RECORD.includes(codeOf(error))) return [];

@@ -15,8 +15,8 @@ interface Sighting {
 
 /** Answers to one question come spread out, and only the lowest is wanted. */
 const GATHER_MS = 60;
-/** How long a node has to let this one in before the next is tried as well. */
-const PATIENCE_MS = 500;
+/** How long a node has to let this one in before the next is tried as well. Less, if others have kept silent. */
+const PATIENCE_MS = { first: 500, further: 200 };
 const MAX_SIGHTINGS = 256;
 
 /**
@@ -73,10 +73,12 @@ export class Sightings {
 
   #follow(): void {
     const now = this.#host.clock.now();
+    let patienceMs = PATIENCE_MS.first;
     for (const sighting of this.#current()) {
       if (sighting.isDue && sighting.triedAt === undefined) void this.#try(sighting);
       if (sighting.isMember) return;
-      const waitMs = (sighting.triedAt ?? -Infinity) + PATIENCE_MS - now;
+      const waitMs = (sighting.triedAt ?? -Infinity) + patienceMs - now;
+      if (sighting.triedAt !== undefined) patienceMs = PATIENCE_MS.further;
       if (sighting.isMember === undefined && waitMs > 0) {
         this.#alarm.setWithin(waitMs);
         return;

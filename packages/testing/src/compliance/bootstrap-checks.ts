@@ -1,0 +1,102 @@
+import { isIP } from "node:net";
+import { type Clock, type Endpoint, formatEndpoint, TCP_CATEGORY } from "@ariba/core";
+import { type BootstrapHint, MODULE_LIMITS } from "@ariba/overlay";
+import { contactAt, type Trial, type TrialStage } from "./bootstrap-trial.ts";
+
+export const MEMBER: Endpoint = { category: TCP_CATEGORY, addr: "127.0.0.1", port: 41399 };
+const SEEKER: Endpoint = { ...MEMBER, port: 41398 };
+const { firstSeekMs, stopMs, hintBurst, hintsPerSecond } = MODULE_LIMITS;
+const ROUND_MS = 2000;
+
+export interface Stage extends TrialStage {
+  /** An instance of the module on a node that listens at `endpoints`. */
+  start(...endpoints: Endpoint[]): Trial;
+  /** Makes the check fail if the module has left anything open at its end. */
+  forbidLeaks(): void;
+}
+
+export const CHECKS: Record<string, (stage: Stage) => Promise<void>> = {
+  "names a member before its first seek is over": (stage) => findMember(stage, SEEKER),
+
+  "names a member to a private node": (stage) => findMember(stage),
+
+  async "names a member again that could not be reached"(stage) {
+    await startMember(stage);
+    const seeker = stage.start(SEEKER);
+    await seeker.seek(firstSeekMs);
+    await wait(stage.clock, ROUND_MS);
+    seeker.hints.length = 0;
+    const until = stage.clock.now() + firstSeekMs;
+    void seeker.seek(firstSeekMs);
+    while (!seeker.hints.some(namesMember) && stage.clock.now() < until) await wait(stage.clock, 20);
+    insist(seeker.hints.some(namesMember), "a later seek did not name it again");
+  },
+
+  async "ends its seek in time and keeps its pace when nobody can be reached"(stage) {
+    await startMember(stage);
+    const seeker = stage.start(SEEKER);
+    const startedAt = stage.clock.now();
+    const isOver = await seeker.seek(firstSeekMs);
+    await wait(stage.clock, 500);
+    const allowed = Math.floor(hintBurst + (hintsPerSecond * (stage.clock.now() - startedAt)) / 1000);
+    insist(seeker.hints.length <= allowed, `it made ${seeker.hints.length} suggestions, and a node takes ${allowed}`);
+    insist(isOver, `its seek took more than ${firstSeekMs} ms`);
+  },
+
+  async "copes with neighbours that come and go, private ones too"(stage) {
+    const seeker = stage.start(SEEKER);
+    const [open, hidden] = [contactAt([MEMBER], stage.random), contactAt([], stage.random)];
+    // Another node may dial this one before the first seek is over.
+    const sought = seeker.seek(firstSeekMs);
+    for (const neighbors of [[hidden], [hidden, open], []]) {
+      seeker.setNeighbors(neighbors);
+      await sought;
+      await seeker.seek(firstSeekMs);
+    }
+  },
+
+  async "stops in time, also during a seek"(stage) {
+    const [early, late] = [stage.start(SEEKER), await startMember(stage)];
+    void early.seek(firstSeekMs);
+    for (const trial of [early, late]) insist(await trial.stop(stopMs), `stop took more than ${stopMs} ms`);
+  },
+
+  async "leaves nothing that keeps the process alive"(stage) {
+    stage.forbidLeaks();
+    const [early, late] = [stage.start(SEEKER), await startMember(stage)];
+    void early.seek(firstSeekMs);
+    await Promise.all([early.stop(stopMs), late.stop(stopMs)]);
+    await wait(stage.clock, 1000 - stopMs);
+  },
+};
+
+async function startMember(stage: Stage): Promise<Trial> {
+  const member = stage.start(MEMBER);
+  await member.seek(firstSeekMs);
+  return member;
+}
+
+async function findMember(stage: Stage, ...endpoints: Endpoint[]): Promise<void> {
+  await startMember(stage);
+  const seeker = stage.start(...endpoints);
+  seeker.isMemberAt = namesMember;
+  await seeker.seek(firstSeekMs);
+  const named = seeker.hints.flatMap((hint) => hint.endpoints.map(formatEndpoint)).slice(0, 8);
+  insist(seeker.hints.some(namesMember), `it named ${named.join(", ") || "nothing"}, not ${formatEndpoint(MEMBER)}`);
+}
+
+/** A host name is taken on trust. */
+function namesMember({ endpoints }: BootstrapHint): boolean {
+  return endpoints.some(
+    ({ category, addr, port }) =>
+      category === MEMBER.category && port === MEMBER.port && (addr === MEMBER.addr || isIP(addr) === 0),
+  );
+}
+
+function insist(holds: boolean, otherwise: string): void {
+  if (!holds) throw new Error(otherwise);
+}
+
+function wait(clock: Clock, ms: number): Promise<void> {
+  return new Promise((resolve) => clock.after(ms, resolve));
+}
