@@ -4,14 +4,13 @@ import { describe, expect, it } from "vitest";
 import { expectAll, listen, shout } from "../../../../tests/support/broadcast.ts";
 import { Cluster, hostsOf, T, without } from "../../../../tests/support/cluster.ts";
 
-const SEED = Number(process.env.SEED ?? 1);
 /** Some are sent unasked, some are announced, and some take several batches. */
 const sizeOf = (index) => [8, 3000, 8, 8, 100_000][index % 5];
 
 describe.each([...BUILT_IN_OVERLAYS.keys()])("a broadcast on %s", (overlay) => {
   /** Every third member is private. */
   async function start(size) {
-    const cluster = new Cluster({ seed: SEED, overlay, splitBytes: false });
+    const cluster = new Cluster({ seed: 1, overlay, splitBytes: false });
     const members = await cluster.settle(size, (index) => (index % 3 === 2 ? { listen_on: [] } : {}));
     const heard = new Map(members.map((member) => [member, listen(member)]));
     const audience = (...except) => without(members, ...except).map((member) => heard.get(member));
@@ -37,11 +36,10 @@ describe.each([...BUILT_IN_OVERLAYS.keys()])("a broadcast on %s", (overlay) => {
 
     const sent = () => members.reduce((sum, { host }) => sum + host.bytesSent, 0);
     const sentBefore = sent();
-    shout(members[1], numbered(10, 1_000_000));
+    shout(members[1], numbered(10, 500_000));
     await network.until(() => audience(members[1]).every(({ from }) => from(members[1]).count === 11));
     await network.advance(200);
-    const copiesEach = (sent() - sentBefore) / 1_000_000 / (members.length - 1);
-    if (process.env.SEED) console.log(overlay, copiesEach);
+    const copiesEach = (sent() - sentBefore) / 500_000 / (members.length - 1);
     expect(copiesEach).toBeGreaterThan(1);
     expect(copiesEach).toBeLessThan(1.2);
   });

@@ -38,8 +38,8 @@ export class Notary {
     const previousAt = this.#previousAt ?? now;
     this.#previousAt = now;
     const encoded = Batch.encode({ record: origin.record, number, pauseMs: Math.floor(now - previousAt), content });
-    const bytes = new Uint8Array(encoded.finish());
-    const signature = key.sign(Buffer.concat([this.#prefix, bytes]));
+    const { signed, bytes } = this.#afterPrefix(encoded.finish());
+    const signature = key.sign(signed);
     return { run, number, origin, bytes, signature, content: Batch.decode(bytes).content, sentAt: now, previousAt };
   }
 
@@ -47,17 +47,25 @@ export class Notary {
   check({ run, number }: BatchID, copy: Copy.$Properties, stampedAt: number): SignedBatch {
     if (!copy.batch || !copy.signature || copy.batch.length > MAX_BATCH_BYTES) throw violation("a malformed batch");
     // Decoded fields are views. The copies keep them from pinning the read buffer that they came in.
-    const bytes = new Uint8Array(copy.batch);
+    const { signed, bytes } = this.#afterPrefix(copy.batch);
     const signature = new Uint8Array(copy.signature);
     const batch = decode(Batch, bytes);
     const origin = this.#read(run, batch.record);
     if (origin.run !== run || wholeNumber(batch.number) !== number) throw violation("another batch than it offered");
-    if (!this.#identity.verify(origin, Buffer.concat([this.#prefix, bytes]), signature)) {
+    if (!this.#identity.verify(origin, signed, signature)) {
       throw violation("a batch with a wrong signature");
     }
     const sentAt = stampedAt - wholeNumber(copy.ageMs);
     const previousAt = sentAt - wholeNumber(batch.pauseMs);
     return { run, number, origin, bytes, signature, content: batch.content, sentAt, previousAt };
+  }
+
+  /** One copy of a batch serves both the signature and the log. */
+  #afterPrefix(batch: Uint8Array): { signed: Uint8Array; bytes: Uint8Array } {
+    const signed = new Uint8Array(this.#prefix.length + batch.length);
+    signed.set(this.#prefix);
+    signed.set(batch, this.#prefix.length);
+    return { signed, bytes: signed.subarray(this.#prefix.length) };
   }
 
   #read(run: RunID, record: Uint8Array): Contact {
