@@ -1,19 +1,94 @@
-import type { DhtService } from "@ariba/overlay";
-
-export class Dht {
-  /** Throws `NOT_CONNECTED` unless the node is connecting or has joined. */
-  readonly service: () => DhtService;
-
-  constructor(service: () => DhtService) {
-    this.service = service;
-  }
-}
+import { AribaError, type NodeID, positionOfKey, quote } from "@ariba/core";
+import { DEFAULT_TTL_SECONDS, type DhtService, MAX_KEY_LENGTH, MAX_TTL_SECONDS, MAX_VALUE_BYTES } from "@ariba/overlay";
+import { checkOptions } from "./options.ts";
 
 export interface PutOptions {
+  /** How long the value lives: more than 0 and at most 86,400. The default is 3,600. */
   ttlSeconds?: number;
+  /** Whether the value takes the place of all others under the key. By default it joins them. */
   replace?: boolean;
 }
 
-export interface Meeting {
+/** What `meet` gives. `using` cancels it at the end of the block. */
+export interface Meeting extends Disposable {
+  /** Stops the reports at once, and withdraws the value. */
   cancel(): void;
+}
+
+/**
+ * Sets of values by key, each key held by three members. Keys and values are bytes; a string stands for its UTF-8.
+ *
+ * @example
+ * await node.dht.put("printers", "second floor", { ttlSeconds: 600 });
+ * const printers = await node.dht.get("printers");
+ */
+export class Dht {
+  /** Throws `NOT_CONNECTED` unless the node is connecting or has joined. */
+  readonly #service: () => DhtService;
+
+  /** @internal */
+  constructor(service: () => DhtService) {
+    this.#service = service;
+  }
+
+  /**
+   * Adds a value to a key, or sets the time to live of one that is there. It resolves when the holders have it, and
+   * rejects with `STORE_FULL`, having changed nothing, if it does not fit.
+   */
+  async put(key: string | Uint8Array, value: string | Uint8Array, options: PutOptions = {}): Promise<void> {
+    checkOptions("dht.put", options, ["ttlSeconds", "replace"]);
+    const { ttlSeconds = DEFAULT_TTL_SECONDS, replace = false } = options;
+    if (!(ttlSeconds > 0 && ttlSeconds <= MAX_TTL_SECONDS)) {
+      throw invalid(`ttlSeconds must be more than 0 and at most ${MAX_TTL_SECONDS}, but is ${quote(ttlSeconds)}.`);
+    }
+    const [position, bytes] = [readKey(key), readValue(value)];
+    return this.#service().put(position, { bytes, ttlMs: 1000 * ttlSeconds, mode: replace ? "replace" : "set" });
+  }
+
+  /** The values of a key, in byte order. It gives `[]` if there are none, and rejects if it could not ask. */
+  async get(key: string | Uint8Array): Promise<Uint8Array[]> {
+    const position = readKey(key);
+    return this.#service().get(position);
+  }
+
+  /** Removes one value of a key, or all of them, whoever put them. */
+  async remove(key: string | Uint8Array, value?: string | Uint8Array): Promise<void> {
+    const [position, bytes] = [readKey(key), value === undefined ? undefined : readValue(value)];
+    return this.#service().remove(position, bytes);
+  }
+
+  /**
+   * Keeps `value` under `key`, and calls `onValues` with all of the key's values, at first and whenever they have
+   * changed. That goes on until the meeting is cancelled or the node leaves.
+   *
+   * @example
+   * using meeting = node.dht.meet("lobby", node.getNodeId(), (ids) => console.log(`${ids.length} are here`));
+   */
+  meet(key: string | Uint8Array, value: string | Uint8Array, onValues: (values: Uint8Array[]) => unknown): Meeting {
+    const [position, bytes] = [readKey(key), readValue(value)];
+    if (typeof onValues !== "function") throw invalid(`dht.meet takes a function to call, not ${quote(onValues)}.`);
+    const { cancel } = this.#service().meet(position, bytes, onValues);
+    return { cancel, [Symbol.dispose]: cancel };
+  }
+}
+
+const invalid = (text: string): AribaError => new AribaError("INVALID_ARGUMENT", text);
+
+function readKey(key: string | Uint8Array): NodeID {
+  check("key", key, MAX_KEY_LENGTH, "Use a shorter one, such as its hash");
+  return positionOfKey(key);
+}
+
+/** A copy, so that the caller may reuse its bytes at once. */
+function readValue(value: string | Uint8Array): Uint8Array {
+  check("value", value, MAX_VALUE_BYTES, "Store where to get it, and send it over a link");
+  return typeof value === "string" ? new TextEncoder().encode(value) : new Uint8Array(value);
+}
+
+function check(what: string, given: unknown, maxBytes: number, cure: string): void {
+  if (typeof given !== "string" && !(given instanceof Uint8Array)) {
+    throw invalid(`A ${what} is a string or a Uint8Array, but got ${quote(given)}.`);
+  }
+  const size = Buffer.byteLength(given);
+  if (size > maxBytes) throw invalid(`A ${what} has at most ${maxBytes} bytes, but this one has ${size}. ${cure}.`);
 }

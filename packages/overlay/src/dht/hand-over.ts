@@ -1,0 +1,113 @@
+import { type Clock, type Logger, type NodeID, settlesWithin } from "@ariba/core";
+import type { Contact } from "@ariba/transport";
+import type { Couriers, Delivery } from "./couriers.ts";
+import { Heirs, type HeirsParts } from "./heirs.ts";
+import { CANDIDATES } from "./limits.ts";
+import { place } from "./placement.ts";
+import type { Store } from "./store.ts";
+
+export interface HandOverParts extends HeirsParts {
+  readonly clock: Clock;
+  readonly logger: Logger;
+  readonly store: Store;
+  readonly couriers: Couriers;
+}
+
+const POLL_MS = 50;
+/** Word of a refuge travels one link a round, and the overlays keep all members fewer links apart than this. */
+const MAX_SEARCH_ROUNDS = 10;
+
+/** Empties the store as this node leaves. A key goes once a member that stays has confirmed it. */
+export class HandOver {
+  readonly #parts: HandOverParts;
+  readonly #heirs: Heirs;
+  readonly #closest = new Map<NodeID, readonly Contact[]>();
+  #placing: Promise<void> | undefined;
+  #isOver = false;
+
+  constructor(parts: HandOverParts) {
+    this.#parts = parts;
+    this.#heirs = new Heirs(parts);
+  }
+
+  async run(): Promise<void> {
+    const { clock, store, channels } = this.#parts;
+    // An earlier confirmation does not tell whether that member is staying.
+    for (const position of store.positions()) {
+      const holding = store.holding(position);
+      if (holding) Object.assign(holding, { confirmedBy: [], surplusSince: undefined });
+    }
+    let progressAt = clock.now();
+    let searchRounds = 0;
+    while (store.size > 0 && !this.#isOver) {
+      const keys = store.size;
+      await this.#place();
+      await this.#deliver();
+      if (store.size < keys) progressAt = clock.now();
+      if (store.size === 0 || clock.now() - progressAt > channels.patience.limitMs / 2) break;
+      const lists = [...new Set(store.positions().map((position) => this.#closest.get(position) ?? []))];
+      const isExhausted = lists.every((list) => list.length > 0 && list.every((one) => this.#heirs.isRuledOut(one)));
+      if (isExhausted && !this.#parts.tenure.refuge) {
+        const knowsAll = lists.every(({ length }) => length < CANDIDATES) && this.#hasAskedLinked();
+        if (knowsAll || ++searchRounds > MAX_SEARCH_ROUNDS) return this.#end(this.#heirs.wereAllLeaving);
+      }
+      this.#heirs.search(lists.flat());
+      if (lists.every((list) => this.#heirs.among(list).length === 0)) await this.#pause();
+    }
+    this.stop();
+  }
+
+  stop(): void {
+    this.#end(false);
+  }
+
+  #end(isLast: boolean): void {
+    const { logger, store } = this.#parts;
+    const keys = this.#isOver ? 0 : store.size;
+    this.#isOver = true;
+    if (keys > 0 && isLast) logger.info({ keys }, "no member stays, so this node's keys end with it");
+    else if (keys > 0) logger.warn({ keys }, "left without finding a member to take some of this node's keys");
+  }
+
+  #hasAskedLinked(): boolean {
+    return this.#parts.linked().every((contact) => this.#heirs.isRuledOut(contact));
+  }
+
+  /** Lookups that hang go on in the background. */
+  async #place(): Promise<void> {
+    const { clock, channels, store, lookUp } = this.#parts;
+    if (this.#placing) return;
+    this.#placing = place(store.positions(), lookUp, (positions, closest) => {
+      for (const position of positions) this.#closest.set(position, closest);
+    }).finally(() => {
+      this.#placing = undefined;
+    });
+    await settlesWithin(clock, channels.patience.slowMs, this.#placing);
+  }
+
+  async #deliver(): Promise<void> {
+    const { clock, channels, store, couriers } = this.#parts;
+    const heirsOfList = new Map<readonly Contact[] | undefined, Contact[]>();
+    const deliveries = new Map<Promise<Delivery>, Contact>();
+    const bequests = store.positions().map((position) => {
+      const closest = this.#closest.get(position);
+      const heirs = heirsOfList.get(closest) ?? this.#heirs.among(closest ?? []);
+      heirsOfList.set(closest, heirs);
+      for (const heir of heirs) deliveries.set(couriers.send(heir, position), heir);
+      return { position, heirs };
+    });
+    const noted = [...deliveries].map(async ([delivery, heir]) => this.#heirs.note(heir, await delivery));
+    await settlesWithin(clock, channels.patience.slowMs, Promise.all(noted));
+    for (const { position, heirs } of bequests) {
+      const confirmedBy = store.holding(position)?.confirmedBy ?? [];
+      const isAwaited = (heir: Contact): boolean => !confirmedBy.includes(heir.run) && this.#heirs.isAvailable(heir);
+      if (confirmedBy.length > 0 && !heirs.some(isAwaited)) store.delete(position);
+    }
+  }
+
+  #pause(): Promise<unknown> {
+    const { clock, channels } = this.#parts;
+    const delayMs = Math.max(POLL_MS, channels.patience.slowMs / 6);
+    return new Promise<void>((resolve) => clock.after(delayMs, resolve));
+  }
+}
