@@ -1,5 +1,5 @@
 import { isIP } from "node:net";
-import { AribaError, canonicalAddress, quote } from "@ariba/core";
+import { AribaError, type Clock, canonicalAddress, quote } from "@ariba/core";
 
 export function invalid(name: string, expected: string, value: unknown): AribaError {
   return new AribaError("INVALID_ARGUMENT", `${name} must be ${expected}, but got ${quote(value)}.`);
@@ -20,4 +20,39 @@ export function checkAddresses(addresses: readonly string[]): string[] {
     if (isIP(address) === 0) throw invalid("An address", "an IPv4 or IPv6 address", address);
     return canonicalAddress(address);
   });
+}
+
+/** Refuses options that `call` does not have, so that a misspelt one is not ignored in silence. */
+export function checkKeys<Options>(call: string, options: Options, known: readonly (keyof Options & string)[]): void {
+  if (typeof options !== "object" || options === null || Array.isArray(options)) {
+    throw invalid(`The options of ${call}`, "an object", options);
+  }
+  const unknown = Object.keys(options).find((key) => !known.some((name) => name === key));
+  if (unknown === undefined) return;
+  throw new AribaError("INVALID_ARGUMENT", `${call} has no option ${quote(unknown)}, only ${known.join(", ")}.`);
+}
+
+export function checkBoolean(name: string, value: boolean): void {
+  if (typeof value !== "boolean") throw invalid(name, "true or false", value);
+}
+
+export function checkFunction(name: string, value: unknown): void {
+  if (typeof value !== "function") throw invalid(name, "a function", value);
+}
+
+/** A clock for users: it checks its arguments, and `cancel` works apart from its timer. */
+export function checkedClock(clock: Clock): Clock {
+  return {
+    now: clock.now,
+    after(delayMs, callback) {
+      checkDuration("A delay", delayMs);
+      checkFunction("A callback", callback);
+      const timer = clock.after(delayMs, callback);
+      return { cancel: () => timer.cancel() };
+    },
+    defer(callback) {
+      checkFunction("A callback", callback);
+      clock.defer(callback);
+    },
+  };
 }

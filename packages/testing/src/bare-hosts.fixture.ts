@@ -1,6 +1,6 @@
 import type { Duplex } from "node:stream";
 import { type Endpoint, type Logger, TCP_CATEGORY } from "@ariba/core";
-import type { ByteStream, Underlay } from "@ariba/transport";
+import type { InnerStream, InnerUnderlay } from "@ariba/transport";
 import type { SimulatedHost } from "./host.ts";
 import { type HostOptions, SimulatedNetwork, type SimulatedNetworkOptions } from "./network.ts";
 
@@ -9,9 +9,9 @@ const silent: Logger = { debug() {}, info() {}, warn() {}, error() {}, child: ()
 export const tcp = (addr: string, port = 5000): Endpoint => ({ category: TCP_CATEGORY, addr, port });
 
 /** An underlay on `host` with no node above it, and the streams that it has accepted. */
-export function openUnderlay(host: SimulatedHost): { underlay: Underlay; accepted: ByteStream[] } {
+export function openUnderlay(host: SimulatedHost): { underlay: InnerUnderlay; accepted: InnerStream[] } {
   const { clock, random, underlays } = host.environment;
-  const accepted: ByteStream[] = [];
+  const accepted: InnerStream[] = [];
   const underlay = underlays[0]?.({ clock, random, logger: silent, accept: (stream) => accepted.push(stream) });
   if (!underlay) throw new Error("The host has no underlay.");
   return { underlay, accepted };
@@ -23,7 +23,7 @@ export async function listen(host: SimulatedHost, ...endpoints: Endpoint[]): Pro
   return opened;
 }
 
-export function dial(host: SimulatedHost, to: Endpoint, signal = new AbortController().signal): Promise<ByteStream> {
+export function dial(host: SimulatedHost, to: Endpoint, signal = new AbortController().signal): Promise<InnerStream> {
   return openUnderlay(host).underlay.dial(to, signal);
 }
 
@@ -36,7 +36,7 @@ export async function connect(
   const { underlay, accepted } = await listen(b, tcp(b.address, 0));
   const dialled = await network.run(dial(a, underlay.endpoints()[0] as Endpoint));
   await network.until(() => accepted.length === 1);
-  return [dialled.duplex, (accepted[0] as ByteStream).duplex];
+  return [dialled.duplex, (accepted[0] as InnerStream).duplex];
 }
 
 /** Two hosts, 10 ms apart unless told otherwise, and a stream between them. */

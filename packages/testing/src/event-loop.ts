@@ -4,11 +4,15 @@ import type { VirtualTime } from "./virtual-time.ts";
 
 type Call = () => void;
 
+/** Stands for the receive buffers that fill up while a host is stalled. */
+const MAX_WAITING_PACKETS = 1024;
+
 /** What piled up during a stall, in the order in which it runs afterwards. */
 interface Backlog {
   readonly timers: Queue<Call>;
   readonly input: Queue<Call>;
   readonly deferred: Queue<Call>;
+  packets: number;
 }
 
 /** A timer or a deferred call. Large networks make millions, so each is one object. */
@@ -80,6 +84,11 @@ export class EventLoop {
     else if (this.#alive) call();
   }
 
+  /** As `input`, for a packet that may be dropped. */
+  inputPacket(call: Call): void {
+    if (!this.#backlog || ++this.#backlog.packets <= MAX_WAITING_PACKETS) this.input(call);
+  }
+
   /** Hands over input in an event of its own, for callers that may be on the stack of the host's code. */
   inputSoon(call: Call): void {
     if (this.#backlog) this.#backlog.input.push(call);
@@ -93,7 +102,7 @@ export class EventLoop {
 
   stall(ms: number): void {
     this.#stalledUntil = Math.max(this.#stalledUntil, this.#time.now + ms);
-    this.#backlog ??= { timers: new Queue(), input: new Queue(), deferred: new Queue() };
+    this.#backlog ??= { timers: new Queue(), input: new Queue(), deferred: new Queue(), packets: 0 };
     this.#wake?.cancel();
     // The extra hop lets timers that are due at the very end of the stall join the backlog.
     this.#wake = this.#time.after(this.#stalledUntil - this.#time.now, () => this.#catchUpSoon());

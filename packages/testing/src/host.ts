@@ -1,12 +1,15 @@
+import type { Clock, Logger } from "@ariba/core";
 import { createNode, type Node, type NodeOptions } from "@ariba/node";
 import type { NetworkEnvironment } from "@ariba/transport";
-import { checkDuration } from "./arguments.ts";
+import { checkDuration, checkedClock, invalid } from "./arguments.ts";
 import { EventLoop } from "./event-loop.ts";
+import type { Kernel } from "./kernel.ts";
 import type { NameService } from "./name-service.ts";
+import type { SimulatedNat } from "./nat.ts";
 import { SimulatedSecurity } from "./security.ts";
 import { SeededRandom } from "./seeded-random.ts";
-import type { TcpStack } from "./tcp/stack.ts";
 import { SimulatedTcpUnderlay } from "./tcp/underlay.ts";
+import { SimulatedUdpUnderlay } from "./udp/underlay.ts";
 import type { VirtualTime } from "./virtual-time.ts";
 
 /** What is still alive on a host. */
@@ -14,6 +17,7 @@ export interface PendingCounts {
   readonly timers: number;
   /** Open ends of streams, and dials under way. */
   readonly streams: number;
+  /** TCP listeners and UDP sockets. */
   readonly listeners: number;
 }
 
@@ -22,11 +26,11 @@ export interface HostParts {
   readonly label: string;
   readonly time: VirtualTime;
   readonly names: NameService;
-  readonly tcp: TcpStack;
-  assignAddresses(addresses: readonly string[]): void;
+  readonly kernel: Kernel;
+  defaultLogger(): Logger;
 }
 
-/** One machine of a `SimulatedNetwork`. Any number of nodes can run on it; they share one event loop. */
+/** One machine of a simulation. Any number of nodes can run on it; they share one event loop. */
 export class SimulatedHost {
   readonly #parts: HostParts;
   readonly #keyFiles = new Map<string, Uint8Array>();
@@ -34,6 +38,7 @@ export class SimulatedHost {
   #loop: EventLoop;
   #environment: NetworkEnvironment;
 
+  /** @internal */
   constructor(parts: HostParts) {
     this.#parts = parts;
     this.#loop = new EventLoop(parts.time);
@@ -47,21 +52,38 @@ export class SimulatedHost {
 
   /** Without the loopback addresses, which every host has. */
   get addresses(): readonly string[] {
-    return this.#parts.tcp.card.addresses;
+    return this.#parts.kernel.card.addresses;
   }
 
-  /** A fresh one after each crash. */
+  /** The NAT that it is behind. */
+  get nat(): SimulatedNat | undefined {
+    return this.#parts.kernel.card.nat;
+  }
+
+  /** For an application's timers, which stall and die with the host. After a crash, ask for it again. */
+  get clock(): Clock {
+    return checkedClock(this.#loop.clock);
+  }
+
+  /** @internal Whether hosts on any network can dial it. */
+  get isDialable(): boolean {
+    return !this.nat && !this.#parts.kernel.card.firewalled;
+  }
+
+  /** @internal A fresh one after each crash. */
   get environment(): NetworkEnvironment {
     return this.#environment;
   }
 
-  /** The payload that its streams have put on the wire or on loopback, across crashes. */
+  /** The payload that it has put on the wire or on loopback, across crashes. */
   get bytesSent(): number {
-    return this.#parts.tcp.card.bytesSent;
+    return this.#parts.kernel.card.bytesSent;
   }
 
-  createNode(options?: NodeOptions): Node {
-    return createNode(this.#environment, options);
+  /** A node that runs on this host, and is not connected yet. */
+  createNode(options: NodeOptions = {}): Node {
+    if (typeof options !== "object" || options === null) throw invalid("A node's options", "an object", options);
+    return createNode(this.#environment, { ...options, logger: options.logger ?? this.#parts.defaultLogger() });
   }
 
   /**
@@ -69,13 +91,13 @@ export class SimulatedHost {
    * address that is gone fall silent both ways, and go on if this host gets that address back.
    */
   setAddresses(addresses: readonly string[]): void {
-    this.#parts.assignAddresses(addresses);
+    this.#parts.kernel.setAddresses(addresses);
   }
 
-  /** Kills all its processes: their code is not called again, and peers see resets. Key files stay. */
+  /** Kills all its processes: their code is not called again, and peers see TCP resets. Key files stay. */
   crash(): void {
     this.#loop.kill();
-    this.#parts.tcp.closeAll();
+    this.#parts.kernel.closeAll();
     this.#loop = new EventLoop(this.#parts.time);
     this.#environment = this.#createEnvironment(this.#loop);
   }
@@ -89,18 +111,22 @@ export class SimulatedHost {
     this.#loop.stall(ms);
   }
 
+  /** @internal */
   pending(): PendingCounts {
-    const { tcp } = this.#parts;
-    return { timers: this.#loop.timerCount, streams: tcp.streamCount, listeners: tcp.ports.size };
+    const { kernel } = this.#parts;
+    return { timers: this.#loop.timerCount, streams: kernel.streamCount, listeners: kernel.listenerCount };
   }
 
   #createEnvironment(loop: EventLoop): NetworkEnvironment {
-    const { label, names, tcp } = this.#parts;
+    const { label, names, kernel } = this.#parts;
     const random = new SeededRandom(`${label}/${this.#starts++}`);
     return {
       clock: loop.clock,
       random,
-      underlays: [(host) => new SimulatedTcpUnderlay(tcp, loop, host)],
+      underlays: [
+        (host) => new SimulatedTcpUnderlay(kernel.tcp, loop, host),
+        (host) => new SimulatedUdpUnderlay(kernel, loop, host),
+      ],
       security: new SimulatedSecurity(random, this.#keyFiles),
       lookup: (hostName) => names.lookup(hostName, loop),
     };

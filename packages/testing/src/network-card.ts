@@ -1,4 +1,5 @@
 import { scopeOf } from "@ariba/core";
+import type { SimulatedNat } from "./nat.ts";
 
 const isIPv6 = (address: string): boolean => address.includes(":");
 
@@ -8,6 +9,7 @@ export interface CardOptions {
   readonly bytesPerSecond: number;
   readonly loss: number;
   readonly firewalled: boolean;
+  readonly nat: SimulatedNat | undefined;
 }
 
 /** A host as the wires see it: its addresses and its uplink. All addresses here are canonical. */
@@ -16,13 +18,15 @@ export class NetworkCard {
   readonly bytesPerSecond: number;
   readonly loss: number;
   readonly firewalled: boolean;
+  readonly nat: SimulatedNat | undefined;
   bytesSent = 0;
   #busyUntil = 0;
 
-  constructor({ bytesPerSecond, loss, firewalled }: CardOptions) {
+  constructor({ bytesPerSecond, loss, firewalled, nat }: CardOptions) {
     this.bytesPerSecond = bytesPerSecond;
     this.loss = loss;
     this.firewalled = firewalled;
+    this.nat = nat;
   }
 
   owns(address: string): boolean {
@@ -34,6 +38,11 @@ export class NetworkCard {
     if (this.addresses.includes(destination)) return destination;
     const candidates = scopeOf(destination) === "host" ? LOOPBACK_ADDRESSES : this.addresses;
     return candidates.find((address) => isIPv6(address) === isIPv6(destination));
+  }
+
+  /** In how many milliseconds all that is booked will have left. */
+  backlogMs(now: number): number {
+    return Math.max(this.#busyUntil - now, 0);
   }
 
   /** Books the uplink for `size` bytes, and says in how many milliseconds the last of them will have left. */

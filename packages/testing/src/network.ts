@@ -1,16 +1,27 @@
-import { AribaError, type Clock, type Endpoint, Queue, type Random, scopeOf } from "@ariba/core";
-import { checkAddresses, checkDuration, checkLoss, invalid } from "./arguments.ts";
+import { AribaError, type Clock, type Endpoint, type Logger, Queue, type Random } from "@ariba/core";
+import { AddressBook } from "./address-book.ts";
+import {
+  checkBoolean,
+  checkDuration,
+  checkedClock,
+  checkFunction,
+  checkKeys,
+  checkLoss,
+  invalid,
+} from "./arguments.ts";
 import { EventLoop } from "./event-loop.ts";
 import { SimulatedHost } from "./host.ts";
+import { Kernel, type KernelNetwork } from "./kernel.ts";
+import { createSimulatedLogger } from "./logging.ts";
 import { NameService } from "./name-service.ts";
+import { checkNatKind, type NatKind, SimulatedNat } from "./nat.ts";
 import { NetworkCard } from "./network-card.ts";
 import { SeededRandom } from "./seeded-random.ts";
 import type { SimulatedSocket } from "./tcp/socket.ts";
-import { TcpStack } from "./tcp/stack.ts";
 import { VirtualTime } from "./virtual-time.ts";
 import { type Cut, Wires } from "./wires.ts";
 
-const DEFAULT_LIMIT_MS = 120_000;
+export const DEFAULT_LIMIT_MS = 120_000;
 const MAX_LOGGED_DIALS = 10_000;
 
 export interface SimulatedNetworkOptions {
@@ -18,11 +29,11 @@ export interface SimulatedNetworkOptions {
   seed: number;
   /** One way: a fixed delay, or the bounds between which each packet draws its own. Default `[1, 5]`. */
   delayMs?: number | readonly [min: number, max: number];
-  /** Whether writes arrive cut and joined at random. Default true. */
+  /** @internal Whether writes arrive cut and joined at random. Default true. */
   splitBytes?: boolean;
   /**
-   * The fraction of packets that are lost between two hosts. As with TCP, a lost one is sent again after a round trip
-   * and 200 ms (a SYN after 1 s), twice as late each further time, and holds up what follows. Default 0.
+   * The fraction of packets that are lost between two hosts. A stream sends a lost one again after a round trip and
+   * 200 ms (a SYN after 1 s), twice as late each further time, and it holds up what follows. Default 0.
    */
   loss?: number;
 }
@@ -34,8 +45,10 @@ export interface HostOptions {
   bytesPerSecond?: number;
   /** The fraction of packets to and from this host that are lost, on top of the network's `loss`. Default 0. */
   loss?: number;
-  /** Whether dials from other hosts vanish. Its own dials work. Default false. */
+  /** Whether it drops what comes in unasked. Its own dials work. Default false. */
   firewalled?: boolean;
+  /** The NAT that it is behind, from `addNat`. Default: none. */
+  nat?: SimulatedNat;
 }
 
 export interface DialRecord {
@@ -44,16 +57,13 @@ export interface DialRecord {
   readonly to: Endpoint;
 }
 
-export type Hosts = SimulatedHost | readonly SimulatedHost[];
+/** One host or several. A member stands for its host. */
+export type Hosts = HostLike | readonly HostLike[];
+type HostLike = SimulatedHost | { readonly host: SimulatedHost };
 
 /**
  * Hosts on which real nodes run under virtual time. Time passes only during `run`, `advance` and `until`. These
  * reject with a `SimulationError` when an event throws, and do not wait for real timers or real I/O.
- *
- * @example
- * const network = new SimulatedNetwork({ seed: 1 });
- * const node = network.addHost().createNode();
- * await network.run(node.connect({ spovnet_name: "demo" }));
  */
 export class SimulatedNetwork {
   readonly seed: number;
@@ -61,16 +71,19 @@ export class SimulatedNetwork {
   readonly random: Random;
   /** For the test's own timers. It belongs to no host, so it never stalls or crashes. */
   readonly clock: Clock;
-  readonly #time: VirtualTime;
+  /** @internal */
+  readonly time: VirtualTime;
   readonly #wires: Wires;
   readonly #names: NameService;
-  readonly #stacks = new Map<SimulatedHost, TcpStack>();
-  readonly #stacksByAddress = new Map<string, TcpStack>();
+  readonly #shared: KernelNetwork;
+  readonly #kernels = new Map<SimulatedHost, Kernel>();
   readonly #dials = new Queue<DialRecord>();
-  #lastAddress = 0;
+  #logger: Logger | undefined;
 
+  /** @internal */
   constructor({ seed, delayMs = [1, 5], splitBytes = true, loss = 0 }: SimulatedNetworkOptions) {
     if (!Number.isSafeInteger(seed)) throw invalid("seed", "a whole number", seed);
+    if (Array.isArray(delayMs) && delayMs.length !== 2) throw invalid("delayMs", "a number or [min, max]", delayMs);
     const [min, max] = Array.isArray(delayMs) ? delayMs : [delayMs, delayMs];
     checkDuration("delayMs", min);
     checkDuration("delayMs", max);
@@ -78,41 +91,56 @@ export class SimulatedNetwork {
     checkLoss(loss);
     this.seed = seed;
     this.random = new SeededRandom(`${seed}/test`);
-    this.#time = new VirtualTime(seed);
-    this.clock = new EventLoop(this.#time).clock;
-    this.#wires = new Wires(this.#time, new SeededRandom(`${seed}/wires`), { delayMs: [min, max], loss, splitBytes });
+    this.time = new VirtualTime(seed);
+    this.clock = checkedClock(new EventLoop(this.time).clock);
+    this.#wires = new Wires(this.time, new SeededRandom(`${seed}/wires`), { delayMs: [min, max], loss, splitBytes });
     this.#names = new NameService(this.#wires);
+    this.#shared = { wires: this.#wires, addresses: new AddressBook(), halfOpen: new Map() };
   }
 
-  /** The latest 10,000 dials, oldest first, whatever became of them. */
+  /** @internal The latest 10,000 dials, oldest first, whatever became of them. */
   get dials(): readonly DialRecord[] {
     return Array.from({ length: this.#dials.length }, (_, index) => this.#dials.at(index) as DialRecord);
   }
 
   /** Virtual milliseconds since the network was made. */
   now(): number {
-    return this.#time.now;
+    return this.time.now;
   }
 
   addHost(options: HostOptions = {}): SimulatedHost {
-    const { addresses = [this.#freshAddress()], bytesPerSecond = Infinity, loss = 0, firewalled = false } = options;
-    if (!(bytesPerSecond > 0)) throw invalid("bytesPerSecond", "above 0", bytesPerSecond);
+    checkKeys("addHost", options, ["addresses", "bytesPerSecond", "loss", "firewalled", "nat"]);
+    const { addresses } = this.#shared;
+    const { bytesPerSecond = Infinity, loss = 0, firewalled = false, nat } = options;
+    if (typeof bytesPerSecond !== "number" || !(bytesPerSecond > 0)) {
+      throw invalid("bytesPerSecond", "above 0", bytesPerSecond);
+    }
     checkLoss(loss);
-    if (typeof firewalled !== "boolean") throw invalid("firewalled", "true or false", firewalled);
-    const tcp = new TcpStack(new NetworkCard({ bytesPerSecond, loss, firewalled }), {
-      wires: this.#wires,
-      stackAt: (address) => this.#stacksByAddress.get(address),
-      onDial: (to) => this.#logDial(host, to),
-    });
-    this.#assignAddresses(tcp, addresses);
-    const assignAddresses = (wanted: readonly string[]): void => {
-      this.#assignAddresses(tcp, wanted);
-      this.#wires.retryStranded();
-    };
-    const label = `${this.seed}/host/${this.#stacks.size}`;
-    const host = new SimulatedHost({ label, time: this.#time, names: this.#names, tcp, assignAddresses });
-    this.#stacks.set(host, tcp);
+    checkBoolean("firewalled", firewalled);
+    if (nat !== undefined && addresses.natAt(nat?.address) !== nat)
+      throw invalid("nat", "what this network's addNat gave", nat);
+    const card = new NetworkCard({ bytesPerSecond, loss, firewalled, nat });
+    const kernel = new Kernel(card, this.#shared, (to) => this.#logDial(host, to));
+    addresses.assign(kernel, options.addresses ?? [addresses.fresh(nat !== undefined)]);
+    const label = `${this.seed}/host/${this.#kernels.size}`;
+    const defaultLogger = this.#defaultLogger;
+    const host = new SimulatedHost({ label, time: this.time, names: this.#names, kernel, defaultLogger });
+    this.#kernels.set(host, kernel);
     return host;
+  }
+
+  /** A NAT with a fresh outside address. Any number of hosts can be put behind it with `addHost`. */
+  addNat(kind: NatKind = "port-keeping"): SimulatedNat {
+    checkNatKind("The kind of a NAT", kind);
+    const address = this.#shared.addresses.fresh(false);
+    const nat = new SimulatedNat(kind, address, this.clock, new SeededRandom(`${this.seed}/nat/${address}`));
+    this.#shared.addresses.addNat(nat);
+    return nat;
+  }
+
+  /** @internal */
+  has(host: SimulatedHost): boolean {
+    return this.#kernels.has(host);
   }
 
   /** Sets what a host name resolves to. With no addresses it is unknown again. */
@@ -121,10 +149,13 @@ export class SimulatedNetwork {
   }
 
   /**
-   * Makes packets between `a` and `b` vanish, or with `oneWay` those from `a` to `b`. TCP sends them again, so bytes,
-   * dials, closes and resets all get through after healing.
+   * Makes packets between `a` and `b` vanish, or with `oneWay` those from `a` to `b`. Streams send them again, so
+   * bytes, dials, closes and resets all get through after healing.
    */
-  cut(a: Hosts, b: Hosts, { oneWay = false }: { oneWay?: boolean } = {}): Cut {
+  cut(a: Hosts, b: Hosts, options: { oneWay?: boolean } = {}): Cut {
+    checkKeys("cut", options, ["oneWay"]);
+    const { oneWay = false } = options;
+    checkBoolean("oneWay", oneWay);
     return this.#wires.cut(this.#cardsOf(a), this.#cardsOf(b), oneWay);
   }
 
@@ -133,7 +164,7 @@ export class SimulatedNetwork {
     for (const socket of this.#socketsBetween(a, b)) socket.sever();
   }
 
-  /** How many streams between `a` and `b` are open at one end or both. */
+  /** @internal How many streams between `a` and `b` are open at one end or both. */
   streamsBetween(a: Hosts, b: Hosts): number {
     return this.#socketsBetween(a, b).size;
   }
@@ -147,13 +178,13 @@ export class SimulatedNetwork {
       settled = true;
     };
     outcome.then(onSettled, onSettled);
-    await this.#time.until(() => settled, limitMs);
+    await this.time.until(() => settled, limitMs);
     return outcome;
   }
 
   /** Lets `ms` pass, and runs all that is due by then. */
   advance(ms: number): Promise<void> {
-    return this.#time.advance(ms);
+    return this.time.advance(ms);
   }
 
   /**
@@ -161,32 +192,13 @@ export class SimulatedNetwork {
    * Fails after `limitMs`, by default two minutes, or when nothing is left to happen.
    */
   async until(condition: () => boolean, limitMs: number = DEFAULT_LIMIT_MS): Promise<number> {
-    if (typeof condition !== "function") throw invalid("The condition", "a function", condition);
+    checkFunction("The condition", condition);
     const start = this.now();
-    await this.#time.until(condition, limitMs);
+    await this.time.until(condition, limitMs);
     return this.now() - start;
   }
 
-  /** Changes nothing if it throws. */
-  #assignAddresses(tcp: TcpStack, wanted: readonly string[]): void {
-    const addresses = checkAddresses(wanted);
-    for (const address of addresses) {
-      if (scopeOf(address) === "host") throw invalid("A host's address", "neither loopback nor a wildcard", address);
-      const holder = this.#stacksByAddress.get(address) ?? tcp;
-      if (holder !== tcp) throw invalid("A host's address", "one that no other host has", address);
-    }
-    for (const address of tcp.card.addresses) this.#stacksByAddress.delete(address);
-    for (const address of addresses) this.#stacksByAddress.set(address, tcp);
-    tcp.card.addresses = addresses;
-  }
-
-  #freshAddress(): string {
-    for (;;) {
-      const count = ++this.#lastAddress;
-      const address = `10.${count >> 16}.${(count >> 8) & 255}.${count & 255}`;
-      if (!this.#stacksByAddress.has(address)) return address;
-    }
-  }
+  readonly #defaultLogger = (): Logger => (this.#logger ??= createSimulatedLogger(this.seed, this.time));
 
   #logDial(from: SimulatedHost, to: Endpoint): void {
     this.#dials.push({ at: this.now(), from, to });
@@ -198,7 +210,7 @@ export class SimulatedNetwork {
     const sockets = new Set<SimulatedSocket>();
     const collect = (from: Hosts, to: Hosts): void => {
       const cards = new Set(this.#cardsOf(to));
-      for (const socket of this.#stacksOf(from).flatMap((stack) => stack.socketsTo(cards))) {
+      for (const socket of this.#kernelsOf(from).flatMap((kernel) => kernel.socketsTo(cards))) {
         if (!sockets.has(socket.peer)) sockets.add(socket);
       }
     };
@@ -208,14 +220,14 @@ export class SimulatedNetwork {
   }
 
   #cardsOf(hosts: Hosts): NetworkCard[] {
-    return this.#stacksOf(hosts).map((stack) => stack.card);
+    return this.#kernelsOf(hosts).map(({ card }) => card);
   }
 
-  #stacksOf(hosts: Hosts): TcpStack[] {
-    return [hosts].flat().map((host) => {
-      const stack = this.#stacks.get(host);
-      if (!stack) throw new AribaError("INVALID_ARGUMENT", "Expected a host that this network's addHost gave.");
-      return stack;
+  #kernelsOf(hosts: Hosts): Kernel[] {
+    return [hosts].flat().map((given) => {
+      const kernel = this.#kernels.get(given instanceof SimulatedHost ? given : given?.host);
+      if (!kernel) throw new AribaError("INVALID_ARGUMENT", "Expected a host or a member of this network.");
+      return kernel;
     });
   }
 }

@@ -1,4 +1,12 @@
 // The entry point `ariba/testing`. Whatever is exported here has to keep working in every later release.
 
 export type { ComplianceCheck } from "./compliance/check.ts";
+export type { SimulatedHost } from "./host.ts";
+export type { NatKind, SimulatedNat } from "./nat.ts";
+export type { HostOptions } from "./network.ts";
+export type { SimulatedMember } from "./simulation/member.ts";
+export type { JoinOptions, SimulationOptions } from "./simulation/options.ts";
+export { simulate } from "./simulation/simulate.ts";
+export type { Simulation } from "./simulation/simulation.ts";
 export { SimulationError } from "./virtual-time.ts";
+export type { Cut } from "./wires.ts";

@@ -20,6 +20,7 @@ export class SimulationError extends Error {
   override readonly name = "SimulationError";
   readonly seed: number;
 
+  /** @internal */
   constructor(seed: number, at: number, what: string, options?: ErrorOptions) {
     super(`With seed ${seed}, at ${at.toFixed(1)} virtual ms: ${what}`, options);
     this.seed = seed;
@@ -42,7 +43,9 @@ class Call implements Happening, Cancellable {
 /** What one running call waits for. */
 interface Goal {
   readonly limitMs: number;
-  readonly deadline: number;
+  deadline: number;
+  /** Its limit counts only while no other call waits, and starts anew after each. */
+  readonly isScenario: boolean;
   /** Without it, the goal is the deadline itself. */
   readonly isMet: (() => boolean) | undefined;
   resolve(): void;
@@ -91,15 +94,20 @@ export class VirtualTime {
     await this.#pursue(limitMs, isMet);
   }
 
+  /** Keeps time going under a scenario, which may make calls of its own. */
+  drive(isOver: () => boolean, limitMs: number): Promise<void> {
+    return this.#pursue(limitMs, isOver, true);
+  }
+
   /** Fails the running calls with what simulated code threw. If none runs, the exception goes on its way. */
   report(thrown: unknown): void {
     if (this.#goals.length === 0) throw thrown;
     this.#failAll(`an event threw: ${messageOf(thrown)}`, { cause: thrown });
   }
 
-  #pursue(limitMs: number, isMet: Goal["isMet"]): Promise<void> {
+  #pursue(limitMs: number, isMet: Goal["isMet"], isScenario = false): Promise<void> {
     return new Promise((resolve, reject) => {
-      this.#goals.push({ limitMs, deadline: this.#now + roundUp(limitMs), isMet, resolve, reject });
+      this.#goals.push({ limitMs, deadline: this.#now + roundUp(limitMs), isScenario, isMet, resolve, reject });
       this.#addedForNow = 0;
       this.#book();
     });
@@ -121,7 +129,7 @@ export class VirtualTime {
     let soonest: Goal | undefined;
     for (const goal of this.#goals) {
       if (this.#settleIfMet(goal)) return;
-      if (!soonest || goal.deadline < soonest.deadline) soonest = goal;
+      if (!soonest || soonest.isScenario || (!goal.isScenario && goal.deadline < soonest.deadline)) soonest = goal;
     }
     if (!soonest) return;
     const nextAt = this.#timetable.nextAt(this.#now);
@@ -159,7 +167,8 @@ export class VirtualTime {
   #expire(goal: Goal): void {
     this.#moveTo(goal.deadline);
     this.#drop(goal);
-    if (goal.isMet) goal.reject(this.#error(`still waiting after the limit of ${goal.limitMs} ms.`));
+    const cure = goal.isScenario ? " To wait longer, use run with a limit." : "";
+    if (goal.isMet) goal.reject(this.#error(`still waiting after the limit of ${goal.limitMs} ms.${cure}`));
     else goal.resolve();
   }
 
@@ -170,6 +179,7 @@ export class VirtualTime {
 
   #drop(goal: Goal): void {
     this.#goals = this.#goals.filter((other) => other !== goal);
+    for (const other of this.#goals) if (other.isScenario) other.deadline = this.#now + other.limitMs;
   }
 
   #failAll(what: string, options?: ErrorOptions): void {

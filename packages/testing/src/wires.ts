@@ -4,6 +4,8 @@ import type { Happening } from "./timetable.ts";
 import type { VirtualTime } from "./virtual-time.ts";
 
 const LOOPBACK_DELAY_MS = 1 / 16;
+/** How much a limited uplink buffers before it drops packets that nobody sends again. */
+const MAX_BACKLOG_MS = 200;
 
 export interface Cut {
   /** Lets packets pass again, unless another cut is in their way. */
@@ -101,6 +103,18 @@ export class Wires {
   /** Carries a packet whose sender repeats it until it gets through. Packets may overtake each other. */
   carry(way: Way, arrive: () => void): void {
     this.time.schedule(way.from === way.to ? LOOPBACK_DELAY_MS : this.delay(), new Packet(this, way, arrive));
+  }
+
+  /** Carries a packet that is sent once. `arrive` is to ask `passes`, when it knows where the packet has got to. */
+  toss(from: NetworkCard, isLocal: boolean, size: number, arrive: () => void): void {
+    const { now } = this.time;
+    if (!isLocal && from.backlogMs(now) > MAX_BACKLOG_MS) return;
+    from.bytesSent += size;
+    this.time.after(isLocal ? LOOPBACK_DELAY_MS : from.reserve(now, size) + this.delay(), arrive);
+  }
+
+  passes(way: Way): boolean {
+    return !this.obstacleOn(way) && !this.loses(way);
   }
 
   /** To be called when a host has got other addresses. */

@@ -15,4 +15,4 @@ export { PROBE_MS } from "./protocol.ts";
 export type { Role, RunKey, SecureStream, Security } from "./security/security.ts";
 export { systemNetwork } from "./system-network.ts";
 export { Transport } from "./transport.ts";
-export type { ByteStream, Underlay, UnderlayFactory, UnderlayHost } from "./underlay/underlay.ts";
+export * from "./underlay/index.ts";

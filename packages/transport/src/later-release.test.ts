@@ -15,7 +15,7 @@ function rewrite(type, change) {
 }
 
 async function expectToTalk() {
-  const { network, alice, bob, near, far } = await startLinked({ counted: true });
+  const { network, alice, bob, near, far } = await startLinked({ counted: true, config: { listen_on: ["[::]:0"] } });
   for (let index = 0; index < 10; index++) alice.node.sendMessage(numbered(index, 100_000), near.id);
   await network.advance(10);
   network.reset(alice.host, bob.host);

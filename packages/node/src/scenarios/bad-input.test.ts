@@ -34,10 +34,11 @@ describe("connect", () => {
 
   it("rejects with ADDRESS_IN_USE for a taken port, and frees the ports that it got", async () => {
     const { network, alice } = await startSpovnet(["alice"]);
+    const before = alice.host.pending().listeners;
     const listen_on = [`${alice.host.address}:5000`, ...alice.node.getEndpoints()];
     const connected = createMember("bob", alice.host.environment).connect({ listen_on });
     await expect(network.run(connected, 1)).rejects.toMatchObject({ code: "ADDRESS_IN_USE" });
-    expect(alice.host.pending().listeners).toBe(1);
+    expect(alice.host.pending().listeners).toBe(before);
   });
 
   it("fails the messages that were waiting for it with its own error", async () => {

@@ -2,6 +2,9 @@ import { numbered } from "@ariba/testing";
 import { describe, expect, it } from "vitest";
 import { addMember, CHAT, record, startLinked, startSpovnet } from "../../../../tests/support/spovnet.ts";
 
+/** Where dials are counted: with UDP too, one that takes over 250 ms is joined by a second. */
+const TCP_ONLY = { listen_on: ["[::]:0"] };
+
 /** A spovnet that has settled, and the pairs of its members that have no connection. */
 async function startWithStrangers(size, options) {
   const names = Array.from({ length: size }, (_, index) => `node ${index}`);
@@ -19,7 +22,7 @@ describe("two nodes that dial each other in one tick and send at once", () => {
     let rounds = 0;
     for (let seed = 1; rounds < 1000; seed++) {
       const delayMs = [2, [1, 5], [0, 40], [20, 150]][seed % 4];
-      const { network, heard, strangers } = await startWithStrangers(20, { seed, delayMs });
+      const { network, heard, strangers } = await startWithStrangers(20, { seed, delayMs, config: TCP_ONLY });
       expect(strangers.length).toBeGreaterThan(50);
       const ends = strangers.flatMap(([a, b]) => [
         [a, b],
@@ -92,7 +95,7 @@ describe("a connection to a run that has crashed", () => {
 describe("a slow, far connection that is kept full both ways", () => {
   it("does not fail, and lets a small message through within seconds", async () => {
     const slow = { counted: true, delayMs: 150, host: () => ({ bytesPerSecond: 250_000 }), splitBytes: false };
-    const { network, alice, bob, near, far } = await startLinked(slow);
+    const { network, alice, bob, near, far } = await startLinked({ ...slow, config: TCP_ONLY });
     for (let index = 0; index < 15; index++) {
       alice.node.sendMessage(numbered(index, 1_000_000), near.id);
       bob.node.sendMessage(numbered(index, 1_000_000), far.id);

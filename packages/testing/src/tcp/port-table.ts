@@ -1,4 +1,5 @@
 import { AribaError, canonicalAddress, type Endpoint, formatEndpoint, scopeOf, TCP_CATEGORY } from "@ariba/core";
+import { covers } from "@ariba/transport";
 import { LOOPBACK_ADDRESSES, type NetworkCard } from "../network-card.ts";
 
 const FIRST_AUTOMATIC_PORT = 41322;
@@ -8,9 +9,6 @@ interface Binding<Owner> {
   readonly addr: string;
   readonly port: number;
 }
-
-const covers = (bound: string, addr: string): boolean =>
-  bound === addr || bound === "::" || (bound === "0.0.0.0" && !addr.includes(":"));
 
 /** Who listens where on one host. An owner's own bindings may overlap, as `0.0.0.0` and `::` on one port do. */
 export class PortTable<Owner> {

@@ -10,12 +10,17 @@ export const WINDOW_BYTES = 256 * 1024;
 
 type Done = (error?: Error | null) => void;
 
+/** The open sockets of a host. A socket takes itself out. */
+interface OpenSockets {
+  delete(socket: SimulatedSocket): void;
+}
+
 function ignore(): void {}
 
 /** One end of a stream. The kernel's part goes on while the host is stalled; the rest waits for its event loop. */
 export class SimulatedSocket extends Duplex implements Receiver {
   readonly #loop: EventLoop;
-  readonly #open: Set<SimulatedSocket>;
+  readonly #open: OpenSockets;
   #flow: Flow | undefined;
   /** What has arrived and was not handed over yet. Most sockets never need it. */
   #unread: Queue<Buffer | "end"> | undefined;
@@ -29,8 +34,7 @@ export class SimulatedSocket extends Duplex implements Receiver {
   #creditOwed = 0;
   #blocked: { readonly bytes: Buffer; readonly done: Done } | undefined;
 
-  /** `open` holds the open sockets of its host. A socket takes itself out. */
-  constructor(loop: EventLoop, open: Set<SimulatedSocket>) {
+  constructor(loop: EventLoop, open: OpenSockets) {
     super({ allowHalfOpen: false });
     this.#loop = loop;
     this.#open = open;
@@ -63,6 +67,11 @@ export class SimulatedSocket extends Duplex implements Receiver {
     if (this.#state === "broken") return;
     this.#shut("broken");
     this.#flow?.reset();
+  }
+
+  /** Stops for good, and tells neither end. */
+  vanish(): void {
+    this.#shut("broken");
   }
 
   /** Resets both ends at once, and loses what is in flight. */

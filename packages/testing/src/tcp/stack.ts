@@ -1,6 +1,6 @@
 import { isIP } from "node:net";
 import { canonicalAddress, type Endpoint, isWildcardAddress, quote, TCP_CATEGORY } from "@ariba/core";
-import type { ByteStream } from "@ariba/transport";
+import type { InnerStream } from "@ariba/transport";
 import type { EventLoop } from "../event-loop.ts";
 import type { NetworkCard } from "../network-card.ts";
 import { type Way, type Wires, wayBack } from "../wires.ts";
@@ -14,13 +14,14 @@ const EPHEMERAL_PORTS = 16384;
 /** What a stack needs of the network around it. */
 export interface TcpNetwork {
   readonly wires: Wires;
+  /** Who has `address`, as far as this host can reach it. */
   stackAt(address: string): TcpStack | undefined;
   onDial(to: Endpoint): void;
 }
 
 export interface Listener {
   readonly loop: EventLoop;
-  accept(stream: ByteStream): void;
+  accept(stream: InnerStream): void;
 }
 
 /** A dial that is under way, for as long as its stack lists it. */
@@ -36,8 +37,8 @@ interface Dial {
 export class TcpStack {
   readonly card: NetworkCard;
   readonly ports: PortTable<Listener>;
+  readonly sockets = new Set<SimulatedSocket>();
   readonly #network: TcpNetwork;
-  readonly #sockets = new Set<SimulatedSocket>();
   readonly #dials = new Set<Dial>();
   #dialCount = 0;
 
@@ -49,14 +50,10 @@ export class TcpStack {
 
   /** Open sockets, and dials that have none yet. */
   get streamCount(): number {
-    return this.#sockets.size + [...this.#dials].filter((dial) => !dial.socket).length;
+    return this.sockets.size + [...this.#dials].filter((dial) => !dial.socket).length;
   }
 
-  socketsTo(cards: ReadonlySet<NetworkCard>): SimulatedSocket[] {
-    return [...this.#sockets].filter((socket) => cards.has(socket.remoteCard as NetworkCard));
-  }
-
-  dial(loop: EventLoop, endpoint: Endpoint, signal: AbortSignal): Promise<ByteStream> {
+  dial(loop: EventLoop, endpoint: Endpoint, signal: AbortSignal): Promise<InnerStream> {
     return new Promise((resolve, reject) => {
       if (!loop.isAlive) return;
       signal.throwIfAborted();
@@ -89,7 +86,7 @@ export class TcpStack {
   closeAll(): void {
     this.ports.clear();
     this.#dials.clear();
-    for (const socket of this.#sockets) socket.abort();
+    for (const socket of this.sockets) socket.abort();
   }
 
   #shakeHands(dial: Dial): void {
@@ -108,22 +105,24 @@ export class TcpStack {
   }
 
   #connect(dial: Dial, way: Way, target: TcpStack, listener: Listener): SimulatedSocket {
-    const dialler = new SimulatedSocket(dial.loop, this.#sockets);
-    const acceptor = new SimulatedSocket(listener.loop, target.#sockets);
+    const dialler = new SimulatedSocket(dial.loop, this.sockets);
+    const acceptor = new SimulatedSocket(listener.loop, target.sockets);
     dial.socket = dialler;
-    this.#sockets.add(dialler);
+    this.sockets.add(dialler);
     dialler.join(acceptor, this.#network.wires, way);
-    dialler.confirm(() => target.#admit(listener, acceptor, dial));
+    const { nat } = this.card;
+    const seen = nat && nat !== target.card.nat ? { ...dial.local, ...nat.translateDial(dial.local.port) } : dial.local;
+    dialler.confirm(() => target.#admit(listener, acceptor, dial.remote, seen));
     return dialler;
   }
 
-  #admit(listener: Listener, socket: SimulatedSocket, { remote: local, local: remote }: Dial): void {
+  #admit(listener: Listener, socket: SimulatedSocket, local: Endpoint, remote: Endpoint): void {
     const isListening = (): boolean => this.ports.ownerOf(local) === listener;
     if (!isListening()) {
       socket.abort();
       return;
     }
-    this.#sockets.add(socket);
+    this.sockets.add(socket);
     listener.loop.input(() => (isListening() ? listener.accept({ duplex: socket, local, remote }) : socket.abort()));
   }
 }

@@ -13,8 +13,13 @@ export function withoutRepeats(endpoints: readonly Endpoint[]): Endpoint[] {
 }
 
 /** Where sockets bound to `bound` can be dialled now, with loopback last. */
-export function discoverEndpoints(bound: readonly Endpoint[], logger: Logger): Endpoint[] {
-  const addresses = bound.some(({ addr }) => isWildcardAddress(addr)) ? interfaceAddresses(logger) : [];
+export function discoverEndpoints(
+  bound: readonly Endpoint[],
+  logger: Logger,
+  listAddresses: (logger: Logger) => readonly string[] = interfaceAddresses,
+): Endpoint[] {
+  if (bound.length === 0) return [];
+  const addresses = bound.some(({ addr }) => isWildcardAddress(addr)) ? listAddresses(logger) : [];
   const endpoints = bound.flatMap((endpoint) =>
     isWildcardAddress(endpoint.addr)
       ? addresses.filter((addr) => covers(endpoint.addr, addr)).map((addr) => ({ ...endpoint, addr }))

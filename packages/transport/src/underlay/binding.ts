@@ -1,5 +1,5 @@
 import { isIP } from "node:net";
-import { canonicalAddress, type Endpoint, isWildcardAddress } from "@ariba/core";
+import { canonicalAddress, type Endpoint, formatEndpoint, isWildcardAddress } from "@ariba/core";
 import { covers, withoutRepeats } from "./address-discovery.ts";
 import { codeOf, lacksAddress, listenError } from "./socket-errors.ts";
 
@@ -50,7 +50,7 @@ export async function bindAll(wanted: readonly Endpoint[], bind: Bind): Promise<
       }
     } catch (error) {
       close();
-      throw listenError(entry, error);
+      throw listenError(formatEndpoint(entry), error);
     }
   }
   return { endpoints, close };

@@ -1,4 +1,4 @@
-import { AribaError, type Endpoint, formatEndpoint, messageOf, printable } from "@ariba/core";
+import { AribaError, messageOf, printable } from "@ariba/core";
 
 const REASONS: ReadonlyMap<string, string> = new Map([
   ["EACCES", "not permitted"],
@@ -35,10 +35,10 @@ export function lacksAddress(error: unknown): boolean {
   return NO_SUCH_ADDRESS.has(codeOf(error));
 }
 
-/** Says why `endpoint` cannot be listened on, and what to do about it. */
-export function listenError(endpoint: Endpoint, cause: unknown): AribaError {
+/** Says why `endpoint`, as formatted, cannot be listened on, and what to do about it. */
+export function listenError(endpoint: string, cause: unknown): AribaError {
   const code = codeOf(cause) === "EADDRINUSE" ? "ADDRESS_IN_USE" : "ADDRESS_NOT_AVAILABLE";
-  return new AribaError(code, `Cannot listen on ${printable(formatEndpoint(endpoint))}: ${advise(cause)}.`, { cause });
+  return new AribaError(code, `Cannot listen on ${printable(endpoint)}: ${advise(cause)}.`, { cause });
 }
 
 function advise(error: unknown): string {

@@ -3,6 +3,7 @@ import { type AddressInfo, connect, createServer, isIP, type Socket } from "node
 import { canonicalAddress, type Endpoint, guard, quote, TCP_CATEGORY } from "@ariba/core";
 import { discoverEndpoints } from "./address-discovery.ts";
 import { type Binding, type Bindings, bindAll } from "./binding.ts";
+import type { UnderlayAddress } from "./plugin.ts";
 import { reasonOf } from "./socket-errors.ts";
 import type { ByteStream, Underlay, UnderlayFactory, UnderlayHost } from "./underlay.ts";
 
@@ -21,7 +22,8 @@ class TcpUnderlay implements Underlay {
     this.#host = host;
   }
 
-  listen(endpoints: readonly Endpoint[]): Promise<void> {
+  listen(addresses: readonly UnderlayAddress[]): Promise<void> {
+    const endpoints = addresses.map((address) => ({ ...address, category: TCP_CATEGORY }));
     this.#listening = bindAll(endpoints, (addr, port) => this.#bind(addr, port)).then((bindings) => {
       if (this.#closed) bindings.close();
       else this.#bindings = bindings;
@@ -33,7 +35,7 @@ class TcpUnderlay implements Underlay {
     return discoverEndpoints(this.#bindings?.endpoints ?? [], this.#host.logger);
   }
 
-  async dial({ addr, port }: Endpoint, signal: AbortSignal): Promise<ByteStream> {
+  async dial({ addr, port }: UnderlayAddress, signal: AbortSignal): Promise<ByteStream> {
     signal.throwIfAborted();
     if (isIP(addr) === 0) throw new Error(`${quote(addr)} is not an IP address`);
     // The socket is not given the signal, which would then go on to destroy the finished stream.

@@ -4,7 +4,7 @@ import { type Binding, type Bindings, bindAll } from "../binding.ts";
 import { reasonOf } from "../socket-errors.ts";
 import type { ByteStream, Underlay, UnderlayFactory, UnderlayHost } from "../underlay.ts";
 import { chooseSocket, outboundAddress, toTarget } from "./addresses.ts";
-import type { BindSocket } from "./packet-socket.ts";
+import type { Address, BindSocket } from "./packet-socket.ts";
 import { CLOSED, UdpSocket } from "./udp-socket.ts";
 import { AddonMissingError, loadUdx } from "./udx.ts";
 
@@ -21,6 +21,7 @@ export class UdpUnderlay implements Underlay {
   readonly category = UDP_CATEGORY;
   readonly #host: UnderlayHost;
   readonly #load: () => Promise<BindSocket>;
+  readonly #listAddresses: (() => readonly string[]) | undefined;
   /** Every socket that is not yet closed. */
   readonly #sockets = new Set<UdpSocket>();
   #listeners: UdpSocket[] = [];
@@ -29,22 +30,23 @@ export class UdpUnderlay implements Underlay {
   #bindings: Bindings | undefined;
   #closings = 0;
 
-  /** `load` is called once, when the first socket is needed. */
-  constructor(host: UnderlayHost, load: () => Promise<BindSocket>) {
+  /** `load` is called once, when the first socket is needed. `listAddresses` stands in for the system's interfaces. */
+  constructor(host: UnderlayHost, load: () => Promise<BindSocket>, listAddresses?: () => readonly string[]) {
     this.#host = host;
+    this.#listAddresses = listAddresses;
     this.#load = () => (this.#loading ??= load());
   }
 
-  listen(endpoints: readonly Endpoint[]): Promise<void> {
-    this.#listening = this.#listen(endpoints);
+  listen(addresses: readonly Address[]): Promise<void> {
+    this.#listening = this.#listen(addresses.map((address) => ({ ...address, category: UDP_CATEGORY })));
     return this.#listening;
   }
 
   endpoints(): Endpoint[] {
-    return discoverEndpoints(this.#bindings?.endpoints ?? [], this.#host.logger);
+    return discoverEndpoints(this.#bindings?.endpoints ?? [], this.#host.logger, this.#listAddresses);
   }
 
-  async dial(endpoint: Endpoint, signal: AbortSignal): Promise<ByteStream> {
+  async dial(endpoint: Address, signal: AbortSignal): Promise<ByteStream> {
     signal.throwIfAborted();
     const target = toTarget(endpoint);
     const listener = chooseSocket(this.#listeners, target.addr);
@@ -59,7 +61,7 @@ export class UdpUnderlay implements Underlay {
     return stream;
   }
 
-  async observe(endpoint: Endpoint, signal: AbortSignal): Promise<Endpoint> {
+  async observe(endpoint: Address, signal: AbortSignal): Promise<Endpoint> {
     signal.throwIfAborted();
     const target = toTarget(endpoint);
     const listener = chooseSocket(this.#listeners, target.addr);
@@ -114,7 +116,9 @@ export class UdpUnderlay implements Underlay {
 
   #open(bind: BindSocket, addr: string, port: number): UdpSocket {
     const ownAddresses = (): string[] =>
-      discoverEndpoints([{ category: UDP_CATEGORY, addr, port }], this.#host.logger).map((own) => own.addr);
+      discoverEndpoints([{ category: UDP_CATEGORY, addr, port }], this.#host.logger, this.#listAddresses).map(
+        (own) => own.addr,
+      );
     const socket = new UdpSocket(bind(addr, port), addr, this.#host, ownAddresses);
     this.#sockets.add(socket);
     void socket.closed.then(() => this.#sockets.delete(socket));
