@@ -22,7 +22,7 @@ export function expectAll(audience, origin, count) {
 /** Sends as fast as it is allowed to. */
 export async function stream(member, count, size) {
   for (let index = 0; index < count; index++) {
-    if (!shout(member, numbered(index, size))) await member.node.drain(member.id, CHAT);
+    if (!shout(member, numbered(index, size))) await member.node.drain("spovnet");
   }
 }
 

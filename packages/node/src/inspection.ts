@@ -45,6 +45,8 @@ export interface Inspection {
   links: (LinkProperties & { link: LinkID })[];
   /** What this node relays for others. */
   circuits: CarriedCircuit[];
+  /** What this node holds of the DHT. */
+  dht: { keys: number; values: number; bytes: number };
   /** Over the application's links since `connect`, those that have ended included. */
   counters: Counters;
   /** The latest failure for each of the last 32 endpoints that had one, oldest first. */
@@ -61,6 +63,7 @@ export function inspect(state: NodeState, run: Run | undefined): Inspection {
       paths: [],
       links: [],
       circuits: [],
+      dht: { keys: 0, values: 0, bytes: 0 },
       counters,
       dialFailures: dialFailuresOf(run),
     };
@@ -81,6 +84,7 @@ export function inspect(state: NodeState, run: Run | undefined): Inspection {
     paths: pathsOf(run),
     links: run.links.all().map((link) => ({ link: link.id, ...propertiesOf(link, run.transport) })),
     circuits: run.membership.relays.carried(),
+    dht: run.dht.inspect(),
     counters,
     dialFailures: dialFailuresOf(run),
   };

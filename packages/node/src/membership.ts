@@ -120,10 +120,10 @@ export class Membership {
     const before = this.#neighbors.get(contact.node);
     if (before && before.run !== contact.run) this.#neighborDown(before, false);
     this.#neighbors.set(contact.node, contact);
+    this.#bootstrap?.neighborUp(contact);
     if (before?.run === contact.run) return;
     this.#host.onNeighbor(contact.node, contact);
     this.#host.transport.learn(contact);
-    this.#bootstrap?.neighborUp(contact);
   }
 
   #neighborDown(contact: Contact, lost: boolean): void {

@@ -183,8 +183,11 @@ export class Node implements AsyncDisposable {
   /** Resolves when there is room to send again. Rejects if the link fails. */
   drain(link: LinkID): Promise<void>;
   drain(node: NodeID, service: ServiceID): Promise<void>;
-  async drain(to: LinkID | NodeID, service?: ServiceID): Promise<void> {
-    const { links, autoLinks } = this.#life.latest();
+  /** Resolves when there is room to broadcast to the spovnet again. */
+  drain(scope: "spovnet"): Promise<void>;
+  async drain(to: LinkID | NodeID | "spovnet", service?: ServiceID): Promise<void> {
+    const { links, autoLinks, broadcast } = this.#life.latest();
+    if (to === "spovnet") return broadcast.drain();
     if (service !== undefined) return autoLinks.drain(to as NodeID, service);
     return links.find(to as LinkID)?.drain() ?? links.outcome(to as LinkID);
   }

@@ -24,7 +24,7 @@ export interface LinkOptions {
 }
 
 export interface BroadcastOptions {
-  /** The default is `"neighbors"`. On OneHop they are the whole spovnet. */
+  /** The default is `"neighbors"`, which the overlay chooses. On OneHop they are all other members. */
   scope?: "neighbors" | "spovnet";
 }
 

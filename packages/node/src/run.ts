@@ -22,6 +22,7 @@ import type { Bindings } from "./bindings.ts";
 import { Broadcast } from "./broadcast/broadcast.ts";
 import type { Config } from "./config/config.ts";
 import { readSecret } from "./config/secret.ts";
+import type { ApplicationLink } from "./links/application-link.ts";
 import { AutoLinks } from "./links/auto-links.ts";
 import { LinkTable } from "./links/link-table.ts";
 import { Membership } from "./membership.ts";
@@ -131,7 +132,7 @@ export class Run {
       },
       onDuplicate: () => this.#onDuplicate(),
     });
-    const onEnd = (link: Link, error: AribaError | undefined): void => {
+    const onEnd = (link: ApplicationLink, error: AribaError | undefined): void => {
       this.autoLinks.onEnd(link, error);
       this.#noteUndelivered(error);
     };
@@ -148,7 +149,6 @@ export class Run {
       config,
       bindings,
       links: this.links,
-      autoLinks: this.autoLinks,
       onUndelivered: (error) => this.#noteUndelivered(error),
     });
     this.#services = [this.dht, this.broadcast];

@@ -3,7 +3,6 @@ import { BROADCAST_SERVICE, type MemberHost, type MemberService, Spreading } fro
 import type { Link } from "@ariba/transport";
 import { type Bindings, checkService } from "../bindings.ts";
 import type { Config } from "../config/config.ts";
-import type { AutoLinks } from "../links/auto-links.ts";
 import type { LinkTable } from "../links/link-table.ts";
 import { checkedSize } from "../links/payload-size.ts";
 import { Receptions } from "./receptions.ts";
@@ -13,7 +12,6 @@ export interface BroadcastParts {
   readonly config: Config;
   readonly bindings: Bindings;
   readonly links: LinkTable;
-  readonly autoLinks: AutoLinks;
   /** Makes `leave` report `error`, whose `unconfirmed` counts messages, to `onLeaveFailed`. */
   onUndelivered(error: AribaError): void;
 }
@@ -25,7 +23,7 @@ export class Broadcast implements MemberService {
   readonly #receptions: Receptions;
   readonly #spreading: Spreading;
 
-  constructor({ host, config, bindings, links, autoLinks, onUndelivered }: BroadcastParts) {
+  constructor({ host, config, bindings, links, onUndelivered }: BroadcastParts) {
     const { max_message_bytes: maxMessageBytes, max_queued_bytes: maxQueuedBytes } = config.limits;
     this.#maxMessageBytes = maxMessageBytes;
     this.#receptions = new Receptions({ host, bindings, links, maxMessageBytes, maxHeldBytes: maxQueuedBytes });
@@ -38,7 +36,10 @@ export class Broadcast implements MemberService {
         onUndelivered(error);
       },
     });
-    autoLinks.drainWith(host.identity.node, () => this.#spreading.drain());
+  }
+
+  drain(): Promise<void> {
+    return this.#spreading.drain();
   }
 
   send(payload: Payload, service: ServiceID): boolean {

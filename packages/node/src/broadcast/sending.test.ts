@@ -73,7 +73,7 @@ describe("sendBroadcastMessage to the spovnet", () => {
       await network.advance(10);
     }
     expect([answers[0], answers.at(-1), error.code]).toEqual([true, false, "BUFFER_FULL"]);
-    const drained = watch(alice.node.drain(alice.id, CHAT));
+    const drained = watch(alice.node.drain("spovnet"));
     await network.advance(T / 2);
     expect(drained.state).toBe("pending");
     cut.heal();
@@ -99,7 +99,7 @@ describe("sendBroadcastMessage to the spovnet", () => {
     const connected = Promise.allSettled([carol.connect(), dave.connect()]);
     shout(carol, "early");
     shout(dave, "too early");
-    const drained = watch(dave.node.drain(dave.id, CHAT));
+    const drained = watch(dave.node.drain("spovnet"));
     await network.run(Promise.all([dave.node.leave(), connected]));
     await network.advance(100);
     expect(atBob.texts()).toEqual(["early"]);

@@ -42,7 +42,6 @@ export class AutoLinks {
   /** Those that a `drain` has reported. */
   readonly #drained = new WeakSet<AribaError>();
   readonly #sweep: Alarm;
-  #broadcasts: { readonly self: NodeID; drain(): Promise<void> } | undefined;
 
   constructor(clock: Clock, table: Pick<LinkTable, "open">, maxMessageBytes: number) {
     this.#clock = clock;
@@ -75,11 +74,6 @@ export class AutoLinks {
     return nodes.map(sendTo).every(Boolean);
   }
 
-  /** Broadcasts to the spovnet have no one receiver to name, so `drain` for the node's own id waits for them. */
-  drainWith(self: NodeID, drain: () => Promise<void>): void {
-    this.#broadcasts = { self, drain };
-  }
-
   /** Rejects once for each loss, so that a loop does not go on past a hole unawares. */
   async drain(node: NodeID, service: ServiceID): Promise<void> {
     checkService(service);
@@ -87,7 +81,6 @@ export class AutoLinks {
     try {
       if (failure?.unconfirmed && !this.#drained.has(failure)) throw failure;
       await this.#current.get(node)?.get(service)?.link.drain();
-      if (node === this.#broadcasts?.self) await this.#broadcasts.drain();
     } catch (error) {
       this.#drained.add(error as AribaError);
       throw error;

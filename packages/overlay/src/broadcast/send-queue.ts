@@ -42,7 +42,7 @@ export class SendQueue {
         "BUFFER_FULL",
         `${this.#bytes} bytes of broadcasts are waiting, and ${payload.length} more would pass ` +
           `limits.max_queued_bytes (${this.#maxBytes}). The message was not sent. ` +
-          "Wait for drain(node.getNodeId(), service) when sendBroadcastMessage returns false.",
+          'Wait for drain("spovnet") when sendBroadcastMessage returns false.',
       );
     }
     this.#messages.push({ service, payload });

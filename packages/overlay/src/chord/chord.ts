@@ -66,6 +66,12 @@ class Chord implements Geometry {
     return around(position, others);
   }
 
+  /** The two next to this node hear all, and pass on to the next what concerns those. */
+  urgentNews(): (neighbor: Neighbor) => boolean {
+    const nearest = around(this.#position, this.#parts.neighborhood.placed(), 1);
+    return (neighbor) => nearest.includes(neighbor);
+  }
+
   mend(): void {
     this.#fingers.mend();
   }
@@ -97,13 +103,21 @@ interface Positioned {
   readonly position: bigint;
 }
 
-function successors<Member extends Positioned>(position: bigint, members: Iterable<Member>): Member[] {
-  return least(members, RING_NEIGHBORS, (member) => arc(position, member.position));
+function successors<Member extends Positioned>(
+  position: bigint,
+  members: Iterable<Member>,
+  count = RING_NEIGHBORS,
+): Member[] {
+  return least(members, count, (member) => arc(position, member.position));
 }
 
-function around<Member extends Positioned>(position: bigint, members: readonly Member[]): Member[] {
+function around<Member extends Positioned>(
+  position: bigint,
+  members: readonly Member[],
+  count = RING_NEIGHBORS,
+): Member[] {
   return [
-    ...successors(position, members),
-    ...least(members, RING_NEIGHBORS, (member) => arc(member.position, position)),
+    ...successors(position, members, count),
+    ...least(members, count, (member) => arc(member.position, position)),
   ];
 }

@@ -1,12 +1,12 @@
-import { AribaError, deferred, type Message, type Payload, toAribaError } from "@ariba/core";
-import type { Contact, Link, LinkHandler } from "@ariba/transport";
+import { AribaError, deferred, type Message, type NodeID, type Payload, toAribaError } from "@ariba/core";
+import type { Connection, Contact, Link, LinkHandler } from "@ariba/transport";
 import type { OverlayLink } from "../overlay.ts";
 
 export interface HostedLinkListener {
   onUp(link: HostedLink): void;
   onMessage(message: Message, link: HostedLink): void;
   onEnd(link: HostedLink, error: AribaError | undefined): void;
-  isStalled(link: Link): boolean;
+  connectionTo(node: NodeID): Connection | undefined;
   defer(call: () => void): void;
 }
 
@@ -16,7 +16,8 @@ export class HostedLink implements OverlayLink, LinkHandler {
   readonly ended = deferred();
   readonly #listener: HostedLinkListener;
   #contact: Contact;
-  #wasUp = false;
+  /** Set when the link comes up, after which it never moves to another. */
+  #paths: Connection["paths"] | undefined;
 
   constructor(listener: HostedLinkListener, contact: Contact, link: (handler: LinkHandler) => Link) {
     this.#listener = listener;
@@ -29,11 +30,11 @@ export class HostedLink implements OverlayLink, LinkHandler {
   }
 
   get isOpen(): boolean {
-    return this.#wasUp && !this.inner.isClosing;
+    return this.#paths !== undefined && !this.inner.isClosing;
   }
 
   get isStalled(): boolean {
-    return this.#listener.isStalled(this.inner);
+    return this.#paths?.needsPath ?? false;
   }
 
   get isRelayed(): boolean {
@@ -66,7 +67,7 @@ export class HostedLink implements OverlayLink, LinkHandler {
     // A connection keeps the record of its handshake, which may be older than the one that was sought.
     const met = link.contact as Contact;
     if (met.run !== this.#contact.run || met.sequence >= this.#contact.sequence) this.#contact = met;
-    this.#wasUp = true;
+    this.#paths = this.#listener.connectionTo(link.remote)?.paths;
     this.#listener.onUp(this);
   }
 

@@ -148,7 +148,7 @@ export class HostedOverlay {
     const { clock, transport, onLinked } = this.#context;
     return {
       defer: (call) => clock.defer(call),
-      isStalled: ({ remote }) => transport.connectionTo(remote)?.paths.needsPath ?? false,
+      connectionTo: (node) => transport.connectionTo(node),
       onUp: (link) => {
         this.#tell("onLinkUp", () => this.#overlay.onLinkUp?.(link), link);
         if (link.isOpen) onLinked(link.contact);

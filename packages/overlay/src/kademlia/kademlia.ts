@@ -86,6 +86,14 @@ class Kademlia implements Geometry {
     return [...nearestTo(position, NEAREST, others), ...byBucket.values()];
   }
 
+  /** A bucket that a neighbour has been told of nobody in may be empty in its eyes. */
+  urgentNews(): (neighbor: Neighbor, other: Neighbor) => boolean {
+    return ({ node, introduced }, other) => {
+      const index = sharedBits(node, other.node);
+      return index !== sharedBits(node, this.#self) && !introduced.some((told) => sharedBits(node, told) === index);
+    };
+  }
+
   mend(): void {
     this.#buckets.mend();
   }

@@ -3,11 +3,12 @@ import { idOf, numberOf, RING_BITS } from "../ring.ts";
 
 // Bits are counted from the start of an id. Bucket i of a node holds the members that share exactly i bits with it.
 
+const valueOfDigit = (code: number): number => code - (code < 97 ? 48 : 87);
+
 export function sharedBits(a: NodeID, b: NodeID): number {
   for (let digit = 0; digit < a.length; digit++) {
-    if (a[digit] === b[digit]) continue;
-    const difference = Number.parseInt(a[digit] as string, 16) ^ Number.parseInt(b[digit] as string, 16);
-    return 4 * digit + Math.clz32(difference) - 28;
+    const difference = valueOfDigit(a.charCodeAt(digit)) ^ valueOfDigit(b.charCodeAt(digit));
+    if (difference !== 0) return 4 * digit + Math.clz32(difference) - 28;
   }
   return 4 * a.length;
 }

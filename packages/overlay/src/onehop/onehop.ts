@@ -112,6 +112,7 @@ export class OneHop implements Overlay {
   #onChange(claim: Claim): void {
     if (this.#left) return;
     if (claim.contact.node === this.#host.self().node) this.#rivals.onChange(claim);
+    else if (this.#members.runsOf(claim.contact.node)[0] === claim) this.#host.neighborUp(claim.contact);
     this.#answerIfOwed();
     this.#partners.reviewSoon();
   }

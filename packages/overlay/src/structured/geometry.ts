@@ -27,6 +27,8 @@ export interface Geometry {
   needs(node: NodeID, others: readonly Neighbor[]): boolean;
   /** Those of `others` that `neighbor` may need. */
   introductions(neighbor: Neighbor, others: readonly Neighbor[]): Neighbor[];
+  /** Gives a test of whether `neighbor` should hear of `other` now. Mostly `other` finds it, or a later round does. */
+  urgentNews(): (neighbor: Neighbor, other: Neighbor) => boolean;
   /** Fills the places in the routing table that are empty. */
   mend(): void;
   /** Looks one place in the table up anew, each in its turn. Says whether a better member was found for it. */

@@ -36,15 +36,11 @@ export class Greetings {
     neighbor.send({ greeting: this.#greeting([], false) }, link);
   }
 
-  /** Introduces those that each of `neighbors` has not been told of. */
+  /** Passes on what `neighbors` could not find out in time by themselves. */
   tellNews(neighbors: readonly Neighbor[]): void {
     const working = this.#neighborhood.working();
-    for (const neighbor of neighbors) {
-      const others = this.#othersFor(neighbor, working);
-      const news = others.filter(({ node }) => !neighbor.introduced.includes(node));
-      neighbor.introduced = others.map(({ node }) => node);
-      if (news.length > 0) neighbor.send({ greeting: this.#greeting(news, false) });
-    }
+    const isUrgent = this.#geometry.urgentNews();
+    for (const neighbor of neighbors) this.#tell(neighbor, working, (other) => isUrgent(neighbor, other));
   }
 
   /** Throws if the greeting is malformed. */
@@ -55,16 +51,28 @@ export class Greetings {
     if (contact.run !== link.contact.run)
       throw new AribaError("PROTOCOL_ERROR", "A greeting came with another's record.");
     this.#neighborhood.update(neighbor, contact, joining);
-    const promising = this.#neighborhood.promising();
-    for (const other of others.slice(0, MAX_INTRODUCTIONS) as Introduction[]) {
-      const node = idFromBytes<NodeID>(other.node);
-      if (this.#neighborhood.get(node) || !this.#geometry.needs(node, promising)) continue;
-      const held = this.#neighborhood.hold(this.#read(other, link));
-      if (held) promising.push(held);
-    }
+    this.#consider(others.slice(0, MAX_INTRODUCTIONS) as Introduction[], link);
     // Of many that join at once, each hears of those that were done before it.
     if (ask) this.greet(neighbor);
-    else if (wasJoining && !joining) this.tellNews([neighbor]);
+    else if (wasJoining && !joining) this.#tell(neighbor, this.#neighborhood.working(), () => true);
+  }
+
+  #tell(neighbor: Neighbor, working: readonly Neighbor[], isWorthTelling: (other: Neighbor) => boolean): void {
+    const others = this.#othersFor(neighbor, working);
+    const news = others.filter((other) => !neighbor.introduced.includes(other.node) && isWorthTelling(other));
+    neighbor.introduced = others.map(({ node }) => node);
+    if (news.length > 0) neighbor.send({ greeting: this.#greeting(news, false) });
+  }
+
+  #consider(others: readonly Introduction[], link: OverlayLink): void {
+    let promising: Neighbor[] | undefined;
+    for (const other of others) {
+      const node = idFromBytes<NodeID>(other.node);
+      if (this.#neighborhood.get(node)) continue;
+      promising ??= this.#neighborhood.promising();
+      const held = this.#geometry.needs(node, promising) && this.#neighborhood.hold(this.#read(other, link));
+      if (held) promising.push(held);
+    }
   }
 
   #othersFor(neighbor: Neighbor, working: readonly Neighbor[]): Neighbor[] {

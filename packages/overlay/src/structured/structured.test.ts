@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { Cluster, hostsOf, T, without } from "../../../../tests/support/cluster.ts";
 import { CHAT, record } from "../../../../tests/support/spovnet.ts";
-import { byCloseness } from "../../../../tests/support/views.ts";
+import { ownerOf } from "../../../../tests/support/views.ts";
 
 const SEEDS = (process.env.SEEDS ?? "1").split(",").map(Number);
 const everyThirdPrivate = (index) => (index % 3 === 2 ? { listen_on: [] } : {});
@@ -15,7 +15,7 @@ describe.each(cases)("%s, seed %i", (overlay, seed) => {
     for (let index = 0; index < keys; index++) {
       const key = `${network.now()}/${index}`;
       const answers = await network.run(Promise.all(members.map(({ node }) => node.findResponsibleNode(key))));
-      expect(new Set(answers)).toEqual(new Set(byCloseness(overlay, ids, key).slice(0, 1)));
+      expect(new Set(answers)).toEqual(new Set([ownerOf(overlay, ids, key)]));
     }
   }
 
