@@ -1,6 +1,6 @@
 import { AribaError, type Endpoint, messageOf, quote, ScopedClock, systemEnvironment } from "@ariba/core";
 import { type BootstrapModuleFactory, MODULE_LIMITS } from "@ariba/overlay";
-import type { SimulatedNetwork } from "../network.ts";
+import type { Simulation } from "../simulation/simulation.ts";
 import { CHECKS, MEMBER, type Stage } from "./bootstrap-checks.ts";
 import { LeakWatch } from "./bootstrap-leaks.ts";
 import { Trial } from "./bootstrap-trial.ts";
@@ -12,7 +12,7 @@ export interface BootstrapModuleSetup {
   /** Becomes `host.options`. */
   readonly options?: unknown;
   /** With this, the check runs on its virtual time, which waits for no real I/O. Otherwise it runs on real time. */
-  readonly network?: SimulatedNetwork;
+  readonly network?: Pick<Simulation, "clock" | "random" | "run">;
   /** Called after the check, however it ended. */
   tearDown?(): void | Promise<void>;
 }
