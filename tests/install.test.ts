@@ -7,11 +7,16 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import ts from "typescript";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { runWithFixedPorts } from "./support/fixed-ports.ts";
-import { readmeExamples } from "./support/markdown.ts";
+import { codeBlocksOf, readmeExamples } from "./support/markdown.ts";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const INSTALL_LIMIT_MS = 400_000;
 const [example] = readmeExamples();
+const [testExample] = codeBlocksOf("docs/testing.md");
+const ENTRY_POINTS = [
+  ["ariba", "dist/ariba.d.ts", "packages/node/src/ariba.ts"],
+  ["ariba/testing", "dist/testing.d.ts", "packages/testing/src/testing.ts"],
+];
 const scratch = mkdtempSync(join(tmpdir(), "ariba-install-"));
 
 /** A user's shell has neither the settings that pnpm hands to a script, nor this repository's tools and modules. */
@@ -87,28 +92,60 @@ describe.each([
     expect(await typeCheck(...MODERN, "--module", "preserve", "hello.mts")).toBe("");
   });
 
+  it("the example of a simulation passes under node --test, and a failing one names its seed", async () => {
+    const compilerOptions = { target: "es2022", module: "es2022" };
+    const code = ts.transpileModule(testExample.code, { compilerOptions }).outputText;
+    write("chat.test.mjs", code);
+    const output = await run(folder, process.execPath, "--test", "--test-reporter=tap", "chat.test.mjs");
+    expect(output).toMatch(/^# pass 1$/m);
+    expect(output).not.toContain('"level"');
+    write("wrong.test.mjs", code.replace("bob: hello", "bob: goodbye"));
+    await expect(run(folder, process.execPath, "--test", "wrong.test.mjs")).rejects.toThrow(/ARIBA_SEED=\d+/);
+  });
+
+  it("both entry points share one Node and one AribaError, and type-check with nothing but TypeScript", async () => {
+    const code = `import { AribaError, Node } from "ariba";
+       import { simulate } from "ariba/testing";
+       const node = await simulate({ nodes: 1 }, (simulation) => simulation.member("n0").node);
+       const error = await simulate({ nodes: -1 }, () => new Error()).catch((thrown) => thrown);
+       console.log(node instanceof Node, error instanceof AribaError);`;
+    write("shared.mjs", code);
+    write("shared.mts", code);
+    expect(await run(folder, process.execPath, "shared.mjs")).toBe("true true\n");
+    expect(await typeCheck(...MODERN, "shared.mts")).toBe("");
+  });
+
   it("a wrong call does not type-check", async () => {
     write("wrong.mts", 'import { Node } from "ariba";\nnew Node().sendMessage("hello", "alice", 111);');
     await expect(typeCheck(...MODERN, "wrong.mts")).rejects.toThrow(/wrong\.mts\(2,\d+\): error TS2345/);
   });
 
-  it("import and require give the same values, and just those of the entry point", async () => {
+  it.each(ENTRY_POINTS)("import and require of %s give the same values, and just its own", async (entry, _, source) => {
     write(
       "both.cjs",
-      `const required = require("ariba");
-       import("ariba").then((imported) => {
+      `const required = require("${entry}");
+       import("${entry}").then((imported) => {
          console.log(JSON.stringify(Object.keys(imported).filter((name) => imported[name] === required[name])));
        });`,
     );
     const names = JSON.parse(await run(folder, process.execPath, "both.cjs"));
-    expect(names).toEqual(Object.keys(await import("ariba")).sort());
+    expect(names).toEqual(Object.keys(await import(join(ROOT, source))).sort());
   });
 
-  it("the declarations export just what the entry point does, and hold no any", () => {
-    expect(exportsOf(installed("dist/ariba.d.ts"))).toEqual(exportsOf(join(ROOT, "packages/node/src/ariba.ts")));
-    const declarations = ts.createSourceFile("ariba.d.ts", read("dist/ariba.d.ts"), ts.ScriptTarget.Latest, true);
-    const anys = nodesOf(declarations).filter(({ kind }) => kind === ts.SyntaxKind.AnyKeyword);
+  it.each(ENTRY_POINTS)("the declarations of %s export just what its source does", (_, declarations, source) => {
+    expect(exportsOf(installed(declarations))).toEqual(exportsOf(join(ROOT, source)));
+  });
+
+  it("the declarations hold no any, and nothing of the environment", () => {
+    const files = readdirSync(installed("dist")).filter((name) => name.endsWith(".d.ts"));
+    const nodes = files.flatMap((name) =>
+      nodesOf(ts.createSourceFile(name, read(`dist/${name}`), ts.ScriptTarget.Latest, true)),
+    );
+    const anys = nodes.filter(({ kind }) => kind === ts.SyntaxKind.AnyKeyword);
     expect(anys.map(({ parent }) => parent.getText())).toEqual([]);
+    const names = nodes.filter(ts.isIdentifier).map(({ text }) => text);
+    expect(names).toContain("SimulatedHost");
+    expect(names.filter((name) => /environment|VirtualTime/i.test(name))).toEqual([]);
   });
 
   it("the package imports just its dependencies, and nothing of the workspace is left", () => {
@@ -123,11 +160,16 @@ describe.each([
     expect([read("package.json"), ...built].join().match(/@ariba\/\w+|workspace:/g)).toBeNull();
   });
 
-  // Last, since pino's own declarations need @types/node.
+  // These two come last, since they need @types/node.
   it("a pino logger fits the logger option", async () => {
     const { dependencies, devDependencies } = JSON.parse(read("package.json"));
     await install(`pino@${dependencies.pino}`, `@types/node@${devDependencies["@types/node"]}`);
     write("logger.mts", 'import { Node } from "ariba";\nimport { pino } from "pino";\nnew Node({ logger: pino() });');
     expect(await typeCheck(...MODERN, "--lib", "es2022", "logger.mts", "hello.mts")).toBe("");
+  });
+
+  it("a net.Socket fits the stream of an underlay", async () => {
+    write("underlay.mts", codeBlocksOf("docs/underlays.md")[0].code);
+    expect(await typeCheck(...MODERN, "--lib", "es2022", "underlay.mts")).toBe("");
   });
 });

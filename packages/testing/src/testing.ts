@@ -1,6 +1,7 @@
 // The entry point `ariba/testing`. Whatever is exported here has to keep working in every later release.
 
 export type { ComplianceCheck } from "./compliance/check.ts";
+export { type UnderlayComplianceOptions, underlayCompliance } from "./compliance/underlay.ts";
 export type { SimulatedHost } from "./host.ts";
 export type { NatKind, SimulatedNat } from "./nat.ts";
 export type { HostOptions } from "./network.ts";

@@ -1,0 +1,202 @@
+import assert from "node:assert/strict";
+import { randomInt } from "node:crypto";
+import { guard, type Logger, messageOf, ScopedClock, settlesWithin, systemEnvironment } from "@ariba/core";
+import {
+  type ByteStream,
+  checkAddress,
+  checkStream,
+  checkUnderlay,
+  type Underlay,
+  type UnderlayAddress,
+  type UnderlayFactory,
+} from "@ariba/transport";
+import { StreamEnd } from "./underlay-stream.ts";
+
+export interface TrialSettings {
+  readonly addr: string;
+  readonly options: unknown;
+  readonly limitMs: number;
+}
+
+/** An underlay under test, and the streams that it has handed to `accept`. */
+export interface Side {
+  readonly underlay: Underlay;
+  readonly accepted: ByteStream[];
+}
+
+const { clock, random } = systemEnvironment;
+const ignore = (): void => {};
+const silent: Logger = { debug: ignore, info: ignore, warn: ignore, error: ignore, child: () => silent };
+const POLL_MS = 2;
+/** How long is waited for what must not happen. */
+const QUIET_MS = 100;
+/** Below the ports that systems and nodes hand out, so that no other test takes one the moment it is free. */
+const OWN_PORTS = [20_000, 32_000] as const;
+const PORT_TRIES = 5;
+
+/** One check's use of an underlay, on the real clock. Each wait has a limit, and what was opened is closed again. */
+export class UnderlayTrial {
+  readonly addr: string;
+  readonly #create: UnderlayFactory;
+  readonly #settings: TrialSettings;
+  readonly #faults: unknown[] = [];
+  readonly #timers = new ScopedClock(clock, (error) => this.#faults.push(error));
+  readonly #over = new AbortController();
+  readonly #open = new Set<Underlay>();
+  readonly #streams: ByteStream[] = [];
+
+  constructor(create: UnderlayFactory, settings: TrialSettings) {
+    this.addr = settings.addr;
+    this.#create = create;
+    this.#settings = settings;
+  }
+
+  /** Aborted when the check is over. */
+  get signal(): AbortSignal {
+    return this.#over.signal;
+  }
+
+  async run(check: (trial: UnderlayTrial) => Promise<void>): Promise<void> {
+    try {
+      await check(this);
+    } finally {
+      this.#over.abort();
+      for (const stream of this.#streams) this.#discard(stream);
+      await Promise.all(
+        [...this.#open].map((underlay) => this.close(underlay).catch((error) => this.#faults.push(error))),
+      );
+      this.#timers.stop();
+    }
+    if (this.#faults.length > 0) throw this.#faults[0];
+  }
+
+  /** Gives the outcome of `work`, or fails and says `what` was expected. */
+  async within<T>(what: string, work: () => Promise<T>): Promise<T> {
+    const outcome = (async () => work())();
+    assert.ok(await settlesWithin(clock, this.#settings.limitMs, outcome), this.#late(what));
+    return outcome;
+  }
+
+  async until(what: string, condition: () => boolean): Promise<void> {
+    const deadline = clock.now() + this.#settings.limitMs;
+    for (let isLast = false; !condition(); await this.pause(POLL_MS)) {
+      assert.ok(!isLast, this.#late(what));
+      isLast = clock.now() > deadline;
+    }
+  }
+
+  pause(ms: number = QUIET_MS): Promise<void> {
+    return new Promise((resolve) => clock.after(ms, resolve));
+  }
+
+  /** One that was not told to listen yet. */
+  make(): Side {
+    const accepted: ByteStream[] = [];
+    const accept = (stream: ByteStream): void => void accepted.push(this.#keep(stream));
+    const { options } = this.#settings;
+    const underlay = checkUnderlay(
+      this.#create({ clock: this.#timers.clock, random, logger: silent, options, accept }),
+    );
+    this.#open.add(underlay);
+    return { underlay, accepted };
+  }
+
+  async listen(...ports: number[]): Promise<Side> {
+    const side = this.make();
+    await this.within("listen settles", () => side.underlay.listen(ports.map((port) => ({ addr: this.addr, port }))));
+    return side;
+  }
+
+  /** Listens on a port that it names itself. */
+  async listenOnOwnPort(): Promise<Side & { address: UnderlayAddress }> {
+    for (let tries = 1; ; tries++) {
+      const port = randomInt(...OWN_PORTS);
+      try {
+        return { ...(await this.listen(port)), address: { addr: this.addr, port } };
+      } catch (error) {
+        if (tries === PORT_TRIES || !isPortTaken(error)) throw error;
+      }
+    }
+  }
+
+  addressesOf({ underlay }: Side): UnderlayAddress[] {
+    const given = underlay.endpoints();
+    assert.ok(Array.isArray(given), "endpoints must return a list");
+    return given.map((address) => checkAddress("an endpoint", address));
+  }
+
+  addressOf(side: Side): UnderlayAddress {
+    const [address] = this.addressesOf(side);
+    assert.ok(address, "endpoints must tell where it listens");
+    return address;
+  }
+
+  /** Has no limit of its own. */
+  async dial(from: Side, to: UnderlayAddress, signal: AbortSignal = this.signal): Promise<ByteStream> {
+    return this.#keep(await from.underlay.dial(to, signal));
+  }
+
+  /** The dialler's end of a new stream, and then the acceptor's. Nothing is read from them yet. */
+  async connect(from: Side, to: Side, signal?: AbortSignal): Promise<[StreamEnd, StreamEnd]> {
+    const count = to.accepted.length;
+    const near = await this.within("dial settles", () => this.dial(from, this.addressOf(to), signal));
+    await this.until("the listener hands a stream to accept", () => to.accepted.length > count);
+    return [new StreamEnd(checkStream(near)), new StreamEnd(checkStream(to.accepted[count] as ByteStream))];
+  }
+
+  async pair(): Promise<[StreamEnd, StreamEnd]> {
+    return this.connect(await this.listen(), await this.listen(0));
+  }
+
+  /** Writes `bytes` at one end, and expects just those at the other. */
+  async send(from: StreamEnd, to: StreamEnd, bytes: Uint8Array): Promise<void> {
+    to.read();
+    await this.within("write calls back", () => from.write(bytes));
+    await this.expect(to, bytes);
+  }
+
+  async expect(end: StreamEnd, bytes: Uint8Array): Promise<void> {
+    await this.until("all that was written arrives", () => end.size >= bytes.length);
+    assert.ok(end.take().equals(bytes), "the bytes that arrive must be those that were written");
+  }
+
+  /** Whether a dial is refused, or hangs until it is aborted. Fails if it then goes on hanging. */
+  async isUnreachable(address: UnderlayAddress): Promise<boolean> {
+    const from = await this.listen();
+    const attempt = new AbortController();
+    const hasFailed = this.dial(from, address, attempt.signal).then(
+      () => false,
+      () => true,
+    );
+    await settlesWithin(clock, QUIET_MS, hasFailed);
+    attempt.abort();
+    return this.within("an aborted dial rejects", () => hasFailed);
+  }
+
+  close(underlay: Underlay): Promise<void> {
+    this.#open.delete(underlay);
+    return this.within("close resolves", () => underlay.close());
+  }
+
+  #keep(stream: ByteStream): ByteStream {
+    guard(() => stream.duplex.on("error", ignore), ignore);
+    this.#streams.push(stream);
+    if (this.#over.signal.aborted) this.#discard(stream);
+    return stream;
+  }
+
+  #discard(stream: ByteStream): void {
+    guard(
+      () => stream.duplex.destroy(),
+      (cause) => this.#faults.push(new Error(`a stream could not be destroyed: ${messageOf(cause)}`, { cause })),
+    );
+  }
+
+  #late(what: string): string {
+    return `Expected within ${this.#settings.limitMs} ms: ${what}`;
+  }
+}
+
+export function isPortTaken(error: unknown): boolean {
+  return ["EADDRINUSE", "ADDRESS_IN_USE"].includes((error as { code?: string } | undefined)?.code ?? "");
+}
