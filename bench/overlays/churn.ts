@@ -5,8 +5,8 @@ import { ownerOf } from "./views.ts";
 const SIZE = 200;
 /** A tenth of the members each minute. */
 const REPLACE_EVERY_MS = 60_000 / (SIZE / 10);
-const PROBE_EVERY_MS = 50;
-const VALUES = 500;
+const PROBE_EVERY_MS = 100;
+const VALUES = 200;
 
 export const CHURN_COLUMNS = ["Overlay", "Replaced", "Right lookups", "Right reads", "Slowest 1% of reads, s"];
 

@@ -1,6 +1,7 @@
-// `pnpm bench:overlays [scale|churn] [OVERLAY...] [options]`: the overlays in the simulator, under virtual time.
+// `pnpm bench:overlays [KIND...] [OVERLAY...] [options]`: the overlays on loopback, and at scale in the simulator.
 import { parseArgs } from "node:util";
 import { CHURN_COLUMNS, measureChurn } from "./churn.ts";
+import { LOOPBACK_COLUMNS, measureLoopback } from "./loopback.ts";
 import { measureScale, SCALE_COLUMNS } from "./scale.ts";
 
 const SIZES: Record<string, number[]> = {
@@ -8,7 +9,7 @@ const SIZES: Record<string, number[]> = {
   chord: [100, 1000, 10_000],
   kademlia: [100, 1000, 10_000],
 };
-const KINDS = ["scale", "churn"];
+const COLUMNS: Record<string, string[]> = { loopback: LOOPBACK_COLUMNS, scale: SCALE_COLUMNS, churn: CHURN_COLUMNS };
 
 const options = {
   nodes: { type: "string" },
@@ -16,7 +17,7 @@ const options = {
   seed: { type: "string", default: "1" },
 } as const;
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
-const known = [...KINDS, ...Object.keys(SIZES)];
+const known = [...Object.keys(COLUMNS), ...Object.keys(SIZES)];
 if (
   !positionals.every((word) => known.includes(word)) ||
   !Object.values(values).every((text) => /^[1-9]\d*$/.test(text))
@@ -32,14 +33,15 @@ function chosen(all: string[]): string[] {
 
 const printRow = (cells: readonly string[]): void => console.log(`| ${cells.join(" | ")} |`);
 const seed = Number(values.seed);
-for (const kind of chosen(KINDS)) {
-  const columns = kind === "scale" ? SCALE_COLUMNS : CHURN_COLUMNS;
+for (const kind of chosen(Object.keys(COLUMNS))) {
+  const columns = COLUMNS[kind] ?? [];
   console.log();
   printRow(columns);
   printRow(columns.map(() => "---"));
   for (const overlay of chosen(Object.keys(SIZES))) {
+    if (kind === "loopback") printRow(await measureLoopback(overlay));
     if (kind === "churn") printRow(await measureChurn(overlay, Number(values.minutes), seed));
-    const sizes = kind === "churn" ? [] : values.nodes ? [Number(values.nodes)] : (SIZES[overlay] ?? []);
+    const sizes = kind !== "scale" ? [] : values.nodes ? [Number(values.nodes)] : (SIZES[overlay] ?? []);
     for (const size of sizes) printRow(await measureScale(overlay, size, seed));
   }
 }

@@ -47,6 +47,7 @@ export class Membership {
       clock,
       random,
       logger,
+      failureTimeoutMs: host.config.failure_timeout_ms,
       settings: { enabled, maxCircuits: max_circuits, maxBytesPerSecond: max_bytes_per_second },
       transport,
       self: () => identity.contact,

@@ -2,6 +2,7 @@
 
 export type { ComplianceCheck } from "./compliance/check.ts";
 export { type UnderlayComplianceOptions, underlayCompliance } from "./compliance/underlay.ts";
+export { type OverlayComplianceOptions, overlayCompliance } from "./compliance/overlay.ts";
 export type { SimulatedHost } from "./host.ts";
 export type { NatKind, SimulatedNat } from "./nat.ts";
 export type { HostOptions } from "./network.ts";

@@ -14,5 +14,5 @@ export { Race } from "./peer/race.ts";
 export { PROBE_MS } from "./protocol.ts";
 export type { Role, RunKey, SecureStream, Security } from "./security/security.ts";
 export { systemNetwork } from "./system-network.ts";
-export { Transport } from "./transport.ts";
+export { type RouteNeed, Transport } from "./transport.ts";
 export * from "./underlay/index.ts";

@@ -45,6 +45,9 @@ export interface TransportSettings {
   readonly limits: LinkLimits & { readonly maxLinks: number };
 }
 
+/** Why a node is sought: for an application's link, for the SDK's own, or for those after a direct path has broken. */
+export type RouteNeed = "application" | "upkeep" | "repair";
+
 /** What the transport needs from the layers above it. */
 export interface TransportHost {
   readonly environment: NetworkEnvironment;
@@ -55,7 +58,7 @@ export interface TransportHost {
   /** Finds a member's record. Never rejects. */
   locate(node: NodeID): Promise<Contact | undefined>;
   /** Makes a path through other members, with `addCircuit`. Rejects with the reasons. */
-  reachThroughRelays(contact: Contact, signal: AbortSignal, isForApplication: boolean): Promise<unknown>;
+  reachThroughRelays(contact: Contact, signal: AbortSignal, need: RouteNeed): Promise<unknown>;
   /** The identity has a new record, which others should hear of. */
   onRecordChanged(): void;
   /** Calls `accept` or `abort` on the link, now or later. */
@@ -123,8 +126,7 @@ export class Transport {
       identity,
       ownAddresses: this.ownAddresses,
       holePunching: settings.holePunching,
-      reachThroughRelays: (contact, signal) =>
-        host.reachThroughRelays(contact, signal, this.#isSoughtByApplication(contact.node)),
+      reachThroughRelays: (contact, signal) => host.reachThroughRelays(contact, signal, this.#needFor(contact.node)),
       dialler: this.dialler,
       failureTimeoutMs: settings.failureTimeoutMs,
       timing: timingFor(settings.failureTimeoutMs),
@@ -221,8 +223,10 @@ export class Transport {
     await Promise.all(lingering);
   }
 
-  #isSoughtByApplication(node: NodeID): boolean {
-    return (this.#peers.get(node)?.links() ?? []).some(({ service }) => !isBuiltInService(service));
+  #needFor(node: NodeID): RouteNeed {
+    const peer = this.#peers.get(node);
+    if (peer?.links().some(({ service }) => !isBuiltInService(service))) return "application";
+    return peer?.connection?.paths.last?.isRelayed === false ? "repair" : "upkeep";
   }
 
   #signEndpoints(): void {

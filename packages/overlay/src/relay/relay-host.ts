@@ -18,6 +18,7 @@ export interface RelaySettings {
 /** What a node hands to relay routing. */
 export interface RelayHost extends Environment {
   readonly logger: Logger;
+  readonly failureTimeoutMs: number;
   readonly settings: RelaySettings;
   readonly transport: Pick<
     Transport,

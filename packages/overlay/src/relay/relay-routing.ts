@@ -1,4 +1,4 @@
-import type { Contact, Link } from "@ariba/transport";
+import type { Contact, Link, RouteNeed } from "@ariba/transport";
 import { type CarriedCircuit, Circuits } from "./circuits.ts";
 import { HomeRelays } from "./home-relays.ts";
 import { CIRCUIT_SERVICE, type RelayHost, ROUTE_SERVICE } from "./relay-host.ts";
@@ -32,9 +32,9 @@ export class RelayRouting {
     this.#homeRelays.stop();
   }
 
-  reach(contact: Contact, signal: AbortSignal, isForApplication: boolean): Promise<Contact> {
+  reach(contact: Contact, signal: AbortSignal, need: RouteNeed): Promise<Contact> {
     this.#homeRelays.urge();
-    return this.#router.reach(contact, signal, isForApplication);
+    return this.#router.reach(contact, signal, need);
   }
 
   /** Takes a requested link if it is for relay routing, and says whether it was. */

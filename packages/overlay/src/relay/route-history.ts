@@ -15,8 +15,8 @@ interface Use {
 
 /** What this node has lately tried in order to reach one target. */
 export class RouteHistory {
-  /** The routes on which a circuit is being made now. */
-  readonly underWay = new Set<string>();
+  /** The routes on which a circuit is being made now, and since when. */
+  readonly underWay = new Map<string, number>();
   readonly #clock: Clock;
   /** Oldest first. */
   readonly #uses = new Map<string, Use>();
@@ -34,6 +34,10 @@ export class RouteHistory {
   suspects(): (readonly NodeID[])[] {
     const now = this.#clock.now();
     return [...this.#uses.values()].filter(({ until }) => until > now).map(({ relays }) => relays);
+  }
+
+  hasTrySince(time: number): boolean {
+    return [...this.underWay.values()].some((since) => since >= time);
   }
 
   /** Notes that a circuit runs along `relays` until `duplex` closes. */

@@ -1,5 +1,5 @@
 import { AribaError, keepNewest, type NodeID, toAribaError } from "@ariba/core";
-import { type Circuit, type Contact, candidatesOf, describeNode, Race } from "@ariba/transport";
+import { type Circuit, type Contact, candidatesOf, describeNode, Race, type RouteNeed } from "@ariba/transport";
 import type { Circuits } from "./circuits.ts";
 import { MAX_RELAYS, type RelayHost } from "./relay-host.ts";
 import { RouteHistory } from "./route-history.ts";
@@ -8,6 +8,7 @@ import type { QueryOptions, RouteSearch } from "./route-search.ts";
 const STAGGER_MS = 400;
 /** How long each ring of the search has before the next, wider one starts. */
 const RING_MS = 150;
+const PATIENCE_MS = 1000;
 const MIDDLE_RING_RELAYS = 3;
 const ANSWERS_MS = 2000;
 const DEEP_ANSWERS_MS = 10_000;
@@ -35,12 +36,12 @@ export class Router {
   }
 
   /** One round. Resolves when a path is attached, and rejects with what became of each route. */
-  reach(contact: Contact, signal: AbortSignal, isForApplication: boolean): Promise<Contact> {
+  reach(contact: Contact, signal: AbortSignal, need: RouteNeed): Promise<Contact> {
     const { clock, transport } = this.#host;
     const target = contact.node;
     const history = this.#historyOf(target);
     const race = new Race<Contact>(clock, STAGGER_MS, signal);
-    const budget = isForApplication ? undefined : UPKEEP_BUDGET;
+    const budget = need === "application" ? undefined : UPKEEP_BUDGET;
     const suspects = history.suspects();
     const onRoute = (relays: NodeID[]): void => {
       const enter = (): void => race.enter(this.#label(relays), (over) => this.#try(relays, target, over));
@@ -57,10 +58,19 @@ export class Router {
 
     const named = contact.relays.filter((relay) => relay !== this.#host.self().node && relay !== target);
     const isNear = (relay: NodeID): number => Number(transport.directConnection(relay) !== undefined);
-    race.after(named.length > 0 ? RING_MS : 0, () => {
-      ask({ maxRelays: 1 });
-      race.after(RING_MS, () => this.#goDeep(race, history, suspects.at(-1), ask));
+    // A search troubles many members, so it does not widen while a route is being tried that may well work.
+    const patienceMs = Math.min(PATIENCE_MS, this.#host.failureTimeoutMs / 8);
+    const widen = (delayMs: number, step: () => void, until = clock.now() + patienceMs): void =>
+      race.after(delayMs, () => {
+        if (clock.now() < until && history.hasTrySince(clock.now() - patienceMs)) widen(RING_MS, step, until);
+        else step();
+      });
+    widen(named.length > 0 ? RING_MS : 0, () => {
       race.after(ANSWERS_MS, () => race.note(NO_ROUTE));
+      // Mostly the node has died. If it has not, and no member next to it is found, the overlay makes a new link.
+      if (need === "repair" && !history.mayGoDeep()) return;
+      ask({ maxRelays: 1 });
+      if (need !== "repair") widen(RING_MS, () => this.#goDeep(race, history, suspects.at(-1), ask));
     });
     for (const relay of named.sort((a, b) => isNear(b) - isNear(a))) onRoute([relay]);
     return race.result(NO_ROUTE);
@@ -96,7 +106,7 @@ export class Router {
     const { transport } = this.#host;
     const history = this.#historyOf(target);
     if (history.underWay.has(relays.join())) throw new AribaError("NODE_UNREACHABLE", "no answer");
-    history.underWay.add(relays.join());
+    history.underWay.set(relays.join(), this.#host.clock.now());
     try {
       await this.#reachDirectly(relays[0] as NodeID, signal);
       const circuit = await this.#circuits.open(relays, target, signal);
