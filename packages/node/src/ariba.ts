@@ -22,6 +22,7 @@ export {
   type TimerOptions,
 } from "@ariba/core";
 export type {
+  BootstrapHint,
   BootstrapHost,
   BootstrapModule,
   BootstrapModuleFactory,

@@ -2,6 +2,7 @@ import type { Clock, Logger } from "@ariba/core";
 import { createNode, type Node, type NodeOptions } from "@ariba/node";
 import type { NetworkEnvironment } from "@ariba/transport";
 import { checkDuration, checkedClock, invalid } from "./arguments.ts";
+import type { SimulatedDiscovery } from "./discovery.ts";
 import { EventLoop } from "./event-loop.ts";
 import type { Kernel } from "./kernel.ts";
 import type { NameService } from "./name-service.ts";
@@ -26,6 +27,7 @@ export interface HostParts {
   readonly label: string;
   readonly time: VirtualTime;
   readonly names: NameService;
+  readonly discovery: SimulatedDiscovery;
   readonly kernel: Kernel;
   defaultLogger(): Logger;
 }
@@ -94,7 +96,7 @@ export class SimulatedHost {
     this.#parts.kernel.setAddresses(addresses);
   }
 
-  /** Kills all its processes: their code is not called again, and peers see TCP resets. Key files stay. */
+  /** Kills all its processes: their code is not called again, and peers see TCP resets. Files stay. */
   crash(): void {
     this.#loop.kill();
     this.#parts.kernel.closeAll();
@@ -129,6 +131,7 @@ export class SimulatedHost {
       ],
       security: new SimulatedSecurity(random, this.#keyFiles),
       lookup: (hostName) => names.lookup(hostName, loop),
+      discovery: this.#parts.discovery.forHost(kernel.card, loop),
     };
   }
 }

@@ -9,6 +9,7 @@ import {
   checkLoss,
   invalid,
 } from "./arguments.ts";
+import { SimulatedDiscovery, type SrvTarget } from "./discovery.ts";
 import { EventLoop } from "./event-loop.ts";
 import { SimulatedHost } from "./host.ts";
 import { Kernel, type KernelNetwork } from "./kernel.ts";
@@ -75,6 +76,7 @@ export class SimulatedNetwork {
   readonly time: VirtualTime;
   readonly #wires: Wires;
   readonly #names: NameService;
+  readonly #discovery: SimulatedDiscovery;
   readonly #shared: KernelNetwork;
   readonly #kernels = new Map<SimulatedHost, Kernel>();
   readonly #dials = new Queue<DialRecord>();
@@ -95,6 +97,7 @@ export class SimulatedNetwork {
     this.clock = checkedClock(new EventLoop(this.time).clock);
     this.#wires = new Wires(this.time, new SeededRandom(`${seed}/wires`), { delayMs: [min, max], loss, splitBytes });
     this.#names = new NameService(this.#wires);
+    this.#discovery = new SimulatedDiscovery(this.#wires, this.#names);
     this.#shared = { wires: this.#wires, addresses: new AddressBook(), halfOpen: new Map() };
   }
 
@@ -124,7 +127,14 @@ export class SimulatedNetwork {
     addresses.assign(kernel, options.addresses ?? [addresses.fresh(nat !== undefined)]);
     const label = `${this.seed}/host/${this.#kernels.size}`;
     const defaultLogger = this.#defaultLogger;
-    const host = new SimulatedHost({ label, time: this.time, names: this.#names, kernel, defaultLogger });
+    const host = new SimulatedHost({
+      label,
+      time: this.time,
+      names: this.#names,
+      discovery: this.#discovery,
+      kernel,
+      defaultLogger,
+    });
     this.#kernels.set(host, kernel);
     return host;
   }
@@ -146,6 +156,11 @@ export class SimulatedNetwork {
   /** Sets what a host name resolves to. With no addresses it is unknown again. */
   setName(hostName: string, addresses: readonly string[]): void {
     this.#names.set(hostName, addresses);
+  }
+
+  /** Sets the records of a name for `bootstrap.srv`. With no targets it is unknown again. */
+  setSrv(name: string, targets: readonly SrvTarget[]): void {
+    this.#discovery.setSrv(name, targets);
   }
 
   /**
