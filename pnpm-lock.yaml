@@ -93,6 +93,9 @@ importers:
       '@ariba/node':
         specifier: workspace:*
         version: link:../node
+      '@ariba/overlay':
+        specifier: workspace:*
+        version: link:../overlay
       '@ariba/transport':
         specifier: workspace:*
         version: link:../transport

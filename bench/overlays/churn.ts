@@ -31,7 +31,7 @@ class Tally {
 
 /** Looks keys up and reads values while members are replaced, and gives a row for {@link CHURN_COLUMNS}. */
 export async function measureChurn(overlay: string, minutes: number, seed: number): Promise<string[]> {
-  const population = new Population(overlay, seed);
+  const population = await Population.create(overlay, seed);
   const { network, members } = population;
   await population.grow(SIZE, (index) => index % 3 === 2);
   const keys = Array.from({ length: VALUES }, (_, index) => `stored ${index}`);

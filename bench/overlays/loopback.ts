@@ -5,7 +5,13 @@ import { isOneSpovnet, ownerOf, type Viewer } from "./views.ts";
 const SIZE = 24;
 const KEYS = 100;
 
-export const LOOPBACK_COLUMNS = ["Overlay", "All joined after, s", "Agreed after that, s", "Right lookups", "Right reads"];
+export const LOOPBACK_COLUMNS = [
+  "Overlay",
+  "All joined after, s",
+  "Agreed after that, s",
+  "Right lookups",
+  "Right reads",
+];
 
 /** Real nodes on real sockets, in this process, that join through one in one tick. Gives a row for {@link LOOPBACK_COLUMNS}. */
 export async function measureLoopback(overlay: string): Promise<string[]> {

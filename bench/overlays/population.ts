@@ -1,5 +1,5 @@
-import { type SimulatedHost, SimulatedNetwork } from "@ariba/testing";
 import type { Logger, NodeID } from "ariba";
+import { type SimulatedHost, type Simulation, simulate } from "ariba/testing";
 import { isOneSpovnet, positionOf, type Viewer } from "./views.ts";
 
 export interface Member extends Viewer {
@@ -14,7 +14,7 @@ const POLL_MS = 100;
 
 /** The members of one simulated spovnet, each on a host of its own. */
 export class Population {
-  readonly network: SimulatedNetwork;
+  readonly network: Simulation;
   readonly overlay: string;
   readonly members: Member[] = [];
   /** The nodes that are joining or leaving. */
@@ -25,8 +25,12 @@ export class Population {
   #watched = new Set<unknown>();
   #started = 0;
 
-  constructor(overlay: string, seed: number) {
-    this.network = new SimulatedNetwork({ seed, delayMs: [10, 30], splitBytes: false });
+  static async create(overlay: string, seed: number): Promise<Population> {
+    return new Population(overlay, await simulate({ nodes: 0, seed, delayMs: [10, 30] }));
+  }
+
+  private constructor(overlay: string, network: Simulation) {
+    this.network = network;
     this.overlay = overlay;
     const ignore = (): void => {};
     this.#logger = {

@@ -19,7 +19,7 @@ const mean = (values: readonly number[]): number => values.reduce((sum, value) =
 
 /** Builds a spovnet of `size` public nodes, lets it settle, and gives a row for {@link SCALE_COLUMNS}. */
 export async function measureScale(overlay: string, size: number, seed: number): Promise<string[]> {
-  const population = new Population(overlay, seed);
+  const population = await Population.create(overlay, seed);
   const { network, members, hops } = population;
   const convergedMs = await population.grow(size);
   await network.advance(SETTLING_MS);

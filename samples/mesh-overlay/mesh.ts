@@ -34,7 +34,10 @@ export class Mesh implements Overlay {
   onLinkUp(link: OverlayLink): void {
     this.#links.add(link);
     const linked = [...this.#links].filter(({ isOpen }) => isOpen);
-    this.#send(link, linked.map(({ contact }) => this.#members.get(contact.node) ?? contact));
+    this.#send(
+      link,
+      linked.map(({ contact }) => this.#members.get(contact.node) ?? contact),
+    );
   }
 
   /** A message that makes this throw ends its link, and no more. */

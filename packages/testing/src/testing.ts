@@ -2,8 +2,8 @@
 
 export { type BootstrapModuleSetup, bootstrapModuleCompliance } from "./compliance/bootstrap.ts";
 export type { ComplianceCheck } from "./compliance/check.ts";
-export { type UnderlayComplianceOptions, underlayCompliance } from "./compliance/underlay.ts";
 export { type OverlayComplianceOptions, overlayCompliance } from "./compliance/overlay.ts";
+export { type UnderlayComplianceOptions, underlayCompliance } from "./compliance/underlay.ts";
 export type { SrvTarget } from "./discovery.ts";
 export type { SimulatedHost } from "./host.ts";
 export type { NatKind, SimulatedNat } from "./nat.ts";

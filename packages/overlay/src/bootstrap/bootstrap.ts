@@ -45,7 +45,8 @@ export class Bootstrap {
   readonly #lost: LostMembers;
   readonly #neighbors = new Map<string, Contact>();
   readonly #modules: HostedModule[] = [];
-  #missesHint = false;
+  /** The configured hints that have ceased to be neighbours, until they are found to be members again. */
+  readonly #missedHints = new Set<string>();
   #lostDueAt = 0;
   #eagerSince: number;
 
@@ -100,7 +101,7 @@ export class Bootstrap {
     // A bootstrap node that was restarted has no hints of its own, so it is alone until somebody dials it.
     const wasHint = this.#configured.hasMet(contact);
     if (this.#neighbors.size === 0 || wasHint) this.#eagerSince = this.#host.clock.now();
-    this.#missesHint ||= wasHint;
+    if (wasHint) this.#missedHints.add(contact.node);
     if (lost) this.#lost.remember(contact);
     this.#discovered.doubt(contact);
     if (this.#nextRound.isSet) this.#schedule();
@@ -109,8 +110,9 @@ export class Bootstrap {
 
   #schedule(): void {
     const { clock, random } = this.#host;
-    const isEager = (this.#neighbors.size === 0 || this.#missesHint) && clock.now() - this.#eagerSince < EAGER_FOR_MS;
-    this.#missesHint &&= isEager;
+    const isEager =
+      (this.#neighbors.size === 0 || this.#missedHints.size > 0) && clock.now() - this.#eagerSince < EAGER_FOR_MS;
+    if (!isEager) this.#missedHints.clear();
     // The jitter keeps nodes that started together from dialling together for ever.
     this.#nextRound.setWithin(isEager ? EAGER_INTERVAL_MS : MAX_INTERVAL_MS * (1 - random.fraction() / 4));
   }
@@ -120,7 +122,7 @@ export class Bootstrap {
     for (const module of this.#modules) void module.seek();
     // Eagerness for a hint's sake is no reason to dial all the lost members more often.
     const now = this.#host.clock.now();
-    if (this.#missesHint && this.#neighbors.size > 0 && now < this.#lostDueAt) return;
+    if (this.#missedHints.size > 0 && this.#neighbors.size > 0 && now < this.#lostDueAt) return;
     this.#lostDueAt = now + MAX_INTERVAL_MS - EAGER_INTERVAL_MS;
     this.#lost.redial();
   }
@@ -159,6 +161,7 @@ export class Bootstrap {
   async #isMember({ node, run }: Contact): Promise<boolean> {
     if (this.#neighbors.has(run)) return true;
     const [closest] = await this.#host.overlay.findClosest(node, 1).catch(() => []);
+    if (closest?.run === run) this.#missedHints.delete(node);
     return closest?.run === run;
   }
 

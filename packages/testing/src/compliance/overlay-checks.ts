@@ -179,7 +179,14 @@ export const OVERLAY_CHECKS: Record<string, OverlayCheck> = {
     async check(stage) {
       const { simulation } = stage;
       const nodes = [simulation.member("n2").node, simulation.addHost().createNode(stage.nodeOptions)];
-      const direct = simulation.member("n3").node.getEndpoints();
+      await simulation.advance(2 * T);
+      // A member that is connected to the first run refuses the second whatever the overlay does.
+      const connected = simulation
+        .member("n2")
+        .node.inspect()
+        .paths.map(({ remote }) => remote);
+      const hints = simulation.members.filter(({ name, hint }) => hint && name !== "n2");
+      const direct = (hints.find(({ id }) => !connected.includes(id)) ?? hints[0])?.node.getEndpoints();
       const config = { ...stage.config, node_name: "n2", bootstrap: { direct } };
       await nodes[1]?.connect(config).catch(() => {});
       await within(stage, SETTLING_MS, () =>

@@ -53,7 +53,7 @@ const FAULTS = [
     "both are members",
     broken({
       overlay: (sound, host) => ({
-        join: async (contact) => (host.clock.now() > 200 ? undefined : sound.join(contact)),
+        join: async (contact) => (host.clock.now() > 20_000 ? undefined : sound.join(contact)),
       }),
     }),
   ],
@@ -71,7 +71,9 @@ describe("the overlay suite", () => {
   });
 
   it.each(FAULTS)('fails an overlay in "%s", and says "%s"', async (start, complaint, create) => {
-    const { run } = overlayCompliance(create, { size: 6 }).find(({ name }) => name.startsWith(start));
+    const { run } = overlayCompliance(create, { size: start.includes("two") ? 24 : 6 }).find(({ name }) =>
+      name.startsWith(start),
+    );
     const error = await run().catch((thrown) => thrown);
     expect(error).toMatchObject({ code: "PLUGIN_FAILED", message: expect.stringContaining(complaint) });
     expect(error.message).toContain("ARIBA_SEED=1");
