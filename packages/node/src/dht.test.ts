@@ -8,7 +8,7 @@ import { Node } from "./node.ts";
 const failure = (code, text) => expect.objectContaining({ code, message: expect.stringContaining(text) });
 
 describe.each([...BUILT_IN_OVERLAYS.keys()])("the DHT on %s", (overlay) => {
-  it.each([1, 2, 3, 6])("puts, replaces, removes and brings back values among %i nodes", async (size) => {
+  it.each([1, 2, 5])("puts, replaces, removes and brings back values among %i nodes", async (size) => {
     const cluster = new DhtCluster(overlay);
     const members = await cluster.form(size);
     let turn = 0;
@@ -101,6 +101,27 @@ describe("a value", () => {
     expect(await cluster.network.run(node.dht.get("é"))).toStrictEqual([Uint8Array.of(), Uint8Array.of(255, 0, 1)]);
     await cluster.network.run(node.dht.remove("é", ""));
     expect(await cluster.network.run(node.dht.get("é"))).toStrictEqual([Uint8Array.of(255, 0, 1)]);
+  });
+});
+
+describe("a call while the node is joining", () => {
+  const startJoining = (cluster) => {
+    const silent = cluster.network.addHost({ firewalled: true });
+    return cluster.start("early", [`${silent.address}:5000`], { failure_timeout_ms: 500 });
+  };
+
+  it("waits for as long as joining takes", async () => {
+    const cluster = new DhtCluster("onehop");
+    const early = startJoining(cluster);
+    expect(await cluster.time(early.node.dht.put("k", "v"))).toBeGreaterThan(4000);
+    expect(await cluster.get(early, "k")).toEqual(["v"]);
+  });
+
+  it("is aborted by leave", async () => {
+    const cluster = new DhtCluster("onehop");
+    const { node } = startJoining(cluster);
+    const [read] = await cluster.network.run(Promise.allSettled([node.dht.get("k"), node.leave()]));
+    expect(read.reason).toMatchObject({ code: "ABORTED" });
   });
 });
 

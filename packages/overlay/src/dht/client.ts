@@ -1,4 +1,4 @@
-import { AribaError, idToBytes, type Logger, type NodeID, settlesWithin } from "@ariba/core";
+import { AribaError, deferred, idToBytes, type Logger, type NodeID, settlesWithin } from "@ariba/core";
 import { type Contact, describeNode } from "@ariba/transport";
 import { Canvass, type CanvassHost, type Errand, type Findings } from "./canvass.ts";
 import { entriesOfPut, entriesOfRemove, type Put } from "./changes.ts";
@@ -17,6 +17,8 @@ export interface ClientHost extends CanvassHost {
 export class Client {
   readonly #host: ClientHost;
   readonly #canvasses = new Set<Canvass>();
+  /** The time limit of a call does not run while the node is joining. */
+  readonly #joined = deferred();
   #stopped: AribaError | undefined;
 
   constructor(host: ClientHost) {
@@ -73,7 +75,12 @@ export class Client {
     await this.#spread(position, entries, undefined);
   }
 
+  start(): void {
+    this.#joined.resolve();
+  }
+
   stop(error: AribaError): void {
+    this.#joined.reject(error);
     this.#stopped = error;
     for (const canvass of this.#canvasses) canvass.abort(error);
   }
@@ -111,6 +118,7 @@ export class Client {
   }
 
   async #canvass(errand: Errand): Promise<Findings> {
+    await this.#joined.promise;
     if (this.#stopped) throw this.#stopped;
     const canvass = new Canvass(this.#host, errand);
     this.#canvasses.add(canvass);

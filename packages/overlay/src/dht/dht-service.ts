@@ -89,6 +89,7 @@ export class DhtService implements MemberService {
 
   start(): void {
     this.#parts.tenure.join(this.#parts.linked().length === 0);
+    this.#client.start();
   }
 
   onNeighborsChanged(): void {

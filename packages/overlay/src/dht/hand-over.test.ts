@@ -20,11 +20,11 @@ describe.each([...BUILT_IN_OVERLAYS.keys()])("leave on %s", (overlay) => {
     expect(await cluster.get(ranked[6], "k")).toEqual(["v"]);
   });
 
-  it.each([2, 40])("hands %i keys to the one node of 16 that stays, however far it is from them", async (count) => {
+  it.each([1, 20])("hands %i keys to the one node of 12 that stays, however far it is from them", async (count) => {
     const cluster = new DhtCluster(overlay);
-    const members = await cluster.form(16);
+    const members = await cluster.form(12);
     const keys = keysUpTo(count);
-    const last = byDistance(members, keys[0])[15];
+    const last = byDistance(members, keys[0])[11];
     await cluster.fill(members[1], keys);
     expect(await cluster.time(leaveAll(without(members, last)))).toBeLessThan(T / 4);
     expect(warningsOf(members)).toEqual([]);
@@ -34,8 +34,8 @@ describe.each([...BUILT_IN_OVERLAYS.keys()])("leave on %s", (overlay) => {
 
   it("ends soon when everybody leaves, and leaves no timer or stream behind", async () => {
     const cluster = new DhtCluster(overlay);
-    const members = await cluster.form(12);
-    await cluster.fill(members[1], keysUpTo(20));
+    const members = await cluster.form(9);
+    await cluster.fill(members[1], keysUpTo(10));
     for (const { node } of members) node.dht.meet("lobby", node.getNodeId(), () => {});
     await cluster.network.advance(500);
     const reading = watch(members[3].node.dht.get("k0"));

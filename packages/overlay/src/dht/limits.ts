@@ -26,6 +26,7 @@ export const MAX_KEEP_MS = 1000 * MAX_TTL_SECONDS + MARKER_MARGIN_MS;
 export const MAX_RUNNING_CALLS = 64;
 export const MAX_WAITING_CALLS = 131_072;
 export const MAX_MEETINGS = 1024;
+export const MAX_WITHDRAWALS = 4 * MAX_MEETINGS;
 
 /** In one Compare or Write. */
 export const MAX_BATCH_KEYS = 512;

@@ -1,5 +1,5 @@
 import { AribaError, type Cancellable, messageOf, type NodeID } from "@ariba/core";
-import { MAX_MEETINGS } from "./limits.ts";
+import { MAX_MEETINGS, MAX_WITHDRAWALS } from "./limits.ts";
 import { Rendezvous, type RendezvousHost } from "./rendezvous.ts";
 import type { KeyedEntries } from "./wire.ts";
 
@@ -16,6 +16,12 @@ export class Meetings {
   open(position: NodeID, value: Uint8Array, onValues: (values: Uint8Array[]) => unknown): Cancellable {
     if (this.#open.size >= MAX_MEETINGS) {
       throw new AribaError("BUFFER_FULL", `This node has ${MAX_MEETINGS} meetings, which is the limit. Cancel some.`);
+    }
+    if (this.#withdrawals.size >= MAX_WITHDRAWALS) {
+      throw new AribaError(
+        "BUFFER_FULL",
+        `${MAX_WITHDRAWALS} cancelled meetings are still being withdrawn. Try again soon.`,
+      );
     }
     const meeting = new Rendezvous(this.#host, position, value, onValues);
     this.#open.add(meeting);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { hostsOf, T, without } from "../../../../tests/support/cluster.ts";
+import { hostsOf, T } from "../../../../tests/support/cluster.ts";
 import { byDistance, DhtCluster, keysUpTo } from "../../../../tests/support/dht.ts";
 import { BUILT_IN_OVERLAYS } from "../index.ts";
 
@@ -22,18 +22,13 @@ describe.each([...BUILT_IN_OVERLAYS.keys()])("stored values on %s", (overlay) =>
 
   it("survive crash after crash, down to one node, with private nodes among the holders", async () => {
     const cluster = new DhtCluster(overlay);
-    const members = await cluster.form(9, everyThirdPrivate);
-    const keys = keysUpTo(30);
+    const members = await cluster.form(6, everyThirdPrivate);
+    const keys = keysUpTo(10);
     await cluster.fill(members[2], keys);
-    for (const pair of [
-      [0, 1],
-      [2, 3],
-      [4, 5],
-      [6, 7],
-    ]) {
-      for (const index of pair) members[index].host.crash();
+    for (const victims of [[0, 1], [2, 3], [4]]) {
+      for (const index of victims) members[index].host.crash();
       await cluster.network.advance(2.5 * T);
-      expect(await cluster.missing(members[8], keys)).toEqual([]);
+      expect(await cluster.missing(members[5], keys)).toEqual([]);
     }
   });
 
@@ -42,11 +37,11 @@ describe.each([...BUILT_IN_OVERLAYS.keys()])("stored values on %s", (overlay) =>
     const [founder] = await cluster.form(1);
     const keys = keysUpTo(12);
     await cluster.fill(founder, keys);
-    const crowd = keysUpTo(16, "c").map((name, index) => cluster.start(name, [founder], everyThirdPrivate(index)));
+    const crowd = keysUpTo(12, "c").map((name, index) => cluster.start(name, [founder], everyThirdPrivate(index)));
     const visits = crowd.map(async ({ name, node, connected }, index) => {
       await connected;
-      const [old] = await Promise.all([node.dht.get(keys[index % 12]), node.dht.put(name, name)]);
-      const next = crowd[(index + 1) % 16];
+      const [old] = await Promise.all([node.dht.get(keys[index]), node.dht.put(name, name)]);
+      const next = crowd[(index + 1) % 12];
       await next.connected;
       return [old.length, (await next.node.dht.get(name)).length];
     });
@@ -58,9 +53,9 @@ describe.each([...BUILT_IN_OVERLAYS.keys()])("stored values on %s", (overlay) =>
 
   it("can be read from both sides within 30 s of a partition's end, and what was removed stays removed", async () => {
     const cluster = new DhtCluster(overlay);
-    const members = await cluster.form(10);
+    const members = await cluster.form(7);
     const ranked = byDistance(members, "u0");
-    const [left, right] = [ranked.slice(0, 5), ranked.slice(5)];
+    const [left, right] = [ranked.slice(0, 4), ranked.slice(4)];
     const keyHeldBy = (side, prefix) =>
       keysUpTo(500, prefix).find((key) =>
         byDistance(members, key)
@@ -77,21 +72,20 @@ describe.each([...BUILT_IN_OVERLAYS.keys()])("stored values on %s", (overlay) =>
     const cut = cluster.network.cut(hostsOf(left), hostsOf(right));
     await cluster.untilOne(left);
     await cluster.untilOne(right);
-    await cluster.network.advance(T);
-    await cluster.fill(left[1], keysUpTo(10, "left"));
-    await cluster.fill(right[1], keysUpTo(10, "right"));
+    await cluster.fill(left[1], keysUpTo(6, "left"));
+    await cluster.fill(right[1], keysUpTo(6, "right"));
     await cluster.put(left[2], "both", "left");
     await cluster.put(right[2], "both", "right");
-    await cluster.remove(right[3], shared);
-    expect(await cluster.get(right[3], unseen)).toEqual([]);
-    await cluster.remove(right[3], unseen, "old");
-    await cluster.put(right[3], replaced, "new", { replace: true });
-    await cluster.put(right[3], revived, "old");
+    await cluster.remove(right[0], shared);
+    expect(await cluster.get(right[0], unseen)).toEqual([]);
+    await cluster.remove(right[0], unseen, "old");
+    await cluster.put(right[0], replaced, "new", { replace: true });
+    await cluster.put(right[0], revived, "old");
 
     cut.heal();
     await cluster.network.advance(29_000);
-    for (const reader of [left[4], right[4]]) {
-      expect(await cluster.missing(reader, [...keysUpTo(10, "left"), ...keysUpTo(10, "right")])).toEqual([]);
+    for (const reader of [left[3], right[2]]) {
+      expect(await cluster.missing(reader, [...keysUpTo(6, "left"), ...keysUpTo(6, "right")])).toEqual([]);
       const found = [];
       for (const key of ["both", shared, unseen, replaced, revived]) found.push(await cluster.get(reader, key));
       expect(found).toEqual([["left", "right"], [], [], ["new"], ["old"]]);

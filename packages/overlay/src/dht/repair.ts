@@ -38,6 +38,7 @@ export class Repair {
   readonly #watched = new WeakSet<Promise<Delivery>>();
   #gapMs = LAST_GAP_MS;
   #auditAt: number;
+  #warnedAt = -Infinity;
   #isInFullPass = false;
   #isInChangePass = false;
   #owesFullPass = false;
@@ -138,11 +139,14 @@ export class Repair {
   }
 
   #follow(delivery: Promise<Delivery>, { node }: Contact): void {
+    const { clock, logger } = this.#parts;
     if (this.#watched.has(delivery)) return;
     this.#watched.add(delivery);
     void delivery.then((outcome) => {
       if (outcome === "failed" || outcome === "leaving") this.#passWithin(RETRY_MS);
-      if (outcome === "full") this.#parts.logger.warn({ remote: node }, "a holder has no room for its copies of keys");
+      if (outcome !== "full" || clock.now() < this.#warnedAt + LAST_GAP_MS) return;
+      this.#warnedAt = clock.now();
+      logger.warn({ remote: node }, "a holder has no room for its copies. Raise limits.max_stored_bytes there");
     });
   }
 }
