@@ -1,6 +1,7 @@
 import { AribaError, type Cancellable, type NodeID, ScopedClock, type ServiceID, settlesWithin } from "@ariba/core";
 import type { Link } from "@ariba/transport";
 import type { MemberHost, MemberService } from "../member-service.ts";
+import { Acquaintances } from "./acquaintances.ts";
 import { CallQueue } from "./call-queue.ts";
 import type { Put } from "./changes.ts";
 import { Channels, DHT_SERVICE } from "./channels.ts";
@@ -11,6 +12,7 @@ import { HandOver, type HandOverParts } from "./hand-over.ts";
 import { Holder } from "./holder.ts";
 import { CANDIDATES } from "./limits.ts";
 import { Meetings } from "./meetings.ts";
+import type { LookUp } from "./placement.ts";
 import { Repair } from "./repair.ts";
 import { Store, type StoreUsage } from "./store.ts";
 import { Tenure } from "./tenure.ts";
@@ -39,10 +41,13 @@ export class DhtService implements MemberService {
     const { logger, random } = host;
     this.#timers = new ScopedClock(host.clock, (err) => logger.error({ err }, "a timer of the DHT failed"));
     const { clock } = this.#timers;
+    const lookUp: LookUp = (position) => host.findClosest(position, CANDIDATES).catch(() => undefined);
+    const acquaintances = new Acquaintances(clock, lookUp);
     const watches = new Watches();
     const channels = new Channels({ ...host, clock }, (position) => this.#meetings.onKeyChanged(position));
     const store = new Store(clock, maxStoredBytes, (position, before, after) => {
       this.#repair.onKeyChanged(position);
+      acquaintances.refresh();
       watches.onMerged(position, before, after);
     });
     this.#parts = {
@@ -51,11 +56,12 @@ export class DhtService implements MemberService {
       logger,
       store,
       channels,
+      lookUp,
+      acquaintances,
       self: host.identity.node,
       tenure: new Tenure(clock),
       couriers: new Couriers(store, channels),
       linked: () => host.linked(),
-      lookUp: (position) => host.findClosest(position, CANDIDATES).catch(() => undefined),
     };
     this.#writer = newWriter(random);
     this.#repair = new Repair(this.#parts);
@@ -93,7 +99,10 @@ export class DhtService implements MemberService {
   }
 
   onNeighborsChanged(): void {
-    this.#parts.tenure.onNeighborsChanged();
+    const { acquaintances, store, tenure } = this.#parts;
+    tenure.onNeighborsChanged();
+    acquaintances.onNeighborsChanged();
+    if (store.size > 0) acquaintances.refresh();
     this.#repair.onNeighborsChanged();
   }
 
@@ -107,6 +116,7 @@ export class DhtService implements MemberService {
     if (this.#calls.hasWrites) await settlesWithin(clock, channels.patience.limitMs / 2, this.#calls.written());
     tenure.leave();
     this.#repair.stop();
+    this.#parts.acquaintances.stop();
     store.liftLimit();
     for (const { position, entries } of withdrawals) store.merge(position, entries);
     this.#handOver = new HandOver(this.#parts);
@@ -119,6 +129,7 @@ export class DhtService implements MemberService {
     tenure.leave();
     this.#meetings.close();
     this.#repair.stop();
+    this.#parts.acquaintances.stop();
     this.#handOver?.stop();
     this.#client.stop(error);
     channels.stop(error);

@@ -20,12 +20,17 @@ describe.each([...BUILT_IN_OVERLAYS.keys()])("leave on %s", (overlay) => {
     expect(await cluster.get(ranked[6], "k")).toEqual(["v"]);
   });
 
-  it.each([1, 20])("hands %i keys to the one node of 12 that stays, however far it is from them", async (count) => {
+  it.each([
+    { count: 20, afterMs: 0 },
+    // Most stores are empty, so those nodes go at once, and the holders need the members that they have got to know.
+    { count: 1, afterMs: 500 },
+  ])("hands $count keys to the one node of 12 that stays, however far it is", async ({ count, afterMs }) => {
     const cluster = new DhtCluster(overlay);
     const members = await cluster.form(12);
     const keys = keysUpTo(count);
     const last = byDistance(members, keys[0])[11];
     await cluster.fill(members[1], keys);
+    await cluster.network.advance(afterMs);
     expect(await cluster.time(leaveAll(without(members, last)))).toBeLessThan(T / 4);
     expect(warningsOf(members)).toEqual([]);
     await cluster.untilOne([last]);

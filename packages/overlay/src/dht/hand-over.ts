@@ -37,6 +37,7 @@ export class HandOver {
       const holding = store.holding(position);
       if (holding) Object.assign(holding, { confirmedBy: [], surplusSince: undefined });
     }
+    const wasAlone = this.#parts.linked().length === 0;
     let progressAt = clock.now();
     let searchRounds = 0;
     while (store.size > 0 && !this.#isOver) {
@@ -48,8 +49,9 @@ export class HandOver {
       const lists = [...new Set(store.positions().map((position) => this.#closest.get(position) ?? []))];
       const isExhausted = lists.every((list) => list.length > 0 && list.every((one) => this.#heirs.isRuledOut(one)));
       if (isExhausted && !this.#parts.tenure.refuge) {
-        const knowsAll = lists.every(({ length }) => length < CANDIDATES) && this.#hasAskedLinked();
+        const knowsAll = lists.every(({ length }) => length < CANDIDATES) && (wasAlone || this.#heirs.hasAskedAll);
         if (knowsAll || ++searchRounds > MAX_SEARCH_ROUNDS) return this.#end(this.#heirs.wereAllLeaving);
+        if (searchRounds > 1) this.#heirs.searchFarther();
       }
       this.#heirs.search(lists.flat());
       if (lists.every((list) => this.#heirs.among(list).length === 0)) await this.#pause();
@@ -65,12 +67,8 @@ export class HandOver {
     const { logger, store } = this.#parts;
     const keys = this.#isOver ? 0 : store.size;
     this.#isOver = true;
-    if (keys > 0 && isLast) logger.info({ keys }, "no member stays, so this node's keys end with it");
+    if (keys > 0 && isLast) logger.info({ keys }, "found no member that stays, so this node's keys end with it");
     else if (keys > 0) logger.warn({ keys }, "left without finding a member to take some of this node's keys");
-  }
-
-  #hasAskedLinked(): boolean {
-    return this.#parts.linked().every((contact) => this.#heirs.isRuledOut(contact));
   }
 
   /** Lookups that hang go on in the background. */

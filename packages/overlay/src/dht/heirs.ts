@@ -1,5 +1,6 @@
 import { ID_BYTES, idFromBytes, type NodeID, type Random, type RunID } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
+import type { Acquaintances } from "./acquaintances.ts";
 import type { Channels } from "./channels.ts";
 import type { Delivery } from "./couriers.ts";
 import { Standing } from "./generated/dht.js";
@@ -12,9 +13,12 @@ export interface HeirsParts {
   readonly self: NodeID;
   readonly tenure: Tenure;
   readonly channels: Channels;
+  readonly acquaintances: Acquaintances;
   readonly lookUp: LookUp;
   linked(): Contact[];
 }
+
+const ACQUAINTANCES_AT_ONCE = 16;
 
 /**
  * Who can take the keys of this node as it leaves. Where all the members closest to a key leave too, any member that
@@ -32,6 +36,12 @@ export class Heirs {
   /** Whether all that could not take keys were leaving themselves. */
   get wereAllLeaving(): boolean {
     return [...this.#ruledOut.values()].every((why) => why !== "full");
+  }
+
+  /** Whether everybody that this node has heard of is known not to take keys. */
+  get hasAskedAll(): boolean {
+    const { acquaintances, linked } = this.#parts;
+    return [...linked(), ...acquaintances.all].every((contact) => this.isRuledOut(contact));
   }
 
   among(closest: readonly Contact[]): Contact[] {
@@ -66,6 +76,12 @@ export class Heirs {
     void lookUp(idFromBytes<NodeID>(random.bytes(ID_BYTES))).then((others = []) => {
       for (const contact of others) if (!this.isRuledOut(contact)) this.#probe(contact);
     });
+  }
+
+  /** Asks a few more of the members that the overlay may have lost the way to. */
+  searchFarther(): void {
+    const untried = this.#parts.acquaintances.all.filter((one) => !this.isRuledOut(one) && !this.#probing.has(one.run));
+    for (const contact of untried.slice(0, ACQUAINTANCES_AT_ONCE)) this.#probe(contact);
   }
 
   #probe(contact: Contact): void {
