@@ -21,6 +21,8 @@ const MIN_LIMIT_MS = 2500;
 const SLOW_MS = 300;
 /** A first answer takes a dial, TLS, the handshake, the link and the request. */
 const SLOW_ROUND_TRIPS = 6;
+/** A member that cannot be dialled is reached only after a search for relays. */
+const CIRCUIT_MS = 1200;
 
 /** This node's channels to other members, and to itself. */
 export class Channels {
@@ -49,7 +51,7 @@ export class Channels {
   get patience(): Patience {
     const { limitMs } = this.#owner;
     const slowMs = Math.min(SLOW_MS + SLOW_ROUND_TRIPS * this.#rttMs, limitMs / 4);
-    return { slowMs, silentMs: Math.min(6 * slowMs, limitMs / 2), limitMs };
+    return { slowMs, silentMs: Math.min(CIRCUIT_MS + 2 * slowMs, limitMs / 2), limitMs };
   }
 
   ask(contact: Contact, question: Question): Promise<Answer> {
