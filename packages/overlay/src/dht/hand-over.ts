@@ -38,11 +38,11 @@ export class HandOver {
       if (holding) Object.assign(holding, { confirmedBy: [], surplusSince: undefined });
     }
     const wasAlone = this.#parts.linked().length === 0;
+    if (store.size > 0) await settlesWithin(clock, channels.patience.silentMs / 2, this.#place());
     let progressAt = clock.now();
     let searchRounds = 0;
     while (store.size > 0 && !this.#isOver) {
       const keys = store.size;
-      await this.#place();
       await this.#deliver();
       if (store.size < keys) progressAt = clock.now();
       if (store.size === 0 || clock.now() - progressAt > channels.patience.limitMs / 2) break;
@@ -54,6 +54,7 @@ export class HandOver {
         if (searchRounds > 1) this.#heirs.searchFarther();
       }
       this.#heirs.search(lists.flat());
+      void this.#place();
       if (lists.every((list) => this.#heirs.among(list).length === 0)) await this.#pause();
     }
     this.stop();
@@ -71,16 +72,14 @@ export class HandOver {
     else if (keys > 0) logger.warn({ keys }, "left without finding a member to take some of this node's keys");
   }
 
-  /** Lookups that hang go on in the background. */
-  async #place(): Promise<void> {
-    const { clock, channels, store, lookUp } = this.#parts;
-    if (this.#placing) return;
-    this.#placing = place(store.positions(), lookUp, (positions, closest) => {
+  #place(): Promise<void> {
+    const { store, lookUp } = this.#parts;
+    this.#placing ??= place(store.positions(), lookUp, (positions, closest) => {
       for (const position of positions) this.#closest.set(position, closest);
     }).finally(() => {
       this.#placing = undefined;
     });
-    await settlesWithin(clock, channels.patience.slowMs, this.#placing);
+    return this.#placing;
   }
 
   async #deliver(): Promise<void> {
