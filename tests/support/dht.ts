@@ -1,6 +1,6 @@
+import { positionOfKey } from "@ariba/core";
 import type { ConfigInput } from "@ariba/node";
 import { Cluster, type Member } from "./cluster.ts";
-import { byCloseness } from "./views.ts";
 
 export const texts = (values: Uint8Array[]): string[] => values.map((value) => Buffer.from(value).toString());
 export const keysUpTo = (count: number, prefix = "k"): string[] => Array.from({ length: count }, (_, i) => prefix + i);
@@ -52,8 +52,10 @@ export class DhtCluster extends Cluster {
   }
 }
 
-/** `members` from the closest to `key` on. The first three hold it. */
+/** `members` from the closest to `key` on, worked out apart from the overlays. The first three hold it. */
 export function byDistance(members: Member[], key: string): Member[] {
-  const byId = new Map(members.map((member) => [member.id, member]));
-  return byCloseness(members[0].overlay, [...byId.keys()], key).map((id) => byId.get(id));
+  const position = BigInt(`0x${positionOfKey(key)}`);
+  const distanceOf = ({ id, overlay }: Member): bigint =>
+    overlay === "kademlia" ? BigInt(`0x${id}`) ^ position : BigInt.asUintN(192, BigInt(`0x${id}`) - position);
+  return members.toSorted((a, b) => (distanceOf(a) < distanceOf(b) ? -1 : 1));
 }
