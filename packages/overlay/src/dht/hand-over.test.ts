@@ -8,7 +8,7 @@ const leaveAll = (members) => Promise.all(members.map(({ node }) => node.leave()
 const warningsOf = (members) => members.flatMap(({ log }) => log).filter(({ level, keys }) => level >= 40 && keys);
 
 describe.each([...BUILT_IN_OVERLAYS.keys()])("leave on %s", (overlay) => {
-  it("hands a key over when its three holders leave at once", async () => {
+  it("hands a key to the next three when its three holders leave at once", async () => {
     const cluster = new DhtCluster(overlay);
     const members = await cluster.form(8);
     const ranked = byDistance(members, "k");
@@ -17,6 +17,10 @@ describe.each([...BUILT_IN_OVERLAYS.keys()])("leave on %s", (overlay) => {
     const meanwhile = ranked[7].node.dht.get("k");
     expect(await cluster.time(left)).toBeLessThan(1000);
     expect(await cluster.network.run(meanwhile)).toHaveLength(1);
+    expect(await cluster.get(ranked[6], "k")).toEqual(["v"]);
+    // Before repair could have made further copies.
+    for (const { host } of ranked.slice(3, 5)) host.crash();
+    await cluster.untilOne(ranked.slice(5));
     expect(await cluster.get(ranked[6], "k")).toEqual(["v"]);
   });
 

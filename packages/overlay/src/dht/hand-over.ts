@@ -17,7 +17,7 @@ const POLL_MS = 50;
 /** Word of a refuge travels one link a round, and the overlays keep all members fewer links apart than this. */
 const MAX_SEARCH_ROUNDS = 10;
 
-/** Empties the store as this node leaves. A key goes once a member that stays has confirmed it. */
+/** Empties the store as this node leaves. A key goes once its heirs, and at least one, have confirmed it. */
 export class HandOver {
   readonly #parts: HandOverParts;
   readonly #heirs: Heirs;
@@ -84,21 +84,26 @@ export class HandOver {
 
   async #deliver(): Promise<void> {
     const { clock, channels, store, couriers } = this.#parts;
-    const heirsOfList = new Map<readonly Contact[] | undefined, Contact[]>();
     const deliveries = new Map<Promise<Delivery>, Contact>();
-    const bequests = store.positions().map((position) => {
+    for (const [position, heirs] of this.#bequests()) {
+      for (const heir of heirs) deliveries.set(couriers.send(heir, position), heir);
+    }
+    const noted = [...deliveries].map(async ([delivery, heir]) => this.#heirs.note(heir, await delivery));
+    await settlesWithin(clock, channels.patience.slowMs, Promise.all(noted));
+    // For each heir that turned out to be leaving, the next member has moved up.
+    for (const [position, heirs] of this.#bequests()) {
+      const confirmedBy = store.holding(position)?.confirmedBy ?? [];
+      if (confirmedBy.length > 0 && heirs.every(({ run }) => confirmedBy.includes(run))) store.delete(position);
+    }
+  }
+
+  *#bequests(): Generator<[NodeID, Contact[]]> {
+    const heirsOfList = new Map<readonly Contact[] | undefined, Contact[]>();
+    for (const position of this.#parts.store.positions()) {
       const closest = this.#closest.get(position);
       const heirs = heirsOfList.get(closest) ?? this.#heirs.among(closest ?? []);
       heirsOfList.set(closest, heirs);
-      for (const heir of heirs) deliveries.set(couriers.send(heir, position), heir);
-      return { position, heirs };
-    });
-    const noted = [...deliveries].map(async ([delivery, heir]) => this.#heirs.note(heir, await delivery));
-    await settlesWithin(clock, channels.patience.slowMs, Promise.all(noted));
-    for (const { position, heirs } of bequests) {
-      const confirmedBy = store.holding(position)?.confirmedBy ?? [];
-      const isAwaited = (heir: Contact): boolean => !confirmedBy.includes(heir.run) && this.#heirs.isAvailable(heir);
-      if (confirmedBy.length > 0 && !heirs.some(isAwaited)) store.delete(position);
+      yield [position, heirs];
     }
   }
 
