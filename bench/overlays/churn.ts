@@ -6,9 +6,18 @@ const SIZE = 200;
 /** A tenth of the members each minute. */
 const REPLACE_EVERY_MS = 60_000 / (SIZE / 10);
 const PROBE_EVERY_MS = 100;
+/** Twice the default failure timeout. */
+const DROPPED_WITHIN_MS = 20_000;
 const VALUES = 200;
 
-export const CHURN_COLUMNS = ["Overlay", "Replaced", "Right lookups", "Right reads", "Slowest 1% of reads, s"];
+export const CHURN_COLUMNS = [
+  "Overlay",
+  "Replaced",
+  "Right lookups",
+  "Named one that had just crashed",
+  "Right reads",
+  "Slowest 1% of reads, s",
+];
 
 /** Counts the calls of one kind. One whose node goes before it is answered has nobody left to fail. */
 class Tally {
@@ -38,14 +47,18 @@ export async function measureChurn(overlay: string, minutes: number, seed: numbe
   const ttlSeconds = 60 * (minutes + 5);
   await network.run(Promise.all(keys.map((key) => population.pick(members).node.dht.put(key, key, { ttlSeconds }))));
 
+  const crashed = new Map<NodeID, number>();
+  let outdated = 0;
   const [lookups, reads] = [new Tally(), new Tally()];
   const idsNow = (): NodeID[] => members.map(({ id }) => id);
   let replaced = 0;
   for (let elapsed = 0; elapsed < minutes * 60_000; elapsed += PROBE_EVERY_MS) {
-    if (elapsed % REPLACE_EVERY_MS === 0) replaceOne(population, replaced++);
+    if (elapsed % REPLACE_EVERY_MS === 0) replaceOne(population, replaced++, crashed);
     void lookups.note(population, async ({ node }) => {
       const [key, before] = [`key ${elapsed}`, idsNow()];
       const answer = await node.findResponsibleNode(key);
+      const isOutdated = network.now() - (crashed.get(answer) ?? -Infinity) < DROPPED_WITHIN_MS;
+      if (isOutdated && !before.includes(answer) && members.some((member) => member.node === node)) outdated++;
       // A member that joins or leaves just then is right, and so is the one next to it.
       return [before, idsNow(), [...idsNow(), ...population.inTransit]].some(
         (ids) => answer === ownerOf(overlay, ids, key),
@@ -59,11 +72,11 @@ export async function measureChurn(overlay: string, minutes: number, seed: numbe
   }
   await network.advance(30_000);
   const slowest = reads.times.sort((a, b) => a - b)[Math.floor(0.99 * reads.times.length)] ?? NaN;
-  return [overlay, String(replaced), String(lookups), String(reads), (slowest / 1000).toFixed(1)];
+  return [overlay, String(replaced), String(lookups), String(outdated), String(reads), (slowest / 1000).toFixed(1)];
 }
 
 /** Every second one crashes. Of those, every second one's host falls silent too, so that no reset tells of it. */
-function replaceOne(population: Population, turn: number): void {
+function replaceOne(population: Population, turn: number, crashed: Map<NodeID, number>): void {
   const { members } = population;
   const gone = population.pick(members);
   members.splice(members.indexOf(gone), 1);
@@ -73,6 +86,7 @@ function replaceOne(population: Population, turn: number): void {
   } else {
     if (turn % 4 === 1) gone.host.setAddresses([]);
     gone.host.crash();
+    crashed.set(gone.id, population.network.now());
   }
   void population.add(gone.endpoint === undefined, 3);
 }

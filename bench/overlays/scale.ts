@@ -1,7 +1,7 @@
 import { Population } from "./population.ts";
 import { ownerOf } from "./views.ts";
 
-const SETTLING_MS = 30_000;
+const SETTLING_MS = 25_000;
 const IDLE_MS = 10_000;
 const LOOKUPS = 1000;
 

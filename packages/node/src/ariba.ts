@@ -13,6 +13,7 @@ export {
   NodeID,
   type Payload,
   type Random,
+  type RunID,
   type ScheduledCall,
   ServiceID,
   SharedBuffer,
@@ -31,7 +32,16 @@ export type {
   OverlayHost,
   OverlayLink,
 } from "@ariba/overlay";
-export type { ByteStream, Contact, Underlay, UnderlayFactory, UnderlayHost } from "@ariba/transport";
+export type {
+  ByteStream,
+  Contact,
+  Datagrams,
+  DuplexLike,
+  Underlay,
+  UnderlayAddress,
+  UnderlayFactory,
+  UnderlayHost,
+} from "@ariba/transport";
 export type { Config, ConfigFile, ConfigInput, EndpointInput } from "./config/config.ts";
 export { loadConfig } from "./config/load-config.ts";
 export type { Dht, Meeting, PutOptions } from "./dht.ts";

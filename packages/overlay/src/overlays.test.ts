@@ -55,6 +55,35 @@ describe.each([...BUILT_IN_OVERLAYS.keys()])("on %s", (overlay) => {
     expect(heard.texts()).toHaveLength(18);
   });
 
+  it("a read waits for holders that are all stalled, and does not take the key for absent", async () => {
+    const cluster = new Cluster({ seed: 1, overlay, splitBytes: false });
+    const { network } = cluster;
+    const members = await cluster.settle(12);
+    await network.run(members[0].node.dht.put("colour", "red"));
+    await network.advance(T);
+    const holders = members.filter(({ node }) => node.inspect().dht.keys > 0);
+    expect(holders).toHaveLength(3);
+    for (const { host } of holders) host.stall(8000);
+    await network.advance(4000);
+    const reads = await network.run(
+      Promise.all(without(members, ...holders).map(({ node }) => node.dht.get("colour"))),
+    );
+    expect(reads.map(textsOf)).toEqual(Array(9).fill(["red"]));
+  });
+
+  it("the DHT works with a short failure timeout on a slow network", async () => {
+    const cluster = new Cluster({ seed: 1, overlay, delayMs: 150, splitBytes: false });
+    const members = await cluster.settle(12, (index) => ({
+      failure_timeout_ms: 3000,
+      ...(index % 3 === 2 && { listen_on: [] }),
+    }));
+    await cluster.network.run(Promise.all(members.map(({ node, name }) => node.dht.put(name, name))));
+    const reads = await cluster.network.run(
+      Promise.all(members.map(({ name }, index) => members.at(index - 5).node.dht.get(name))),
+    );
+    expect(reads.map(textsOf)).toEqual(members.map(({ name }) => [name]));
+  });
+
   it("nodes behind NATs that let no punch through are members like any other", async () => {
     const cluster = new Cluster({ seed: 2, overlay, splitBytes: false });
     const { network } = cluster;

@@ -7,9 +7,9 @@ export { type UnderlayComplianceOptions, underlayCompliance } from "./compliance
 export type { SrvTarget } from "./discovery.ts";
 export type { SimulatedHost } from "./host.ts";
 export type { NatKind, SimulatedNat } from "./nat.ts";
-export type { HostOptions } from "./network.ts";
+export type { HostOptions, Hosts } from "./network.ts";
 export type { SimulatedMember } from "./simulation/member.ts";
-export type { JoinOptions, SimulationOptions } from "./simulation/options.ts";
+export type { JoinOptions, MemberConfig, SimulationOptions } from "./simulation/options.ts";
 export { simulate } from "./simulation/simulate.ts";
 export type { Simulation } from "./simulation/simulation.ts";
 export { SimulationError } from "./virtual-time.ts";

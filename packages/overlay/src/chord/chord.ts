@@ -3,7 +3,7 @@ import type { OverlayFactory } from "../overlay.ts";
 import { advance, arc, numberOf, RING_BITS } from "../ring.ts";
 import type { Geometry, GeometryParts } from "../structured/geometry.ts";
 import { least, type Neighbor } from "../structured/neighbor.ts";
-import type { Answer, Question } from "../structured/requests.ts";
+import type { Answer, Named, Question } from "../structured/requests.ts";
 import { StructuredOverlay } from "../structured/structured-overlay.ts";
 import { Fingers } from "./fingers.ts";
 
@@ -80,18 +80,34 @@ class Chord implements Geometry {
     return this.#fingers.refreshNext();
   }
 
-  /** Each further member is asked in turn, so an answer names only members that were alive a moment ago. */
+  /** Names itself and most of its successor list, and asks the next one for the rest. */
   async #answerAsOwner(question: Question): Promise<Answer> {
-    const self = this.#parts.host.self();
+    const { host, neighborhood, requests } = this.#parts;
+    const { count, avoid, withStalled } = question;
+    const key = numberOf(question.key);
     const last = question.last ?? advance(question.key, -1n);
-    const room = arc(this.#position, numberOf(last));
-    const rest = { ...question, key: advance(self.node, 1n), count: question.count - 1, last, descending: true };
-    for (const next of rest.count > 0 ? successors(this.#position, this.#ways(question)) : []) {
-      if (arc(this.#position, next.position) > room) break;
-      const answer = await this.#parts.requests.ask(next, rest);
-      if (answer) return { named: [self, ...answer.named], hops: 0 };
+    const self = { contact: host.self(), position: this.#position, works: true };
+    const others = neighborhood
+      .placed()
+      .filter(({ node, position }) => node !== avoid && arc(key, position) <= arc(key, numberOf(last)));
+    const inOrder = least([self, ...others], others.length + 1, ({ position }) => arc(key, position));
+    const sure = inOrder.slice(0, inOrder.indexOf(self) + (neighborhood.isCalm && !avoid ? RING_NEIGHBORS : 1));
+    const contactsOf = (some: typeof inOrder): Named[] =>
+      some.flatMap(({ contact, works }) => (works || withStalled ? contact : []));
+    const named = contactsOf(sure).slice(0, count);
+    const after = sure.at(-1)?.contact.node ?? self.contact.node;
+    const rest = { ...question, key: advance(after, 1n), count: count - named.length, last, descending: true };
+    const further = others.filter(({ position }) => arc(key, position) > arc(key, numberOf(after)));
+    for (const next of rest.count > 0
+      ? successors(
+          this.#position,
+          further.filter(({ works }) => works),
+        )
+      : []) {
+      const answer = await requests.ask(next, rest);
+      if (answer) return { named: [...named, ...answer.named], hops: 0 };
     }
-    return { named: [self], hops: 0 };
+    return { named: [...named, ...contactsOf(successors(this.#position, further))].slice(0, count), hops: 0 };
   }
 
   #ways({ avoid }: Question): Set<Neighbor> {

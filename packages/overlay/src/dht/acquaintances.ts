@@ -60,7 +60,7 @@ export class Acquaintances {
       );
       for (const contact of lists.flatMap((list) => list ?? [])) found.set(contact.node, contact);
       if (!this.#isStopped) this.#known = [...found.values()].slice(0, MAX_ACQUAINTANCES);
-      if (this.#isStopped || found.size < CANDIDATES || found.size === before) break;
+      if (this.#isStopped || found.size < CANDIDATES || found.size === before || found.size > MAX_ACQUAINTANCES) break;
     }
     this.#allowedAt = this.#clock.now() + (found.size > MAX_ACQUAINTANCES ? SAMPLE_GAP_MS : GAP_MS);
     this.#isSurveying = false;

@@ -95,6 +95,7 @@ export class Canvass {
         (candidates) => this.#take(candidates),
         (error: unknown) => {
           this.#lookupFailure = error;
+          if (error instanceof AribaError && error.code === "PLUGIN_FAILED") this.abort(error);
         },
       )
       .finally(() => {

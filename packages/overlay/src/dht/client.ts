@@ -152,7 +152,8 @@ function refusal(holder: Contact, limit: Limit): AribaError {
   }
   return full(
     `The ${describeNode(holder)} holds this key and has no room left. ` +
-      "Raise limits.max_stored_bytes there, or store less or for a shorter time.",
+      "Values take room until they expire, and so do the markers that removals leave, for up to a day. " +
+      "Raise limits.max_stored_bytes there, store less or for a shorter time, or remove less.",
   );
 }
 

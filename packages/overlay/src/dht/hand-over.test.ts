@@ -27,7 +27,7 @@ describe.each([...BUILT_IN_OVERLAYS.keys()])("leave on %s", (overlay) => {
   it.each([
     { count: 20, afterMs: 0 },
     // Most stores are empty, so those nodes go at once, and the holders need the members that they have got to know.
-    { count: 1, afterMs: 500 },
+    { count: 1, afterMs: 0 },
   ])("hands $count keys to the one node of 12 that stays, however far it is", async ({ count, afterMs }) => {
     const cluster = new DhtCluster(overlay);
     const members = await cluster.form(12);

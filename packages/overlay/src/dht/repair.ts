@@ -17,7 +17,7 @@ export interface RepairParts extends Environment {
 const DEBOUNCE_MS = 250;
 /** Added for each key, which bounds the share of time that goes into passes. */
 const DEBOUNCE_MS_PER_KEY = 0.005;
-/** After a change the overlay may take a while to agree, so passes follow at gaps that double from the first to the last. */
+/** After a change the overlay may take a while to agree, so passes follow at gaps that grow from the first to the last. */
 const FIRST_GAP_MS = 1000;
 const LAST_GAP_MS = 60_000;
 const RETRY_MS = 4000;
@@ -96,7 +96,7 @@ export class Repair {
     this.#isInFullPass = false;
     const gapMs = this.#owesFullPass ? DEBOUNCE_MS : this.#gapMs * (1 - random.fraction() / 4);
     this.#passWithin(gapMs + DEBOUNCE_MS_PER_KEY * store.size);
-    this.#gapMs = Math.min(2 * this.#gapMs, LAST_GAP_MS);
+    this.#gapMs = Math.min(4 * this.#gapMs, LAST_GAP_MS);
   }
 
   async #passOverChanged(): Promise<void> {

@@ -11,6 +11,7 @@ import {
   settlesWithin,
 } from "@ariba/core";
 import { type Contact, type Identity, type Link, newcomerWins, type Transport } from "@ariba/transport";
+import { lookupLimitMs } from "../lookup-limit.ts";
 import type { Overlay, OverlayFactory, OverlayHost } from "../overlay.ts";
 import { HostedLink, type HostedLinkListener } from "./hosted-link.ts";
 
@@ -67,12 +68,12 @@ export class HostedOverlay {
   }
 
   join(contact: Contact): Promise<void> {
-    return this.#call("join", 3 * this.#context.failureTimeoutMs, () => this.#overlay.join(contact));
+    return this.#call("join", 3 * lookupLimitMs(this.#context.failureTimeoutMs), () => this.#overlay.join(contact));
   }
 
   /** At least one member and at most `count`, starting with the one responsible for `key`. */
   findClosest(key: NodeID, count: number): Promise<Contact[]> {
-    return this.#call("findClosest", this.#context.failureTimeoutMs, async () => {
+    return this.#call("findClosest", lookupLimitMs(this.#context.failureTimeoutMs), async () => {
       const closest = await this.#overlay.findClosest(key, count);
       if (Array.isArray(closest) && closest.length > 0 && closest.every(isContact)) return closest.slice(0, count);
       throw new Error("it must give a list of one or more contacts, as the host made them");

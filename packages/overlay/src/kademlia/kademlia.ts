@@ -47,14 +47,18 @@ class Kademlia implements Geometry {
     const difference = this.#position ^ numberOf(key);
     const isNearer = (index: number): boolean => (difference & bitAt(index)) !== 0n;
     const indexes = [...inhabited.keys()].filter((index) => index >= depth).sort((a, b) => a - b);
+    const knownFrom = this.#firstWhollyKnown(inhabited);
     const named: Named[] = [];
     let hops: number | undefined;
     for (const index of [...indexes.filter(isNearer), undefined, ...indexes.filter((i) => !isNearer(i)).reverse()]) {
       if (named.length >= count) break;
-      const answer =
-        index === undefined
-          ? { named: [this.#parts.host.self()], hops: 0 }
-          : await this.#askInto(index, inhabited.get(index) ?? [], { ...question, count: count - named.length });
+      const inside = index === undefined ? [] : (inhabited.get(index) ?? []);
+      const rest = { ...question, count: count - named.length };
+      let answer: Answer | undefined;
+      if (index === undefined) answer = { named: [this.#parts.host.self()], hops: 0 };
+      // The responsible member always answers for itself.
+      else if (index >= knownFrom && named.length > 0) answer = fromTable(inside, rest);
+      else answer = (await this.#askInto(index, inside, rest)) ?? fromTable(inside, rest);
       named.push(...(answer?.named ?? []));
       hops ??= answer?.hops;
     }
@@ -110,6 +114,13 @@ class Kademlia implements Geometry {
     this.#buckets.lose(neighbor);
   }
 
+  /** A node links to its nearest members, so it knows all of its deepest buckets as long as they hold fewer than those. */
+  #firstWhollyKnown(inhabited: ReadonlyMap<number, readonly Neighbor[]>): number {
+    if (!this.#parts.neighborhood.isCalm) return Infinity;
+    const indexes = [...inhabited].flatMap(([index, inside]) => inside.map(() => index)).sort((a, b) => b - a);
+    return (indexes[NEAREST - 1] ?? -1) + 1;
+  }
+
   /** If no link into the bucket works, neighbours outside it are asked to use theirs. */
   async #askInto(index: number, inside: readonly Neighbor[], question: Question): Promise<Answer | undefined> {
     const narrowed = { ...question, key: intoBucket(this.#self, index, question.key), depth: index + 1 };
@@ -128,10 +139,16 @@ class Kademlia implements Geometry {
     const usable = neighbors.filter(({ works, node }) => works && node !== question.avoid);
     for (const neighbor of nearestTo(numberOf(question.key), Math.min(tries, NEAREST), usable)) {
       const answer = await this.#parts.requests.ask(neighbor, question);
-      if (answer?.named.length) return answer;
+      if (answer) return answer;
     }
     return undefined;
   }
+}
+
+function fromTable(inside: readonly Neighbor[], { key, count, avoid, withStalled }: Question): Answer | undefined {
+  const fit = inside.filter(({ node, state, works }) => node !== avoid && (withStalled ? state === "placed" : works));
+  const named = nearestTo(numberOf(key), count, fit).map(({ contact }) => contact);
+  return named.length > 0 ? { named, hops: 0 } : undefined;
 }
 
 function nearestTo(position: bigint, count: number, neighbors: readonly Neighbor[]): Neighbor[] {

@@ -20,6 +20,7 @@ const REMEMBERED_TARGETS = 1024;
  * a sparse network, where long routes are needed, that is everybody.
  */
 const UPKEEP_BUDGET = 256;
+const MANY_CONNECTIONS = 8;
 const NO_ROUTE = `no member within ${MAX_RELAYS} relays has said that it has a direct path to it`;
 
 /** Makes a path to a node through other members: through the relays that its record names, or else those it finds. */
@@ -67,10 +68,16 @@ export class Router {
       });
     widen(named.length > 0 ? RING_MS : 0, () => {
       race.after(ANSWERS_MS, () => race.note(NO_ROUTE));
-      // Mostly the node has died. If it has not, and no member next to it is found, the overlay makes a new link.
-      if (need === "repair" && !history.mayGoDeep()) return;
-      ask({ maxRelays: 1 });
-      if (need !== "repair") widen(RING_MS, () => this.#goDeep(race, history, suspects.at(-1), ask));
+      const isSparse = transport.directConnections().length < MANY_CONNECTIONS;
+      if (need === "application" || (need === "upkeep" && isSparse)) {
+        ask({ maxRelays: 1 });
+        widen(RING_MS, () => this.#goDeep(race, history, suspects.at(-1), ask));
+        return;
+      }
+      // Mostly the node has died, and all its neighbours look for it. If it has not, the overlay tries a new link later.
+      const isFirst = history.isFresh;
+      if (history.mayGoDeep()) ask({ maxRelays: 1 });
+      if (need === "upkeep" && isFirst) widen(RING_MS, () => ask({ maxRelays: MAX_RELAYS }));
     });
     for (const relay of named.sort((a, b) => isNear(b) - isNear(a))) onRoute([relay]);
     return race.result(NO_ROUTE);

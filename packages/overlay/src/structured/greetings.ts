@@ -1,12 +1,12 @@
 import { AribaError, idFromBytes, idToBytes, type NodeID } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
 import type { OverlayHost, OverlayLink } from "../overlay.ts";
-import type { Greeting, Introduction } from "./generated/structured.js";
+import type { Farewell, Greeting, Introduction } from "./generated/structured.js";
 import type { Geometry } from "./geometry.ts";
 import type { Neighbor } from "./neighbor.ts";
 import type { Neighborhood } from "./neighborhood.ts";
 
-const MAX_INTRODUCTIONS = 64;
+export const MAX_INTRODUCTIONS = 64;
 
 /**
  * Neighbours introduce each other to the members that they may need, and each links to those that it does. That alone
@@ -51,10 +51,16 @@ export class Greetings {
     if (contact.run !== link.contact.run)
       throw new AribaError("PROTOCOL_ERROR", "A greeting came with another's record.");
     this.#neighborhood.update(neighbor, contact, joining);
-    this.#consider(others.slice(0, MAX_INTRODUCTIONS) as Introduction[], link);
+    this.#consider(others as Introduction[], link);
     // Of many that join at once, each hears of those that were done before it.
     if (ask) this.greet(neighbor);
     else if (wasJoining && !joining) this.#tell(neighbor, this.#neighborhood.working(), () => true);
+  }
+
+  receiveFarewell(neighbor: Neighbor, { staying }: Farewell, link: OverlayLink): void {
+    if (!neighbor.isLeaving) this.announce(neighbor, link);
+    this.#neighborhood.noteFarewell(neighbor);
+    this.#consider(staying as Introduction[], link);
   }
 
   #tell(neighbor: Neighbor, working: readonly Neighbor[], isWorthTelling: (other: Neighbor) => boolean): void {
@@ -66,9 +72,9 @@ export class Greetings {
 
   #consider(others: readonly Introduction[], link: OverlayLink): void {
     let promising: Neighbor[] | undefined;
-    for (const other of others) {
+    for (const other of others.slice(0, MAX_INTRODUCTIONS)) {
       const node = idFromBytes<NodeID>(other.node);
-      if (this.#neighborhood.get(node)) continue;
+      if (this.#neighborhood.get(node) || node === this.#host.self().node) continue;
       promising ??= this.#neighborhood.promising();
       const held = this.#geometry.needs(node, promising) && this.#neighborhood.hold(this.#read(other, link));
       if (held) promising.push(held);
@@ -92,6 +98,6 @@ export class Greetings {
   }
 }
 
-function introduce({ node, sequence, record }: Contact): Introduction.$Properties {
+export function introduce({ node, sequence, record }: Contact): Introduction.$Properties {
   return { node: idToBytes(node), sequence, record };
 }

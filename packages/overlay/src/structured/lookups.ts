@@ -1,6 +1,6 @@
-import { AribaError, type NodeID, Queue } from "@ariba/core";
+import { AribaError, keepNewest, type NodeID, Queue } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
-import type { OverlayHost } from "../overlay.ts";
+import type { OverlayHost, OverlayLink } from "../overlay.ts";
 import { numberOf } from "../ring.ts";
 import type { Geometry } from "./geometry.ts";
 import { least, type Neighbor } from "./neighbor.ts";
@@ -22,12 +22,15 @@ interface Result {
 
 /** More of a node's own lookups wait their turn, so that a burst of them does not swamp its neighbours. */
 const MAX_UNDER_WAY = 256;
+const REMEMBERED_RECORDS = 32;
 const MAX_WAITING = 100_000;
 
 /** Starts this node's lookups, and takes those of others one step further. */
 export class Lookups {
   readonly #parts: LookupParts;
   readonly #turns = new Queue<() => void>();
+  /** By the bytes of their records. Checking a signature costs more than the rest of a lookup. */
+  readonly #checked = new Map<string, Contact>();
   #underWay = 0;
 
   constructor(parts: LookupParts) {
@@ -39,7 +42,9 @@ export class Lookups {
     if (this.#underWay < MAX_UNDER_WAY) this.#underWay++;
     else await new Promise<void>((resolve) => this.#turns.push(resolve));
     try {
-      const { contacts, hops } = await this.#inParallel({ key, count: Math.min(count, MAX_COUNT), hopsLeft: MAX_HOPS });
+      // Who asks for one member wants one that answers. Who asks for more wants the holders of a key, and has spares.
+      const question = { key, count: Math.min(count, MAX_COUNT), hopsLeft: MAX_HOPS, withStalled: count > 1 };
+      const { contacts, hops } = await this.#inParallel(question);
       this.#parts.host.logger.debug({ key, hops }, "looked a key up");
       return this.#ownViewIfCutOff(key, count) ?? contacts;
     } finally {
@@ -78,9 +83,8 @@ export class Lookups {
 
   /** The first two answers are merged, so one way may be slow or one table may have a hole. */
   #inParallel(question: Question): Promise<Result> {
-    const { neighborhood, requests, geometry } = this.#parts;
-    const isAtHand = question.count === 1 && neighborhood.get(question.key)?.works;
-    const others = isAtHand || geometry().ways === 1 ? [] : this.#nearestTo(question.key, geometry().ways).slice(1);
+    const { requests } = this.#parts;
+    const others = this.#furtherWays(question);
     const ways = [this.resolve(question), ...others.map((neighbor) => requests.ask(neighbor, question))];
     const results: Result[] = [];
     let open = ways.length;
@@ -101,6 +105,18 @@ export class Lookups {
     });
   }
 
+  /** None if this node is itself among the nearest that it knows, since all ways would then lead past it. */
+  #furtherWays({ key, count }: Question): Neighbor[] {
+    const { host, neighborhood, geometry } = this.#parts;
+    if (geometry().ways === 1 || (count === 1 && neighborhood.get(key)?.works)) return [];
+    const nearest = this.#nearestTo(key, geometry().ways);
+    const isNear = this.#closest(key, geometry().ways, [
+      host.self(),
+      ...nearest.map(({ contact }) => contact),
+    ]).includes(host.self());
+    return isNear ? [] : nearest.slice(1);
+  }
+
   #merge({ key, count }: Question, results: readonly Result[]): Result {
     if (results.length === 1) return results[0] as Result;
     const contacts = this.#closest(
@@ -114,12 +130,18 @@ export class Lookups {
 
   #check(answer: Answer | undefined): Result {
     if (!answer || answer.named.length === 0) throw failed("the member that was asked did not answer");
-    const { host, geometry } = this.#parts;
-    const contacts = answer.named.map((named) =>
-      "link" in named ? host.readContact(named.record, named.link) : named,
-    );
+    const { geometry } = this.#parts;
+    const contacts = answer.named.map((named) => ("link" in named ? this.#read(named.record, named.link) : named));
     geometry().onSeen?.(contacts);
     return { contacts, hops: answer.hops };
+  }
+
+  #read(record: Uint8Array, link: OverlayLink): Contact {
+    const key = Buffer.from(record.buffer, record.byteOffset, record.length).toString("latin1");
+    const contact = this.#checked.get(key) ?? this.#parts.host.readContact(record, link);
+    this.#checked.set(key, contact);
+    keepNewest(this.#checked, REMEMBERED_RECORDS);
+    return contact;
   }
 
   /** A node that nobody answers must not take all keys for its own before it has given the others up. */

@@ -18,6 +18,8 @@ export class Neighbor {
   wantedAt: number;
   /** Bootstrapping found it, so its link may be all that joins two parts of the spovnet. */
   isBridge = false;
+  /** It has said farewell, and passes no more lookups on. */
+  isLeaving = false;
   state: "opening" | "joining" | "placed" = "opening";
   /** Whom it was last told of. */
   introduced: readonly NodeID[] = [];
@@ -38,7 +40,7 @@ export class Neighbor {
 
   /** Whether a lookup can go through it now. */
   get works(): boolean {
-    return this.state === "placed" && this.link?.isStalled === false;
+    return this.state === "placed" && !this.isLeaving && this.link?.isStalled === false;
   }
 
   send(talk: Talk.$Properties, link = this.link): void {

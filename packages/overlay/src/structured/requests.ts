@@ -1,5 +1,6 @@
 import { Alarm, AribaError, idFromBytes, idToBytes, messageOf, type NodeID, printable } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
+import { lookupLimitMs } from "../lookup-limit.ts";
 import type { OverlayHost, OverlayLink } from "../overlay.ts";
 import type { Find, Found } from "./generated/structured.js";
 import type { Neighbor } from "./neighbor.ts";
@@ -13,6 +14,7 @@ export interface Question {
   readonly descending?: boolean;
   readonly last?: NodeID | undefined;
   readonly depth?: number;
+  readonly withStalled?: boolean;
 }
 
 /** A member in an answer. Only the node that asked first checks the record. */
@@ -25,6 +27,7 @@ export interface Answer {
 }
 
 interface Request {
+  readonly neighbor: Neighbor;
   readonly link: OverlayLink;
   readonly count: number;
   readonly deadline: number;
@@ -53,10 +56,10 @@ export class Requests {
     this.#poll = new Alarm(host.clock, () => this.#check());
   }
 
-  /** Gives undefined if the link stalls or ends first: the caller then asks the next best. */
+  /** Gives undefined if the link stalls or ends first, or nobody is named: the caller then asks the next best. */
   ask(
     neighbor: Neighbor,
-    { key, count, hopsLeft, avoid, descending, last, depth }: Question,
+    { key, count, hopsLeft, avoid, descending, last, depth, withStalled }: Question,
   ): Promise<Answer | undefined> {
     const { link } = neighbor;
     if (!link) return Promise.resolve(undefined);
@@ -64,10 +67,12 @@ export class Requests {
     this.#lastId = (this.#lastId + 1) >>> 0;
     const id = this.#lastId;
     const ids = { key: idToBytes(key), avoid: avoid && idToBytes(avoid), last: last && idToBytes(last) };
-    neighbor.send({ find: { id, count, hopsLeft: hopsLeft - 1, descending, depth, ...ids } }, link);
+    neighbor.send({ find: { id, count, hopsLeft: hopsLeft - 1, descending, depth, withStalled, ...ids } }, link);
     if (!this.#poll.isSet) this.#poll.set(this.#pollMs);
-    const deadline = this.#host.clock.now() + this.#host.failureTimeoutMs;
-    return new Promise((resolve, reject) => this.#waiting.set(id, { link, count, deadline, resolve, reject }));
+    const deadline = this.#host.clock.now() + lookupLimitMs(this.#host.failureTimeoutMs);
+    return new Promise((resolve, reject) =>
+      this.#waiting.set(id, { neighbor, link, count, deadline, resolve, reject }),
+    );
   }
 
   /** Throws if the Find is malformed. */
@@ -91,18 +96,19 @@ export class Requests {
     if (this.#waiting.size === 0) this.#poll.cancel();
     const named = records.slice(0, request.count).map((record) => ({ record, link }));
     if (failure) request.reject(failed(printable(failure)));
-    else request.resolve({ named, hops: Math.min(hops, MAX_HOPS) + 1 });
+    else request.resolve(named.length > 0 ? { named, hops: Math.min(hops, MAX_HOPS) + 1 } : undefined);
   }
 
-  onLinkDown(): void {
+  /** A link has ended, or a neighbour is leaving. */
+  checkSoon(): void {
     if (this.#waiting.size > 0) this.#poll.setWithin(0);
   }
 
   #check(): void {
     const now = this.#host.clock.now();
-    for (const [id, { link, deadline, resolve, reject }] of this.#waiting) {
-      if (!link.isOpen || link.isStalled) resolve(undefined);
-      else if (now >= deadline) reject(failed("a member gave no answer within failure_timeout_ms"));
+    for (const [id, { neighbor, link, deadline, resolve, reject }] of this.#waiting) {
+      if (!link.isOpen || link.isStalled || neighbor.isLeaving) resolve(undefined);
+      else if (now >= deadline) reject(failed("a member gave no answer in time"));
       else continue;
       this.#waiting.delete(id);
     }
@@ -122,7 +128,7 @@ class LookupFailure extends AribaError {
 
 export const failed = (reason: string): AribaError => new LookupFailure(reason);
 
-function readQuestion({ key, count, hopsLeft, avoid, descending, last, depth }: Find): Question {
+function readQuestion({ key, count, hopsLeft, avoid, descending, last, depth, withStalled }: Find): Question {
   const optional = (bytes: Uint8Array): NodeID | undefined =>
     bytes.length > 0 ? idFromBytes<NodeID>(bytes) : undefined;
   return {
@@ -133,5 +139,6 @@ function readQuestion({ key, count, hopsLeft, avoid, descending, last, depth }: 
     last: optional(last),
     descending,
     depth,
+    withStalled,
   };
 }

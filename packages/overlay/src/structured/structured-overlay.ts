@@ -1,7 +1,9 @@
 import { AribaError, type Message, messageOf, type NodeID } from "@ariba/core";
 import { type Contact, describeNode } from "@ariba/transport";
+import { lookupLimitMs } from "../lookup-limit.ts";
 import type { Overlay, OverlayHost, OverlayLink } from "../overlay.ts";
-import { type Find, type Found, type Greeting, Talk } from "./generated/structured.js";
+import { Departure } from "./departure.ts";
+import { type Farewell, type Find, type Found, type Greeting, Talk } from "./generated/structured.js";
 import type { Geometry, GeometryParts } from "./geometry.ts";
 import { Greetings } from "./greetings.ts";
 import { Lookups } from "./lookups.ts";
@@ -29,7 +31,7 @@ export class StructuredOverlay implements Overlay {
   /** Each is asked again after every change to the neighbourhood. */
   readonly #waiters = new Set<() => void>();
   #isPlaced = true;
-  #left = false;
+  #departure: Departure | undefined;
 
   constructor(host: OverlayHost, createGeometry: (parts: GeometryParts) => Geometry) {
     const neighborhood = new Neighborhood(host);
@@ -37,7 +39,7 @@ export class StructuredOverlay implements Overlay {
     const isPlaced = (): boolean => this.#isPlaced;
     const find: GeometryParts["find"] = (...request) =>
       this.#lookups.find(...request).then(
-        (found) => (this.#left ? [] : found),
+        (found) => (this.#departure ? [] : found),
         (error: unknown) => {
           host.logger.debug({ reason: messageOf(error) }, "a lookup for the routing table failed");
           return [];
@@ -75,22 +77,25 @@ export class StructuredOverlay implements Overlay {
   async findClosest(key: NodeID, count: number): Promise<Contact[]> {
     const closest = await this.#lookups.findClosest(key, count);
     // With its links closing, this node would take every key for its own.
-    if (this.#left) throw new AribaError("ABORTED", "This node left before the lookup was over.");
+    if (this.#departure) throw new AribaError("ABORTED", "This node left before the lookup was over.");
     return closest;
   }
 
   onLinkUp(link: OverlayLink): void {
     const neighbor = this.#neighborhood.add(link);
-    if (this.#left) neighbor.send({ farewell: {} }, link);
+    if (this.#departure) neighbor.send({ farewell: {} }, link);
     else if (neighbor.state === "opening" && neighbor.link === link) this.#greetings.greet(neighbor);
     else this.#greetings.announce(neighbor, link);
   }
 
   onMessage(message: Message, link: OverlayLink): void {
-    const { greeting, find, found, farewell } = message.convert(Talk);
+    const talk = message.convert(Talk);
+    const { greeting, find, found, farewell } = talk;
     const neighbor = this.#neighborhood.get(link.contact.node);
-    if (!neighbor || this.#left) return;
-    if (find) {
+    if (!neighbor) return;
+    if (this.#departure) {
+      this.#departure.receive(neighbor, talk);
+    } else if (find) {
       const reply = (answer: Found.$Properties): void => neighbor.send({ found: answer }, link);
       this.#requests.serve(find as Find, (question) => this.#lookups.resolve(question), reply);
     } else if (found) {
@@ -100,33 +105,38 @@ export class StructuredOverlay implements Overlay {
       this.#greetings.receive(neighbor, greeting as Greeting, link);
       if (neighbor.state !== before) this.#onChange();
     } else if (farewell) {
-      this.#neighborhood.noteFarewell(link.contact);
+      this.#greetings.receiveFarewell(neighbor, farewell as Farewell, link);
+      this.#requests.checkSoon();
     }
   }
 
   onLinkDown(link: OverlayLink, error: AribaError | undefined): void {
     const gone = this.#neighborhood.remove(link, error);
-    this.#requests.onLinkDown();
+    this.#requests.checkSoon();
     if (!gone) return;
     this.#upkeep.onLoss(gone);
     this.#onChange();
   }
 
   onRecordChanged(): void {
+    if (this.#departure) return;
     for (const neighbor of this.#neighborhood.all()) this.#greetings.announce(neighbor);
   }
 
-  leave(): void {
-    this.#left = true;
+  leave(): Promise<void> {
     this.#upkeep.stop();
-    for (const neighbor of this.#neighborhood.all()) neighbor.send({ farewell: {} });
+    this.#departure = new Departure(this.#host, this.#neighborhood);
+    return this.#departure.run();
   }
 
   async #openBridge(contact: Contact): Promise<Neighbor> {
-    const bridge = this.#neighborhood.hold(contact);
+    const bridge = this.#neighborhood.hold(contact, true);
     if (bridge) {
       bridge.isBridge = true;
-      await this.#until(() => bridge.state !== "opening" || !bridge.own, 2 * this.#host.failureTimeoutMs);
+      await this.#until(
+        () => bridge.state !== "opening" || !bridge.own,
+        2 * lookupLimitMs(this.#host.failureTimeoutMs),
+      );
       if (bridge.state !== "opening") return bridge;
     }
     throw new AribaError("NODE_UNREACHABLE", `The overlay of ${describeNode(contact)} did not answer.`);

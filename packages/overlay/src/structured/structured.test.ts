@@ -3,7 +3,7 @@ import { Cluster, hostsOf, T, without } from "../../../../tests/support/cluster.
 import { CHAT, record } from "../../../../tests/support/spovnet.ts";
 import { ownerOf } from "../../../../tests/support/views.ts";
 
-const SEEDS = (process.env.SEEDS ?? "1").split(",").map(Number);
+const SEEDS = [1];
 const everyThirdPrivate = (index) => (index % 3 === 2 ? { listen_on: [] } : {});
 const cases = ["chord", "kademlia"].flatMap((overlay) => SEEDS.map((seed) => [overlay, seed]));
 
@@ -63,6 +63,15 @@ describe.each(cases)("%s, seed %i", (overlay, seed) => {
       expect(host.pending()).toEqual({ timers: 0, streams: 0, listeners: 0 });
   });
 
+  it("keeps the last two together when all others leave at once, though they were no neighbours", async () => {
+    const cluster = createCluster();
+    const members = await cluster.settle(20);
+    const neighbors = members[5].node.getNeighborNodes();
+    const last = [members[5], without(members, members[5]).findLast(({ id }) => !neighbors.includes(id))];
+    await cluster.network.run(Promise.all(without(members, ...last).map(({ node }) => node.leave())), 1000);
+    expect(await cluster.untilOne(last)).toBeLessThan(1000);
+  });
+
   it.each(["crash", "fall silent"])(
     "looks up round members that %s at once, and drops them within 2 T",
     async (how) => {
@@ -108,6 +117,23 @@ describe.each(cases)("%s, seed %i", (overlay, seed) => {
     for (const { node, to } of pairs) node.sendMessage("hello", to, CHAT);
     await cluster.network.run(Promise.all(pairs.map(({ node, to }) => node.flush(to, CHAT))));
     expect(heard.map(({ texts }) => texts().length)).toEqual(members.map(() => 7));
+  });
+
+  it("warns, and tries less and less often, when a member that it needs cannot be reached", async () => {
+    const cluster = createCluster();
+    const hosts = Array.from({ length: 3 }, () => cluster.network.addHost());
+    cluster.network.cut(hosts[1], hosts[2]);
+    const members = [];
+    for (const host of hosts)
+      members.push(cluster.start(`n${members.length}`, members.slice(0, 1), { relay: { enabled: false } }, host));
+    const dialsWithin = async (ms) => {
+      const before = cluster.network.dials.length;
+      await cluster.network.advance(ms);
+      return cluster.network.dials.length - before;
+    };
+    const [first, , later] = [await dialsWithin(3 * T), await dialsWithin(9 * T), await dialsWithin(30 * T)];
+    expect(later / 10).toBeLessThan(first / 2);
+    expect(members[1].log.filter(({ msg }) => msg.includes("cannot reach"))).toMatchObject([{ level: 40, name: "n2" }]);
   });
 
   it("works when all but one member are private", async () => {

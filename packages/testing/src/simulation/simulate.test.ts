@@ -3,7 +3,7 @@ import { BUILT_IN_OVERLAYS } from "@ariba/overlay";
 import { Node, ServiceID, Timer } from "ariba";
 import { SimulationError, simulate } from "ariba/testing";
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { byCloseness } from "../../../../tests/support/views.ts";
+import { ownerOf } from "../../../../tests/support/views.ts";
 
 const CHAT = ServiceID(111);
 const failureOf = (promise) => promise.then(assert.fail, (error) => error);
@@ -18,7 +18,7 @@ describe.each([...BUILT_IN_OVERLAYS.keys()])("on %s", (overlay) => {
     const ids = members.map(({ id }) => id);
     for (const key of Array.from({ length: 10 }, (_, index) => `mine ${index}`)) {
       const answers = await Promise.all(members.map(({ node }) => node.findResponsibleNode(key)));
-      expect(new Set(answers)).toEqual(new Set([byCloseness(overlay, ids, key)[0]]));
+      expect(new Set(answers)).toEqual(new Set([ownerOf(overlay, ids, key)]));
     }
   }
 

@@ -277,6 +277,9 @@ export class Find {
     /** Find depth. */
     depth: number;
 
+    /** Find withStalled. */
+    withStalled: boolean;
+
     /**
      * Encodes the specified Find message. Does not implicitly {@link Find.verify|verify} messages.
      * @param message Find message or plain object to encode
@@ -324,6 +327,9 @@ export namespace Find {
 
         /** Find depth */
         depth?: (number|null);
+
+        /** Find withStalled */
+        withStalled?: (boolean|null);
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];
@@ -427,6 +433,9 @@ export class Farewell {
     /** Unknown fields preserved while decoding when enabled */
     $unknowns?: Uint8Array[];
 
+    /** Farewell staying. */
+    staying: Introduction.$Properties[];
+
     /**
      * Encodes the specified Farewell message. Does not implicitly {@link Farewell.verify|verify} messages.
      * @param message Farewell message or plain object to encode
@@ -450,6 +459,9 @@ export namespace Farewell {
 
     /** Properties of a Farewell. */
     interface $Properties {
+
+        /** Farewell staying */
+        staying?: (Introduction.$Properties[]|null);
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];

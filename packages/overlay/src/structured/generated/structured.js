@@ -602,6 +602,7 @@ export const Find = $root.Find = (() => {
      * @property {boolean|null} [descending] Find descending
      * @property {Uint8Array|null} [last] Find last
      * @property {number|null} [depth] Find depth
+     * @property {boolean|null} [withStalled] Find withStalled
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -698,6 +699,14 @@ export const Find = $root.Find = (() => {
     Find.prototype.depth = 0;
 
     /**
+     * Find withStalled.
+     * @member {boolean} withStalled
+     * @memberof Find
+     * @instance
+     */
+    Find.prototype.withStalled = false;
+
+    /**
      * Encodes the specified Find message. Does not implicitly {@link Find.verify|verify} messages.
      * @function encode
      * @memberof Find
@@ -729,6 +738,8 @@ export const Find = $root.Find = (() => {
             writer.uint32(/* id 7, wireType 2 =*/58).bytes(message.last);
         if (message.depth != null && $Object.hasOwnProperty.call(message, "depth") && message.depth !== 0)
             writer.uint32(/* id 8, wireType 0 =*/64).uint32(message.depth);
+        if (message.withStalled != null && $Object.hasOwnProperty.call(message, "withStalled") && message.withStalled !== false)
+            writer.uint32(/* id 9, wireType 0 =*/72).bool(message.withStalled);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -843,6 +854,15 @@ export const Find = $root.Find = (() => {
                         message.depth = value;
                     else
                         delete message.depth;
+                    continue;
+                }
+            case 9: {
+                    if (wireType !== 0)
+                        break;
+                    if (value = reader.bool())
+                        message.withStalled = value;
+                    else
+                        delete message.withStalled;
                     continue;
                 }
             }
@@ -1067,6 +1087,7 @@ export const Farewell = $root.Farewell = (() => {
     /**
      * Properties of a Farewell.
      * @typedef {Object} Farewell.$Properties
+     * @property {Array.<Introduction.$Properties>|null} [staying] Farewell staying
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -1092,11 +1113,20 @@ export const Farewell = $root.Farewell = (() => {
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
     const Farewell = function (properties) {
+        this.staying = [];
         if (properties)
             for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
                 if (properties[keys[i]] != null && keys[i] !== "__proto__")
                     this[keys[i]] = properties[keys[i]];
     };
+
+    /**
+     * Farewell staying.
+     * @member {Array.<Introduction.$Properties>} staying
+     * @memberof Farewell
+     * @instance
+     */
+    Farewell.prototype.staying = $util.emptyArray;
 
     /**
      * Encodes the specified Farewell message. Does not implicitly {@link Farewell.verify|verify} messages.
@@ -1114,6 +1144,9 @@ export const Farewell = $root.Farewell = (() => {
             _depth = 0;
         if (_depth > $util.recursionLimit)
             throw $Error("max depth exceeded");
+        if (message.staying != null && message.staying.length)
+            for (let i = 0; i < message.staying.length; ++i)
+                $root.Introduction.encode(message.staying[i], writer.uint32(/* id 1, wireType 2 =*/10).fork(), _depth + 1).ldelim();
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -1156,7 +1189,18 @@ export const Farewell = $root.Farewell = (() => {
                 _end = $undefined;
                 break;
             }
-            reader.skipType(tag & 7, _depth, tag);
+            let wireType = tag & 7;
+            switch (tag >>>= 3) {
+            case 1: {
+                    if (wireType !== 2)
+                        break;
+                    if (!(message.staying && message.staying.length))
+                        message.staying = [];
+                    message.staying.push($root.Introduction.decode(reader, reader.size(), $undefined, _depth + 1));
+                    continue;
+                }
+            }
+            reader.skipType(wireType, _depth, tag);
             if (!reader.discardUnknown) {
                 $util.makeProp(message, "$unknowns", false);
                 (message.$unknowns || (message.$unknowns = [])).push(reader.raw(start, reader.pos));
