@@ -5,7 +5,7 @@ import { ownerOf } from "./views.ts";
 const SIZE = 200;
 /** A tenth of the members each minute. */
 const REPLACE_EVERY_MS = 60_000 / (SIZE / 10);
-const PROBE_EVERY_MS = 100;
+const PROBE_EVERY_MS = 75;
 /** Twice the default failure timeout. */
 const DROPPED_WITHIN_MS = 20_000;
 const VALUES = 200;

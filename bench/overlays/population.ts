@@ -47,6 +47,14 @@ export class Population {
     this.#watched = new Set(keys.map(positionOf));
   }
 
+  /** The large runs take long, so they show how far they are. */
+  report(what: string): void {
+    if (this.members.length > 1000)
+      console.error(
+        `${this.overlay}: ${what} at ${(this.network.now() / 1000).toFixed(1)} virtual s, after ${process.uptime().toFixed(0)} s`,
+      );
+  }
+
   pick<Item>(items: readonly Item[]): Item {
     return items[Math.floor(this.network.random.fraction() * items.length)] as Item;
   }
@@ -78,9 +86,11 @@ export class Population {
   /** Resolves with the time from the start of the last node until all have the neighbours that they need. */
   async grow(size: number, isPrivate: (index: number) => boolean = () => false): Promise<number> {
     const { network, members } = this;
+    let steps = 0;
     await network.run(this.add(false, 0));
     while (this.#started < size) {
       await network.advance(GROWTH.stepMs);
+      if (++steps % 20 === 0) this.report(`${members.length} nodes`);
       const goal = Math.min(size, Math.ceil(this.#started * (1 + GROWTH.share)));
       while (this.#started < goal) void this.add(isPrivate(this.#started), 1);
     }

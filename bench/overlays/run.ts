@@ -13,7 +13,7 @@ const COLUMNS: Record<string, string[]> = { loopback: LOOPBACK_COLUMNS, scale: S
 
 const options = {
   nodes: { type: "string" },
-  minutes: { type: "string", default: "5" },
+  minutes: { type: "string", default: "3" },
   seed: { type: "string", default: "1" },
 } as const;
 const { values, positionals } = parseArgs({ options, allowPositionals: true });

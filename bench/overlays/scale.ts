@@ -2,7 +2,7 @@ import { Population } from "./population.ts";
 import { ownerOf } from "./views.ts";
 
 const SETTLING_MS = 25_000;
-const IDLE_MS = 10_000;
+const IDLE_MS = 5000;
 const LOOKUPS = 1000;
 
 export const SCALE_COLUMNS = [
@@ -22,7 +22,10 @@ export async function measureScale(overlay: string, size: number, seed: number):
   const population = await Population.create(overlay, seed);
   const { network, members, hops } = population;
   const convergedMs = await population.grow(size);
-  await network.advance(SETTLING_MS);
+  for (let settledMs = 0; settledMs < SETTLING_MS; settledMs += IDLE_MS) {
+    population.report("settling");
+    await network.advance(IDLE_MS);
+  }
 
   const bytesSent = (): number => mean(members.map(({ host }) => host.bytesSent));
   const before = bytesSent();

@@ -92,7 +92,7 @@ describe("a plug-in overlay", () => {
     }));
     const first = start(network, create);
     await first.connected;
-    await start(network, create, { bootstrap: { direct: first.node.getEndpoints() } }).connected;
+    await start(network, create, { bootstrap: { direct: first.node.getEndpoints().slice(0, 1) } }).connected;
     await network.advance(1000);
     expect(downs).toEqual([expect.stringContaining("boom"), expect.stringContaining("boom")]);
     expect(first.errors).toEqual(["the overlay failed in onMessage"]);

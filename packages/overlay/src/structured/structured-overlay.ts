@@ -15,7 +15,7 @@ import { Upkeep } from "./upkeep.ts";
 /** How many of the members next to it a newcomer links to at first. They introduce it to the rest. */
 const FIRST_NEIGHBORS = 2;
 /** Covers the 2 s probe of an earlier run. After it, a newcomer does without the links that are still not up. */
-const PLACING_LIMIT_MS = 3000;
+const PLACING_LIMIT_MS = 2500;
 
 /**
  * An overlay in which each node keeps links to about log N members, and a lookup is passed along those links. The
