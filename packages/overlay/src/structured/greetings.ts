@@ -17,6 +17,8 @@ export class Greetings {
   readonly #neighborhood: Neighborhood;
   readonly #geometry: Geometry;
   readonly #isPlaced: () => boolean;
+  /** The bridges whose introductions are put aside, each with its latest ones. */
+  readonly #putAside = new Map<Neighbor, (() => void) | undefined>();
 
   constructor(host: OverlayHost, neighborhood: Neighborhood, geometry: Geometry, isPlaced: () => boolean) {
     this.#host = host;
@@ -43,6 +45,18 @@ export class Greetings {
     for (const neighbor of neighbors) this.#tell(neighbor, working, (other) => isUrgent(neighbor, other));
   }
 
+  /** Following a far member's introductions would cost a wave of connections for each hop that a lookup saves. */
+  putAside(bridge: Neighbor): void {
+    if (!this.#putAside.has(bridge)) this.#putAside.set(bridge, undefined);
+  }
+
+  /** Ends that. What was put aside counts only if the bridge has turned out to be near. */
+  takeUp(bridge: Neighbor, isNear: boolean): void {
+    const consider = this.#putAside.get(bridge);
+    this.#putAside.delete(bridge);
+    if (isNear) consider?.();
+  }
+
   /** Throws if the greeting is malformed. */
   receive(neighbor: Neighbor, { self, joining, others, ask }: Greeting, link: OverlayLink): void {
     const wasJoining = neighbor.state === "joining";
@@ -51,7 +65,9 @@ export class Greetings {
     if (contact.run !== link.contact.run)
       throw new AribaError("PROTOCOL_ERROR", "A greeting came with another's record.");
     this.#neighborhood.update(neighbor, contact, joining);
-    this.#consider(others as Introduction[], link);
+    const consider = (): void => this.#consider(others as Introduction[], link);
+    if (!this.#putAside.has(neighbor)) consider();
+    else if (others.length > 0) this.#putAside.set(neighbor, consider);
     // Of many that join at once, each hears of those that were done before it.
     if (ask) this.greet(neighbor);
     else if (wasJoining && !joining) this.#tell(neighbor, this.#neighborhood.working(), () => true);

@@ -7,7 +7,6 @@ import { type Farewell, type Find, type Found, type Greeting, Talk } from "./gen
 import type { Geometry, GeometryParts } from "./geometry.ts";
 import { Greetings } from "./greetings.ts";
 import { Lookups } from "./lookups.ts";
-import type { Neighbor } from "./neighbor.ts";
 import { Neighborhood } from "./neighborhood.ts";
 import { Requests } from "./requests.ts";
 import { Upkeep } from "./upkeep.ts";
@@ -60,9 +59,7 @@ export class StructuredOverlay implements Overlay {
     const isNewcomer = this.#isPlaced && neighborhood.all().every(({ links }) => links.size === 0);
     if (isNewcomer) this.#isPlaced = false;
     try {
-      const bridge = await this.#openBridge(contact);
-      for (const next of await this.#lookups.find(this.#host.self().node, FIRST_NEIGHBORS, bridge))
-        neighborhood.hold(next);
+      await this.#linkNextTo(contact);
       await this.#until(() => neighborhood.opening().length === 0, PLACING_LIMIT_MS);
     } finally {
       if (!this.#isPlaced) {
@@ -129,17 +126,27 @@ export class StructuredOverlay implements Overlay {
     return this.#departure.run();
   }
 
-  async #openBridge(contact: Contact): Promise<Neighbor> {
+  /** Links to the members next to this node in the part of the spovnet that `contact` is in. */
+  async #linkNextTo(contact: Contact): Promise<void> {
+    const silence = (): AribaError =>
+      new AribaError("NODE_UNREACHABLE", `The overlay of ${describeNode(contact)} did not answer.`);
     const bridge = this.#neighborhood.hold(contact, true);
-    if (bridge) {
-      bridge.isBridge = true;
+    if (!bridge) throw silence();
+    bridge.isBridge = true;
+    this.#greetings.putAside(bridge);
+    let isNear = true;
+    try {
       await this.#until(
         () => bridge.state !== "opening" || !bridge.own,
         2 * lookupLimitMs(this.#host.failureTimeoutMs),
       );
-      if (bridge.state !== "opening") return bridge;
+      if (bridge.state === "opening") throw silence();
+      const next = await this.#lookups.find(this.#host.self().node, FIRST_NEIGHBORS, bridge);
+      isNear = next.some(({ node }) => node === bridge.node);
+      for (const other of next) this.#neighborhood.hold(other);
+    } finally {
+      this.#greetings.takeUp(bridge, isNear && !this.#departure);
     }
-    throw new AribaError("NODE_UNREACHABLE", `The overlay of ${describeNode(contact)} did not answer.`);
   }
 
   #onChange(): void {
