@@ -19,7 +19,7 @@ it("the LAN chat finds its room, shows what others say as text, and refuses a na
     await start(right, "b\u202eob"),
     await start(right, "c", "attic"),
   ];
-  await Promise.all([ann.sees("* b\\u202eob is here"), bob.sees("* ann is here")]);
+  await Promise.all([ann.sees("* b\\u202eob is here"), bob.sees("* ann is here"), other.sees("* you are c in attic")]);
 
   const [impostor, nameless] = [await start(right, "ann"), await start(right)];
   expect([await impostor.program.ended, await nameless.program.ended]).toEqual([1, 2]);
