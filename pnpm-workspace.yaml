@@ -7,4 +7,5 @@ verifyDepsBeforeRun: install
 # These work without their install scripts.
 ignoredBuiltDependencies:
   - esbuild
+  - msgpackr-extract
   - protobufjs

@@ -2,8 +2,12 @@ import { defineConfig } from "tsdown";
 
 // The `@ariba/*` imports resolve through the tsconfig's `paths`, since npm builds a git install with no workspace.
 export default defineConfig({
-  // What both entry points use goes into one shared chunk, so there is one `Node` and one `AribaError`.
-  entry: { ariba: "packages/node/src/ariba.ts", testing: "packages/testing/src/testing.ts" },
+  // What several entry points use goes into a shared chunk, so there is one `Node` and one `AribaError`.
+  entry: {
+    ariba: "packages/node/src/ariba.ts",
+    ports: "packages/ports/src/index.ts",
+    testing: "packages/testing/src/testing.ts",
+  },
   platform: "node",
   fixedExtension: false,
   dts: true,

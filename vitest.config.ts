@@ -13,6 +13,7 @@ export default defineConfig(({ mode }) => ({
   resolve: {
     alias: [
       { find: /^ariba$/, replacement: fromRoot("packages/node/src/ariba.ts") },
+      { find: /^ariba\/ports$/, replacement: fromRoot("packages/ports/src/index.ts") },
       { find: /^ariba\/testing$/, replacement: fromRoot("packages/testing/src/testing.ts") },
       { find: /^@ariba\/(\w+)$/, replacement: fromRoot("packages/$1/src/index.ts") },
     ],

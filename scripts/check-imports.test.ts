@@ -37,6 +37,8 @@ describe("the import rules", () => {
     [CORE, 'import a = require("@ariba/node");', "core may not import node"],
     [CORE, 'const a = require("@ariba/node");', "core may not import node"],
     ["packages/ports/src/a.ts", 'import "@ariba/testing";', "ports may not import testing"],
+    ["packages/ports/src/a.ts", 'import "@ariba/core";', "only the public API"],
+    ["packages/ports/src/a.ts", 'import { createNode } from "@ariba/node";', "only the public API"],
     ["packages/extra/src/a.ts", 'import "@ariba/core";', "extra has no layer"],
     [NODE, "await import(name);", "string literal"],
     [NODE, 'import "ariba";', "is for users"],

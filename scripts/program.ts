@@ -43,13 +43,22 @@ export class Program {
     }
   }
 
-  pressEnter(): Promise<number | string> {
-    this.#child.stdin.write("\n");
+  type(line: string): void {
+    this.#child.stdin.write(`${line}\n`);
+  }
+
+  endInput(): Promise<number | string> {
+    this.#child.stdin.end();
     return this.ended;
   }
 
-  kill(): Promise<number | string> {
-    this.#child.kill("SIGKILL");
+  pressEnter(): Promise<number | string> {
+    this.type("");
+    return this.ended;
+  }
+
+  kill(signal: NodeJS.Signals = "SIGKILL"): Promise<number | string> {
+    this.#child.kill(signal);
     return this.ended;
   }
 }

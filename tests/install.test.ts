@@ -13,8 +13,10 @@ const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const INSTALL_LIMIT_MS = 400_000;
 const [example] = readmeExamples();
 const [testExample] = codeBlocksOf("docs/testing.md");
+const [portsExample] = codeBlocksOf("docs/ports.md");
 const ENTRY_POINTS = [
   ["ariba", "dist/ariba.d.ts", "packages/node/src/ariba.ts"],
+  ["ariba/ports", "dist/ports.d.ts", "packages/ports/src/index.ts"],
   ["ariba/testing", "dist/testing.d.ts", "packages/testing/src/testing.ts"],
 ];
 const scratch = mkdtempSync(join(tmpdir(), "ariba-install-"));
@@ -43,6 +45,8 @@ async function pack() {
   const tarball = readdirSync(scratch).find((name) => name.endsWith(".tgz"));
   return join(scratch, tarball);
 }
+
+const toJavaScript = (code) => ts.transpile(code, { target: "es2022", module: "es2022" });
 
 function nodesOf(node) {
   return [
@@ -93,8 +97,7 @@ describe.each([
   });
 
   it("the example of a simulation passes under node --test, and a failing one names its seed", async () => {
-    const compilerOptions = { target: "es2022", module: "es2022" };
-    const code = ts.transpileModule(testExample.code, { compilerOptions }).outputText;
+    const code = toJavaScript(testExample.code);
     write("chat.test.mjs", code);
     const output = await run(folder, process.execPath, "--test", "--test-reporter=tap", "chat.test.mjs");
     expect(output).toMatch(/^# pass 1$/m);
@@ -103,7 +106,7 @@ describe.each([
     await expect(run(folder, process.execPath, "--test", "wrong.test.mjs")).rejects.toThrow(/ARIBA_SEED=\d+/);
   });
 
-  it("both entry points share one Node and one AribaError, and type-check with nothing but TypeScript", async () => {
+  it("the entry points share one Node and one AribaError, and type-check with nothing but TypeScript", async () => {
     const code = `import { AribaError, Node } from "ariba";
        import { simulate } from "ariba/testing";
        const node = await simulate({ nodes: 1 }, (simulation) => simulation.member("n0").node);
@@ -113,6 +116,13 @@ describe.each([
     write("shared.mts", code);
     expect(await run(folder, process.execPath, "shared.mjs")).toBe("true true\n");
     expect(await typeCheck(...MODERN, "shared.mts")).toBe("");
+  });
+
+  it("the first example of ports runs, ends by itself, and type-checks with nothing but TypeScript", async () => {
+    write("ports.mts", portsExample.code);
+    write("ports.mjs", toJavaScript(portsExample.code));
+    expect(await runWithFixedPorts(["ports.mjs"], folder)).toEqual({ stdout: "hello, bob\n", stderr: "" });
+    expect(await typeCheck(...MODERN, "ports.mts")).toBe("");
   });
 
   it("a wrong call does not type-check", async () => {

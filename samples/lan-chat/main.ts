@@ -1,8 +1,8 @@
 // A chat among all who run it on one LAN. Each line of input goes to everybody, until the input ends.
 import { createInterface } from "node:readline";
 import { AribaError } from "ariba";
+import { safe } from "../terminal.ts";
 import { joinChat } from "./chat.ts";
-import { safe } from "./terminal.ts";
 
 function fail(error: unknown): never {
   if (!(error instanceof AribaError)) throw error;

@@ -1,32 +1,14 @@
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
 import { createServer } from "node:net";
-import { join } from "node:path";
 import { loadConfig } from "ariba";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { Program } from "../../scripts/program.ts";
 import { runWithFixedPorts } from "../../tests/support/fixed-ports.ts";
 import { needNamespaces, runScriptInNamespace } from "../../tests/support/namespace.ts";
-import { scratchFolder } from "../../tests/support/scratch.ts";
+import { startWithConfig, through } from "../../tests/support/sample.ts";
 
 const MAIN = new URL("main.ts", import.meta.url);
 
-function start(...args) {
-  const program = new Program(MAIN, args);
-  onTestFinished(() => program.kill());
-  return program;
-}
-
-function startWith(settings) {
-  const file = join(scratchFolder(), "node.json");
-  writeFileSync(file, JSON.stringify({ ariba: { spovnet_name: "sample", listen_on: ["127.0.0.1:0"], ...settings } }));
-  return start(file);
-}
-
-async function through(program) {
-  const [, port] = await program.line(/^listening on 127\.0\.0\.1 port (\d+)$/);
-  return { direct: [`127.0.0.1:${port}`] };
-}
+const startWith = (settings) => startWithConfig(MAIN, [], settings);
 
 describe("pingpong", () => {
   it("runs from the files in configs/, started in any order, and prints joins, pongs and leaves", async () => {

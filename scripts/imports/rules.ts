@@ -50,6 +50,12 @@ const packagesImportDownwards: Rule = (file, { target }) => {
   return `${own} may not import ${other} (${LAYERS.map((layer) => layer.join(", ")).join(" <- ")})`;
 };
 
+const portsUseThePublicApi: Rule = (file, { specifier, target, names }) => {
+  if (packageOf(file) !== "ports" || isTest(file) || (packageOf(target ?? "") ?? "ports") === "ports") return undefined;
+  if (specifier === "@ariba/node" && !names.includes("createNode")) return undefined;
+  return "ports use only the public API of @ariba/node";
+};
+
 const coreHasNoSockets: Rule = (file, { specifier, names }) => {
   if (packageOf(file) !== "core" || isTest(file) || !SOCKET_MODULE.test(specifier ?? "")) return undefined;
   if (specifier === "node:net" && names.every((name) => ADDRESS_PARSERS.includes(name))) return undefined;
@@ -67,6 +73,7 @@ const RULES = [
   packagesMeetAtTheIndex,
   packagesStayInside,
   packagesImportDownwards,
+  portsUseThePublicApi,
   coreHasNoSockets,
 ];
 

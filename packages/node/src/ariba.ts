@@ -46,6 +46,7 @@ export type { Config, ConfigFile, ConfigInput, EndpointInput } from "./config/co
 export { loadConfig } from "./config/load-config.ts";
 export type { Dht, Meeting, PutOptions } from "./dht.ts";
 export type { Inspection } from "./inspection.ts";
+export type { NodeState } from "./life-cycle.ts";
 export type { LinkProperties } from "./links/link-properties.ts";
 export type { CommunicationListener, NodeListener } from "./listeners.ts";
 export { Node } from "./node.ts";

@@ -9,7 +9,7 @@ export interface PutOptions {
   replace?: boolean;
 }
 
-/** What `meet` gives. `using` cancels it at the end of the block. */
+/** What `meet` and `watch` give. `using` cancels it at the end of the block. */
 export interface Meeting extends Disposable {
   /** Stops the reports at once, and withdraws the value. */
   cancel(): void;
@@ -65,8 +65,21 @@ export class Dht {
    * using meeting = node.dht.meet("lobby", node.getNodeId(), (ids) => console.log(`${ids.length} are here`));
    */
   meet(key: string | Uint8Array, value: string | Uint8Array, onValues: (values: Uint8Array[]) => unknown): Meeting {
-    const [position, bytes] = [readKey(key), readValue(value)];
-    if (typeof onValues !== "function") throw invalid(`dht.meet takes a function to call, not ${quote(onValues)}.`);
+    return this.#open("meet", readKey(key), readValue(value), onValues);
+  }
+
+  /** As `meet`, with no value of its own. */
+  watch(key: string | Uint8Array, onValues: (values: Uint8Array[]) => unknown): Meeting {
+    return this.#open("watch", readKey(key), undefined, onValues);
+  }
+
+  #open(
+    call: string,
+    position: NodeID,
+    bytes: Uint8Array | undefined,
+    onValues: (values: Uint8Array[]) => unknown,
+  ): Meeting {
+    if (typeof onValues !== "function") throw invalid(`dht.${call} takes a function to call, not ${quote(onValues)}.`);
     const { cancel } = this.#service().meet(position, bytes, onValues);
     return { cancel, [Symbol.dispose]: cancel };
   }

@@ -1,12 +1,15 @@
 import {
   AribaError,
+  type Clock,
   type Endpoint,
   type LinkID,
+  type Logger,
   NodeID,
   nodeIdOfName,
   type Payload,
   positionOfKey,
   quote,
+  type Random,
   type ServiceID,
   type SpoVNetID,
   SystemQueue,
@@ -17,7 +20,7 @@ import type { ConfigInput } from "./config/config.ts";
 import { findNameFault } from "./config/value-schemas.ts";
 import { Dht } from "./dht.ts";
 import { type Inspection, inspect } from "./inspection.ts";
-import { LifeCycle } from "./life-cycle.ts";
+import { LifeCycle, type NodeState } from "./life-cycle.ts";
 import { type LinkProperties, propertiesOf } from "./links/link-properties.ts";
 import type { CommunicationListener, NodeListener } from "./listeners.ts";
 import { createLogger } from "./logging.ts";
@@ -50,6 +53,11 @@ export class Node implements AsyncDisposable {
   readonly queue: SystemQueue;
   /** Values by key, held by the members of the spovnet. */
   readonly dht: Dht;
+  /** The time and the randomness that the node runs on. In a simulation they are virtual and seeded. */
+  readonly clock: Clock;
+  readonly random: Random;
+  /** Where the node logs. No call on it throws. */
+  readonly logger: Logger;
   readonly #bindings: Bindings;
   readonly #life: LifeCycle;
 
@@ -59,6 +67,9 @@ export class Node implements AsyncDisposable {
     const environment = (options as { [ENVIRONMENT]?: NetworkEnvironment })[ENVIRONMENT] ?? systemNetwork;
     const logger = createLogger(options.logger);
     const onError = (err: unknown): void => logger.error({ err }, "a call on the node's queue failed");
+    this.clock = environment.clock;
+    this.random = environment.random;
+    this.logger = logger;
     this.queue = new SystemQueue({ clock: environment.clock, onError });
     this.#bindings = new Bindings(logger);
     this.#life = new LifeCycle({ environment, logger, bindings: this.#bindings, queue: this.queue, plugins });
@@ -109,6 +120,10 @@ export class Node implements AsyncDisposable {
     return this.#life.state === "joined";
   }
 
+  getState(): NodeState {
+    return this.#life.state;
+  }
+
   getSpoVNetId(): SpoVNetID {
     return this.#life.latest().spovnet;
   }
@@ -154,6 +169,14 @@ export class Node implements AsyncDisposable {
     const { links } = this.#life.latest();
     const open = links.find(link);
     return open ? links.drop(open) : links.outcome(link);
+  }
+
+  /** Ends a link at once, and delivers nothing more. Both ends get `onLinkFail` with `ABORTED` and the reason. */
+  abortLink(link: LinkID, reason?: string): void {
+    if (reason !== undefined && typeof reason !== "string") {
+      throw new AribaError("INVALID_ARGUMENT", `The reason for abortLink must be text, but is ${quote(reason)}.`);
+    }
+    this.#life.latest().links.abort(link, reason);
   }
 
   /**

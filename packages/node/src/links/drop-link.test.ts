@@ -6,6 +6,23 @@ function sendMany({ node }, link, count = 20) {
   for (let index = 0; index < count; index++) node.sendMessage(numbered(index, 100_000), link);
 }
 
+describe("abortLink", () => {
+  it("fails the link at both ends with the reason, and calls no listener from inside", async () => {
+    const { network, alice, near, far } = await startLinked({ counted: true });
+    sendMany(alice, near.id);
+    alice.node.abortLink(near.id, "enough\n");
+    alice.node.abortLink(near.id);
+    expect(near.calls).toEqual(["onLinkUp"]);
+    expect(thrownBy(() => alice.node.sendMessage("late", near.id))).toMatchObject({ code: "LINK_CLOSED" });
+    await network.advance(100);
+    for (const { calls, error } of [near, far]) {
+      expect(calls).toEqual(["onLinkUp", "onLinkFail", "onLinkDown"]);
+      expect(error).toMatchObject({ code: "ABORTED", message: expect.stringContaining("enough\\u000a") });
+    }
+    expect(near.error.unconfirmed).toBe(20);
+  });
+});
+
 describe("dropLink", () => {
   it.each([["alice"], ["bob"], ["alice and bob"]])("by %s delivers all both ways, then closes", async (who) => {
     const { network, alice, bob, near, far } = await startLinked({ counted: true });

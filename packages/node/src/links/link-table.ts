@@ -6,6 +6,7 @@ import {
   LinkID,
   type Logger,
   NodeID,
+  printable,
   type RunID,
   type ServiceID,
 } from "@ariba/core";
@@ -96,6 +97,17 @@ export class LinkTable {
   drop(link: ApplicationLink): Promise<void> {
     link.drop();
     return this.#links.get(link.id)?.handler.ended.promise ?? Promise.resolve();
+  }
+
+  abort(id: LinkID, reason: string | undefined): void {
+    const link = this.find(id);
+    if (!link) return;
+    const why = reason ? `: ${printable(reason)}` : ".";
+    this.#links.get(id)?.handler.tellOfEndLater(this.#host.clock);
+    link.abort(
+      new AribaError("ABORTED", `This end aborted the link${why}`),
+      new AribaError("ABORTED", `The other end aborted the link${why}`),
+    );
   }
 
   /** Closes the links of a service that has lost its listener. What they have not read fails at its sender. */

@@ -1,4 +1,14 @@
-import { AribaError, deferred, guard, type Logger, type Message, messageOf, printable, watchResult } from "@ariba/core";
+import {
+  AribaError,
+  type Clock,
+  deferred,
+  guard,
+  type Logger,
+  type Message,
+  messageOf,
+  printable,
+  watchResult,
+} from "@ariba/core";
 import type { Bindings } from "../bindings.ts";
 import type { CommunicationListener } from "../listeners.ts";
 import type { ApplicationLink, ApplicationLinkHandler } from "./application-link.ts";
@@ -19,6 +29,7 @@ export class ServiceLink implements ApplicationLinkHandler {
   #listener: CommunicationListener | undefined;
   #isUp = false;
   #warned = false;
+  #later: Clock | undefined;
 
   constructor(context: ServiceLinkContext, listener: CommunicationListener | undefined) {
     this.#context = context;
@@ -52,8 +63,18 @@ export class ServiceLink implements ApplicationLinkHandler {
   }
 
   onEnd(link: ApplicationLink, error: AribaError | undefined): void {
-    const { id, remote, service } = link;
     this.#context.onEnd(link, error);
+    if (this.#later) this.#later.defer(() => this.#tellOfEnd(link, error));
+    else this.#tellOfEnd(link, error);
+  }
+
+  /** For a link that the application is about to abort: no listener is called from inside a call of its own. */
+  tellOfEndLater(clock: Clock): void {
+    this.#later = clock;
+  }
+
+  #tellOfEnd(link: ApplicationLink, error: AribaError | undefined): void {
+    const { id, remote, service } = link;
     this.#listener ??= this.#context.bindings.listenerOf(service);
     if (error && !this.#listener?.onLinkFail) {
       const { code, unconfirmed, message } = error;

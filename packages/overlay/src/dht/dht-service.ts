@@ -85,7 +85,7 @@ export class DhtService implements MemberService {
     return this.#calls.write(position, () => this.#client.remove(position, stamp, digest));
   }
 
-  meet(position: NodeID, value: Uint8Array, onValues: (values: Uint8Array[]) => unknown): Cancellable {
+  meet(position: NodeID, value: Uint8Array | undefined, onValues: (values: Uint8Array[]) => unknown): Cancellable {
     return this.#meetings.open(position, value, onValues);
   }
 

@@ -13,7 +13,7 @@ export class Meetings {
     this.#host = host;
   }
 
-  open(position: NodeID, value: Uint8Array, onValues: (values: Uint8Array[]) => unknown): Cancellable {
+  open(position: NodeID, value: Uint8Array | undefined, onValues: (values: Uint8Array[]) => unknown): Cancellable {
     if (this.#open.size >= MAX_MEETINGS) {
       throw new AribaError("BUFFER_FULL", `This node has ${MAX_MEETINGS} meetings, which is the limit. Cancel some.`);
     }
@@ -34,7 +34,7 @@ export class Meetings {
 
   /** Ends them all, and gives the withdrawals that are still to be made. */
   close(): KeyedEntries[] {
-    const withdrawals = [...this.#withdrawals, ...[...this.#open].map((meeting) => meeting.end())];
+    const withdrawals = [...this.#withdrawals, ...[...this.#open].flatMap((meeting) => meeting.end() ?? [])];
     this.#open.clear();
     this.#withdrawals.clear();
     return withdrawals;
@@ -43,6 +43,7 @@ export class Meetings {
   async #cancel(meeting: Rendezvous): Promise<void> {
     if (!this.#open.delete(meeting)) return;
     const withdrawal = meeting.end();
+    if (!withdrawal) return;
     this.#withdrawals.add(withdrawal);
     try {
       await this.#host.client.withdraw(withdrawal);

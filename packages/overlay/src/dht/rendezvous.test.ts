@@ -40,6 +40,22 @@ describe.each([...BUILT_IN_OVERLAYS.keys()])("a meeting on %s", (overlay) => {
   });
 });
 
+describe("a watch", () => {
+  it("reports each change for as long as it lasts, and stores nothing", async () => {
+    const cluster = new DhtCluster("onehop");
+    const [a, b] = await cluster.form(5);
+    const reports = [];
+    const watch = a.node.dht.watch("lobby", (values) => reports.push(texts(values).join()));
+    await cluster.network.advance(10 * T);
+    await cluster.put(b, "lobby", "first");
+    await cluster.network.advance(500);
+    watch.cancel();
+    await cluster.put(b, "lobby", "second");
+    await cluster.network.advance(500);
+    expect(reports).toEqual(["", "first"]);
+  });
+});
+
 describe("a meeting", () => {
   it("publishes its value again after all holders have crashed", async () => {
     const cluster = new DhtCluster("onehop");

@@ -22,7 +22,8 @@ const NOTICE_DELAY_MS = 20;
 export class Rendezvous {
   readonly position: NodeID;
   readonly #host: RendezvousHost;
-  readonly #bytes: Uint8Array;
+  /** Undefined for a `watch`, whose rounds only read. */
+  readonly #bytes: Uint8Array | undefined;
   readonly #onValues: (values: Uint8Array[]) => unknown;
   /** Its own, so that withdrawing leaves an equal value of another meeting or of a put alone. */
   readonly #writer: string;
@@ -35,7 +36,12 @@ export class Rendezvous {
   #lastWarning: string | undefined;
   #hasEnded = false;
 
-  constructor(host: RendezvousHost, position: NodeID, bytes: Uint8Array, onValues: (values: Uint8Array[]) => unknown) {
+  constructor(
+    host: RendezvousHost,
+    position: NodeID,
+    bytes: Uint8Array | undefined,
+    onValues: (values: Uint8Array[]) => unknown,
+  ) {
     this.position = position;
     this.#host = host;
     this.#bytes = bytes;
@@ -51,10 +57,11 @@ export class Rendezvous {
   }
 
   /** Gives the marker that withdraws the value, also from a put that is still under way. */
-  end(): KeyedEntries {
+  end(): KeyedEntries | undefined {
     this.#hasEnded = true;
     this.#nextPut.cancel();
     this.#nextRead.cancel();
+    if (!this.#bytes) return undefined;
     const keepUntil = this.#host.clock.now() + TTL_MS + MARKER_MARGIN_MS;
     const stamp = { writer: this.#writer, serial: this.#serial };
     return {
@@ -67,7 +74,8 @@ export class Rendezvous {
     let delayMs = ROUND_MS;
     try {
       const stamp = { writer: this.#writer, serial: ++this.#serial };
-      await this.#host.client.put(this.position, stamp, { bytes: this.#bytes, ttlMs: TTL_MS, mode: "join" });
+      const bytes = this.#bytes;
+      if (bytes) await this.#host.client.put(this.position, stamp, { bytes, ttlMs: TTL_MS, mode: "join" });
       this.#lastWarning = undefined;
     } catch (error) {
       delayMs = RETRY_MS;

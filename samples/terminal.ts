@@ -1,4 +1,4 @@
-// Names and messages come from anybody on the LAN, who must not be able to forge a line or to steer the terminal.
+// Names and messages come from other people, who must not be able to forge a line or to steer the terminal.
 
 const UNPRINTABLE = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
 const MAX_SHOWN = 2000;

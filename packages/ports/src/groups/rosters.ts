@@ -1,0 +1,143 @@
+import type { AribaError, Cancellable } from "@ariba/node";
+import { checkName } from "../arguments.ts";
+import type { Exchange } from "../exchange.ts";
+import type { Guard } from "../guard.ts";
+import type { Monitors } from "../monitors.ts";
+import { addressOf, type PortID } from "../port-id.ts";
+import { transportError } from "../reasons.ts";
+
+interface Roster {
+  /** Each with the monitor that takes it out. */
+  readonly members: Map<PortID, Guard>;
+  readonly subscribers: Map<PortID, Guard>;
+  publication: Cancellable | undefined;
+  /** Settles when other nodes can find this one among the group's. */
+  published: Promise<void> | undefined;
+}
+
+const MAX_SUBSCRIPTIONS = 65_536;
+/** More than a meeting's round, so that it cannot cut the meeting's value short. */
+const FIRST_PUT_SECONDS = 12;
+
+/** The DHT key whose values are the ids of the nodes through which ports have joined a group. */
+export const keyOfGroup = (name: string): string => `ariba/ports/group/${name}`;
+
+/**
+ * The members that joined each group through this node. The DHT only says which nodes to ask: it would report a
+ * crashed node's ports for half a minute, where a monitor on the node fires within the failure timeout.
+ */
+export class Rosters {
+  readonly #exchange: Exchange;
+  readonly #monitors: Monitors;
+  readonly #rosters = new Map<string, Roster>();
+  #subscriptions = 0;
+
+  constructor(exchange: Exchange, monitors: Monitors) {
+    this.#exchange = exchange;
+    this.#monitors = monitors;
+  }
+
+  async join(name: string, port: PortID): Promise<void> {
+    const address = addressOf(port);
+    if (this.#exchange.isLocal(address) && !this.#exchange.localPort(address)) return;
+    const roster = this.#rosterOf(name);
+    if (!roster.members.has(port)) {
+      const onEnd = (): void => this.leave(name, port);
+      roster.members.set(port, this.#monitors.attach(port, [onEnd]));
+      this.#tell(roster, "joined", port);
+    }
+    try {
+      if (this.#exchange.node.isJoined()) await this.#publish(name, roster);
+    } catch (error) {
+      this.leave(name, port);
+      throw error;
+    }
+  }
+
+  leave(name: string, port: PortID): void {
+    const roster = this.#rosters.get(name);
+    const monitor = roster?.members.get(port);
+    if (!roster || !monitor) return;
+    monitor.cancel();
+    roster.members.delete(port);
+    this.#tell(roster, "left", port);
+    this.#tidy(name, roster);
+  }
+
+  membersOf(name: unknown): PortID[] {
+    const members = this.#rosters.get(name as string)?.members.keys() ?? [];
+    return [...members].map((port) => this.#exchange.publicIdOf(port));
+  }
+
+  /** The subscriber gets `"members", list`, and then `"joined", port` and `"left", port` for as long as it lives. */
+  subscribe(name: string, subscriber: PortID): void {
+    checkName("A group's name", name);
+    if (this.#subscriptions >= MAX_SUBSCRIPTIONS) {
+      this.#exchange.kill(subscriber, transportError(`A node serves at most ${MAX_SUBSCRIPTIONS} watches of groups.`));
+      return;
+    }
+    const roster = this.#rosterOf(name);
+    if (roster.subscribers.has(subscriber)) return;
+    const monitor = this.#monitors.watch(addressOf(subscriber), () => {
+      this.#subscriptions--;
+      roster.subscribers.delete(subscriber);
+      this.#tidy(name, roster);
+    });
+    this.#subscriptions++;
+    roster.subscribers.set(subscriber, monitor);
+    this.#exchange.send(subscriber, ["members", this.membersOf(name)]);
+  }
+
+  onJoined(): void {
+    for (const [name, roster] of this.#rosters) {
+      roster.published = roster.publication = undefined;
+      if (roster.members.size === 0) continue;
+      this.#publish(name, roster).catch(({ message }: AribaError) => {
+        this.#exchange.node.logger.warn({ group: name }, `other nodes cannot find a group's members yet: ${message}`);
+      });
+    }
+  }
+
+  clear(): void {
+    for (const { members, subscribers, publication } of this.#rosters.values()) {
+      for (const part of [...members.values(), ...subscribers.values(), publication]) part?.cancel();
+    }
+    this.#rosters.clear();
+  }
+
+  /** The meeting keeps this node's id under the key. The `put` is there to tell when, and whether, that succeeds. */
+  async #publish(name: string, roster: Roster): Promise<void> {
+    const { node } = this.#exchange;
+    const [key, id] = [keyOfGroup(name), node.getNodeId()];
+    roster.publication ??= node.dht.meet(key, id, () => {});
+    roster.published ??= node.dht.put(key, id, { ttlSeconds: FIRST_PUT_SECONDS }).catch((error: unknown) => {
+      roster.published = undefined;
+      throw error;
+    });
+    await roster.published;
+  }
+
+  #tell(roster: Roster, news: "joined" | "left", port: PortID): void {
+    const id = this.#exchange.publicIdOf(port);
+    for (const subscriber of roster.subscribers.keys()) this.#exchange.send(subscriber, [news, id]);
+  }
+
+  #rosterOf(name: string): Roster {
+    const empty = (): Roster => ({
+      members: new Map(),
+      subscribers: new Map(),
+      publication: undefined,
+      published: undefined,
+    });
+    const roster = this.#rosters.get(name) ?? empty();
+    this.#rosters.set(name, roster);
+    return roster;
+  }
+
+  #tidy(name: string, roster: Roster): void {
+    if (roster.members.size > 0) return;
+    roster.publication?.cancel();
+    roster.published = roster.publication = undefined;
+    if (roster.subscribers.size === 0) this.#rosters.delete(name);
+  }
+}

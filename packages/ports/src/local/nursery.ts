@@ -1,0 +1,115 @@
+import type { Cancellable, Clock } from "@ariba/node";
+import { MAX_AWAITED_PORTS, MAX_WAITING_BYTES, PATIENCE_MS } from "../limits.ts";
+import { type Origin, originOf } from "../naming.ts";
+import type { PortID } from "../port-id.ts";
+import { NO_SUCH_PORT } from "../reasons.ts";
+import { decodeRecord, Op, type PortRecord } from "../wire/records.ts";
+import type { Port } from "./port.ts";
+import type { PortTable } from "./port-table.ts";
+
+interface Awaited {
+  readonly origin: Origin;
+  readonly limit: Cancellable;
+  /** Kept as bytes, whose size is known. */
+  readonly records: Uint8Array[];
+}
+
+const MAX_SERIES = 65_536;
+/** What a held record costs beside its bytes. */
+const RECORD_OVERHEAD_BYTES = 200;
+
+/**
+ * A spawner can pass a new port's id on at once, so a third node's message can arrive before the spawn. Such a port is
+ * awaited for a while, and holds its messages. Once it is given up, its spawn is refused, or there would be a hole.
+ */
+export class Nursery {
+  readonly #clock: Clock;
+  readonly #table: PortTable;
+  readonly #awaited = new Map<Port, Awaited>();
+  /** For each series, the last serial that was spawned or given up. The least recently used comes first. */
+  readonly #settled = new Map<string, number>();
+  #heldBytes = 0;
+
+  constructor(clock: Clock, table: PortTable) {
+    this.#clock = clock;
+    this.#table = table;
+  }
+
+  /** The port, live or awaited, that the sender with this tag means. A spawner cannot overtake its own spawn. */
+  reach(name: string, senderTag: string): Port | undefined {
+    const port = this.#table.get(name);
+    if (port) return port;
+    const origin = originOf(name);
+    if (!origin || origin.tag === senderTag || this.#isSettled(origin)) return undefined;
+    if (this.#awaited.size >= MAX_AWAITED_PORTS) {
+      this.#settle(origin);
+      return undefined;
+    }
+    const awaited = this.#table.add(name, undefined);
+    const limit = this.#clock.after(PATIENCE_MS, () => this.#giveUp(awaited));
+    this.#awaited.set(awaited, { origin, limit, records: [] });
+    awaited.watch(() => this.#release(awaited));
+    return awaited;
+  }
+
+  /** Carries out a Send or a Kill, or holds it if the port is awaited. */
+  perform(port: Port, { op, values }: PortRecord, bytes: Uint8Array): void {
+    if (port.id === undefined) this.#hold(port, bytes);
+    else if (op === Op.send) this.#table.deliver(port, values);
+    else this.#table.kill(port, values);
+  }
+
+  /** Makes the port of a spawn that has arrived, and has `start` run it. Says whether the spawn came in time. */
+  admit(name: string, id: PortID, origin: Origin, start: (port: Port) => void): boolean {
+    const known = this.#table.get(name);
+    if (this.#isSettled(origin) || known?.id !== undefined) {
+      if (known) this.#giveUp(known);
+      return false;
+    }
+    const port = known ?? this.#table.add(name, id);
+    const held = this.#release(port);
+    this.#settle(origin);
+    port.id = id;
+    start(port);
+    for (const bytes of held) this.perform(port, decodeRecord(bytes), bytes);
+    return true;
+  }
+
+  giveUpAll(): void {
+    for (const port of [...this.#awaited.keys()]) this.#giveUp(port);
+  }
+
+  #hold(port: Port, bytes: Uint8Array): void {
+    const awaited = this.#awaited.get(port);
+    if (!awaited) return;
+    awaited.records.push(new Uint8Array(bytes));
+    this.#heldBytes += bytes.length + RECORD_OVERHEAD_BYTES;
+    if (this.#heldBytes > MAX_WAITING_BYTES) this.#giveUp(port);
+  }
+
+  #giveUp(port: Port): void {
+    if (this.#awaited.has(port)) this.#table.kill(port, NO_SUCH_PORT);
+  }
+
+  /** Stops waiting for a port, whatever has become of it, and gives what it held. */
+  #release(port: Port): Uint8Array[] {
+    const awaited = this.#awaited.get(port);
+    if (!awaited) return [];
+    this.#awaited.delete(port);
+    this.#settle(awaited.origin);
+    awaited.limit.cancel();
+    for (const { length } of awaited.records) this.#heldBytes -= length + RECORD_OVERHEAD_BYTES;
+    return awaited.records;
+  }
+
+  #isSettled({ series, serial }: Origin): boolean {
+    return serial <= (this.#settled.get(series) ?? 0);
+  }
+
+  #settle({ series, serial }: Origin): void {
+    const last = Math.max(serial, this.#settled.get(series) ?? 0);
+    this.#settled.delete(series);
+    this.#settled.set(series, last);
+    if (this.#settled.size > MAX_SERIES) this.#settled.delete(this.#settled.keys().next().value as string);
+  }
+}

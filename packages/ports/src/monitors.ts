@@ -1,0 +1,107 @@
+import { invalid } from "./arguments.ts";
+import type { Exchange } from "./exchange.ts";
+import { type Guard, guardOf } from "./guard.ts";
+import { type Address, addressOf } from "./port-id.ts";
+import type { Callback } from "./protocol.ts";
+import type { Reason, Watcher } from "./reasons.ts";
+import { copyOf } from "./wire/records.ts";
+
+/** What `attach` can free: a function to call, a disposable such as a timer, or something with `cancel`. */
+export type Attachment = (() => unknown) | Disposable | AsyncDisposable | { cancel(): unknown };
+
+/** The things that can follow from a port's end. Each happens at most once, and never after it was cancelled. */
+export class Monitors {
+  readonly #exchange: Exchange;
+
+  constructor(exchange: Exchange) {
+    this.#exchange = exchange;
+  }
+
+  /** `watcher` must not throw. The monitor ends with `owner` too, if that is a live port of this node. */
+  watch(address: Address, watcher: Watcher, owner?: Address): Guard {
+    let isPending = true;
+    const cancel = (): void => {
+      if (!isPending) return;
+      isPending = false;
+      unwatch();
+      disown?.();
+    };
+    const unwatch = this.#exchange.to(address).watch(address.name, (reason) => {
+      if (!isPending) return;
+      cancel();
+      watcher(reason);
+    });
+    const disown = owner && this.#exchange.localPort(owner)?.watch(cancel);
+    return guardOf(cancel);
+  }
+
+  call(port: unknown, callback: Callback): Guard {
+    return this.watch(addressOf(port), (reason) => this.#run(callback, copyOf(reason)));
+  }
+
+  kill(port: unknown, other: unknown): Guard {
+    return this.watch(addressOf(port), (reason) => this.#passOn(reason, other), addressOf(other));
+  }
+
+  send(port: unknown, other: unknown, message: readonly unknown[]): Guard {
+    const [address, receiver] = [addressOf(port), addressOf(other)];
+    const kept = copyOf(message);
+    const notify = (reason: Reason): void => {
+      const notice = [...kept, ...reason];
+      const local = this.#exchange.localPort(receiver);
+      // Not through the local queue, where a message of a new contact could overtake it.
+      if (local?.id !== undefined && !this.#exchange.isLocal(address))
+        this.#exchange.table.deliver(local, copyOf(notice));
+      else this.#exchange.send(other, notice);
+    };
+    return this.watch(address, (reason) => this.#run(() => notify(reason), []), receiver);
+  }
+
+  /** Where one port is local, the other's node is asked to kill that one if it loses this node. */
+  link(a: unknown, b: unknown): Guard {
+    const [first, second] = [addressOf(a), addressOf(b)];
+    const onEnd = (other: unknown) => (reason: Reason) => {
+      this.#passOn(reason, other);
+      cancel();
+    };
+    const undo = [this.watch(first, onEnd(b)).cancel, this.watch(second, onEnd(a)).cancel];
+    if (this.#exchange.isLocal(first) || this.#exchange.isLocal(second)) {
+      for (const address of [first, second]) undo.push(this.#exchange.to(address).tie(address.name));
+    }
+    const cancel = (): void => {
+      for (const step of undo.splice(0)) step();
+    };
+    return guardOf(cancel);
+  }
+
+  /** What is attached to a local port is freed as it dies, so that no timer of it fires once more. */
+  attach(port: unknown, attachments: readonly unknown[]): Guard {
+    const address = addressOf(port);
+    const steps = attachments.map(freeingOf).reverse();
+    const free = (): void => {
+      for (const step of steps) this.#run(step, []);
+    };
+    const local = this.#exchange.localPort(address);
+    return local ? guardOf(local.watch(free)) : this.watch(address, free);
+  }
+
+  /** A local port dies at once: with the messages that wait for it, it could send on across a hole. */
+  #passOn(reason: Reason, victim: unknown): void {
+    if (reason.length === 0) return;
+    const local = this.#exchange.localPort(addressOf(victim));
+    if (local?.id !== undefined) this.#exchange.table.kill(local, reason);
+    else this.#run(() => this.#exchange.kill(victim, reason), []);
+  }
+
+  #run(callback: Callback, args: readonly unknown[]): void {
+    this.#exchange.table.context.run(undefined, callback, args);
+  }
+}
+
+function freeingOf(attachment: unknown): Callback {
+  if (typeof attachment === "function") return attachment as Callback;
+  const methods = Object(attachment) as Record<string | symbol, unknown>;
+  const method = methods[Symbol.dispose] ?? methods[Symbol.asyncDispose] ?? methods.cancel;
+  if (typeof method === "function") return () => method.call(attachment);
+  throw invalid("What is attached", "a function, a disposable, or an object with cancel()", attachment);
+}

@@ -1,0 +1,57 @@
+import { AribaError, type NodeID } from "@ariba/node";
+import { invalid } from "./arguments.ts";
+
+declare const brand: unique symbol;
+declare const takes: unique symbol;
+
+/** The phantom is a method, which makes a port with a protocol and one without stand in for each other. */
+interface Takes<Protocol> {
+  readonly [brand]: "PortID";
+  [takes]?(protocol: Protocol): void;
+}
+
+/**
+ * Names a port anywhere in the spovnet: `nodeid#name`. `Protocol` declares what the port takes, either as arguments by
+ * tag or as one list.
+ *
+ * @example
+ * type Counter = PortID<{ add: [amount: number]; get: [reply: PortID<[total: number]>] }>;
+ */
+export type PortID<Protocol = unknown> = string & Takes<Protocol>;
+
+/** The node port has the empty name. */
+export interface Address {
+  readonly node: NodeID;
+  readonly name: string;
+}
+
+const NODE_ID_LENGTH = 48;
+const FORM = /^[0-9a-f]{48}(#[!-~]{1,255})?$/;
+
+const is = (value: unknown): value is PortID => typeof value === "string" && FORM.test(value);
+
+function check<Protocol = unknown>(value: unknown): PortID<Protocol> {
+  if (is(value)) return value;
+  if (value !== undefined) throw invalid("A port", "a port id (nodeid#name) or a node id", value);
+  const hint = "ports.self is undefined outside a handler, and so is the result of a lookup that found nothing";
+  throw new AribaError("INVALID_ARGUMENT", `Expected a port id, but got undefined: ${hint}.`);
+}
+
+/** Checks and parses port ids. A node id counts as one: it names the node port. */
+export const PortID: {
+  /** Returns `value` as a port id if it is one, and otherwise throws `INVALID_ARGUMENT`. */
+  <Protocol = unknown>(value: unknown): PortID<Protocol>;
+  /** Reads an id as a person may type it, with spaces around it. */
+  parse<Protocol = unknown>(text: string): PortID<Protocol>;
+  is(value: unknown): value is PortID;
+} = Object.assign(<Protocol>(value: unknown) => check<Protocol>(value), {
+  parse: <Protocol>(text: string) => check<Protocol>(typeof text === "string" ? text.trim() : text),
+  is,
+});
+
+export function addressOf(port: unknown): Address {
+  const id = check(port);
+  return { node: id.slice(0, NODE_ID_LENGTH) as NodeID, name: id.slice(NODE_ID_LENGTH + 1) };
+}
+
+export const portIdOf = (node: NodeID, name: string): PortID => `${node}#${name}` as PortID;
