@@ -5,6 +5,7 @@ export default defineConfig({
   // What several entry points use goes into a shared chunk, so there is one `Node` and one `AribaError`.
   entry: {
     ariba: "packages/node/src/ariba.ts",
+    cli: "packages/cli/src/main.ts",
     ports: "packages/ports/src/index.ts",
     testing: "packages/testing/src/testing.ts",
   },
@@ -21,5 +22,17 @@ export default defineConfig({
   },
   // An unused `node:` import in the declarations would make users install @types/node.
   treeshake: { moduleSideEffects: (id) => !id.startsWith("node:") && !id.endsWith(".d.ts") },
+  // Streams are typed by @types/node where a user has it. Where not, they are untyped, and all else still compiles.
+  plugins: [
+    {
+      name: "optional-node-types",
+      generateBundle(_, bundle) {
+        for (const file of Object.values(bundle)) {
+          if (file.type !== "chunk" || !file.fileName.endsWith(".d.ts")) continue;
+          file.code = file.code.replace(/^import .* from "node:stream";$/m, "// @ts-ignore\n$&");
+        }
+      },
+    },
+  ],
   checks: { pluginTimings: false },
 });

@@ -17,8 +17,7 @@ export async function runRole(sample: string, roles: Record<string, Role>): Prom
   const node = new Node();
   const ports = new Ports(node);
   const stop = (): void => {
-    ports.close();
-    void node.leave().then(() => process.stdin.destroy());
+    void Promise.all([ports.close(), node.leave()]).then(() => process.stdin.destroy());
   };
   try {
     await node.connect((await loadConfig(file)).ariba);

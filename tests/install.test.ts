@@ -6,6 +6,8 @@ import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import ts from "typescript";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { needLab } from "./network/lab/need.ts";
+import { downloadThroughNats } from "./network/tunnel.ts";
 import { runWithFixedPorts } from "./support/fixed-ports.ts";
 import { codeBlocksOf, readmeExamples } from "./support/markdown.ts";
 
@@ -125,6 +127,21 @@ describe.each([
     expect(await typeCheck(...MODERN, "ports.mts")).toBe("");
   });
 
+  it("the command runs, and reads XML", async () => {
+    write("node.xml", "<ariba><spovnet_name>demo</spovnet_name></ariba>");
+    const shown = await run(folder, "node_modules/.bin/ariba", "config", "show", "node.xml");
+    expect(JSON.parse(shown).spovnet_name).toBe("demo");
+  });
+
+  it.runIf(kind === "tarball")(
+    "the command carries downloads between two NATs",
+    { timeout: 300_000 },
+    async (context) => {
+      needLab(context);
+      await downloadThroughNats(join(folder, "node_modules/.bin/ariba"));
+    },
+  );
+
   it("a wrong call does not type-check", async () => {
     write("wrong.mts", 'import { Node } from "ariba";\nnew Node().sendMessage("hello", "alice", 111);');
     await expect(typeCheck(...MODERN, "wrong.mts")).rejects.toThrow(/wrong\.mts\(2,\d+\): error TS2345/);
@@ -170,12 +187,22 @@ describe.each([
     expect([read("package.json"), ...built].join().match(/@ariba\/\w+|workspace:/g)).toBeNull();
   });
 
-  // These two come last, since they need @types/node.
+  // These come last, since they need @types/node.
   it("a pino logger fits the logger option", async () => {
     const { dependencies, devDependencies } = JSON.parse(read("package.json"));
     await install(`pino@${dependencies.pino}`, `@types/node@${devDependencies["@types/node"]}`);
     write("logger.mts", 'import { Node } from "ariba";\nimport { pino } from "pino";\nnew Node({ logger: pino() });');
     expect(await typeCheck(...MODERN, "--lib", "es2022", "logger.mts", "hello.mts")).toBe("");
+  });
+
+  it("a stream is a Duplex", async () => {
+    const code =
+      'import type { Node, NodeID } from "ariba";\nexport const open = (node: Node, id: NodeID) => node.openStream(id, 1 as never)';
+    write("stream.mts", `${code}.pipe(process.stdout);`);
+    write("no-stream.mts", `${code}.noSuchMethod();`);
+    await expect(typeCheck(...MODERN, "--lib", "es2022", "stream.mts", "no-stream.mts")).rejects.toThrow(
+      /^(?!.*\nstream\.mts).*no-stream\.mts.*TS2339/s,
+    );
   });
 
   it("a net.Socket fits the stream of an underlay", async () => {

@@ -23,12 +23,13 @@ export function supervise(ports: Ports, show: (line: string) => void, stop: () =
     while (hostOf.size < WORKERS && hosts.length > 0) {
       const host = hosts.reduce((best, other) => (loadOf(other) < loadOf(best) ? other : best));
       const worker = ports.spawn<Worker>(host, WORKER, supervisor);
-      ports.monitor(worker, (...reason) => {
+      const monitor = ports.monitor(worker, (...reason) => {
         show(`a worker died (${reason[0]}), and will be replaced`);
         hostOf.delete(worker);
         idle.delete(worker);
         ports.after(RESPAWN_MS, fillPool);
       });
+      ports.attach(supervisor, monitor);
       hostOf.set(worker, host);
       idle.add(worker);
     }

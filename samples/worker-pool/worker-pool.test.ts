@@ -13,7 +13,7 @@ it("the worker pool gets the right result though its host is killed in the middl
   const spare = start("host", { listen_on: [], bootstrap });
 
   expect(await supervisor.ended).toBe(0);
-  expect(supervisor.lines).toContain("78498 primes below 1000000");
+  expect(supervisor.lines.at(-1)).toBe("78498 primes below 1000000");
   expect(supervisor.lines).toContain("a worker died (transport_error), and will be replaced");
   await spare.line(/^a worker has ended$/, 4);
   expect(spare.lines.filter((line) => line === "a worker has started")).toHaveLength(4);

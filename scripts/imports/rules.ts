@@ -13,6 +13,14 @@ const LAYERS: readonly (readonly string[])[] = [
 const SOCKET_MODULE = /^((node:)?(net|tls|dgram|dns|http|https|http2)|udx-native|multicast-dns)(\/|$)/;
 /** The parts of node:net that only parse addresses. */
 const ADDRESS_PARSERS: readonly string[] = ["isIP", "SocketAddress"];
+/** What the index of @ariba/node exports beyond `ariba`. */
+const NOT_PUBLIC: readonly string[] = [
+  "createNode",
+  "findNameFault",
+  "parseConfig",
+  "readCertificates",
+  "readPrivateKey",
+];
 const PUBLIC_ENTRY = /^ariba(\/|$)/;
 
 const packageOf = (path: string): string | undefined => /^packages\/([^/]+)/.exec(path)?.[1];
@@ -52,7 +60,7 @@ const packagesImportDownwards: Rule = (file, { target }) => {
 
 const portsUseThePublicApi: Rule = (file, { specifier, target, names }) => {
   if (packageOf(file) !== "ports" || isTest(file) || (packageOf(target ?? "") ?? "ports") === "ports") return undefined;
-  if (specifier === "@ariba/node" && !names.includes("createNode")) return undefined;
+  if (specifier === "@ariba/node" && !names.some((name) => NOT_PUBLIC.includes(name))) return undefined;
   return "ports use only the public API of @ariba/node";
 };
 

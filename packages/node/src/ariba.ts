@@ -42,8 +42,9 @@ export type {
   UnderlayFactory,
   UnderlayHost,
 } from "@ariba/transport";
+export { PING_SERVICE } from "./bindings.ts";
 export type { Config, ConfigFile, ConfigInput, EndpointInput } from "./config/config.ts";
-export { loadConfig } from "./config/load-config.ts";
+export { type LoadOptions, loadConfig } from "./config/load-config.ts";
 export type { Dht, Meeting, PutOptions } from "./dht.ts";
 export type { Inspection } from "./inspection.ts";
 export type { NodeState } from "./life-cycle.ts";
@@ -52,3 +53,5 @@ export type { CommunicationListener, NodeListener } from "./listeners.ts";
 export { Node } from "./node.ts";
 export type { BroadcastOptions, ConnectOptions, LinkOptions, NodeOptions } from "./options.ts";
 export { type StartupService, StartupWrapper } from "./startup-wrapper.ts";
+export type { LinkStream } from "./streams/link-stream.ts";
+export type { StreamAcceptor } from "./streams/streams.ts";

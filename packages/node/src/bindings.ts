@@ -4,6 +4,7 @@ import type { CommunicationListener, NodeListener } from "./listeners.ts";
 const NODE_EVENTS = [
   "onJoinCompleted",
   "onJoinFailed",
+  "onLeaving",
   "onLeaveCompleted",
   "onLeaveFailed",
   "onNodeJoin",
@@ -19,11 +20,15 @@ const LINK_EVENTS = [
   "onLinkDown",
 ] as const satisfies (keyof CommunicationListener)[];
 
+/** Every node takes messages for this service, and drops them. So `flush` after one measures a round trip to it. */
+export const PING_SERVICE: ServiceID = ServiceID(0xffff_0101);
+const PING_LISTENER: CommunicationListener = { onMessage: () => {}, onLinkFail: () => {} };
+
 /** The listeners that are bound to a node. They stay bound from one `connect` to the next. */
 export class Bindings {
   readonly #logger: Logger;
   readonly #nodeListeners = new Set<NodeListener>();
-  readonly #services = new Map<ServiceID, CommunicationListener>();
+  readonly #services = new Map([[PING_SERVICE, PING_LISTENER]]);
 
   constructor(logger: Logger) {
     this.#logger = logger;
@@ -64,15 +69,18 @@ export class Bindings {
     return [...this.#nodeListeners].some((listener) => listener[event] !== undefined);
   }
 
-  tell<Event extends keyof NodeListener>(event: Event, ...args: Parameters<Required<NodeListener>[Event]>): void {
+  /** Gives what the listeners returned. */
+  tell<Event extends keyof NodeListener>(event: Event, ...args: Parameters<Required<NodeListener>[Event]>): unknown[] {
+    const results: unknown[] = [];
     for (const listener of [...this.#nodeListeners]) {
       const method = listener[event];
       if (!method || !this.#nodeListeners.has(listener)) continue;
       guard(
-        () => Reflect.apply(method, listener, args),
+        () => results[results.push(Reflect.apply(method, listener, args)) - 1],
         (err) => this.#logger.error({ err }, `a node listener failed in ${event}`),
       );
     }
+    return results;
   }
 }
 

@@ -1,2 +1,5 @@
 export * from "./ariba.ts";
+export { readCertificates, readPrivateKey } from "./config/certificates.ts";
+export { parseConfig } from "./config/parse-config.ts";
+export { findNameFault } from "./config/value-schemas.ts";
 export { createNode } from "./node.ts";

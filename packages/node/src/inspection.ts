@@ -22,6 +22,14 @@ export interface InspectedPath extends RouteProperties {
   stalled: boolean;
 }
 
+export interface InspectedConnection {
+  remote: NodeID;
+  name?: string;
+  /** Of all its reliable links, the SDK's own and circuits included. */
+  bytesSent: number;
+  bytesReceived: number;
+}
+
 export interface InspectedDialFailure {
   /** Or the relays that a circuit was to go through. */
   endpoint: string;
@@ -41,6 +49,7 @@ export interface Inspection {
   overlay?: string;
   endpoints: Endpoint[];
   neighbors: InspectedNeighbor[];
+  connections: InspectedConnection[];
   paths: InspectedPath[];
   links: (LinkProperties & { link: LinkID })[];
   /** What this node relays for others. */
@@ -60,6 +69,7 @@ export function inspect(state: NodeState, run: Run | undefined): Inspection {
       state,
       endpoints: [],
       neighbors: [],
+      connections: [],
       paths: [],
       links: [],
       circuits: [],
@@ -80,6 +90,12 @@ export function inspect(state: NodeState, run: Run | undefined): Inspection {
       node,
       ...(name !== undefined && { name }),
       endpoints: endpoints.map((endpoint) => ({ ...endpoint })),
+    })),
+    connections: run.transport.connections().map(({ contact, sent, received }) => ({
+      remote: contact.node,
+      ...(contact.name !== undefined && { name: contact.name }),
+      bytesSent: sent,
+      bytesReceived: received,
     })),
     paths: pathsOf(run),
     links: run.links.all().map((link) => ({ link: link.id, ...propertiesOf(link, run.transport) })),

@@ -189,3 +189,25 @@ describe("leave", () => {
     expect([atBob.errors(), methodsOf(alice).at(-1)]).toEqual([[], "onLeaveCompleted"]);
   });
 });
+
+describe("onLeaving", () => {
+  it.each([
+    [300, 300],
+    [1e6, T / 2],
+  ])("that takes %i ms can send for %i ms, and is not called from inside leave", async (takesMs, hasMs) => {
+    const { network, alice, bob } = await startSpovnet(["alice", "bob"]);
+    const atBob = record(bob);
+    const send = (text) => alice.node.sendMessage(text, bob.id, CHAT);
+    alice.node.bind({
+      onLeaving: () => send("first") && new Promise((resolve) => network.clock.after(takesMs, resolve)),
+    });
+    const left = alice.node.leave();
+    expect(alice.node.inspect().links).toEqual([]);
+    await network.advance(hasMs - 1);
+    send("last");
+    await network.advance(2);
+    expect(() => send("late")).toThrow(/is leaving/);
+    await network.run(left);
+    expect(atBob.texts()).toEqual(["first", "last"]);
+  });
+});

@@ -1,4 +1,12 @@
-import { AribaError, type Logger, type SpoVNetID, type SystemQueue, spovnetIdOf, toAribaError } from "@ariba/core";
+import {
+  AribaError,
+  type Logger,
+  type SpoVNetID,
+  type SystemQueue,
+  settlesWithin,
+  spovnetIdOf,
+  toAribaError,
+} from "@ariba/core";
 import type { NetworkEnvironment } from "@ariba/transport";
 import type { Bindings } from "./bindings.ts";
 import type { ConfigInput } from "./config/config.ts";
@@ -26,6 +34,8 @@ export class LifeCycle {
   #left: Promise<void> = Promise.resolve();
   /** Tells a `connect` that waits for one leave whether another has come since. */
   #leaveCalls = 0;
+  /** While leaving waits for the listeners' `onLeaving`. */
+  #hasLastWord = false;
 
   constructor(host: LifeCycleHost) {
     this.#host = host;
@@ -48,7 +58,7 @@ export class LifeCycle {
 
   /** The run, while it takes new messages and links. */
   active(): Run {
-    if (this.#state === "joined" || this.#state === "connecting") return this.#run as Run;
+    if (this.#state === "joined" || this.#state === "connecting" || this.#hasLastWord) return this.#run as Run;
     throw this.#notConnected();
   }
 
@@ -68,13 +78,26 @@ export class LifeCycle {
       this.#stop(run, abortedByLeave());
     } else if (this.#state === "joined") {
       this.#state = "leaving";
-      this.#left = run.leave().then((error) => {
+      this.#left = this.#leave(run).then((error) => {
         this.#disconnected();
         if (error) bindings.tell("onLeaveFailed", run.spovnet, error);
         else bindings.tell("onLeaveCompleted", run.spovnet);
       });
     }
     return this.#left;
+  }
+
+  async #leave(run: Run): Promise<AribaError | undefined> {
+    const { bindings, environment } = this.#host;
+    const { clock } = environment;
+    const [start, limitMs] = [clock.now(), run.config.failure_timeout_ms];
+    if (!bindings.anyHears("onLeaving")) return run.leave(limitMs);
+    this.#hasLastWord = true;
+    // No listener is called from inside a call of the application.
+    const told = Promise.resolve().then(() => Promise.allSettled(bindings.tell("onLeaving", run.spovnet)));
+    await settlesWithin(clock, limitMs / 2, told);
+    this.#hasLastWord = false;
+    return run.leave(Math.max(Math.round(limitMs - (clock.now() - start)), limitMs / 2));
   }
 
   async #connect(config: ConfigInput, options: ConnectOptions): Promise<void> {
@@ -129,7 +152,7 @@ export class LifeCycle {
     this.#stop(run, error);
     if (!wasJoined) return;
     this.#host.logger.error({ code: error.code }, `this node has left the spovnet: ${error.message}`);
-    this.#left = this.#left.then(() => this.#host.bindings.tell("onJoinFailed", run.spovnet, error));
+    this.#left = this.#left.then(() => void this.#host.bindings.tell("onJoinFailed", run.spovnet, error));
   }
 
   /** Ends a run that failed or was aborted. */

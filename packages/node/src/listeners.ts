@@ -10,6 +10,8 @@ export interface NodeListener {
   onJoinCompleted?(spovnet: SpoVNetID): void;
   /** `connect` failed, or this node later lost its id to a duplicate and has left. */
   onJoinFailed?(spovnet: SpoVNetID, error: AribaError): void;
+  /** `leave` was called. The node can still send until what this returns has settled, for at most T/2. */
+  onLeaving?(spovnet: SpoVNetID): unknown;
   onLeaveCompleted?(spovnet: SpoVNetID): void;
   /** The node has left all the same, but some messages could not be delivered first. */
   onLeaveFailed?(spovnet: SpoVNetID, error: AribaError): void;

@@ -32,6 +32,8 @@ import {
   type NodeOptions,
 } from "./options.ts";
 import { readPlugins } from "./plugins/plugins.ts";
+import type { LinkStream } from "./streams/link-stream.ts";
+import { openStream, type StreamAcceptor, streamListener } from "./streams/streams.ts";
 
 const ENVIRONMENT = Symbol("environment");
 
@@ -92,7 +94,7 @@ export class Node implements AsyncDisposable {
   unbind(listener: NodeListener | CommunicationListener, service?: ServiceID): boolean {
     if (service === undefined) return this.#bindings.removeNodeListener(listener as NodeListener);
     const wasBound = this.#bindings.removeService(listener as CommunicationListener, service);
-    if (wasBound) this.#life.run?.links.dropService(service);
+    if (wasBound) this.#life.run?.links.dropService(service, listener as CommunicationListener);
     return wasBound;
   }
 
@@ -237,6 +239,19 @@ export class Node implements AsyncDisposable {
   getLinkProperties(link: LinkID): LinkProperties {
     const { links, transport } = this.#life.latest();
     return propertiesOf(links.get(link), transport);
+  }
+
+  /** Opens a link as a Node stream, with half-close. It can be written to at once, and a failed link is an error on it. */
+  openStream(node: NodeID, service: ServiceID): LinkStream {
+    return openStream(this.#life.active(), node, service);
+  }
+
+  /** Binds `service`, and calls `onStream` with each stream that is opened to it. */
+  acceptStreams(service: ServiceID, onStream: (stream: LinkStream, remote: NodeID) => unknown): StreamAcceptor {
+    const listener = streamListener(() => this.#life.latest(), onStream);
+    const cancel = (): void => void this.#bindings.removeService(listener, service);
+    this.#bindings.addService(listener, service);
+    return { cancel, [Symbol.dispose]: cancel };
   }
 
   /** The member that is responsible for `key`. Members that know the same members give the same answer. */

@@ -40,6 +40,11 @@ const RULES = {
   underlays: PLUGINS,
   bootstrapModules: PLUGINS,
   logger: ["a pino logger", (value) => typeof value === "object"],
+  profile: ["the name of a profile", (value) => typeof value === "string"],
+  overrides: [
+    "an object of config keys",
+    (value) => typeof value === "object" && value !== null && !Array.isArray(value),
+  ],
   signal: ["an AbortSignal", (value) => value instanceof AbortSignal],
   ttlSeconds: ["a number", (value) => typeof value === "number"],
   replace: ["true or false", (value) => typeof value === "boolean"],

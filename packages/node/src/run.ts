@@ -20,6 +20,7 @@ import {
 } from "@ariba/transport";
 import type { Bindings } from "./bindings.ts";
 import { Broadcast } from "./broadcast/broadcast.ts";
+import { readCredentials } from "./config/certificates.ts";
 import type { Config } from "./config/config.ts";
 import { readSecret } from "./config/secret.ts";
 import type { ApplicationLink } from "./links/application-link.ts";
@@ -56,7 +57,7 @@ export class Run {
   readonly autoLinks: AutoLinks;
   readonly neighbors: Neighbors;
   readonly environment: NetworkEnvironment;
-  readonly #logger: Logger;
+  readonly logger: Logger;
   readonly #host: RunHost;
   /** Settles when the first round of bootstrapping is over, or never will be. */
   readonly #firstRound = deferred();
@@ -75,15 +76,18 @@ export class Run {
     const { clock } = environment;
     const spovnet = spovnetIdOf(config.spovnet_name);
     const secret = readSecret(config);
+    const credentials = readCredentials(config);
+    const name = config.node_name ?? credentials?.name;
     const identity = new Identity(environment, {
       spovnet,
-      name: config.node_name,
+      name,
+      credentials,
       keyFile: config.key_file,
       isRelay: config.relay.enabled,
     });
-    const logger = host.logger.child({ node: config.node_name ?? identity.node });
+    const logger = host.logger.child({ node: name ?? identity.node });
     this.#host = host;
-    this.#logger = logger;
+    this.logger = logger;
     this.config = config;
     this.environment = environment;
     this.spovnet = spovnet;
@@ -167,8 +171,7 @@ export class Run {
   }
 
   /** Delivers what was sent, then stops. Resolves with an error if some messages could not be delivered. */
-  async leave(): Promise<AribaError | undefined> {
-    const { failure_timeout_ms: limitMs } = this.config;
+  async leave(limitMs: number): Promise<AribaError | undefined> {
     this.#isStopping = true;
     this.#readUntil = this.environment.clock.now() + limitMs;
     void this.membership.stopSeeking();
@@ -207,7 +210,7 @@ export class Run {
     return {
       clock: this.environment.clock,
       random: this.environment.random,
-      logger: this.#logger,
+      logger: this.logger,
       failureTimeoutMs: this.config.failure_timeout_ms,
       identity: this.identity,
       transport: this.transport,
@@ -266,8 +269,9 @@ export class Run {
 
   #warnIfOpen(): void {
     const exposed = this.transport.endpoints().filter(({ addr }) => scopeOf(addr) !== "host");
-    if (this.config.secret !== undefined || this.config.secret_file !== undefined || exposed.length === 0) return;
-    this.#logger.warn(
+    const { secret, secret_file, certificates } = this.config;
+    if (secret || secret_file || certificates || exposed.length === 0) return;
+    this.logger.warn(
       { endpoints: exposed.map(formatEndpoint) },
       "this spovnet is open: anyone who can reach this node and knows the spovnet's name can join. Set a secret",
     );

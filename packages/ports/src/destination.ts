@@ -1,3 +1,4 @@
+import { AribaError } from "@ariba/node";
 import type { Watcher } from "./reasons.ts";
 
 /** A node as the sender sees it: this one, another, or one that is still being looked for. */
@@ -14,4 +15,21 @@ export interface Destination {
   tie(name: string): () => void;
   drain(): Promise<void>;
   flush(): Promise<void>;
+}
+
+const nothing = (): void => {};
+
+/** Every other node, once the ports are closed. */
+export const NOWHERE: Destination = {
+  send: () => false,
+  kill: nothing,
+  spawn: nothing,
+  watch: () => nothing,
+  tie: () => nothing,
+  drain: () => Promise.reject(closedError()),
+  flush: () => Promise.reject(closedError()),
+};
+
+export function closedError(): AribaError {
+  return new AribaError("ABORTED", "These ports are closed.");
 }

@@ -1,5 +1,5 @@
-import { AribaError, type Node, type NodeID } from "@ariba/node";
-import type { Destination } from "./destination.ts";
+import type { AribaError, Node, NodeID } from "@ariba/node";
+import { closedError, type Destination, NOWHERE } from "./destination.ts";
 import { Loopback } from "./local/loopback.ts";
 import { Nursery } from "./local/nursery.ts";
 import type { Port } from "./local/port.ts";
@@ -47,6 +47,10 @@ export class Exchange {
     return this.#naming.standIn;
   }
 
+  get isClosed(): boolean {
+    return this.#isClosed;
+  }
+
   port(handler?: Callback): Port & { id: PortID } {
     this.checkOpen();
     const name = this.#naming.nextLocal();
@@ -83,12 +87,12 @@ export class Exchange {
   /** The caller must use it at once. */
   to(address: Address): Destination {
     if (this.isLocal(address)) return this.#loopback;
-    this.checkOpen();
-    return this.#contacts.to(address.node);
+    return this.#isClosed ? NOWHERE : this.#contacts.to(address);
   }
 
   /** The destination, if anything can be on its way there. */
   find(address: Address): Destination | undefined {
+    if (this.#isClosed) return NOWHERE;
     return this.isLocal(address) ? this.#loopback : this.#contacts.find(address.node);
   }
 
@@ -103,14 +107,14 @@ export class Exchange {
   }
 
   nodeOf(address: Address): NodeID {
-    return this.isLocal(address) ? this.#naming.ownNode() : this.#contacts.realIdOf(address.node);
+    return this.isLocal(address) ? this.#naming.ownNode() : this.#contacts.lastKnownIdOf(address.node);
   }
 
   /** The id under which others can reach a port. It differs only if the node's own id has changed since. */
   publicIdOf(id: PortID): PortID {
     const address = addressOf(id);
     const isAsGiven = address.node === this.#naming.standIn || address.name === "" || !this.isLocal(address);
-    return isAsGiven ? id : portIdOf(this.#naming.ownNode(), address.name);
+    return isAsGiven || this.node.getState() === "disconnected" ? id : portIdOf(this.#naming.ownNode(), address.name);
   }
 
   onJoined(): void {
@@ -118,22 +122,40 @@ export class Exchange {
     if (isStandInUsed) this.#publication = this.node.dht.meet(keyOfStandIn(standIn), this.node.getNodeId(), () => {});
   }
 
-  onLeft(error: AribaError): void {
-    this.#contacts.loseAll(error);
-    this.#nursery.giveUpAll();
+  /** Resolves when what was sent, and what that has set off on this node, is delivered or on a link. */
+  async settle(): Promise<void> {
+    this.#loopback.flushNow();
+    await this.#contacts.searched();
   }
 
-  /** Ends all ports normally. The links close once they have delivered what was sent. */
-  close(): void {
-    if (this.#isClosed) return;
-    for (const port of this.table.all()) this.table.kill(port, NORMAL);
+  /** All monitors across nodes have fired, and their notices are delivered, when this returns. */
+  onLeft(error: AribaError): void {
+    this.#contacts.endAll(error);
+    this.#nursery.giveUpAll();
+    this.#loopback.flushNow();
+  }
+
+  /** Ends all ports normally, each after what was sent to it. Then nothing more is taken. */
+  async endPorts(): Promise<void> {
+    this.#loopback.flushNow();
+    this.#killAll();
+    await this.settle();
     this.#isClosed = true;
+    this.#killAll();
     this.#publication?.[Symbol.dispose]();
-    this.#contacts.closeAll(new AribaError("ABORTED", "The ports of this node were closed."));
+  }
+
+  /** The service stays bound until the links have delivered what was sent. */
+  async unbind(): Promise<void> {
+    await this.#contacts.closeAll(closedError());
     this.node.unbind(this.#contacts, PORTS_SERVICE);
   }
 
   checkOpen(): void {
-    if (this.#isClosed) throw new AribaError("ABORTED", "These ports are closed. Make new ones with new Ports(node).");
+    if (this.#isClosed) throw closedError();
+  }
+
+  #killAll(): void {
+    for (const port of this.table.all()) this.table.kill(port, NORMAL);
   }
 }

@@ -6,6 +6,6 @@ export type { Guard } from "./guard.ts";
 export { ANY } from "./local/handlers.ts";
 export type { Attachment } from "./monitors.ts";
 export { PortID } from "./port-id.ts";
-export { Ports, type PortsOptions } from "./ports.ts";
-export type { MessageOf } from "./protocol.ts";
+export { Ports, type PortsOptions, type Target } from "./ports.ts";
+export type { Handler, MessageOf, TagHandlers } from "./protocol.ts";
 export { PORTS_SERVICE } from "./wire/records.ts";

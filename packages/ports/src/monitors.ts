@@ -3,7 +3,7 @@ import type { Exchange } from "./exchange.ts";
 import { type Guard, guardOf } from "./guard.ts";
 import { type Address, addressOf } from "./port-id.ts";
 import type { Callback } from "./protocol.ts";
-import type { Reason, Watcher } from "./reasons.ts";
+import { die, type Reason, type Watcher } from "./reasons.ts";
 import { copyOf } from "./wire/records.ts";
 
 /** What `attach` can free: a function to call, a disposable such as a timer, or something with `cancel`. */
@@ -19,6 +19,10 @@ export class Monitors {
 
   /** `watcher` must not throw. The monitor ends with `owner` too, if that is a live port of this node. */
   watch(address: Address, watcher: Watcher, owner?: Address): Guard {
+    return this.#watchEvenIfClosed(address, (reason) => this.#exchange.isClosed || watcher(reason), owner);
+  }
+
+  #watchEvenIfClosed(address: Address, watcher: Watcher, owner?: Address): Guard {
     let isPending = true;
     const cancel = (): void => {
       if (!isPending) return;
@@ -47,11 +51,10 @@ export class Monitors {
     const [address, receiver] = [addressOf(port), addressOf(other)];
     const kept = copyOf(message);
     const notify = (reason: Reason): void => {
-      const notice = [...kept, ...reason];
+      const notice = noticeOf(kept, reason);
       const local = this.#exchange.localPort(receiver);
       // Not through the local queue, where a message of a new contact could overtake it.
-      if (local?.id !== undefined && !this.#exchange.isLocal(address))
-        this.#exchange.table.deliver(local, copyOf(notice));
+      if (local?.id !== undefined && !this.#exchange.isLocal(address)) this.#exchange.table.deliver(local, notice);
       else this.#exchange.send(other, notice);
     };
     return this.watch(address, (reason) => this.#run(() => notify(reason), []), receiver);
@@ -82,7 +85,7 @@ export class Monitors {
       for (const step of steps) this.#run(step, []);
     };
     const local = this.#exchange.localPort(address);
-    return local ? guardOf(local.watch(free)) : this.watch(address, free);
+    return local ? guardOf(local.watch(free)) : this.#watchEvenIfClosed(address, free);
   }
 
   /** A local port dies at once: with the messages that wait for it, it could send on across a hole. */
@@ -95,6 +98,15 @@ export class Monitors {
 
   #run(callback: Callback, args: readonly unknown[]): void {
     this.#exchange.table.context.run(undefined, callback, args);
+  }
+}
+
+/** A copy of the message and the reason, or of a short reason if the two are too much for one message. */
+function noticeOf(message: readonly unknown[], reason: Reason): unknown[] {
+  try {
+    return copyOf([...message, ...reason]);
+  } catch {
+    return [...message, ...die("The port ended with a reason that is too large to pass on.")];
   }
 }
 

@@ -310,6 +310,37 @@ describe.each(Object.keys(PLACES))("a port on %s", (place) => {
   });
 });
 
+describe("the local node port", () => {
+  it("fires its monitors when it loses a message, and then works again", async () => {
+    const member = alone();
+    const { network, ports } = member;
+    const { port, got } = collector(member);
+    const node = ports.nodeOf(port);
+    const reasons = reasonsOf(member, node);
+    for (const index of [0, 1, 2, 3, 4, 5])
+      ports.send(node, "relay", port, index, new Uint8Array(index < 5 ? 15 << 20 : 0));
+    await network.advance(10);
+    ports.send(node, "relay", port, 6);
+    await network.advance(10);
+    expect([got.map(([index]) => index), reasons]).toEqual([
+      [0, 1, 2, 3, 6],
+      [["transport_error", expect.any(String)]],
+    ]);
+  });
+});
+
+describe("a notice", () => {
+  it("arrives even if the reason is too long for it", async () => {
+    const member = alone();
+    const { port: inbox, got } = collector(member);
+    const port = member.ports.port();
+    member.ports.monitor(port, inbox, "down");
+    member.ports.kill(port, ...Array(10_000).fill(0));
+    await member.network.advance(10);
+    expect(got).toEqual([["down", "die", expect.stringContaining("too large")]]);
+  });
+});
+
 describe("self", () => {
   it("survives await in an async handler, which holds up no message and leaks to no other", async () => {
     const { network, ports, host } = alone();

@@ -1,6 +1,7 @@
 import { AribaError, Node, type NodeID, type NodeListener } from "@ariba/node";
 import { checkFunction, checkKeys, checkName, invalid } from "./arguments.ts";
 import { type CallOptions, Calls } from "./calls.ts";
+import { closedError } from "./destination.ts";
 import { Exchange } from "./exchange.ts";
 import type { Group } from "./groups/group.ts";
 import { Groups } from "./groups/groups.ts";
@@ -23,7 +24,7 @@ export interface PortsOptions {
 }
 
 /** A port, or a node id for that node's node port. */
-type Target<Protocol = unknown> = PortID<Protocol> | NodeID;
+export type Target<Protocol = unknown> = PortID<Protocol> | NodeID;
 /** Takes `ports.self` as it is, and throws if that is undefined. */
 type OrSelf<Id> = Id | undefined;
 
@@ -36,7 +37,7 @@ type OrSelf<Id> = Id | undefined;
  * const echo = ports.port((text: string, reply: PortID) => ports.send(reply, text));
  * const [answer] = await ports.call(echo, ["hello"]);
  */
-export class Ports implements Disposable {
+export class Ports implements AsyncDisposable {
   readonly #exchange: Exchange;
   readonly #monitors: Monitors;
   readonly #calls: Calls;
@@ -44,6 +45,9 @@ export class Ports implements Disposable {
   readonly #nodePort: NodePort;
   readonly #timers: Timers;
   readonly #listener: NodeListener;
+  /** The two stages of `close`: all that was sent is on a link, and the links are down. */
+  #ending: Promise<void> | undefined;
+  #closed: Promise<void> | undefined;
 
   /** A node has one `Ports`. It can be made before or after `connect`. */
   constructor(node: Node, options: PortsOptions = {}) {
@@ -62,6 +66,7 @@ export class Ports implements Disposable {
     this.#listener = {
       onJoinCompleted: () => this.#onJoined(),
       onJoinFailed: (_, { code }) => (code === "ABORTED" || code === "DUPLICATE_NODE") && this.#onLeft(),
+      onLeaving: () => this.#ending ?? this.#exchange.settle(),
       onLeaveCompleted: () => this.#onLeft(),
       onLeaveFailed: () => this.#onLeft(),
     };
@@ -209,7 +214,7 @@ export class Ports implements Disposable {
     options?: CallOptions,
   ): Promise<PortID<Protocol> | undefined> {
     checkName("A registered name", name);
-    const [found] = await this.#calls.call(this.nodeOf(node), ["lookup", name], options);
+    const [found] = await this.#calls.call(addressOf(node).node, ["lookup", name], options);
     return PortID.is(found) ? found : undefined;
   }
 
@@ -217,17 +222,21 @@ export class Ports implements Disposable {
     return this.#groups.named(name);
   }
 
-  /** Ends all ports of this node normally, and frees the node for another `Ports`. What was sent is still delivered. */
-  close(): void {
-    this.#exchange.node.unbind(this.#listener);
-    this.#timers.cancelAll();
-    this.#calls.abortAll(new AribaError("ABORTED", "The ports were closed during the call."));
-    this.#groups.close();
-    this.#exchange.close();
+  /**
+   * Ends all ports of this node normally, and all timers and monitors. Resolves when what was sent is delivered, or
+   * logged as lost; the node can then have another `Ports`. `leave` may be called without waiting for that.
+   */
+  close(): Promise<void> {
+    this.#ending ??= this.#endPorts();
+    this.#closed ??= this.#ending.then(async () => {
+      await this.#exchange.unbind();
+      this.#exchange.node.unbind(this.#listener);
+    });
+    return this.#closed;
   }
 
-  [Symbol.dispose](): void {
-    this.close();
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
   }
 
   /** Undefined if the port has died, which a handler that has waited cannot know. */
@@ -237,16 +246,28 @@ export class Ports implements Disposable {
     throw invalid(`The port of ${call}`, "one that was made or spawned on this node", port);
   }
 
+  async #endPorts(): Promise<void> {
+    // No handler runs from inside a call of the application.
+    await Promise.resolve();
+    this.#groups.close();
+    this.#calls.abortAll(closedError());
+    await this.#exchange.endPorts();
+    this.#groups.close();
+    this.#timers.cancelAll();
+  }
+
   #onJoined(): void {
+    if (this.#ending) return;
     this.#exchange.onJoined();
     this.#groups.onJoined();
   }
 
   #onLeft(): void {
     const error = new AribaError("ABORTED", "This node has left the spovnet.");
-    this.#timers.cancelAll();
     this.#calls.abortAll(error);
     this.#groups.onLeft();
     this.#exchange.onLeft(error);
+    // Last, since a supervisor answers a notice with a timer.
+    this.#timers.cancelAll();
   }
 }

@@ -31,6 +31,7 @@ describe.each(["onehop", "chord", "kademlia"])("among sends, kills, spawns, cuts
         if (random.fraction() < 0.5) await simulation.advance(100 * random.fraction());
         const victim = pick();
         const others = members.filter((member) => member !== victim);
+        if (step % 400 === 150) await victim.node.leave();
         if (step % 200 === 150) await victim.restart().catch(ignore);
         else if (step % 100 === 20)
           clock.after(

@@ -11,8 +11,7 @@ export function readHandlers(what: unknown, handler: unknown): (handlers: Handle
     const checked = optionalHandler("a pattern", handler);
     return (handlers) => handlers.setForPattern(pattern, checked);
   }
-  const entries = typeof what === "string" ? [[what, handler] as const] : entriesOf(what);
-  const byTag = entries.map(([tag, given]) => [tag, optionalHandler("a tag", given)] as const);
+  const byTag = entriesOf(what).map(([tag, given]) => [tag, optionalHandler("a tag", given)] as const);
   return (handlers) => {
     for (const [tag, checked] of byTag) handlers.setForTag(tag, checked);
   };

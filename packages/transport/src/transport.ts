@@ -1,6 +1,7 @@
 import type { Duplex } from "node:stream";
 import {
   AribaError,
+  type Cancellable,
   deferred,
   type Endpoint,
   formatEndpoint,
@@ -14,6 +15,7 @@ import {
 } from "@ariba/core";
 import type { Connection } from "./connection/connection.ts";
 import { Loopback } from "./connection/loopback.ts";
+import { watchExpiry } from "./identity/expiry.ts";
 import type { Identity } from "./identity/identity.ts";
 import { type Contact, describeNode } from "./identity/record.ts";
 import { duplicateError, newcomerWins } from "./identity/rivalry.ts";
@@ -89,6 +91,7 @@ export class Transport {
   readonly #streams = new Streams();
   readonly #started = deferred();
   #secretKey: Uint8Array | undefined;
+  #expiry: Cancellable | undefined;
   #serial = 0;
   #closed = false;
 
@@ -148,6 +151,10 @@ export class Transport {
     }
     await this.#underlays.listen(listenOn);
     this.#signEndpoints();
+    if (identity.credentials && !this.#closed) {
+      const host = { clock: environment.clock, logger: this.#host.logger, connections: () => this.connections() };
+      this.#expiry = watchExpiry(host, identity.credentials.lifetime);
+    }
     this.#started.resolve();
   }
 
@@ -202,6 +209,7 @@ export class Transport {
   /** Ends the links that are left with `error`, says goodbye, and closes every socket. */
   async close(error: AribaError): Promise<void> {
     this.#closed = true;
+    this.#expiry?.cancel();
     const { identity } = this.#host;
     const goodbye = new AribaError("LINK_CLOSED", `The ${describeNode(identity.contact)} has left the spovnet.`);
     const listeners = this.#underlays.close();

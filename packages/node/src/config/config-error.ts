@@ -4,7 +4,8 @@ const MAX_SHOWN_PATH = 1000;
 
 /** A file that the configuration stands on, as error messages name it. */
 export interface SourceFile {
-  readonly role: "config file" | "secret_file";
+  /** Such as "config file", or the key that names it. */
+  readonly role: string;
   readonly path: string;
 }
 

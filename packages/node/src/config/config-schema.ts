@@ -34,31 +34,42 @@ const limits = section({
 function createSchema(names: PluginNames): z.ZodType<Config> {
   const endpoint = endpointSchemas(names.underlays);
   return section({
-    spovnet_name: name,
-    node_name: name.optional(),
-    listen_on: list(endpoint.listen, 16).prefault([{}, { category: UDP_CATEGORY }]),
-    advertise: list(endpoint.advertised, 16).prefault([]),
+    spovnet_name: name.describe("The spovnet to join or to found"),
+    node_name: name.optional().describe("Unique in the spovnet. The id of the node is its hash"),
+    listen_on: list(endpoint.listen, 16)
+      .prefault([{}, { category: UDP_CATEGORY }])
+      .describe("Where to listen. [] makes a private node"),
+    advertise: list(endpoint.advertised, 16)
+      .prefault([])
+      .describe("Endpoints to announce as well, such as a forwarded port"),
     bootstrap: section({
-      direct: list(endpoint.dial, 64).prefault([]),
-      broadcast: yesOrNo.default(false),
-      mdns: yesOrNo.default(false),
-      srv: list(srvName, 8).prefault([]),
-      cache_file: filePath.optional(),
+      direct: list(endpoint.dial, 64).prefault([]).describe("Members to dial"),
+      broadcast: yesOrNo.default(false).describe("Find members on the LAN by UDP broadcast"),
+      mdns: yesOrNo.default(false).describe("Find members on the LAN by multicast DNS"),
+      srv: list(srvName, 8).prefault([]).describe("DNS SRV names that point at members"),
+      cache_file: filePath.optional().describe("Remembers members across restarts"),
     }).prefault({}),
-    overlay: oneOf([...BUILT_IN_OVERLAYS.keys(), ...names.overlays], PLUGIN_CURE).default("onehop"),
-    secret: checkedText("the shared secret", findSecretFault).optional(),
-    secret_file: filePath.optional(),
-    key_file: filePath.optional(),
+    overlay: oneOf([...BUILT_IN_OVERLAYS.keys(), ...names.overlays], PLUGIN_CURE)
+      .default("onehop")
+      .describe("The same on every member"),
+    secret: checkedText("the shared secret", findSecretFault).optional().describe("Only nodes that hold it get in"),
+    secret_file: filePath.optional().describe("A file that holds the secret"),
+    certificates: section({ authority: filePath, cert: filePath, key: filePath })
+      .optional()
+      .describe("PEM files. Only nodes with a certificate from the authority get in"),
+    key_file: filePath.optional().describe("Keeps the id of an unnamed node across restarts"),
     relay: section({
-      enabled: yesOrNo.default(true),
+      enabled: yesOrNo.default(true).describe("Whether this node relays for others"),
       max_circuits: wholeNumber(1, 1_000_000).default(4096),
       // Below this a relayed path would take so long to answer that it looked dead.
       max_bytes_per_second: wholeNumber(50_000, Number.MAX_SAFE_INTEGER).optional(),
     }).prefault({}),
-    hole_punching: yesOrNo.default(true),
-    failure_timeout_ms: wholeNumber(200, 3_600_000).default(10_000),
+    hole_punching: yesOrNo.default(true).describe("Get through NATs by dialling from both sides"),
+    failure_timeout_ms: wholeNumber(200, 3_600_000)
+      .default(10_000)
+      .describe("How long a node may be silent before it counts as lost"),
     limits: limits.prefault({}),
-    plugins: pluginOptions(names).prefault({}),
+    plugins: pluginOptions(names).prefault({}).describe("Options by plug-in name"),
   }).refine((config) => config.secret === undefined || config.secret_file === undefined, {
     path: ["secret"],
     error: "and secret_file exclude each other. Remove one of them",

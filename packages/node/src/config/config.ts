@@ -50,6 +50,8 @@ export interface ConfigInput {
   readonly secret?: string | undefined;
   /** A text file that holds the secret, in place of `secret`. */
   readonly secret_file?: string | undefined;
+  /** PEM files. Only nodes with a certificate from the authority get in, each under the name in its certificate. */
+  readonly certificates?: { readonly authority: string; readonly cert: string; readonly key: string } | undefined;
   /** The node's private key, created if it is missing. It keeps an unnamed node's id across restarts. */
   readonly key_file?: string | undefined;
   /** What this node carries for members that cannot reach each other. */
@@ -84,7 +86,19 @@ export interface ConfigInput {
     | undefined;
   /** Options by plug-in name. Each plug-in gets its entry as it stands. */
   readonly plugins?: Readonly<Record<string, unknown>> | undefined;
+  /** The profile to use. By default it is the one that is named like this host, if there is one. */
+  readonly profile?: string | undefined;
+  /** Overrides by name, each with an optional `parent`. Objects are merged, lists replaced, and `null` removes a key. */
+  readonly profiles?: Readonly<Record<string, Profile>> | undefined;
 }
+
+type Overrides<Section> = {
+  readonly [Key in keyof Section]?: NonNullable<Section[Key]> extends readonly unknown[] | string | number | boolean
+    ? Section[Key] | null
+    : Overrides<NonNullable<Section[Key]>> | null | undefined;
+};
+
+type Profile = Overrides<Omit<ConfigInput, "profile" | "profiles">> & { readonly parent?: string | undefined };
 
 /** A checked {@link ConfigInput}, with its defaults filled in and every endpoint as an object. */
 export interface Config {
@@ -96,6 +110,7 @@ export interface Config {
   overlay: string;
   secret?: string;
   secret_file?: string;
+  certificates?: { authority: string; cert: string; key: string };
   key_file?: string;
   relay: { enabled: boolean; max_circuits: number; max_bytes_per_second?: number };
   hole_punching: boolean;

@@ -33,21 +33,27 @@ export const srvName = text(SRV_NAME).transform((value, context) => {
   return trimmed;
 });
 
+/** Marks the object for the JSON Schema, which has to allow the string as well. */
+export const OR_STRING = "orString";
+
 /** Turns an endpoint string into an object first, so that both forms pass the same checks. */
 function stringOrObject(object: z.ZodType<Endpoint>): z.ZodType<Endpoint> {
-  return z.preprocess((value, context) => {
-    if (isSection(value)) return value;
-    if (typeof value !== "string") {
-      context.addIssue(`must be "host:port" or an object with addr and port, but is ${quote(value)}`);
-      return z.NEVER;
-    }
-    try {
-      return parseEndpoint(value);
-    } catch (error) {
-      context.addIssue(`cannot be read: ${messageOf(error).replace(/\.$/, "")}`);
-      return z.NEVER;
-    }
-  }, object);
+  return z.preprocess(
+    (value, context) => {
+      if (isSection(value)) return value;
+      if (typeof value !== "string") {
+        context.addIssue(`must be "host:port" or an object with addr and port, but is ${quote(value)}`);
+        return z.NEVER;
+      }
+      try {
+        return parseEndpoint(value);
+      } catch (error) {
+        context.addIssue(`cannot be read: ${messageOf(error).replace(/\.$/, "")}`);
+        return z.NEVER;
+      }
+    },
+    object.meta({ [OR_STRING]: true }),
+  );
 }
 
 export type EndpointSchemas = Readonly<Record<"listen" | "dial" | "advertised", z.ZodType<Endpoint>>>;

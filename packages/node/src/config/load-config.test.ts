@@ -128,7 +128,7 @@ describe("a faulty config file", () => {
     ["// later\n", "It is empty."],
     ["[]", "It holds a list instead of an object."],
     ['{ "spovnet_name": "s" }', 'It has no "ariba" section. Write the settings as in'],
-    ['{ "Ariba": {} }', 'Rename "Ariba" to "ariba".'],
+    ['{ "Ariba": {}, "ariba": {} }', 'both "Ariba" and "ariba"'],
     ['{ "ariba": null }', "ariba must be an object"],
     ['{ "ariba": { "spovnet_name": "s", "listen_on": [{ "port": "x" }] } }', "ariba.listen_on[0].port must be"],
     ['{\r\n "a": 1\r\n "b": 2 }', "At line 3, column 2, a comma or a closing bracket is missing."],

@@ -1,45 +1,68 @@
-import { dirname, resolve } from "node:path";
+import { dirname, extname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { quote } from "@ariba/core";
-import type { ConfigFile } from "./config.ts";
+import { type Logger, quote } from "@ariba/core";
+import { createLogger } from "../logging.ts";
+import { checkOptions } from "../options.ts";
+import type { Config, ConfigFile, ConfigInput } from "./config.ts";
 import { configError, kindOf, type SourceFile } from "./config-error.ts";
+import { parseCnf } from "./parse-cnf.ts";
 import { parseSection } from "./parse-config.ts";
 import { parseJson } from "./parse-json.ts";
-import { namesDeclaredIn } from "./plugin-names.ts";
 import { readTextFile } from "./text-file.ts";
-import { isSection } from "./value-schemas.ts";
+import { isSection, plainKey } from "./value-schemas.ts";
 
-const PATH_KEYS = ["key_file", "secret_file"] as const;
+export interface LoadOptions {
+  /** The profile to use, in place of the one that the file or the host name chooses. */
+  profile?: string | undefined;
+  /** Keys to lay over the file's, as from a command line. A relative path in them starts at the file's folder too. */
+  overrides?: Partial<ConfigInput> | undefined;
+  /** Gets the warning that a part of the file is skipped. By default it goes to stderr. */
+  logger?: Logger | undefined;
+}
+
 const CURE = 'Write the settings as in { "ariba": { "spovnet_name": "demo" } }.';
 
 /**
- * Reads a JSON config file, which may have comments and trailing commas. Returns the whole file, with its `ariba`
- * section checked and normalised, and with `key_file`, `secret_file` and `bootstrap.cache_file` resolved against the
- * file's folder. Rejects with `INVALID_CONFIG`.
+ * Reads a config file: JSON, which may have comments and trailing commas, XML, or Ariba's older `key = value` lines.
+ * Returns the whole file, with its `ariba` section checked and normalised, its profile applied, and the paths in it
+ * resolved against the file's folder. Rejects with `INVALID_CONFIG`.
  *
  * @example
  * const file = await loadConfig("node.json");
  * await node.connect(file.ariba);
  */
-export async function loadConfig(path: string | URL): Promise<ConfigFile> {
+export async function loadConfig(path: string | URL, options: LoadOptions = {}): Promise<ConfigFile> {
+  checkOptions("loadConfig", options, ["profile", "overrides", "logger"]);
   const file: SourceFile = { role: "config file", path: absolutePathOf(path) };
-  const content = parseJson(await readTextFile(file), file);
+  const warn = (message: string): void => createLogger(options.logger).warn({ file: file.path }, message);
+  const content = await parse(await readTextFile(file), file, warn);
   if (content === undefined) throw configError(file, `It is empty. ${CURE}`);
   if (!isSection(content)) throw configError(file, `It holds ${kindOf(content)} instead of an object. ${CURE}`);
-  if (content.ariba === undefined) {
-    const misspelt = Object.keys(content).find((key) => key.trim().toLowerCase() === "ariba");
-    const cure = misspelt === undefined ? CURE : `Rename ${quote(misspelt)} to "ariba".`;
-    throw configError(file, `It has no "ariba" section. ${cure}`);
-  }
+  const [key, rival] = Object.keys(content).filter((name) => plainKey(name) === "ariba");
+  if (key === undefined) throw configError(file, `It has no "ariba" section. ${CURE}`);
+  if (rival !== undefined) throw configError(file, `It has both ${quote(key)} and ${quote(rival)}. Keep one.`);
 
-  const ariba = parseSection(content.ariba, file, namesDeclaredIn(content.ariba));
-  for (const key of PATH_KEYS) {
-    const given = ariba[key];
-    if (given !== undefined) ariba[key] = resolve(dirname(file.path), given);
-  }
-  const { bootstrap } = ariba;
-  if (bootstrap.cache_file !== undefined) bootstrap.cache_file = resolve(dirname(file.path), bootstrap.cache_file);
-  return { ...content, ariba };
+  const { [key]: section, ...rest } = content;
+  const ariba = parseSection(section, { file, profile: options.profile, overrides: options.overrides });
+  resolvePaths(ariba, dirname(file.path));
+  return { ariba, ...rest };
+}
+
+/** The first character tells the form. Where it does not, a file that is not called .json may hold `key = value`. */
+async function parse(text: string, file: SourceFile, warn: (message: string) => void): Promise<unknown> {
+  const first = text.trimStart().charAt(0);
+  if (first === "<") return (await import("./parse-xml.ts")).parseXml(text, file);
+  const isJson = first === "{" || first === "/" || /^\.jsonc?$/i.test(extname(file.path));
+  return isJson ? parseJson(text, file) : parseCnf(text, file, warn);
+}
+
+function resolvePaths(config: Config, folder: string): void {
+  const inPlace = <Key extends string>(section: { [key in Key]?: string } | undefined, ...keys: Key[]): void => {
+    for (const key of keys) if (section?.[key] !== undefined) section[key] = resolve(folder, section[key]);
+  };
+  inPlace(config, "key_file", "secret_file");
+  inPlace(config.bootstrap, "cache_file");
+  inPlace(config.certificates, "authority", "cert", "key");
 }
 
 function absolutePathOf(path: string | URL): string {

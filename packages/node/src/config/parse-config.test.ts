@@ -144,7 +144,7 @@ describe("an unknown key", () => {
   it.each([
     [{ listenOn: [] }, 'It has the unknown key "listenOn" (the nearest valid one is "listen_on")'],
     [{ name: "pear" }, 'the nearest valid one is "node_name"'],
-    [{ SECRET_FILE: "s" }, 'the nearest valid one is "secret_file"'],
+    [{ SECRET_FIL: "s" }, 'the nearest valid one is "secret_file"'],
     [{ bootstrap: { mdsn: true } }, 'bootstrap has the unknown key "mdsn" (the nearest valid one is "mdns")'],
     [{ limits: { max_link: 1 } }, 'limits has the unknown key "max_link" (the nearest valid one is "max_links")'],
     [

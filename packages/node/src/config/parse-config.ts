@@ -1,9 +1,11 @@
+import { printable, quote } from "@ariba/core";
 import type { z } from "zod";
-import type { Config } from "./config.ts";
+import type { Config, ConfigInput } from "./config.ts";
 import { configError, kindOf, type SourceFile } from "./config-error.ts";
 import { configSchema } from "./config-schema.ts";
-import { NO_PLUGINS, type PluginNames } from "./plugin-names.ts";
-import { isSection } from "./value-schemas.ts";
+import { NO_PLUGINS, namesDeclaredIn, type PluginNames } from "./plugin-names.ts";
+import { override, resolveProfiles } from "./profiles.ts";
+import { isBlank, isSection } from "./value-schemas.ts";
 
 const MAX_SHOWN_PROBLEMS = 5;
 
@@ -19,22 +21,47 @@ export function parseConfig(input: unknown, names: PluginNames = NO_PLUGINS): Co
   if (input.ariba !== undefined) {
     throw configError(undefined, 'It is a whole config file. Pass its "ariba" section, as in connect(file.ariba).');
   }
-  return parseSection(input, undefined, names);
+  return parseSection(input, { names });
 }
 
-/** For the section of a file, key paths in messages start at the top of that file. */
-export function parseSection(section: unknown, file: SourceFile | undefined, names: PluginNames): Config {
-  const result = configSchema(names).safeParse(section);
-  if (result.success) return result.data;
+export interface SectionOptions {
+  /** With a file, key paths in messages start at the top of it. */
+  readonly file?: SourceFile;
+  /** By default, those that have an entry under `plugins`. */
+  readonly names?: PluginNames;
+  readonly profile?: string | undefined;
+  readonly overrides?: Partial<ConfigInput> | undefined;
+}
 
-  // A misspelt key is often why another one is missing, so it comes first.
-  const isUnknownKey = (issue: z.core.$ZodIssue): number => Number(issue.code === "unrecognized_keys");
-  const issues = result.error.issues.toSorted((a, b) => isUnknownKey(b) - isUnknownKey(a));
+const isUnknownKey = (issue: z.core.$ZodIssue): boolean => issue.code === "unrecognized_keys";
+
+export function parseSection(section: unknown, { file, names, profile, overrides = {} }: SectionOptions): Config {
+  const top = file ? ["ariba"] : [];
+  const profiles =
+    isSection(section) || isBlank(section)
+      ? resolveProfiles(isSection(section) ? section : {}, profile, file)
+      : undefined;
+  const input = profiles ? override(profiles.chosen, overrides) : section;
+  const schema = configSchema(names ?? namesDeclaredIn(input));
+  // A profile may be incomplete, but a misspelt key should not wait for the host that uses it.
+  for (const [name, own] of profiles?.all ?? []) {
+    const unknown = schema.safeParse(own).error?.issues.filter(isUnknownKey) ?? [];
+    if (unknown.length > 0) throw configError(file, describe(unknown, [...top, "profiles", printable(name, 64)]));
+  }
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  const chosen = profiles?.chosenName === undefined ? "" : `With the profile ${quote(profiles.chosenName)}: `;
+  throw configError(file, chosen + describe(result.error.issues, top));
+}
+
+/** A misspelt key is often why another one is missing, so it comes first. */
+function describe(issues: readonly z.core.$ZodIssue[], top: readonly string[]): string {
   const problems = issues
+    .toSorted((a, b) => Number(isUnknownKey(b)) - Number(isUnknownKey(a)))
     .slice(0, MAX_SHOWN_PROBLEMS)
-    .map(({ path, message }) => `${keyPath(file ? ["ariba", ...path] : path)} ${message}.`);
+    .map(({ path, message }) => `${keyPath([...top, ...path])} ${message}.`);
   if (issues.length > problems.length) problems.push(`Problems not shown: ${issues.length - problems.length}.`);
-  throw configError(file, problems.join(" "));
+  return problems.join(" ");
 }
 
 function keyPath(path: readonly PropertyKey[]): string {

@@ -1,7 +1,7 @@
 import { quote } from "@ariba/core";
 import { z } from "zod";
 import { kindOf } from "./config-error.ts";
-import { isSection } from "./value-schemas.ts";
+import { isBlank, isSection, plainKey } from "./value-schemas.ts";
 
 /** The plug-ins that a config may name. */
 export interface PluginNames {
@@ -15,7 +15,8 @@ export const PLUGIN_CURE = 'A plug-in must be given to new Node, and in a file n
 
 /** A file is read before there is a node, so whatever has an entry under `plugins` may be a plug-in of any kind. */
 export function namesDeclaredIn(section: unknown): PluginNames {
-  const names = isSection(section) && isSection(section.plugins) ? Object.keys(section.plugins) : [];
+  const plugins = Object.entries(isSection(section) ? section : {}).find(([key]) => plainKey(key) === "plugins")?.[1];
+  const names = isSection(plugins) ? Object.keys(plugins) : [];
   return { overlays: names, underlays: names, bootstrapModules: names };
 }
 
@@ -27,7 +28,7 @@ export function pluginOptions({
 }: PluginNames): z.ZodType<Record<string, unknown>> {
   const known = [...new Set([...overlays, ...underlays, ...bootstrapModules])];
   return z.unknown().transform((value, context) => {
-    if (typeof value === "string" && value.trim() === "") return {};
+    if (isBlank(value)) return {};
     if (!isSection(value)) {
       context.addIssue(`must be an object with options by plug-in name, but is ${kindOf(value)}`);
       return z.NEVER;

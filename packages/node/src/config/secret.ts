@@ -17,7 +17,7 @@ export function readSecret(config: Config): string | undefined {
 
 /** Why a secret will not do, in words that give nothing of it away. */
 export function findSecretFault(secret: string): string | undefined {
-  const cure = `Use ${MIN_SECRET_BYTES} or more bytes of random text, such as "openssl rand -hex 32" prints`;
+  const cure = `Use ${MIN_SECRET_BYTES} or more bytes of random text, such as "ariba secret" makes`;
   if (Buffer.byteLength(secret) < MIN_SECRET_BYTES) return `is too short. ${cure}`;
   // All lone surrogates encode to the same bytes, so different secrets would match.
   if (LONE_SURROGATE.test(secret)) return `holds half of a surrogate pair, which is no character. ${cure}`;

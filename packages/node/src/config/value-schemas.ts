@@ -13,7 +13,10 @@ export function isSection(value: unknown): value is Record<string, unknown> {
 }
 
 /** Boost's property tree writes an empty list or section as `""`. */
-const isBlank = (value: unknown): boolean => typeof value === "string" && value.trim() === "";
+export const isBlank = (value: unknown): boolean => typeof value === "string" && value.trim() === "";
+
+/** Letter case and stray spaces leave no doubt which key is meant. */
+export const plainKey = (key: string): string => key.trim().toLowerCase();
 
 /** An object with no keys but those of `shape`. */
 export function section<Shape extends z.ZodRawShape>(shape: Shape) {
@@ -23,10 +26,17 @@ export function section<Shape extends z.ZodRawShape>(shape: Shape) {
       ? describeUnknownKeys(issue.keys, validKeys)
       : `must be an object with keys from ${validKeys.join(", ")}, but is ${kindOf(issue.input)}`;
   return z.preprocess(
-    (value) => {
+    (value, context) => {
       if (isBlank(value)) return {};
       if (!isSection(value)) return value;
-      return Object.fromEntries(Object.entries(value).filter(([, member]) => member !== undefined));
+      const members = new Map<string, unknown>();
+      for (const [typed, member] of Object.entries(value)) {
+        if (member === undefined) continue;
+        const key = validKeys.includes(plainKey(typed)) ? plainKey(typed) : typed;
+        if (members.has(key)) context.addIssue(`has the key ${quote(key)} in two spellings. Keep one`);
+        members.set(key, member);
+      }
+      return Object.fromEntries(members);
     },
     z.strictObject(shape, { error }),
   );
@@ -43,10 +53,15 @@ function describeUnknownKeys(keys: readonly string[], validKeys: readonly string
 
 /** The length is checked before the entries, so that a huge list costs one message. */
 export function list<Entry>(entry: z.ZodType<Entry>, maxLength: number) {
-  const anyList = z
-    .array(z.unknown(), { error: ({ input }) => `must be a list in [ ], but is ${quote(input)}` })
-    .max(maxLength, `has more than ${maxLength} entries. Remove some`);
-  return z.preprocess((value) => (isBlank(value) ? [] : value), anyList).pipe(z.array(entry));
+  const entries = z.array(entry, { error: ({ input }) => `must be a list in [ ], but is ${quote(input)}` });
+  return z.preprocess(
+    (value, context) => {
+      if (Array.isArray(value) && value.length > maxLength)
+        context.addIssue(`has more than ${maxLength} entries. Remove some`);
+      return isBlank(value) ? [] : value;
+    },
+    entries.meta({ maxItems: maxLength }),
+  );
 }
 
 /** Also takes decimal digits in a string, as Boost's property tree writes a number. */
@@ -58,7 +73,8 @@ export function wholeNumber(min: number, max: number) {
     (value) => (typeof value === "string" && /^\d+$/.test(value.trim()) ? Number(value) : value),
     z
       .number({ error })
-      .refine((value) => Number.isInteger(value) && value >= min && value <= max, { error, abort: true }),
+      .refine((value) => Number.isInteger(value) && value >= min && value <= max, { error, abort: true })
+      .meta({ type: "integer", minimum: min, maximum: max }),
   );
 }
 
@@ -89,11 +105,14 @@ export function checkedText(expected: string, findFault: (value: string) => stri
 /** One of `choices`, in any letter case. The result is spelled as in `choices`. */
 export function oneOf(choices: readonly string[], cure?: string) {
   const expected = choices.map(quote).join(" or ");
-  return text(expected).transform((value, context) => {
-    const choice = choices.find((known) => known.toLowerCase() === value.trim().toLowerCase());
-    if (choice === undefined) context.addIssue(`must be ${expected}, but is ${quote(value)}${cure ? `. ${cure}` : ""}`);
-    return choice ?? z.NEVER;
-  });
+  return text(expected)
+    .meta({ examples: [...choices] })
+    .transform((value, context) => {
+      const choice = choices.find((known) => known.toLowerCase() === value.trim().toLowerCase());
+      if (choice === undefined)
+        context.addIssue(`must be ${expected}, but is ${quote(value)}${cure ? `. ${cure}` : ""}`);
+      return choice ?? z.NEVER;
+    });
 }
 
 /** A name is hashed into an id, so it is taken exactly as it stands or not at all. */

@@ -85,9 +85,9 @@ export class LinkTable {
     return outcome.promise;
   }
 
-  open(node: NodeID, service: ServiceID, reliable = true): Link {
+  open(node: NodeID, service: ServiceID, reliable = true, listener = this.#host.bindings.listenerOf(service)): Link {
     checkService(service);
-    const handler = new ServiceLink(this.#context, this.#host.bindings.listenerOf(service));
+    const handler = new ServiceLink(this.#context, listener);
     const link = this.#host.transport.openLink(NodeID(node), service, handler, { reliable });
     this.#links.set(link.id, { link, handler });
     return link;
@@ -110,10 +110,10 @@ export class LinkTable {
     );
   }
 
-  /** Closes the links of a service that has lost its listener. What they have not read fails at its sender. */
-  dropService(service: ServiceID): void {
-    for (const link of this.all()) {
-      if (link.service !== service) continue;
+  /** Closes the links of a listener that was unbound. What they have not read fails at its sender. */
+  dropService(service: ServiceID, listener: CommunicationListener): void {
+    for (const { link, handler } of [...this.#links.values()]) {
+      if (link.service !== service || !handler.isFor(listener)) continue;
       link.pause();
       link.drop();
     }

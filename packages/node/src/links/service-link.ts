@@ -36,6 +36,11 @@ export class ServiceLink implements ApplicationLinkHandler {
     this.#listener = listener;
   }
 
+  /** A stream has a listener of its own. A link that has none yet would take its service's. */
+  isFor(listener: CommunicationListener): boolean {
+    return (this.#listener ?? listener) === listener;
+  }
+
   onUp(link: ApplicationLink): void {
     this.#listener ??= this.#context.bindings.listenerOf(link.service);
     this.#isUp = true;

@@ -43,7 +43,6 @@ export class GroupWatch {
 
   onJoined(): void {
     const { node } = this.#exchange;
-    this.#named = undefined;
     this.#dhtWatch = node.dht.watch(keyOfGroup(this.#name), (values) => {
       this.#named = new Set(nodeIdsIn(values).filter((id) => id !== node.getNodeId()));
       this.#review();
@@ -52,7 +51,7 @@ export class GroupWatch {
 
   onLeft(): void {
     this.#dhtWatch?.cancel();
-    this.#dhtWatch = undefined;
+    this.#dhtWatch = this.#named = undefined;
     for (const subscription of this.#others.values()) subscription.cancel();
     this.#others.clear();
     this.#reportSoon();
@@ -77,8 +76,8 @@ export class GroupWatch {
 
   #follow(node: NodeID): void {
     const onLost = (): void => {
-      const { cancel } = this.#exchange.node.clock.after(RETRY_MS, () => this.#follow(node));
-      this.#others.set(node, { members: new Set(), cancel });
+      const retry = this.#exchange.node.clock.after(RETRY_MS, () => this.#follow(node));
+      this.#others.set(node, { members: new Set(), cancel: () => retry.cancel() });
       this.#review();
     };
     this.#others.set(node, this.#subscribe(node, onLost));

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { alone, restart, startPorts, withPorts } from "../../../../tests/support/ports.ts";
-import { addMember, T } from "../../../../tests/support/spovnet.ts";
+import { addMember, startSpovnet, T } from "../../../../tests/support/spovnet.ts";
 
 const NAME = "__proto__";
 
@@ -80,6 +80,17 @@ describe("a group", () => {
     const { reports } = follow(network, b);
     await network.advance(6 * T);
     expect(reports).toEqual([[port]]);
+  });
+
+  it("keeps asking a node that may not monitor the watcher", async () => {
+    const { network, a, b } = await startSpovnet(["a", "b"]);
+    const { untilItIs } = follow(network, withPorts(a, { maxMonitors: 0 }));
+    const members = [withPorts(b).ports.port(), b.ports.port()];
+    for (const count of [1, 2]) {
+      await network.run(b.ports.group(NAME).join(members[count - 1]));
+      expect(await untilItIs(members.slice(0, count), 3000)).toBeLessThan(3000);
+      await network.advance(100);
+    }
   });
 
   it("refuses a join that the DHT has no room for", async () => {

@@ -29,7 +29,7 @@ export class Groups {
     checkName("A group's name", name);
     return {
       name,
-      join: (port) => this.#join(name, PortID(port)),
+      join: (port) => this.#join(name, port),
       leave: (port) => this.rosters.leave(name, PortID(port)),
       members: () => this.#members(name),
       watch: (callback) => this.#watch(name, callback),
@@ -52,8 +52,7 @@ export class Groups {
   }
 
   /** The promise may be ignored, so a failure is logged as well. */
-  #join(name: string, port: PortID): Promise<void> {
-    this.#exchange.checkOpen();
+  #join(name: string, port: unknown): Promise<void> {
     const joined = this.rosters.join(name, port);
     joined.catch(({ code, message }: AribaError) => {
       if (code !== "ABORTED")

@@ -3,12 +3,12 @@ import { checkName } from "../arguments.ts";
 import type { Exchange } from "../exchange.ts";
 import type { Guard } from "../guard.ts";
 import type { Monitors } from "../monitors.ts";
-import { addressOf, type PortID } from "../port-id.ts";
+import { addressOf, PortID } from "../port-id.ts";
 import { transportError } from "../reasons.ts";
 
 interface Roster {
-  /** Each with the monitor that takes it out. */
-  readonly members: Map<PortID, Guard>;
+  /** By `#keyOf`, each with the id that others were told, and the monitor that takes it out. */
+  readonly members: Map<string, { id: PortID; readonly monitor: Guard }>;
   readonly subscribers: Map<PortID, Guard>;
   publication: Cancellable | undefined;
   /** Settles when other nodes can find this one among the group's. */
@@ -37,36 +37,33 @@ export class Rosters {
     this.#monitors = monitors;
   }
 
-  async join(name: string, port: PortID): Promise<void> {
+  async join(name: string, given: unknown): Promise<void> {
+    this.#exchange.checkOpen();
+    const port = PortID(given);
     const address = addressOf(port);
     if (this.#exchange.isLocal(address) && !this.#exchange.localPort(address)) return;
     const roster = this.#rosterOf(name);
-    if (!roster.members.has(port)) {
-      const onEnd = (): void => this.leave(name, port);
-      roster.members.set(port, this.#monitors.attach(port, [onEnd]));
-      this.#tell(roster, "joined", port);
+    const key = this.#keyOf(port);
+    if (!roster.members.has(key)) {
+      const id = this.#exchange.publicIdOf(port);
+      roster.members.set(key, { id, monitor: this.#monitors.attach(port, [() => this.#remove(name, key)]) });
+      this.#tell(roster, "joined", id);
     }
     try {
       if (this.#exchange.node.isJoined()) await this.#publish(name, roster);
     } catch (error) {
-      this.leave(name, port);
+      this.#remove(name, key);
       throw error;
     }
   }
 
   leave(name: string, port: PortID): void {
-    const roster = this.#rosters.get(name);
-    const monitor = roster?.members.get(port);
-    if (!roster || !monitor) return;
-    monitor.cancel();
-    roster.members.delete(port);
-    this.#tell(roster, "left", port);
-    this.#tidy(name, roster);
+    this.#remove(name, this.#keyOf(port));
   }
 
   membersOf(name: unknown): PortID[] {
-    const members = this.#rosters.get(name as string)?.members.keys() ?? [];
-    return [...members].map((port) => this.#exchange.publicIdOf(port));
+    const members = this.#rosters.get(name as string)?.members.values() ?? [];
+    return [...members].map(({ id }) => id);
   }
 
   /** The subscriber gets `"members", list`, and then `"joined", port` and `"left", port` for as long as it lives. */
@@ -77,8 +74,11 @@ export class Rosters {
       return;
     }
     const roster = this.#rosterOf(name);
+    const address = addressOf(subscriber);
     if (roster.subscribers.has(subscriber)) return;
-    const monitor = this.#monitors.watch(addressOf(subscriber), () => {
+    const monitor = this.#monitors.watch(address, ([kind, text]) => {
+      // The subscriber's node has refused the monitor, so it would not know that the news has stopped.
+      if (kind === "transport_error" && this.#exchange.find(address)) this.#exchange.kill(subscriber, [kind, text]);
       this.#subscriptions--;
       roster.subscribers.delete(subscriber);
       this.#tidy(name, roster);
@@ -92,6 +92,13 @@ export class Rosters {
     for (const [name, roster] of this.#rosters) {
       roster.published = roster.publication = undefined;
       if (roster.members.size === 0) continue;
+      for (const member of roster.members.values()) {
+        const id = this.#exchange.publicIdOf(member.id);
+        if (id === member.id) continue;
+        this.#tell(roster, "left", member.id);
+        this.#tell(roster, "joined", id);
+        member.id = id;
+      }
       this.#publish(name, roster).catch(({ message }: AribaError) => {
         this.#exchange.node.logger.warn({ group: name }, `other nodes cannot find a group's members yet: ${message}`);
       });
@@ -100,7 +107,8 @@ export class Rosters {
 
   clear(): void {
     for (const { members, subscribers, publication } of this.#rosters.values()) {
-      for (const part of [...members.values(), ...subscribers.values(), publication]) part?.cancel();
+      for (const part of [...[...members.values()].map(({ monitor }) => monitor), ...subscribers.values(), publication])
+        part?.cancel();
     }
     this.#rosters.clear();
   }
@@ -117,8 +125,24 @@ export class Rosters {
     await roster.published;
   }
 
-  #tell(roster: Roster, news: "joined" | "left", port: PortID): void {
-    const id = this.#exchange.publicIdOf(port);
+  /** A local port's id changes if the node connects again under another id, but its name does not. */
+  #keyOf(port: PortID): string {
+    const address = addressOf(port);
+    const isLocal = this.#exchange.isLocal(address);
+    return isLocal ? `#${address.name}` : port;
+  }
+
+  #remove(name: string, key: string): void {
+    const roster = this.#rosters.get(name);
+    const member = roster?.members.get(key);
+    if (!roster || !member) return;
+    member.monitor.cancel();
+    roster.members.delete(key);
+    this.#tell(roster, "left", member.id);
+    this.#tidy(name, roster);
+  }
+
+  #tell(roster: Roster, news: "joined" | "left", id: PortID): void {
     for (const subscriber of roster.subscribers.keys()) this.#exchange.send(subscriber, [news, id]);
   }
 

@@ -2,7 +2,7 @@ import type { Clock, Logger } from "@ariba/node";
 import type { Destination } from "../destination.ts";
 import { LOCAL_HIGH_WATER_BYTES, MAX_WAITING_BYTES } from "../limits.ts";
 import { NO_SUCH_PORT, transportError, type Watcher } from "../reasons.ts";
-import { decodeRecord, encodeRecord, Op } from "../wire/records.ts";
+import { decodeRecord } from "../wire/records.ts";
 import type { Nursery } from "./nursery.ts";
 import type { Port } from "./port.ts";
 import type { PortTable } from "./port-table.ts";
@@ -35,12 +35,9 @@ export class Loopback implements Destination {
     const port = this.#reach(name);
     if (!port) {
       this.#host.logger.debug({ name }, "a message was sent to a port that does not exist");
-    } else if (this.#queuedBytes + record.length <= MAX_WAITING_BYTES) {
-      this.#enqueue(port, record);
     } else if (!this.#overflowed.has(port)) {
-      this.#overflowed.add(port);
-      this.#host.logger.warn({ port: port.id }, `a message to a port was lost: ${OVERFLOW}`);
-      this.#enqueue(port, encodeRecord(Op.kill, name, transportError(OVERFLOW)));
+      if (this.#queuedBytes + record.length <= MAX_WAITING_BYTES) this.#enqueue(port, record);
+      else this.#overflow(port);
     }
     return this.#queuedBytes < LOCAL_HIGH_WATER_BYTES;
   }
@@ -85,6 +82,23 @@ export class Loopback implements Destination {
 
   flush(): Promise<void> {
     return new Promise((resolve) => this.#tasks.push(resolve));
+  }
+
+  /** Delivers what waits. Not to be called from inside a call of the application. */
+  flushNow(): void {
+    this.#tasks.runNow();
+  }
+
+  #overflow(port: Port): void {
+    const { table, logger } = this.#host;
+    this.#overflowed.add(port);
+    logger.warn({ port: port.id }, `a message to a port was lost: ${OVERFLOW}`);
+    this.#tasks.push(() => {
+      table.kill(port, transportError(OVERFLOW));
+      // The node port lives on, and takes messages again once its monitors have fired.
+      port.notify(transportError(OVERFLOW));
+      this.#tasks.push(() => this.#overflowed.delete(port));
+    });
   }
 
   #reach(name: string): Port | undefined {

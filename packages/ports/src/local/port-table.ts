@@ -66,8 +66,7 @@ export class PortTable {
     port.isDead = true;
     port.clear();
     this.#ports.delete(port.name);
-    for (const watcher of port.watchers ?? []) watcher(reason);
-    port.watchers = undefined;
+    port.notify(reason);
   }
 
   fail(port: Port, text: string): void {

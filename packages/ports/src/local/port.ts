@@ -1,5 +1,5 @@
 import type { PortID } from "../port-id.ts";
-import type { Watcher } from "../reasons.ts";
+import type { Reason, Watcher } from "../reasons.ts";
 import { Handlers } from "./handlers.ts";
 
 /** A port of this node. */
@@ -11,7 +11,7 @@ export class Port extends Handlers {
   /** How many local messages are on their way to it. */
   queued = 0;
   /** They are called as the port dies, so they must not throw. */
-  watchers: Set<Watcher> | undefined;
+  #watchers: Set<Watcher> | undefined;
 
   constructor(name: string, id: PortID | undefined) {
     super();
@@ -19,10 +19,16 @@ export class Port extends Handlers {
     this.id = id;
   }
 
+  /** Calls each watcher, and forgets them. */
+  notify(reason: Reason): void {
+    for (const watcher of this.#watchers ?? []) watcher(reason);
+    this.#watchers = undefined;
+  }
+
   /** Gives a function that removes the watcher. */
   watch(watcher: Watcher): () => void {
-    this.watchers ??= new Set();
-    this.watchers.add(watcher);
-    return () => void this.watchers?.delete(watcher);
+    this.#watchers ??= new Set();
+    this.#watchers.add(watcher);
+    return () => void this.#watchers?.delete(watcher);
   }
 }

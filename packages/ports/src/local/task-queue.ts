@@ -2,6 +2,7 @@ import type { Clock } from "@ariba/node";
 
 /** As long as a link's listener may hold up other work. */
 const SLICE_MS = 20;
+const LAST_ROUNDS = 16;
 
 /** Runs tasks in order, in a later turn of the event loop. Tasks must not throw. */
 export class TaskQueue {
@@ -20,16 +21,22 @@ export class TaskQueue {
     this.#runLater();
   }
 
+  /** Runs what waits, and what that adds, for a few rounds: ports may keep each other busy for ever. */
+  runNow(): void {
+    for (let round = 0; round < LAST_ROUNDS; round++) this.#runUntil(Infinity);
+  }
+
   #runLater(): void {
     if (this.#isDue) return;
     this.#isDue = true;
-    this.#clock.defer(() => this.#run());
+    this.#clock.defer(() => {
+      this.#isDue = false;
+      this.#runUntil(this.#clock.now() + SLICE_MS);
+    });
   }
 
-  #run(): void {
-    this.#isDue = false;
+  #runUntil(until: number): void {
     if (this.#batch.length === 0) [this.#batch, this.#waiting] = [this.#waiting.reverse(), []];
-    const until = this.#clock.now() + SLICE_MS;
     do this.#batch.pop()?.();
     while (this.#batch.length > 0 && this.#clock.now() < until);
     if (this.#batch.length === 0) this.#batch = [];

@@ -143,6 +143,20 @@ describe("contact that is lost and regained many times", () => {
   );
 });
 
+describe("while monitors fire", () => {
+  it("one's callback gets nothing through to a port whose monitor is still to fire", async () => {
+    const { network, a, b } = await startPorts(["a", "b"], { config: { limits: { max_queued_bytes: 100_000 } } });
+    const [first, second] = [collector(b), collector(b)];
+    a.ports.monitor(first.port, () => [first, second].map(({ port }) => a.ports.send(port, 3)));
+    const reasons = reasonsOf(a, second.port);
+    a.ports.send(second.port, 1);
+    await network.advance(100);
+    for (const _ of [1, 2]) a.ports.send(second.port, 2, new Uint8Array(60_000));
+    await network.advance(100);
+    expect([first.got, second.got, reasons]).toEqual([[[3]], [[1]], [LOST]]);
+  });
+});
+
 describe("after a restart", () => {
   it("a message to a port of the earlier run reaches no port, and a monitor on it fires", async () => {
     const { network, r, a, b } = await startPorts(["r", "a", "b"]);
@@ -201,6 +215,8 @@ describe("a port that was made before connect", () => {
     expect([got, reasons]).toEqual([[[1], [2]], []]);
     expect([early, a, r].map(({ ports }) => ports.nodeOf(port))).toEqual([early.id, early.id, early.id]);
 
+    await network.advance(100_000);
+    expect(r.ports.nodeOf(port)).toBe(early.id);
     await network.run(early.node.leave());
     await network.advance(1000);
     const later = reasonsOf(r, port);
@@ -223,7 +239,75 @@ describe("leaving", () => {
     expect(got.map(([first]) => first)).toEqual([...Array(40).keys(), "down"]);
     expect(got.at(-1)).toEqual(how === "leave" ? ["down", ...LOST] : ["down"]);
     expect([portLinksOf(a), portLinksOf(b), warningsOf(a), warningsOf(b)]).toEqual([[], [], [], []]);
-    if (how === "close") expect(new Ports(b.node).port()).toContain(b.id);
+  });
+
+  it.each(["leave", "close", "close and leave", "close and start anew"])(
+    "by %s loses nothing, even to a port that answers or has a stand-in",
+    async (how) => {
+      const { network, r, b } = await startPorts(["r", "b"]);
+      const a = withPorts(addMember(network, "a", { via: r }));
+      const got = [];
+      const port = a.ports.port((index) => got.push(index) && a.ports.send(b.id, "devnull"));
+      await network.run(a.connect());
+      await network.advance(3000);
+      for (let index = 0; index < 3000; index++) b.ports.send(port, index, new Uint8Array(500));
+      await network.run(
+        Promise.all([how.includes("close") && b.ports.close(), how.includes("leave") && b.node.leave()]),
+      );
+      if (how.includes("anew")) new Ports(b.node).send(a.id, "devnull");
+      await network.advance(100);
+      expect(got).toEqual([...Array(3000).keys()]);
+      expect(warningsOf(b)).toEqual([]);
+    },
+  );
+
+  it.each([
+    ["leave", []],
+    ["leave", ["shutdown"]],
+    ["close", []],
+  ])("by %s passes on an end with %j just before it as it was", async (how, reason) => {
+    const { network, a, b } = await startPorts(["a", "b"]);
+    const { port: own, got: atOwn } = collector(a);
+    const { port: inbox, got } = collector(b);
+    const linked = b.ports.port();
+    const heard = reasonsOf(b, linked);
+    a.ports.link(own, linked);
+    a.ports.monitor(own, inbox, "down");
+    await network.advance(100);
+    a.ports.send(own, "last");
+    if (how === "leave") a.ports.kill(own, ...reason);
+    await network.run(how === "leave" ? a.node.leave() : a.ports.close());
+    await network.advance(100);
+    expect([atOwn, got, heard]).toEqual([[["last"]], [["down", ...reason]], reason.length > 0 ? [reason] : []]);
+  });
+
+  it("by close fires no monitor afterwards, frees what is attached, and lets send return false", async () => {
+    const { network, a, b } = await startPorts(["a", "b"]);
+    const freed = [];
+    const reasons = reasonsOf(a, b.id);
+    a.ports.attach(b.id, () => freed.push(true));
+    await network.run(a.ports.close());
+    expect([a.ports.send(b.id, "devnull"), reasons, freed]).toEqual([false, [], [true]]);
+    await expect(a.ports.drain(b.id)).rejects.toMatchObject({ code: "ABORTED" });
+    expect(() => a.ports.port()).toThrow(/closed/);
+  });
+
+  it("stops a supervisor and a group's watch, even while they are retrying", async () => {
+    const { network, a, b } = await startPorts(["r", "a", "b"]);
+    const own = a.ports.port();
+    await network.run(Promise.all([a.ports.group("g").join(own), b.ports.group("g").join(b.ports.port())]));
+    const reports = [];
+    a.ports.group("g").watch((members) => reports.push(members));
+    const start = () => a.ports.monitor(a.ports.spawn("0".repeat(48), "none"), parent, "down");
+    const parent = a.ports.port({ down: () => a.ports.after(1000, start) });
+    await network.advance(100);
+    b.host.crash();
+    await network.until(() => reports.at(-1).length === 1);
+    start();
+    await network.run(a.node.leave());
+    a.ports.kill(own);
+    await network.advance(100);
+    expect([a.host.pending().timers, reports.at(-1)]).toEqual([0, []]);
   });
 
   it("settles calls, leaves no timer, and keeps local ports for the next connect", async () => {
@@ -249,6 +333,8 @@ describe("leaving", () => {
     await network.advance(500);
     const [member] = await network.run(a.ports.group("g").members());
     expect(await network.run(a.ports.call(member, []))).toEqual(["echo"]);
+    b.ports.group("g").leave(member);
+    expect(await network.run(a.ports.group("g").members())).toEqual([]);
   });
 });
 

@@ -10,12 +10,14 @@ export interface ContactHost extends InboundHost {
   /** The contact that hears of each link. */
   readonly links: Map<LinkID, Contact>;
   onHello(contact: Contact, standIn: NodeID): void;
-  /** Whatever is sent from now on needs a new contact. */
-  onEnd(contact: Contact): void;
+  /** Whatever is sent from now on needs a new contact. It has to call `fireMonitors`. */
+  onEnd(contact: Contact, fireMonitors: () => void): void;
 }
 
 /** As for an auto-link. */
 const IDLE_MS = 30_000;
+/** With these our link ends while the other node, or its ports, are still delivering their last messages. */
+const PARTINGS: readonly string[] = ["LINK_CLOSED", "LINK_REFUSED", "NO_SUCH_SERVICE"];
 
 /**
  * All that goes on between this node's ports and another's, until something is lost. Each direction has a link of its
@@ -32,9 +34,10 @@ export class Contact implements Destination, InboundListener {
   #error: AribaError | undefined;
   #hasEnded = false;
   #idleCheck: Cancellable | undefined;
-  /** Records on our link: all of them, those confirmed at a loss, and up to the last that no monitor covers. */
+  /** Records on our link: all of them, those confirmed at a loss, up to the last message, and up to the last that no monitor covers. */
   #sent = 0;
   #confirmed = Infinity;
+  #lastMessage = 0;
   #lastUnwatched = 0;
   readonly #waiting: (() => void)[] = [];
 
@@ -48,9 +51,22 @@ export class Contact implements Destination, InboundListener {
     return this.#error !== undefined;
   }
 
+  isWatched(name: string): boolean {
+    return this.#watches.isWatched(name);
+  }
+
+  /** Closes, and resolves at the end. No monitor will tell of a loss, so any is logged. */
+  async closeForGood(error: AribaError): Promise<void> {
+    this.#lastUnwatched = this.#lastMessage;
+    this.close(error);
+    await this.#ended();
+  }
+
   send(name: string, record: Uint8Array): boolean {
     const hasRoom = this.#post(record, true);
-    if (!this.#watches.isWatched(name)) this.#lastUnwatched = this.#sent;
+    // The watches of groups ask node ports, and their loss is no news.
+    if (name !== "") this.#lastMessage = this.#sent;
+    if (!this.isWatched(name)) this.#lastUnwatched = this.#sent;
     return hasRoom;
   }
 
@@ -116,7 +132,7 @@ export class Contact implements Destination, InboundListener {
     if (link === this.#ours) {
       this.#ours = undefined;
       this.#confirmed = Math.min(this.#confirmed, this.#sent - error.unconfirmed);
-      if (error.code === "LINK_CLOSED") this.close(error);
+      if (PARTINGS.includes(error.code)) this.close(error);
       else this.lose(error);
     } else {
       this.#endTheirs(error.message);
@@ -155,13 +171,11 @@ export class Contact implements Destination, InboundListener {
     if (this.#ours) this.#host.links.delete(this.#ours);
     // Tied ports die while this contact still swallows what they send.
     this.#endTheirs(error?.message ?? "");
-    this.#host.onEnd(this);
-    if (!error) return;
-    if (this.#lastUnwatched > this.#confirmed) {
+    if (error && this.#lastUnwatched > this.#confirmed) {
       const fields = { remote: this.remote, code: error.code };
       this.#host.logger.warn(fields, `messages to ports that have no monitor may be lost: ${error.message}`);
     }
-    this.#watches.end(transportError(error.message));
+    this.#host.onEnd(this, () => error && this.#watches.end(transportError(error.message)));
     for (const resume of this.#waiting) resume();
   }
 
@@ -224,8 +238,12 @@ export class Contact implements Destination, InboundListener {
         ));
       if (!hasFailed) return;
     }
-    if (!this.#hasEnded) await new Promise<void>((resolve) => this.#waiting.push(resolve));
+    await this.#ended();
     if (this.#confirmed < this.#sent) throw this.#error;
+  }
+
+  async #ended(): Promise<void> {
+    if (!this.#hasEnded) await new Promise<void>((resolve) => this.#waiting.push(resolve));
   }
 
   /** Closes our link once all on it is confirmed and nothing is watched, so that nothing can be lost. */

@@ -62,6 +62,10 @@ export class Search implements Destination {
     return new Promise((resolve) => this.#steps.add((contact) => resolve(contact.flush())));
   }
 
+  over(): Promise<void> {
+    return new Promise((resolve) => this.#steps.add(() => resolve()));
+  }
+
   fail(error: AribaError): void {
     if (!this.#isOver) this.#listener.onFailed(error);
   }

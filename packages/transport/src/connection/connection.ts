@@ -111,6 +111,11 @@ export class Connection implements Carrier, PathOwner {
     return this.#received;
   }
 
+  /** The same for this end's bytes, as far as they have left. */
+  get sent(): number {
+    return this.#log.sentBytes;
+  }
+
   route(): Route | undefined {
     return this.paths.route();
   }

@@ -15,6 +15,10 @@ export class ReplayLog {
   #cursor = 0;
   #jumped = true;
 
+  get sentBytes(): number {
+    return this.#end;
+  }
+
   get unacknowledgedBytes(): number {
     return this.#end - this.#acknowledged;
   }

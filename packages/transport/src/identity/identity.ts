@@ -8,16 +8,19 @@ import {
   type SpoVNetID,
 } from "@ariba/core";
 import type { NetworkEnvironment } from "../network-environment.ts";
-import type { RunKey, Security } from "../security/security.ts";
+import type { Credentials, Endorsement } from "../security/credentials.ts";
+import type { RunKey } from "../security/security.ts";
 import { NodeRecord, SignedRecord } from "../wire/generated/transport.js";
 import {
   type Contact,
+  endorsedPart,
   MAX_RECORD_ENDPOINTS,
   NONCE_BYTES,
   nodeIdOf,
   type Reach,
   readRecord,
   signedPart,
+  type Trust,
 } from "./record.ts";
 
 export interface IdentityOptions {
@@ -25,6 +28,7 @@ export interface IdentityOptions {
   readonly name: string | undefined;
   readonly keyFile: string | undefined;
   readonly isRelay?: boolean;
+  readonly credentials?: Credentials | undefined;
 }
 
 /** Who this run of this node is: its key, its ids, and its current signed record. */
@@ -33,21 +37,26 @@ export class Identity {
   readonly node: NodeID;
   readonly run: RunID;
   readonly key: RunKey;
-  readonly #security: Security;
+  readonly credentials: Credentials | undefined;
+  readonly #trust: Trust;
+  readonly #endorsement: Endorsement | undefined;
   readonly #name: string | undefined;
   readonly #isRelay: boolean;
   readonly #nonce: Uint8Array;
   #contact: Contact;
 
-  constructor({ security, random }: NetworkEnvironment, { spovnet, name, keyFile, isRelay = false }: IdentityOptions) {
+  constructor({ security, random }: NetworkEnvironment, options: IdentityOptions) {
+    const { spovnet, name, keyFile, isRelay = false, credentials } = options;
     this.spovnet = spovnet;
     this.key = security.createRunKey(keyFile);
-    this.#security = security;
+    this.credentials = credentials;
+    this.#trust = { spovnet, security, credentials };
     this.#name = name;
     this.#isRelay = isRelay;
     this.#nonce = random.bytes(NONCE_BYTES);
     this.node = nodeIdOf(name, this.key.publicKey);
     this.run = runIdOf(this.#nonce, this.key.publicKey);
+    this.#endorsement = credentials?.endorse(endorsedPart(spovnet, this.run));
     this.#contact = this.#sign(0, [], { relays: [], isHidden: false });
   }
 
@@ -63,12 +72,12 @@ export class Identity {
 
   /** Checks the record of a member of this spovnet. Throws if it is malformed or forged. */
   read(record: Uint8Array, scope: AddressScope): Contact {
-    return readRecord(record, this.spovnet, this.#security, scope);
+    return readRecord(record, this.#trust, scope);
   }
 
   /** Whether the run that `signer` describes has signed `data`. */
   verify(signer: Contact, data: Uint8Array, signature: Uint8Array): boolean {
-    return this.#security.verify(signer.publicKey, data, signature);
+    return this.#trust.security.verify(signer.publicKey, data, signature);
   }
 
   #sign(sequence: number, endpoints: Endpoint[], { relays, isHidden }: Reach): Contact {
@@ -81,7 +90,12 @@ export class Identity {
       isRelay: this.#isRelay,
       isHidden,
     };
-    const record = NodeRecord.encode({ ...fields, nonce: this.#nonce, relays: relays.map(idToBytes) }).finish();
+    const record = NodeRecord.encode({
+      ...fields,
+      ...this.#endorsement,
+      nonce: this.#nonce,
+      relays: relays.map(idToBytes),
+    }).finish();
     const signature = this.key.sign(signedPart(this.spovnet, record));
     return { ...fields, node, run, relays, scope: "host", record: SignedRecord.encode({ record, signature }).finish() };
   }

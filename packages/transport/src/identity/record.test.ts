@@ -13,7 +13,7 @@ const NONCE = Buffer.alloc(NONCE_BYTES, 7);
 const UNKNOWN_FIELD = Buffer.from("c23e03010203", "hex");
 
 const tcp = (addr, port = 5000) => ({ category: "TCPIP", addr, port });
-const read = (bytes, spovnet = SPOVNET) => readRecord(bytes, spovnet, tlsSecurity, "global");
+const read = (bytes, spovnet = SPOVNET) => readRecord(bytes, { spovnet, security: tlsSecurity }, "global");
 const identityOf = (name) => new Identity({ ...systemEnvironment, security: tlsSecurity }, { spovnet: SPOVNET, name });
 const violation = (cause) =>
   expect.objectContaining({ code: "PROTOCOL_ERROR", message: expect.stringContaining(cause) });

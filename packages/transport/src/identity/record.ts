@@ -1,5 +1,6 @@
 import {
   type AddressScope,
+  AribaError,
   type Endpoint,
   idFromBytes,
   idToBytes,
@@ -13,6 +14,7 @@ import {
   runIdOf,
   type SpoVNetID,
 } from "@ariba/core";
+import type { Credentials, Lifetime } from "../security/credentials.ts";
 import type { Security } from "../security/security.ts";
 import { count, violation } from "../wire/control.ts";
 import { NodeRecord, type RecordEndpoint, SignedRecord } from "../wire/generated/transport.js";
@@ -37,6 +39,8 @@ export interface Contact {
   readonly isHidden: boolean;
   /** @internal The scope of the path that it was learned over. Endpoints of a narrower scope are not dialled. */
   readonly scope: AddressScope;
+  /** @internal Of its certificate, in a spovnet that has them. */
+  readonly lifetime?: Lifetime | undefined;
   /** The signed record, to pass on as it is. */
   readonly record: Uint8Array;
 }
@@ -57,26 +61,44 @@ export function signedPart(spovnet: SpoVNetID, record: Uint8Array): Uint8Array {
   return Buffer.concat([Buffer.from("ariba record\0"), idToBytes(spovnet), record]);
 }
 
+/** What a certificate's key signs. The run id stands for the run's key and nonce. */
+export function endorsedPart(spovnet: SpoVNetID, run: RunID): Uint8Array {
+  return Buffer.concat([Buffer.from("ariba endorsement\0"), idToBytes(spovnet), idToBytes(run)]);
+}
+
+/** What records are checked against. */
+export interface Trust {
+  readonly spovnet: SpoVNetID;
+  readonly security: Security;
+  readonly credentials?: Credentials | undefined;
+}
+
 export function nodeIdOf(name: string | undefined, publicKey: Uint8Array): NodeID {
   return name ? nodeIdOfName(name) : nodeIdOfKey(publicKey);
 }
 
 /** Checks a signed record from a peer. Throws if it is malformed or forged. */
-export function readRecord(bytes: Uint8Array, spovnet: SpoVNetID, security: Security, scope: AddressScope): Contact {
+export function readRecord(bytes: Uint8Array, { spovnet, security, credentials }: Trust, scope: AddressScope): Contact {
   if (bytes.length > MAX_RECORD_BYTES) throw violation(`a node record of ${bytes.length} bytes`);
   // Decoded fields are views. The copy keeps them from pinning the message that they came in.
   const record = new Uint8Array(bytes);
   const signed = decode(SignedRecord, record);
-  const { name, publicKey, nonce, sequence, endpoints, relays, isRelay, isHidden } = decode(NodeRecord, signed.record);
+  const fields = decode(NodeRecord, signed.record);
+  const { name, publicKey, nonce, sequence, endpoints, relays, isRelay, isHidden } = fields;
   if (nonce.length !== NONCE_BYTES || Buffer.byteLength(name) > MAX_NAME_BYTES) {
     throw violation("a malformed node record");
   }
   if (!security.verify(publicKey, signedPart(spovnet, signed.record), signed.signature)) {
     throw violation("a node record with a wrong signature");
   }
+  if (Boolean(credentials) !== fields.certificate.length > 0) {
+    throw new AribaError("NOT_AUTHORIZED", "Only one of the two nodes has a certificate. Give both certificates.");
+  }
+  const run = runIdOf(nonce, publicKey);
   return {
     node: nodeIdOf(name, publicKey),
-    run: runIdOf(nonce, publicKey),
+    run,
+    lifetime: credentials?.check(name, endorsedPart(spovnet, run), fields),
     name: name || undefined,
     publicKey,
     sequence,

@@ -1,5 +1,6 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
 import { type AddressScope, AribaError, idFromBytes, idToBytes, type NodeID, quote } from "@ariba/core";
+import { findExpiry } from "../identity/expiry.ts";
 import type { Identity } from "../identity/identity.ts";
 import { type Contact, describeNode } from "../identity/record.ts";
 import { OLDEST_PROTOCOL_VERSION, PROTOCOL_VERSION } from "../protocol.ts";
@@ -71,6 +72,8 @@ export function checkHello(hello: Hello, { identity, overlay, secretKey }: Membe
   if (Buffer.compare(contact.publicKey, meeting.secure.remoteKey) !== 0) {
     throw violation("a node record for another key than the one it holds");
   }
+  const expiry = findExpiry(contact);
+  if (expiry) throw expiry;
   const [wanted, found] =
     meeting.role === "dialler"
       ? [meeting.expected, contact]

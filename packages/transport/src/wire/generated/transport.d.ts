@@ -1288,6 +1288,12 @@ export class NodeRecord {
     /** NodeRecord isHidden. */
     isHidden: boolean;
 
+    /** NodeRecord certificate. */
+    certificate: Uint8Array;
+
+    /** NodeRecord endorsement. */
+    endorsement: Uint8Array;
+
     /**
      * Encodes the specified NodeRecord message. Does not implicitly {@link NodeRecord.verify|verify} messages.
      * @param message NodeRecord message or plain object to encode
@@ -1335,6 +1341,12 @@ export namespace NodeRecord {
 
         /** NodeRecord isHidden */
         isHidden?: (boolean|null);
+
+        /** NodeRecord certificate */
+        certificate?: (Uint8Array|null);
+
+        /** NodeRecord endorsement */
+        endorsement?: (Uint8Array|null);
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];

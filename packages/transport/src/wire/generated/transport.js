@@ -3153,6 +3153,8 @@ export const NodeRecord = $root.NodeRecord = (() => {
      * @property {Array.<Uint8Array>|null} [relays] NodeRecord relays
      * @property {boolean|null} [isRelay] NodeRecord isRelay
      * @property {boolean|null} [isHidden] NodeRecord isHidden
+     * @property {Uint8Array|null} [certificate] NodeRecord certificate
+     * @property {Uint8Array|null} [endorsement] NodeRecord endorsement
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -3251,6 +3253,22 @@ export const NodeRecord = $root.NodeRecord = (() => {
     NodeRecord.prototype.isHidden = false;
 
     /**
+     * NodeRecord certificate.
+     * @member {Uint8Array} certificate
+     * @memberof NodeRecord
+     * @instance
+     */
+    NodeRecord.prototype.certificate = $util.newBuffer([]);
+
+    /**
+     * NodeRecord endorsement.
+     * @member {Uint8Array} endorsement
+     * @memberof NodeRecord
+     * @instance
+     */
+    NodeRecord.prototype.endorsement = $util.newBuffer([]);
+
+    /**
      * Encodes the specified NodeRecord message. Does not implicitly {@link NodeRecord.verify|verify} messages.
      * @function encode
      * @memberof NodeRecord
@@ -3284,6 +3302,10 @@ export const NodeRecord = $root.NodeRecord = (() => {
             writer.uint32(/* id 7, wireType 0 =*/56).bool(message.isRelay);
         if (message.isHidden != null && $Object.hasOwnProperty.call(message, "isHidden") && message.isHidden !== false)
             writer.uint32(/* id 8, wireType 0 =*/64).bool(message.isHidden);
+        if (message.certificate != null && $Object.hasOwnProperty.call(message, "certificate") && message.certificate.length)
+            writer.uint32(/* id 9, wireType 2 =*/74).bytes(message.certificate);
+        if (message.endorsement != null && $Object.hasOwnProperty.call(message, "endorsement") && message.endorsement.length)
+            writer.uint32(/* id 10, wireType 2 =*/82).bytes(message.endorsement);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -3396,6 +3418,24 @@ export const NodeRecord = $root.NodeRecord = (() => {
                         message.isHidden = value;
                     else
                         delete message.isHidden;
+                    continue;
+                }
+            case 9: {
+                    if (wireType !== 2)
+                        break;
+                    if ((value = reader.bytes()).length)
+                        message.certificate = value;
+                    else
+                        delete message.certificate;
+                    continue;
+                }
+            case 10: {
+                    if (wireType !== 2)
+                        break;
+                    if ((value = reader.bytes()).length)
+                        message.endorsement = value;
+                    else
+                        delete message.endorsement;
                     continue;
                 }
             }

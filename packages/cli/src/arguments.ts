@@ -1,0 +1,59 @@
+// Readers of what is typed on the command line. Commander reports what they throw as wrong usage.
+import { messageOf, nodeIdOfName, parseEndpoint, TCP_CATEGORY } from "@ariba/core";
+import { type Endpoint, findNameFault, NodeID, ServiceID } from "@ariba/node";
+import { InvalidArgumentError } from "commander";
+
+/** A node as the user named it. */
+export interface NamedNode {
+  readonly id: NodeID;
+  readonly label: string;
+}
+
+const FIRST_SDK_SERVICE = 0xffff_0000;
+
+export function reader<Value>(read: (text: string) => Value): (text: string) => Value {
+  return (text) => {
+    try {
+      return read(text);
+    } catch (error) {
+      throw new InvalidArgumentError(messageOf(error));
+    }
+  };
+}
+
+/** For an option that may be given more than once. */
+export function each<Value>(read: (text: string) => Value): (text: string, before: Value[] | undefined) => Value[] {
+  return (text, before = []) => [...before, read(text)];
+}
+
+export const name = reader((text) => {
+  const fault = findNameFault(text);
+  if (fault) throw new Error(`It ${fault}.`);
+  return text;
+});
+
+export const node = reader((text): NamedNode => {
+  const isId = NodeID.is(text.trim().toLowerCase());
+  return { id: isId ? NodeID.parse(text) : nodeIdOfName(name(text)), label: text };
+});
+
+export const service = reader((text) => {
+  const id = ServiceID.parse(text);
+  if (id >= FIRST_SDK_SERVICE) throw new Error(`Services from ${FIRST_SDK_SERVICE} up are the SDK's own.`);
+  return id;
+});
+
+export const endpoint = reader(parseEndpoint);
+
+export const tcpEndpoint = reader((text): Endpoint => {
+  const parsed = parseEndpoint(text);
+  if (parsed.category !== TCP_CATEGORY) throw new Error("It must be TCP.");
+  return parsed;
+});
+
+export function wholeNumber(min: number, max: number): (text: string) => number {
+  return reader((text) => {
+    if (/^\d+$/.test(text.trim()) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new Error(`It must be a whole number from ${min} to ${max}.`);
+  });
+}

@@ -1,0 +1,233 @@
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { Ports } from "@ariba/ports";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { Program } from "../../../scripts/program.ts";
+import { ariba, start, startHub } from "../../../tests/support/command.ts";
+import { scratchFolder } from "../../../tests/support/scratch.ts";
+import { realMember } from "../../../tests/support/spovnet.ts";
+
+const COMMANDS = [
+  "run",
+  "peers",
+  "ping",
+  "expose",
+  "forward",
+  "send",
+  "call",
+  "monitor",
+  "config show",
+  "secret",
+  "cert init",
+  "cert issue",
+];
+
+function save(ariba) {
+  const path = join(scratchFolder(), "node.json");
+  writeFileSync(path, JSON.stringify({ ariba }));
+  return path;
+}
+
+describe("the command", () => {
+  it.each(COMMANDS)("%s has help with an example", async (command) => {
+    expect(await ariba(command, "--help")).toEqual({
+      status: 0,
+      stderr: "",
+      stdout: expect.stringContaining(`Example:\n  ariba ${command} `),
+    });
+  });
+
+  it("has the version of the package", async () => {
+    const { version } = JSON.parse(readFileSync(new URL("../../../package.json", import.meta.url), "utf8"));
+    expect((await ariba("--version")).stdout).toBe(`${version}\n`);
+  });
+
+  it.each([
+    ["pnig", 2, /Did you mean ping/],
+    ["peers", 2, /--spovnet NAME or --config FILE/],
+    ["ping --spovnet s", 2, /missing required argument 'NODE'/],
+    ["ping a --count 0", 2, /whole number from 1/],
+    ["run --listen \u001b[2J", 2, /\\u001b\[2J" is not an endpoint/],
+    ["run --spovnet s --listen none --overlay pastry", 2, /"onehop" or "chord"/],
+    ["expose http 127.0.0.1:80", 2, /service id/],
+    ["peers --profile p", 2, /needs --config/],
+    ["cert issue ../up", 2, /makes no file name/],
+    ["config show no-such-file", 1, /no such file/],
+    ["peers --spovnet s --listen none", 1, /No member of the spovnet answered. Name one with --bootstrap/],
+  ])("%j ends with %i and a line that names the cause", async (line, status, message) => {
+    const result = await ariba(line);
+    expect(result).toEqual({ status, stdout: "", stderr: expect.stringMatching(message) });
+    expect(result.stderr).not.toMatch(/\n\s+at /);
+    expect(result.stderr).not.toContain("\u001b");
+  });
+
+  it.each(["SIGINT", "SIGTERM"])("run outlasts its input, and leaves cleanly on %s", async (signal) => {
+    const { hub, flags } = await startHub();
+    const program = new Program(new URL("main.ts", import.meta.url), `run --name a ${flags}`.split(" "));
+    onTestFinished(() => program.kill());
+    void program.endInput();
+    await program.line(/^hub joined$/);
+    await realMember("late", { bootstrap: { direct: hub.node.getEndpoints() } }).connect();
+    await program.line(/^late joined$/);
+    expect(await program.kill(signal)).toBe(0);
+    // Sooner than a silent node would be dropped.
+    await expect.poll(() => hub.node.getNeighborNodes(), { timeout: 5000 }).toHaveLength(1);
+  });
+});
+
+describe("peers", () => {
+  it("lists the members, with names as text", async () => {
+    const { hub, flags, bootstrap } = await startHub();
+    const name = "<b>\u202eevil";
+    await realMember(name, { bootstrap, listen_on: [] }).connect();
+    const { stdout } = await ariba("peers", flags);
+    expect(stdout.split("\n")).toEqual([
+      expect.stringMatching(/^NAME +ID +ROUTE/),
+      expect.stringMatching(/^<b>\\u202eevil +[0-9a-f]{48} +not connected +private$/),
+      expect.stringMatching(/^hub +[0-9a-f]{48} +direct \(tcp\) +[\d.]+ ms +tcp:\/\/127\.0\.0\.1:\d+$/),
+      "",
+    ]);
+    const json = (await ariba("peers --json", flags)).stdout;
+    expect(json).not.toContain("\u202e");
+    expect(JSON.parse(json)).toMatchObject([{ name }, { id: hub.id, route: "direct" }]);
+  });
+
+  it("works with the config of a node that is running", async () => {
+    const { port, hub } = await startHub();
+    const { status, stdout } = await ariba(
+      "peers --config",
+      save({ spovnet_name: "test", node_name: "hub", listen_on: [`127.0.0.1:${port}`] }),
+    );
+    expect([status, stdout.includes(hub.id), hub.node.isJoined()]).toEqual([0, true, true]);
+  });
+
+  it("says why it is not let in", async () => {
+    const { flags } = await startHub({ secret: "sixteen bytes ok" });
+    expect(await ariba("peers", flags)).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/Give both the same secret/),
+    });
+  });
+});
+
+describe("ping", () => {
+  it("shows the route to any node, and why it is relayed", async () => {
+    const { hub, flags, bootstrap } = await startHub();
+    await realMember("hidden", { bootstrap, listen_on: [] }).connect();
+    const direct = await ariba("ping --count 1 --json", hub.id.toUpperCase(), flags);
+    expect(JSON.parse(direct.stdout)).toMatchObject({
+      sequence: 1,
+      route: "direct",
+      underlay: "tcp",
+      whyNotDirect: [],
+    });
+    const { status, stdout } = await ariba("ping hidden --count 2", flags);
+    expect(status).toBe(0);
+    expect(stdout.match(/^reply from hidden: [\d.]+ ms, relayed through hub$/gm)).toHaveLength(2);
+    expect(stdout).toMatch(/^ {2}not direct: .*(listen|private)/m);
+  });
+
+  it("gives a sign of life, and fails for a node that is not there", async () => {
+    const { flags } = await startHub();
+    const { ended, signsOfLife } = start("ping nobody", flags);
+    expect(await ended).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/^error: No answer from nobody.*no member/),
+    });
+    expect(signsOfLife).toContainEqual(expect.stringMatching(/^waiting for nobody/));
+  });
+});
+
+describe("ports from the shell", () => {
+  it("send, call and monitor reach a registered port", async () => {
+    const { hub, flags } = await startHub();
+    const ports = new Ports(hub.node);
+    const got = [];
+    const port = ports.port({
+      note: (...values) => got.push(values),
+      ask: (reply) => ports.send(reply, "plain", "two words\u001b", "7", 7n, new Map([[1, Uint8Array.of(255)]])),
+      mute: () => {},
+    });
+    ports.register(port, "desk");
+    const words = ["note", "007", "7", '"7"', '{"a":[null]}', "12345678901234567890"];
+    expect(await ariba("send desk@hub", words, flags)).toEqual({ status: 0, stdout: "", stderr: "" });
+    expect(got).toEqual([["007", 7, "7", { a: [null] }, 12345678901234567890n]]);
+    expect((await ariba("call", port, "ask", flags)).stdout).toBe('plain "two words\\u001b" "7" 7 [[1,"/w=="]]\n');
+    expect(JSON.parse((await ariba("call hub time --json", flags)).stdout)).toEqual([expect.any(Number)]);
+    const failure = (text) => ({ status: 1, stderr: expect.stringMatching(text) });
+    expect(await ariba("call desk@hub mute --timeout 1", flags)).toMatchObject(failure(/no reply within 1000 ms/));
+    expect(await ariba("send none@hub", flags)).toMatchObject(failure(/No port is registered as "none"/));
+
+    const [monitor, stopped] = [start("monitor desk@hub --json", flags), start("monitor desk@hub", flags)];
+    await Promise.all([monitor, stopped].map(({ printed }) => printed(/monitoring/)));
+    expect(await stopped.stop()).toMatchObject({ status: 0, stdout: "" });
+    expect(await ariba("send desk@hub unknown", flags)).toMatchObject(failure(/die "No handler/));
+    expect(await monitor.ended).toMatchObject({ status: 1, stdout: expect.stringMatching(/^\["die",/) });
+    expect(await ariba("send", port, "note", flags)).toMatchObject(failure(/no_such_port/));
+  });
+});
+
+describe("config show", () => {
+  it("prints what the file, its profile and the flags come to, and no secret", async () => {
+    const plugins = { keyring: { api_token: "hush-token", port: 1 } };
+    const file = save({
+      spovnet_name: "s",
+      secret: "hush-hush-hush-hush",
+      plugins,
+      profiles: { p: { overlay: "chord" } },
+    });
+    const { stdout } = await ariba("config show", file, "--profile p --name n");
+    expect(JSON.parse(stdout)).toMatchObject({
+      overlay: "chord",
+      node_name: "n",
+      secret: "(hidden)",
+      plugins: { keyring: { port: 1 } },
+    });
+    expect(stdout).not.toContain("hush");
+  });
+});
+
+describe("credentials", () => {
+  it("are made with mode 0600, pass openssl, let nodes in, and are never overwritten", async () => {
+    const dir = scratchFolder();
+    const path = (name) => join(dir, name);
+    const lines = [
+      `secret ${path("s")}`,
+      `cert init --dir ${dir}`,
+      `cert issue hub --dir ${dir}`,
+      `cert issue Zoë --days 20000 --dir ${dir}`,
+    ];
+    for (const line of lines) expect(await ariba(line)).toMatchObject({ status: 0, stderr: "" });
+    const state = () =>
+      readdirSync(dir).map((name) => [name, statSync(path(name)).mode & 0o777, readFileSync(path(name), "utf8")]);
+    const before = state();
+    expect(before.map(([, mode]) => mode)).toEqual(Array(7).fill(0o600));
+    for (const line of lines)
+      expect(await ariba(line)).toMatchObject({ status: 1, stderr: expect.stringMatching(/never overwritten/) });
+    expect(state()).toEqual(before);
+    const verdict = execFileSync(
+      "openssl",
+      ["verify", "-x509_strict", "-CAfile", "authority.pem", "hub.pem", "Zoë.pem"],
+      { cwd: dir },
+    );
+    expect(`${verdict}`).toBe("hub.pem: OK\nZoë.pem: OK\n");
+
+    const access = (name) => ({
+      secret_file: path("s"),
+      certificates: { authority: path("authority.pem"), cert: path(`${name}.pem`), key: path(`${name}.key`) },
+    });
+    const { flags } = await startHub(access("hub"));
+    expect(await ariba("ping hub --count 1 --config", save(access("Zoë")), flags)).toMatchObject({
+      status: 0,
+      stderr: "",
+    });
+  });
+
+  it("leave nothing behind if one of their files exists", async () => {
+    const dir = scratchFolder();
+    writeFileSync(join(dir, "authority.pem"), "mine");
+    expect((await ariba("cert init --dir", dir)).status).toBe(1);
+    expect(readdirSync(dir)).toEqual(["authority.pem"]);
+  });
+});

@@ -1,0 +1,116 @@
+import { MAX_DELAY_MS, quote } from "@ariba/core";
+import { PortID, type Ports } from "@ariba/ports";
+import type { Command } from "commander";
+import * as read from "../arguments.ts";
+import { Session } from "../session.ts";
+import { addCommand, type Flags, readConfig, terminalFor } from "../settings.ts";
+import { plainValue, readValue, showValues } from "../shell-values.ts";
+import type { Console, Terminal } from "../terminal.ts";
+
+interface Target {
+  /** A port, or the node that knows the `registered` name. */
+  readonly port: PortID;
+  readonly registered?: string;
+  readonly label: string;
+}
+
+const PORT = "a port id, NAME@NODE for a registered name, or NODE for the node port";
+const VALUES = "each is JSON if it can be read as that, and otherwise text";
+const FAILURES: readonly unknown[] = ["die", "transport_error", "no_such_port"];
+
+const readTarget = read.reader((label): Target => {
+  if (PortID.is(label.trim())) return { port: PortID.parse(label), label };
+  const at = label.indexOf("@");
+  return { port: PortID(read.node(label.slice(at + 1)).id), ...(at > 0 && { registered: label.slice(0, at) }), label };
+});
+
+export function addPorts(program: Command, console: Console): void {
+  const withPort = async (
+    target: Target,
+    flags: Flags,
+    work: (ports: Ports, port: PortID, terminal: Terminal) => Promise<void>,
+  ): Promise<void> => {
+    const terminal = terminalFor(console, flags);
+    const config = await readConfig(flags, terminal);
+    await Session.run(terminal, async (session) => {
+      await session.visit(config);
+      try {
+        await work(session.ports, await find(session.ports, target, terminal), terminal);
+      } finally {
+        // All that mattered has been answered, so `leave` need not wait for a node that is silent.
+        for (const { link } of session.node.inspect().links) if (terminal.signal.aborted) session.node.abortLink(link);
+      }
+    });
+  };
+
+  addCommand(program, "send", "send a message to a port", "send counter@alice add 5 --config node.json")
+    .argument("<PORT>", PORT, readTarget)
+    .argument("[VALUE...]", VALUES)
+    .action((target: Target, words: string[], flags: Flags) =>
+      withPort(target, flags, async (ports, port, terminal) => {
+        await terminal.wait(target.label, send(ports, port, words.map(readValue)));
+        terminal.result({ delivered: true, port });
+      }),
+    );
+
+  addCommand(
+    program,
+    "call",
+    "send a message with a reply port, and print the reply",
+    "call counter@alice get --config node.json",
+  )
+    .argument("<PORT>", PORT, readTarget)
+    .argument("[VALUE...]", VALUES)
+    .option(
+      "--timeout <SECONDS>",
+      "how long to wait for the reply",
+      read.wholeNumber(1, Math.floor(MAX_DELAY_MS / 1000)),
+      30,
+    )
+    .action((target: Target, words: string[], flags: Flags & { timeout: number }) =>
+      withPort(target, flags, async (ports, port, terminal) => {
+        const call = ports.call(port, words.map(readValue), { timeoutMs: 1000 * flags.timeout });
+        const reply = await terminal.wait(`the reply of ${target.label}`, call);
+        terminal.result(plainValue(reply), showValues(reply));
+      }),
+    );
+
+  addCommand(
+    program,
+    "monitor",
+    "wait for a port to die, and print the reason",
+    "monitor counter@alice --config node.json",
+  )
+    .argument("<PORT>", PORT, readTarget)
+    .action((target: Target, flags: Flags) =>
+      withPort(target, flags, async (ports, port, terminal) => {
+        const died = new Promise<unknown[]>((resolve) => ports.monitor(port, (...reason) => resolve(reason)));
+        const isSet = ports.flush(port).then(
+          () => terminal.note(`monitoring ${port}`),
+          () => {},
+        );
+        await terminal.wait(target.label, isSet).catch(() => {});
+        const reason = await terminal.unlessStopped(died);
+        if (!reason) return;
+        terminal.result(plainValue(reason), showValues(reason) || "a normal end");
+        if (reason.length > 0) throw new Error("The port did not end normally.");
+      }),
+    );
+}
+
+async function find(ports: Ports, { port, registered, label }: Target, terminal: Terminal): Promise<PortID> {
+  if (registered === undefined) return port;
+  const found = await terminal.wait(label, ports.lookup(port, registered));
+  if (found) return found;
+  throw new Error(`No port is registered as ${quote(registered)} on that node.`);
+}
+
+/** The node port's answer comes behind the notice that the port was gone, or that the message killed it. */
+async function send(ports: Ports, port: PortID, message: unknown[]): Promise<void> {
+  let reason: unknown[] = [];
+  const monitor = ports.monitor(port, (...values) => (reason = values));
+  ports.send(port, ...message);
+  await ports.call(ports.nodeOf(port), ["time"]).catch(() => {});
+  monitor.cancel();
+  if (FAILURES.includes(reason[0])) throw new Error(`The port did not take the message: ${showValues(reason)}`);
+}

@@ -1,0 +1,63 @@
+import { formatEndpoint } from "@ariba/core";
+import type { Endpoint, Node, NodeID } from "@ariba/node";
+import type { Command } from "commander";
+import * as read from "../arguments.ts";
+import { labelOf } from "../members.ts";
+import { Session } from "../session.ts";
+import { addCommand, type Flags, readConfig, terminalFor } from "../settings.ts";
+import { type Console, type Terminal, UsageError } from "../terminal.ts";
+
+interface RunFlags extends Flags {
+  readonly status?: Endpoint;
+  readonly statusHost?: string[];
+}
+
+export function addRun(program: Command, console: Console): void {
+  addCommand(program, "run", "run a bootstrap or relay node", "run --config node.json --status 127.0.0.1:8080")
+    .option("--status <HOST:PORT>", "serve a status page, /metrics and /healthz there", read.tcpEndpoint)
+    .option(
+      "--status-host <NAME>",
+      "another name under which that page may be asked for; repeatable",
+      read.each(String),
+    )
+    .action((flags: RunFlags) => run(flags, terminalFor(console, flags)));
+}
+
+async function run(flags: RunFlags, terminal: Terminal): Promise<void> {
+  if (flags.statusHost && !flags.status) throw new UsageError("--status-host needs --status HOST:PORT.");
+  const config = await readConfig(flags, terminal);
+  await Session.run(terminal, async (session) => {
+    const { node } = session;
+    const options = flags.status && { at: flags.status, hosts: flags.statusHost ?? [], spovnet: config.spovnet_name };
+    const status = options && (await (await import("../status/server.ts")).serveStatus(node, terminal, options));
+    reportNeighbors(node, terminal);
+    node.bind({
+      onJoinCompleted: () => {
+        const [id, name, endpoints] = [
+          node.getNodeId(),
+          node.getNodeName() ?? null,
+          node.getEndpoints().map(formatEndpoint),
+        ];
+        terminal.result(
+          { event: "running", id, name, spovnet: config.spovnet_name, endpoints, status: status?.url ?? null },
+          `running as ${name === null ? id : `${name} (${id})`} in the spovnet ${config.spovnet_name}`,
+          ...endpoints.map((endpoint) => `listening on ${endpoint}`),
+          ...(status ? [`status page at ${status.url}`] : []),
+        );
+      },
+    });
+    try {
+      await session.stay(config, () => {});
+    } finally {
+      status?.close();
+    }
+  });
+}
+
+function reportNeighbors(node: Node, terminal: Terminal): void {
+  const report = (event: string) => (id: NodeID) => {
+    const name = node.getNodeName(id) ?? null;
+    if (node.isJoined()) terminal.result({ event, id, name }, `${labelOf({ id, name })} ${event}`);
+  };
+  node.bind({ onNodeJoin: report("joined"), onNodeLeave: report("left") });
+}

@@ -1,0 +1,29 @@
+import { closeSync, fsyncSync, mkdirSync, openSync, rmSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { messageOf } from "@ariba/core";
+
+/** Creates all of the files with mode 0600, or none. It never touches one that exists. */
+export function createPrivateFiles(files: readonly (readonly [path: string, content: string])[]): void {
+  const created: string[] = [];
+  for (const [path, content] of files) {
+    try {
+      mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+      const descriptor = openSync(path, "wx", 0o600);
+      created.push(path);
+      try {
+        writeFileSync(descriptor, content);
+        fsyncSync(descriptor);
+      } finally {
+        closeSync(descriptor);
+      }
+    } catch (error) {
+      for (const done of created) rmSync(done, { force: true });
+      const { code, syscall } = error as NodeJS.ErrnoException;
+      const why =
+        code === "EEXIST" && syscall === "open"
+          ? "it exists, and is never overwritten. Move it away first"
+          : messageOf(error);
+      throw new Error(`Cannot create ${path}: ${why}. Nothing was written.`);
+    }
+  }
+}

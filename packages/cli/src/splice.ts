@@ -1,0 +1,21 @@
+import type { Socket } from "node:net";
+import type { LinkStream, Node } from "@ariba/node";
+
+/**
+ * Joins a half-open TCP socket and a stream. Either end passes on as an end, and a failure as a failure: a download
+ * that is cut short must not look complete.
+ */
+export function splice(node: Node, socket: Socket, stream: LinkStream, onFailure: (why: string) => void): void {
+  let hasFailed = false;
+  const fail = (why: string): void => {
+    if (hasFailed) return;
+    hasFailed = true;
+    onFailure(why);
+    node.abortLink(stream.link, why);
+    if (socket.connecting || socket.destroyed) socket.destroy();
+    else socket.resetAndDestroy();
+  };
+  stream.on("error", ({ message }) => fail(message));
+  socket.on("error", ({ message }) => fail(`its TCP connection failed: ${message}`));
+  socket.setNoDelay().pipe(stream).pipe(socket);
+}

@@ -1,0 +1,70 @@
+import { createPrivateKey, type KeyObject, X509Certificate } from "node:crypto";
+import { quote } from "@ariba/core";
+import { Credentials, commonNameOf, findLifetimeFault, lifetimeUnder } from "@ariba/transport";
+import type { Config } from "./config.ts";
+import { configError, type SourceFile } from "./config-error.ts";
+import { readTextFileSync } from "./text-file.ts";
+import { findNameFault } from "./value-schemas.ts";
+
+const PEM_CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----/g;
+/** Leaves room in a record, which has at most 8 KiB, for the endorsement and the endpoints. */
+const MAX_CERTIFICATE_BYTES = 4096;
+
+/** The credentials that `certificates` names, if it is set. Throws `INVALID_CONFIG` for any that others would refuse. */
+export function readCredentials({ certificates, node_name }: Config): Credentials | undefined {
+  if (!certificates) return undefined;
+  const authorityFile: SourceFile = { role: "certificates.authority", path: certificates.authority };
+  const certFile: SourceFile = { role: "certificates.cert", path: certificates.cert };
+  const keyFile: SourceFile = { role: "certificates.key", path: certificates.key };
+  const authorities = readCertificates(authorityFile);
+  if (!authorities.every(({ ca }) => ca)) {
+    throw configError(authorityFile, "It holds a certificate that is no authority's (it lacks CA:TRUE).");
+  }
+  const [certificate] = readCertificates(certFile);
+  const fault = findFault(certificate, authorities, node_name);
+  if (fault) throw configError(certFile, `The certificate ${fault}.`);
+  const privateKey = readPrivateKey(keyFile);
+  if (!certificate.checkPrivateKey(privateKey)) {
+    throw configError(keyFile, "The key does not match the certificate. Use the one that was issued with it.");
+  }
+  return new Credentials(authorities, certificate, privateKey);
+}
+
+function findFault(certificate: X509Certificate, authorities: X509Certificate[], wanted?: string): string | undefined {
+  const lifetime = lifetimeUnder(authorities, certificate);
+  if (!lifetime) {
+    const issuer = quote(certificate.issuer?.replaceAll("\n", ", "));
+    return `is foreign: its issuer, ${issuer}, is not in certificates.authority, or has another key there`;
+  }
+  if (certificate.ca) return "is an authority's own. Issue one for the node";
+  if (certificate.raw.length > MAX_CERTIFICATE_BYTES) return `has more than ${MAX_CERTIFICATE_BYTES} bytes`;
+  const name = commonNameOf(certificate);
+  if (name === undefined) return "needs exactly one common name (CN), which is the node's name";
+  const nameFault = findNameFault(name);
+  if (nameFault) return `has a common name that ${nameFault}`;
+  if (wanted !== undefined && wanted.normalize("NFC") !== name.normalize("NFC")) {
+    return `is for ${quote(name)}, but node_name is ${quote(wanted)}. Leave node_name out, or use that node's own`;
+  }
+  return findLifetimeFault(lifetime);
+}
+
+export function readCertificates(file: SourceFile): [X509Certificate, ...X509Certificate[]] {
+  const [first, ...rest] = (readTextFileSync(file).match(PEM_CERTIFICATE) ?? []).map((pem) => {
+    try {
+      return new X509Certificate(pem);
+    } catch (cause) {
+      throw configError(file, "A certificate in it is damaged. Copy the file again.", cause);
+    }
+  });
+  if (first) return [first, ...rest];
+  throw configError(file, 'It holds no certificate in PEM, which begins with "-----BEGIN CERTIFICATE-----".');
+}
+
+export function readPrivateKey(file: SourceFile): KeyObject {
+  const pem = readTextFileSync(file);
+  try {
+    return createPrivateKey(pem);
+  } catch (cause) {
+    throw configError(file, "It is damaged, encrypted or not a private key. Give an unencrypted key in PEM.", cause);
+  }
+}

@@ -1,0 +1,161 @@
+import { type AribaError, messageOf, quote, TCP_CATEGORY, UDP_CATEGORY } from "@ariba/core";
+import { emptySet, endpointsOf, readEndpointSet, readHints } from "./cnf-endpoints.ts";
+import { configError, type SourceFile } from "./config-error.ts";
+import { leafKeys } from "./json-schema.ts";
+import { nearestKey } from "./nearest-key.ts";
+import { isSection, plainKey } from "./value-schemas.ts";
+
+interface Line {
+  readonly key: string;
+  readonly value: string;
+  readonly number: number;
+  /** Where the value starts. */
+  readonly column: number;
+}
+
+/** Ariba's own. Any node founds the spovnet if it has to, so `node.initiator` changes nothing. */
+const OLD_KEYS = [
+  "node.name",
+  "node.initiator",
+  "ariba.endpoints",
+  "ariba.ip.addr",
+  "ariba.tcp.port",
+  "ariba.udp.port",
+  "ariba.bootstrap.hints",
+];
+const NO = /^(false|f|no|n|0|none)$/i;
+const YES = /^(true|t|yes|y|1)$/i;
+
+/** Reads the `key = value` lines of Ariba 0.8 and before. Today's keys can stand beside its own, as `ariba.overlay`. */
+export function parseCnf(text: string, file: SourceFile, warn: (message: string) => void): unknown {
+  const lines = readLines(text, file);
+  if (lines.size === 0) return undefined;
+  const leaves = leafKeys();
+  const content = Object.create(null) as Record<string, unknown>;
+  content.ariba = readOldKeys(lines, file, warn);
+  for (const line of lines.values()) {
+    const { key, value } = line;
+    const leaf = leaves.get(key.replace(/^ariba\./, "")) ?? (key.startsWith("ariba.plugins.") ? "string" : undefined);
+    if (OLD_KEYS.includes(key)) continue;
+    if (!isOurs(key)) {
+      set(content, line, value, file);
+    } else if (!leaf || !key.startsWith("ariba.")) {
+      const nearest = nearestKey(key, [...OLD_KEYS, ...[...leaves.keys()].map((name) => `ariba.${name}`)]);
+      throw refusal(
+        file,
+        { ...line, column: 1 },
+        `the key ${quote(key)} is unknown (the nearest valid one is ${quote(nearest)})`,
+      );
+    } else if (leaf === "array") {
+      set(content, line, value.split(/[\s,;]+/).filter(Boolean), file);
+    } else if (value !== "") {
+      set(content, line, leaf === "boolean" && (NO.test(value) || YES.test(value)) ? YES.test(value) : value, file);
+    }
+  }
+  return JSON.parse(JSON.stringify(content));
+}
+
+const isOurs = (key: string): boolean => /^(ariba|node)(\.|$)/i.test(key);
+
+const refusal = (file: SourceFile, { number, column }: Pick<Line, "number" | "column">, problem: string): AribaError =>
+  configError(file, `At line ${number}, column ${column}, ${problem}.`);
+
+/** The last of two equal keys wins. */
+function readLines(text: string, file: SourceFile): Map<string, Line> {
+  const lines = new Map<string, Line>();
+  for (const [index, whole] of text.split("\n").entries()) {
+    const [content = ""] = whole.split("#");
+    if (content.trim() === "") continue;
+    const sign = content.indexOf("=");
+    const place = { number: index + 1, column: sign + 2 };
+    const typed = content.slice(0, Math.max(sign, 0)).trim();
+    if (!/^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_. -]*$/u.test(typed))
+      throw refusal(file, { ...place, column: 1 }, 'there is no "key = value". Start a comment with #');
+    const key = isOurs(typed) && !/^ariba\.plugins\./i.test(typed) ? plainKey(typed) : typed;
+    if (key === "ariba.secret" && whole !== content && content === content.trimEnd()) {
+      throw refusal(file, place, "a # would cut the secret short. Put the secret in a secret_file");
+    }
+    lines.set(key, { key, value: content.slice(sign + 1).trim(), ...place });
+  }
+  return lines;
+}
+
+function readOldKeys(lines: ReadonlyMap<string, Line>, file: SourceFile, warn: (message: string) => void): object {
+  const textOf = (key: string): string | undefined => lines.get(key)?.value || undefined;
+  const read = <Result>(key: string, reader: (text: string) => Result): Result => {
+    try {
+      return reader(textOf(key) ?? "");
+    } catch (error) {
+      throw refusal(file, lines.get(key) as Line, messageOf(error));
+    }
+  };
+
+  const own = emptySet();
+  own.addresses.push(...[textOf("ariba.ip.addr") ?? []].flat());
+  for (const [key, category] of [
+    ["ariba.tcp.port", TCP_CATEGORY],
+    ["ariba.udp.port", UDP_CATEGORY],
+  ] as const) {
+    own.ports.push(...[textOf(key) ?? []].flat().map((port) => ({ category, port })));
+  }
+  const listenOn = read("ariba.endpoints", (text) => {
+    const given = readEndpointSet(text, false);
+    const [addresses, ports] = [
+      [...own.addresses, ...given.addresses],
+      [...own.ports, ...given.ports],
+    ];
+    own.skipped.push(...given.skipped);
+    if (addresses.length + ports.length === 0) return undefined;
+    const anyPorts = [TCP_CATEGORY, UDP_CATEGORY].map((category) => ({ category, port: "0" }));
+    return endpointsOf({
+      ...given,
+      addresses: addresses.length > 0 ? addresses : ["::"],
+      ports: ports.length > 0 ? ports : anyPorts,
+    });
+  });
+
+  const { spovnet, sets, direct } = read("ariba.bootstrap.hints", (text) => {
+    const hints = readHints(text);
+    const names = new Set(hints.map((hint) => hint.spovnet.normalize("NFC")));
+    const chosen = textOf("ariba.spovnet_name")?.normalize("NFC");
+    if (chosen === undefined && names.size > 1)
+      throw new Error("the hints are for several spovnets. Choose one with ariba.spovnet_name");
+    if (chosen !== undefined && names.size > 0 && !names.has(chosen))
+      throw new Error(`no hint is for the spovnet ${quote(chosen)}`);
+    const sets = hints.filter((hint) => !chosen || hint.spovnet.normalize("NFC") === chosen).map(({ set }) => set);
+    return { spovnet: hints[0]?.spovnet, sets, direct: sets.flatMap(endpointsOf) };
+  });
+
+  const skipped = new Set([own, ...sets].flatMap((set) => set.skipped));
+  if (skipped.size > 0)
+    warn(`Bluetooth is not supported, so ${[...skipped].join(" and ")} in the config file is skipped`);
+  const modules = Object.fromEntries(sets.flatMap((set) => set.modules.map((name) => [name, true])));
+  const bootstrap = Object.assign(Object.create(null), { direct }, modules);
+  return Object.assign(Object.create(null), {
+    spovnet_name: spovnet,
+    node_name: textOf("node.name"),
+    listen_on: listenOn,
+    bootstrap,
+  });
+}
+
+/** Dots nest, as in Boost's property tree. The objects have no prototype, so any key is just a key. */
+function set(root: Record<string, unknown>, line: Line, value: unknown, file: SourceFile): void {
+  const steps = line.key.split(".");
+  const last = steps.pop() as string;
+  const clash = (): AribaError =>
+    refusal(
+      file,
+      { ...line, column: 1 },
+      `${quote(line.key)} nests too deep, or makes a key both a value and a group of keys`,
+    );
+  if (steps.length > 100) throw clash();
+  let section = root;
+  for (const step of steps) {
+    section[step] ??= Object.create(null);
+    if (!isSection(section[step])) throw clash();
+    section = section[step];
+  }
+  if (isSection(section[last])) throw clash();
+  section[last] = value;
+}
