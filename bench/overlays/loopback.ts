@@ -2,7 +2,6 @@ import { setTimeout } from "node:timers/promises";
 import { Node } from "ariba";
 import { isOneSpovnet, ownerOf, type Viewer } from "./views.ts";
 
-const SIZE = 24;
 const KEYS = 100;
 
 export const LOOPBACK_COLUMNS = [
@@ -14,8 +13,8 @@ export const LOOPBACK_COLUMNS = [
 ];
 
 /** Real nodes on real sockets, in this process, that join through one in one tick. Gives a row for {@link LOOPBACK_COLUMNS}. */
-export async function measureLoopback(overlay: string): Promise<string[]> {
-  const nodes = Array.from({ length: SIZE }, () => new Node());
+export async function measureLoopback(overlay: string, size = 24): Promise<string[]> {
+  const nodes = Array.from({ length: size }, () => new Node());
   const [first, ...others] = nodes as [Node, ...Node[]];
   const config = { spovnet_name: "bench", overlay, listen_on: ["127.0.0.1:0"] };
   try {
@@ -37,7 +36,7 @@ export async function measureLoopback(overlay: string): Promise<string[]> {
     const reads = await Promise.all(nodes.map((node) => node.dht.get("colour")));
     const rightReads = reads.filter((values) => Buffer.concat(values).toString() === "red").length;
     const times = [joinedAt - startedAt, agreedAt - joinedAt].map((ms) => (ms / 1000).toFixed(2));
-    return [overlay, ...times, `${rightLookups} of ${KEYS * SIZE}`, `${rightReads} of ${SIZE}`];
+    return [overlay, ...times, `${rightLookups} of ${KEYS * size}`, `${rightReads} of ${size}`];
   } finally {
     await Promise.all(nodes.map((node) => node.leave()));
   }

@@ -39,7 +39,7 @@ for (const kind of chosen(Object.keys(COLUMNS))) {
   printRow(columns);
   printRow(columns.map(() => "---"));
   for (const overlay of chosen(Object.keys(SIZES))) {
-    if (kind === "loopback") printRow(await measureLoopback(overlay));
+    if (kind === "loopback") printRow(await measureLoopback(overlay, values.nodes ? Number(values.nodes) : undefined));
     if (kind === "churn") printRow(await measureChurn(overlay, Number(values.minutes), seed));
     const sizes = kind !== "scale" ? [] : values.nodes ? [Number(values.nodes)] : (SIZES[overlay] ?? []);
     for (const size of sizes) printRow(await measureScale(overlay, size, seed));

@@ -19,6 +19,8 @@ const NOT_PUBLIC: readonly string[] = [
   "findNameFault",
   "parseConfig",
   "readCertificates",
+  "readCredentials",
+  "readSecret",
   "readPrivateKey",
 ];
 const PUBLIC_ENTRY = /^ariba(\/|$)/;

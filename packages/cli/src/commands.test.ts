@@ -2,9 +2,9 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Ports } from "@ariba/ports";
-import { describe, expect, it, onTestFinished } from "vitest";
-import { Program } from "../../../scripts/program.ts";
+import { describe, expect, it } from "vitest";
 import { ariba, start, startHub } from "../../../tests/support/command.ts";
+import { startWithConfig } from "../../../tests/support/sample.ts";
 import { scratchFolder } from "../../../tests/support/scratch.ts";
 import { realMember } from "../../../tests/support/spovnet.ts";
 
@@ -64,8 +64,7 @@ describe("the command", () => {
 
   it.each(["SIGINT", "SIGTERM"])("run outlasts its input, and leaves cleanly on %s", async (signal) => {
     const { hub, flags } = await startHub();
-    const program = new Program(new URL("main.ts", import.meta.url), `run --name a ${flags}`.split(" "));
-    onTestFinished(() => program.kill());
+    const program = startWithConfig(new URL("main.ts", import.meta.url), `run ${flags} --config`.split(" "), {});
     void program.endInput();
     await program.line(/^hub joined$/);
     await realMember("late", { bootstrap: { direct: hub.node.getEndpoints() } }).connect();
@@ -100,6 +99,14 @@ describe("peers", () => {
       save({ spovnet_name: "test", node_name: "hub", listen_on: [`127.0.0.1:${port}`] }),
     );
     expect([status, stdout.includes(hub.id), hub.node.isJoined()]).toEqual([0, true, true]);
+  });
+
+  it("does not stand in for the node whose config it has", async () => {
+    const { bootstrap } = await startHub();
+    const config = save({ spovnet_name: "test", node_name: "down", listen_on: [], bootstrap });
+    for (const line of ["ping down", "call down time", "ping down --name down"]) {
+      expect(await ariba(line, "--config", config)).toMatchObject({ status: 1, stdout: "" });
+    }
   });
 
   it("says why it is not let in", async () => {
@@ -161,7 +168,7 @@ describe("ports from the shell", () => {
 
     const [monitor, stopped] = [start("monitor desk@hub --json", flags), start("monitor desk@hub", flags)];
     await Promise.all([monitor, stopped].map(({ printed }) => printed(/monitoring/)));
-    expect(await stopped.stop()).toMatchObject({ status: 0, stdout: "" });
+    expect(await stopped.stop()).toMatchObject({ status: 1, stdout: "" });
     expect(await ariba("send desk@hub unknown", flags)).toMatchObject(failure(/die "No handler/));
     expect(await monitor.ended).toMatchObject({ status: 1, stdout: expect.stringMatching(/^\["die",/) });
     expect(await ariba("send", port, "note", flags)).toMatchObject(failure(/no_such_port/));
@@ -169,6 +176,13 @@ describe("ports from the shell", () => {
 });
 
 describe("config show", () => {
+  it("names the profile, and warns of credentials that would not work", async () => {
+    const file = save({ spovnet_name: "s", secret_file: "none", profile: "p", profiles: { p: {} } });
+    expect((await ariba("config show", file)).stderr).toMatch(
+      /profile "p" is used\nwarning: .*secret_file.*no such file/,
+    );
+  });
+
   it("prints what the file, its profile and the flags come to, and no secret", async () => {
     const plugins = { keyring: { api_token: "hush-token", port: 1 } };
     const file = save({
@@ -222,6 +236,10 @@ describe("credentials", () => {
       status: 0,
       stderr: "",
     });
+  });
+
+  it("a secret with no file is all that is printed", async () => {
+    expect((await ariba("secret")).stdout).toMatch(/^[0-9a-f]{64}\n$/);
   });
 
   it("leave nothing behind if one of their files exists", async () => {

@@ -1,18 +1,21 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { deferred, isWildcardAddress } from "@ariba/core";
-import { type AribaError, type Config, Node } from "@ariba/node";
+import { type AribaError, type Config, type ConfigInput, Node } from "@ariba/node";
 import { Ports } from "@ariba/ports";
+import type { Flags } from "./settings.ts";
 import type { Terminal } from "./terminal.ts";
 
 /** As long as discovery on a LAN may take. */
 const DISCOVERY_MS = 3000;
 const POLL_MS = 50;
+const OWN_CERTIFICATE = "This command needs a certificate of its own.";
 
 /** The node of a command, from `connect` to `leave`. It has ports, so that its node port answers. */
 export class Session {
   readonly node: Node;
   readonly ports: Ports;
   readonly #terminal: Terminal;
+  #hasJoined = false;
 
   /** Leaves when `work` is over, however it ends. */
   static async run(terminal: Terminal, work: (session: Session) => Promise<void>): Promise<void> {
@@ -46,34 +49,25 @@ export class Session {
     await this.#terminal.unlessStopped(evicted.promise);
   }
 
-  /**
-   * Joins for a short while, and rejects if it finds nobody. Where the config is that of a running node, this one comes
-   * without its name and ports, and through it.
-   */
-  async visit(config: Config): Promise<void> {
-    const { cache_file: _, ...bootstrap } = config.bootstrap;
-    const visitor: Config = { ...config, relay: { ...config.relay, enabled: false } };
-    try {
-      await this.#connect(visitor);
-    } catch (error) {
-      const { code, message } = error as AribaError;
-      if (code !== "ADDRESS_IN_USE" && code !== "DUPLICATE_NODE") throw error;
-      if (config.certificates) throw new Error(`${message} This command needs a config and a certificate of its own.`);
-      const { node_name: _name, key_file: _key, ...rest } = visitor;
-      const own = config.listen_on.filter(({ port }) => port > 0);
-      const hints = own.map((each) => (isWildcardAddress(each.addr) ? { ...each, addr: "127.0.0.1" } : each));
-      await this.#connect({
-        ...rest,
-        listen_on: config.listen_on.map((each) => ({ ...each, port: 0 })),
-        advertise: [],
-        bootstrap: { ...bootstrap, direct: [...hints, ...bootstrap.direct].slice(0, 64) },
-      });
+  /** Joins for a short while, and rejects if it finds nobody, or if `target` is this node itself. */
+  async visit(config: Config, flags: Flags, target?: string): Promise<void> {
+    const { node } = this;
+    node.bind({ onJoinFailed: (_, { message }) => this.#hasJoined && this.#terminal.note(`warning: ${message}`) });
+    await this.#connect(visitorConfig(config, flags)).catch((error: AribaError) => {
+      const isInUse = error.code === "ADDRESS_IN_USE" || error.code === "DUPLICATE_NODE";
+      throw isInUse && config.certificates ? new Error(`${error.message} ${OWN_CERTIFICATE}`) : error;
+    });
+    this.#hasJoined = true;
+    if (target?.startsWith(node.getNodeId())) {
+      throw new Error(
+        `That is the name under which this command has joined. ${config.certificates ? OWN_CERTIFICATE : "Leave --name out."}`,
+      );
     }
-    const limitMs = bootstrap.broadcast || bootstrap.mdns ? DISCOVERY_MS : 0;
-    await this.#terminal.wait("another member", this.#findCompany(limitMs));
+    const { broadcast, mdns } = config.bootstrap;
+    await this.#terminal.wait("another member", this.#findCompany(broadcast || mdns ? DISCOVERY_MS : 0));
   }
 
-  #connect(config: Config): Promise<void> {
+  #connect(config: ConfigInput): Promise<void> {
     return this.#terminal.wait("the spovnet", this.node.connect(config));
   }
 
@@ -89,4 +83,27 @@ export class Session {
       `No member of the spovnet answered. ${failures.join("; ") || "Name one with --bootstrap HOST:PORT."}`,
     );
   }
+}
+
+/**
+ * The file may be that of a node which is running, or about to. So a visitor takes its name, key and ports only from
+ * flags, and tries that node first. A certificate brings the name with it; there the ports stay, to show that it is in use.
+ */
+function visitorConfig(config: Config, flags: Flags): ConfigInput {
+  const keepsPorts = Boolean(flags.listen ?? config.certificates);
+  const fixed = keepsPorts ? [] : config.listen_on.filter(({ port }) => port > 0);
+  const hints = fixed.map((each) => (isWildcardAddress(each.addr) ? { ...each, addr: "127.0.0.1" } : each));
+  return {
+    ...config,
+    node_name: flags.name,
+    key_file: flags.keyFile && config.key_file,
+    listen_on: keepsPorts ? config.listen_on : config.listen_on.map((each) => ({ ...each, port: 0 })),
+    advertise: flags.advertise,
+    bootstrap: {
+      ...config.bootstrap,
+      cache_file: undefined,
+      direct: [...hints, ...config.bootstrap.direct].slice(0, 64),
+    },
+    relay: { enabled: false },
+  };
 }

@@ -46,7 +46,7 @@ export function addCommand(parent: Command, name: string, description: string, .
 
 export const terminalFor = (console: Console, { json = false }: Flags): Terminal => new Terminal(console, json);
 
-export async function readConfig(flags: Flags, { logger }: Terminal): Promise<Config> {
+export async function readConfig(flags: Flags, { logger }: Pick<Terminal, "logger">): Promise<Config> {
   const { config, profile, spovnet, secretFile, keyFile } = flags;
   const overrides: Partial<ConfigInput> = {
     ...(spovnet !== undefined && { spovnet_name: spovnet }),

@@ -1,6 +1,8 @@
 import type { Socket } from "node:net";
 import type { LinkStream, Node } from "@ariba/node";
 
+const NOTHING = new Uint8Array();
+
 /**
  * Joins a half-open TCP socket and a stream. Either end passes on as an end, and a failure as a failure: a download
  * that is cut short must not look complete.
@@ -17,5 +19,10 @@ export function splice(node: Node, socket: Socket, stream: LinkStream, onFailure
   };
   stream.on("error", ({ message }) => fail(message));
   socket.on("error", ({ message }) => fail(`its TCP connection failed: ${message}`));
-  socket.setNoDelay().pipe(stream).pipe(socket);
+  // Node reports a reset that waits behind the last data as an end. Only a write brings it to light.
+  socket.once("end", () => {
+    if (socket.writable) socket.write(NOTHING, (error) => error || stream.end());
+    else stream.end();
+  });
+  socket.setNoDelay().pipe(stream, { end: false }).pipe(socket);
 }

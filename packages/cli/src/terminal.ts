@@ -5,7 +5,9 @@ import type { Logger } from "@ariba/node";
 export interface Console {
   stdout(text: string): void;
   stderr(text: string): void;
-  /** Aborted on SIGINT and SIGTERM. */
+  /** If stdout is a file, lets only its owner read it. */
+  keepOutputPrivate?(): void;
+  /** Aborted on SIGINT, SIGTERM and SIGHUP. */
   readonly signal: AbortSignal;
 }
 

@@ -1,5 +1,6 @@
 export * from "./ariba.ts";
-export { readCertificates, readPrivateKey } from "./config/certificates.ts";
+export { readCertificates, readCredentials, readPrivateKey } from "./config/certificates.ts";
 export { parseConfig } from "./config/parse-config.ts";
+export { readSecret } from "./config/secret.ts";
 export { findNameFault } from "./config/value-schemas.ts";
 export { createNode } from "./node.ts";

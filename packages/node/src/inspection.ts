@@ -40,6 +40,14 @@ export interface InspectedDialFailure {
   agoMs: number;
 }
 
+export interface InspectedRefusal {
+  /** An IP address, or for a circuit the id that its origin claims. */
+  from: string;
+  code: ErrorCode;
+  reason: string;
+  agoMs: number;
+}
+
 /** A node at one moment. It survives `JSON.stringify`, and holds no secret. */
 export interface Inspection {
   state: NodeState;
@@ -60,6 +68,10 @@ export interface Inspection {
   counters: Counters;
   /** The latest failure for each of the last 32 endpoints that had one, oldest first. */
   dialFailures: InspectedDialFailure[];
+  /** The same for the nodes that dialled this one and were not let in. */
+  refusals: InspectedRefusal[];
+  /** With certificates: when this node's own, or its authority's, runs out, in milliseconds since 1970. */
+  certificateExpiresAt?: number;
 }
 
 export function inspect(state: NodeState, run: Run | undefined): Inspection {
@@ -76,6 +88,7 @@ export function inspect(state: NodeState, run: Run | undefined): Inspection {
       dht: { keys: 0, values: 0, bytes: 0 },
       counters,
       dialFailures: dialFailuresOf(run),
+      refusals: [],
     };
   }
   const { node, name } = run.identity.contact;
@@ -103,6 +116,13 @@ export function inspect(state: NodeState, run: Run | undefined): Inspection {
     dht: run.dht.inspect(),
     counters,
     dialFailures: dialFailuresOf(run),
+    refusals: [...run.transport.refusals].map(([from, { error, at }]) => ({
+      from,
+      code: error.code,
+      reason: error.message,
+      agoMs: Math.round(run.environment.clock.now() - at),
+    })),
+    ...(run.identity.credentials && { certificateExpiresAt: run.identity.credentials.lifetime.to }),
   };
 }
 

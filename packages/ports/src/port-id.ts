@@ -2,12 +2,12 @@ import { AribaError, type NodeID } from "@ariba/node";
 import { invalid } from "./arguments.ts";
 
 declare const brand: unique symbol;
-declare const takes: unique symbol;
 
 /** The phantom is a method, which makes a port with a protocol and one without stand in for each other. */
 interface Takes<Protocol> {
   readonly [brand]: "PortID";
-  [takes]?(protocol: Protocol): void;
+  /** Not there at run time. */
+  "~takes"?(protocol: Protocol): void;
 }
 
 /**

@@ -13,9 +13,10 @@ export { candidatesOf, type Dialler, isReachedItself, isWithinScope } from "./pe
 export { Race } from "./peer/race.ts";
 export { PROBE_MS } from "./protocol.ts";
 export { authorityCertificate, type Certified, memberCertificate, type Validity } from "./security/certificate.ts";
-export { Credentials, commonNameOf, findLifetimeFault, lifetimeUnder } from "./security/credentials.ts";
+export { Credentials, commonNameOf, findLifetimeFault, findUnfitness, lifetimeUnder } from "./security/credentials.ts";
 export { generatePrivateKey } from "./security/ed25519.ts";
 export type { Role, RunKey, SecureStream, Security } from "./security/security.ts";
+export { isStrongKey } from "./security/strength.ts";
 export { systemNetwork } from "./system-network.ts";
 export { type RouteNeed, Transport } from "./transport.ts";
 export * from "./underlay/index.ts";

@@ -7,6 +7,7 @@ import {
   formatEndpoint,
   idToBytes,
   isBuiltInService,
+  keepNewest,
   type Logger,
   linkIdOf,
   messageOf,
@@ -23,7 +24,7 @@ import { Link, type LinkHandler } from "./link/link.ts";
 import type { LinkDesk } from "./link/multiplexer.ts";
 import type { LinkLimits } from "./link/outbox.ts";
 import type { NetworkEnvironment } from "./network-environment.ts";
-import { type HandshakeOptions, shakeHands } from "./path/handshake.ts";
+import { type HandshakeOptions, isRefusal, shakeHands } from "./path/handshake.ts";
 import type { Introduction } from "./path/hello.ts";
 import type { Path } from "./path/path.ts";
 import { type Circuit, type Way, wayOfCircuit, wayOfStream } from "./path/way.ts";
@@ -78,10 +79,14 @@ export interface OpenOptions {
 /** The SDK's own links do not depend on what an application allows its messages. */
 const BUILT_IN_LIMITS: LinkLimits = { maxMessageBytes: 16 * 1024 * 1024, maxQueuedBytes: 64 * 1024 * 1024 };
 
+const KEPT_REFUSALS = 32;
+
 /** Links to node ids, for one run of one node. Streams come in here and go through a handshake to their peer. */
 export class Transport {
   readonly dialler: Dialler;
   readonly ownAddresses: OwnAddresses;
+  /** The latest for each address or node that was turned away, oldest first. Strangers can cause them, so they are not logged. */
+  readonly refusals = new Map<string, { readonly error: AribaError; readonly at: number }>();
   readonly #host: TransportHost;
   readonly #settings: TransportSettings;
   readonly #underlays: Underlays;
@@ -267,12 +272,15 @@ export class Transport {
 
   #accept(stream: ByteStream, underlay: Underlay): void {
     const handshake = this.#shakeHands({ stream, way: this.#wayOf(stream, underlay), role: "acceptor" });
-    this.#screen(stream.duplex, handshake, formatEndpoint(stream.remote));
+    this.#screen(stream.duplex, handshake, formatEndpoint(stream.remote), stream.remote.addr);
   }
 
-  #screen(duplex: Duplex, handshake: Promise<unknown>, from: string): void {
+  #screen(duplex: Duplex, handshake: Promise<unknown>, from: string, origin = from): void {
     this.#streams.screen(duplex, handshake).catch((error: unknown) => {
       this.#host.logger.debug({ from, reason: messageOf(error) }, "turned a dialler away");
+      if (!(error instanceof AribaError && isRefusal(error))) return;
+      this.refusals.delete(origin);
+      keepNewest(this.refusals.set(origin, { error, at: this.#host.environment.clock.now() }), KEPT_REFUSALS);
     });
   }
 

@@ -1,3 +1,5 @@
+import { guard, messageOf } from "@ariba/core";
+import { readCredentials, readSecret } from "@ariba/node";
 import type { Command } from "commander";
 import { addCommand, type Flags, readConfig, terminalFor } from "../settings.ts";
 import { type Console, jsonText, UsageError } from "../terminal.ts";
@@ -19,7 +21,15 @@ export function addConfig(program: Command, console: Console): void {
     .action(async (file: string | undefined, flags: Flags) => {
       const path = file ?? flags.config;
       if (path === undefined) throw new UsageError("Name the config file to show.");
-      const section = await readConfig({ ...flags, config: path }, terminalFor(console, flags));
+      const terminal = terminalFor(console, flags);
+      const logger = { ...terminal.logger, info: (_: object, message: string) => terminal.note(message) };
+      const section = await readConfig({ ...flags, config: path }, { logger });
+      // Only a warning: the file may be meant for another machine.
+      for (const read of [readSecret, readCredentials])
+        guard(
+          () => read(section),
+          (error) => terminal.note(`warning: ${messageOf(error)}`),
+        );
       const shown = { ...section, secret: section.secret && HIDDEN, plugins: hideWithin(section.plugins, false) };
       console.stdout(`${jsonText(shown, flags.json ? undefined : 2)}\n`);
     });

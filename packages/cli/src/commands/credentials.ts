@@ -33,8 +33,8 @@ const FILE_NAME = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.@+ -]{0,59}$/u;
 
 export function addCredentials(program: Command, console: Console): void {
   addCommand(program, "secret", "make a secret for a spovnet", "secret demo.secret")
-    .argument("[FILE]", "where to write it (default: the config's secret_file, or ariba.secret)")
-    .action((file: string | undefined, flags: Flags) => makeSecret(file, flags, terminalFor(console, flags)));
+    .argument("[FILE]", "where to write it (default: the config's secret_file, or else stdout)")
+    .action((file: string | undefined, flags: Flags) => makeSecret(file, flags, console));
   const cert = program.command("cert").description("make an authority and certificates");
   cert.addHelpText("after", "\nExample:\n  ariba cert init --dir pki\n  ariba cert issue alice --dir pki");
   addCommand(cert, "init", "make an authority", "cert init --dir pki")
@@ -52,14 +52,29 @@ export function addCredentials(program: Command, console: Console): void {
 const configOf = async (flags: Flags, terminal: Terminal): Promise<Config | undefined> =>
   flags.config === undefined ? undefined : readConfig(flags, terminal);
 
-async function makeSecret(file: string | undefined, flags: Flags, terminal: Terminal): Promise<void> {
-  const path = resolve(file ?? flags.secretFile ?? (await configOf(flags, terminal))?.secret_file ?? "ariba.secret");
-  createPrivateFiles([[path, `${randomBytes(32).toString("hex")}\n`]]);
-  terminal.result({ secret_file: path }, `wrote ${path}`, "Give each node a copy, as secret_file or --secret-file.");
+async function makeSecret(file: string | undefined, flags: Flags, console: Console): Promise<void> {
+  const terminal = terminalFor(console, flags);
+  const secret = randomBytes(32).toString("hex");
+  const given = file ?? flags.secretFile ?? (await configOf(flags, terminal))?.secret_file ?? "-";
+  if (given === "-") {
+    console.keepOutputPrivate?.();
+    terminal.result({ secret }, secret);
+    return;
+  }
+  const path = resolve(given);
+  createPrivateFiles([
+    [
+      path,
+      `${secret}
+`,
+    ],
+  ]);
+  terminal.result({ file: path }, `wrote ${path}`, "Give each node a copy, as secret_file or --secret-file.");
 }
 
 async function authorityFiles(flags: CertFlags, terminal: Terminal): Promise<{ authority: string; key: string }> {
-  const named = flags.dir === undefined ? (await configOf(flags, terminal))?.certificates?.authority : undefined;
+  const config = await configOf(flags, terminal);
+  const named = flags.dir === undefined ? config?.certificates?.authority : undefined;
   const authority = named ?? resolve(flags.dir ?? ".", "authority.pem");
   return { authority, key: join(dirname(authority), "authority.key") };
 }
@@ -86,7 +101,8 @@ async function issue(name: string, flags: CertFlags, terminal: Terminal): Promis
     throw new UsageError(`${quote(name)} makes no file name. Give one with --out PATH.`);
   const files = await authorityFiles(flags, terminal);
   const by = readAuthority(files);
-  const base = flags.out === undefined ? join(dirname(files.authority), name) : resolve(flags.out);
+  const base =
+    flags.out === undefined ? join(dirname(files.authority), name) : resolve(flags.out).replace(/\.(pem|key)$/, "");
   const [cert, key] = [`${base}.pem`, `${base}.key`];
   const privateKey = generatePrivateKey();
   const certificate = memberCertificate(privateKey, name.normalize("NFC"), validityOf(flags.days), by);

@@ -13,7 +13,7 @@ export function addPeers(program: Command, console: Console): void {
 async function peers(flags: Flags, terminal: Terminal): Promise<void> {
   const config = await readConfig(flags, terminal);
   await Session.run(terminal, async (session) => {
-    await session.visit(config);
+    await session.visit(config, flags);
     const members = membersOf(session.node.inspect());
     const label = labelsOf(members);
     const rows = members.map((member) => [

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { formatEndpoint } from "@ariba/core";
 import { type LinkID, type LinkProperties, type Node, PING_SERVICE } from "@ariba/node";
 import type { Command } from "commander";
 import * as read from "../arguments.ts";
@@ -27,7 +28,7 @@ async function ping(target: read.NamedNode, flags: Flags & { count: number }, te
   const config = await readConfig(flags, terminal);
   await Session.run(terminal, async (session) => {
     const { node } = session;
-    await session.visit(config);
+    await session.visit(config, flags, target.id);
     const link = node.establishLink(target.id, PING_SERVICE);
     const once = (): Promise<number> => terminal.wait(target.label, roundTrip(node, link));
     const report = reporter(node, target, terminal);
@@ -64,7 +65,14 @@ function reporter(node: Node, target: read.NamedNode, terminal: Terminal) {
     if (direct) told.clear();
     const news = whyNotDirect.filter((reason) => !told.has(reason) && told.add(reason));
     terminal.result(
-      { sequence, id: target.id, rttMs, ...route, endpoint: remoteEndpoint ?? null, whyNotDirect },
+      {
+        sequence,
+        id: target.id,
+        rttMs,
+        ...route,
+        endpoint: remoteEndpoint ? formatEndpoint(remoteEndpoint) : null,
+        whyNotDirect,
+      },
       `reply from ${target.label}: ${describeTime(rttMs)}, ${describeRoute(route, labelsOf(membersOf(node.inspect())))}`,
       ...news.map((reason) => `  not direct: ${reason}`),
     );

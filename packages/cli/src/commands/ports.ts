@@ -33,7 +33,7 @@ export function addPorts(program: Command, console: Console): void {
     const terminal = terminalFor(console, flags);
     const config = await readConfig(flags, terminal);
     await Session.run(terminal, async (session) => {
-      await session.visit(config);
+      await session.visit(config, flags, target.port);
       try {
         await work(session.ports, await find(session.ports, target, terminal), terminal);
       } finally {
@@ -91,7 +91,7 @@ export function addPorts(program: Command, console: Console): void {
         );
         await terminal.wait(target.label, isSet).catch(() => {});
         const reason = await terminal.unlessStopped(died);
-        if (!reason) return;
+        if (!reason) throw new Error("Stopped before the port had ended.");
         terminal.result(plainValue(reason), showValues(reason) || "a normal end");
         if (reason.length > 0) throw new Error("The port did not end normally.");
       }),
@@ -110,7 +110,6 @@ async function send(ports: Ports, port: PortID, message: unknown[]): Promise<voi
   let reason: unknown[] = [];
   const monitor = ports.monitor(port, (...values) => (reason = values));
   ports.send(port, ...message);
-  await ports.call(ports.nodeOf(port), ["time"]).catch(() => {});
-  monitor.cancel();
+  await ports.call(ports.nodeOf(port), ["time"]).finally(monitor.cancel);
   if (FAILURES.includes(reason[0])) throw new Error(`The port did not take the message: ${showValues(reason)}`);
 }

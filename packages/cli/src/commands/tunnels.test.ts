@@ -57,6 +57,20 @@ describe("expose and forward", () => {
     await expect(outcome).rejects.toMatchObject({ code: "ECONNRESET" });
   });
 
+  it("reset the client if the service resets right behind its last data", async () => {
+    const { forwardAs } = await startTunnel((socket) =>
+      socket.once("data", () => socket.write("half", () => socket.resetAndDestroy())),
+    );
+    const forward = await forwardAs("alice");
+    for (let round = 0; round < 5; round++) {
+      const client = forward.dial();
+      client.write("go");
+      await buffer(client).catch(() => {});
+      await forward.printed(new RegExp(`(failed: .*(ECONNRESET|EPIPE)[^]*){${round + 1}}`));
+    }
+    expect((await forward.stop()).stderr.match(/a connection to web failed/g)).toHaveLength(5);
+  });
+
   it("say so if the service is not running", async () => {
     const { server, forwardAs } = await startTunnel(() => {});
     server.close();

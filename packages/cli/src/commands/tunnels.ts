@@ -78,6 +78,10 @@ async function forward(
   const config = await readConfig(flags, terminal);
   await withTunnels(terminal, async (session, carry) => {
     const { node } = session;
+    const { direct, srv, broadcast, mdns, cache_file } = config.bootstrap;
+    if (direct.length + srv.length === 0 && !(broadcast || mdns || cache_file)) {
+      terminal.note("warning: no --bootstrap names a member, so this works only once one dials this node.");
+    }
     const server = createServer({ allowHalfOpen: true }, (socket) => {
       if (node.isJoined() || node.getState() === "connecting")
         carry(socket, node.openStream(to.id, service), `to ${to.label}`);

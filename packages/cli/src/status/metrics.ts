@@ -55,6 +55,13 @@ export function drawMetrics({ spovnet, inspection }: Snapshot, loggedCount: numb
   add("ariba_dht_values", "Values that this node holds of the DHT.", dht.values);
   add("ariba_dht_bytes", "What they count against limits.max_stored_bytes.", dht.bytes);
   add("ariba_log_problems_total", "Warnings and errors in the log.", loggedCount);
+  if (inspection.certificateExpiresAt !== undefined) {
+    add(
+      "ariba_certificate_expiry_timestamp_seconds",
+      "When this node's certificate runs out.",
+      inspection.certificateExpiresAt / 1000,
+    );
+  }
   add("process_resident_memory_bytes", "The resident memory of the process.", process.memoryUsage.rss());
   const { user, system } = process.cpuUsage();
   add("process_cpu_seconds_total", "The processor time of the process.", (user + system) / 1e6);

@@ -1,5 +1,6 @@
 import { formatEndpoint } from "@ariba/core";
-import type { Inspection, NodeID } from "@ariba/node";
+import { AribaError, type Inspection, type NodeID } from "@ariba/node";
+import { isReachedItself } from "@ariba/transport";
 import { describeRoute, describeTime, labelOf, labelsOf, type Member, membersOf } from "../members.ts";
 import { drawGraph } from "./graph.ts";
 import { type Html, html } from "./html.ts";
@@ -82,13 +83,20 @@ function drawMembers(members: readonly Member[], label: (id: NodeID) => string):
     ${members.length > MAX_ROWS ? html`<p>${members.length - MAX_ROWS} more are not listed.</p>` : ""}`;
 }
 
-function drawFailures({ dialFailures }: Inspection, logged: readonly Failure[], label: (id: NodeID) => string): Html {
-  const dials = dialFailures.map(({ agoMs, endpoint, remote, reason }) => ({
+function drawFailures(
+  { dialFailures, refusals }: Inspection,
+  logged: readonly Failure[],
+  label: (id: NodeID) => string,
+): Html {
+  const refused = refusals.map(({ agoMs, from, reason }) => ({ agoMs, what: `refused ${from}`, cause: reason }));
+  // Bootstrap nodes that share a list dial themselves, which is no failure.
+  const ofOthers = dialFailures.filter(({ code, reason }) => !isReachedItself(new AribaError(code, reason)));
+  const dials = ofOthers.map(({ agoMs, endpoint, remote, reason }) => ({
     agoMs,
     what: `dialling ${remote ? `${label(remote)} at ` : ""}${endpoint}`,
     cause: reason,
   }));
-  const failures = [...dials, ...logged].sort((a, b) => a.agoMs - b.agoMs).slice(0, MAX_FAILURES);
+  const failures = [...refused, ...dials, ...logged].sort((a, b) => a.agoMs - b.agoMs).slice(0, MAX_FAILURES);
   if (failures.length === 0) return html`<p>None.</p>`;
   const rows = failures.map(
     ({ agoMs, what, cause }) =>

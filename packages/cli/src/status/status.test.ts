@@ -37,6 +37,16 @@ async function startStatus() {
 }
 
 describe("the status server", () => {
+  it("shows who was refused, and why", async () => {
+    const { get, join } = await startStatus();
+    await expect(join("stranger", { secret: "another sixteen bytes" })).rejects.toMatchObject({
+      code: "NOT_AUTHORIZED",
+    });
+    expect((await get("/content")).body).toMatch(
+      /<td>refused 127\.0\.0\.1<\/td><td>The two nodes have different secrets/,
+    );
+  });
+
   it("is read-only, answers only under its own names, and shows no secret", async () => {
     const { get } = await startStatus();
     const statusOf = async (...args) => (await get(...args)).status;

@@ -1,6 +1,13 @@
 import { createPrivateKey, type KeyObject, X509Certificate } from "node:crypto";
 import { quote } from "@ariba/core";
-import { Credentials, commonNameOf, findLifetimeFault, lifetimeUnder } from "@ariba/transport";
+import {
+  Credentials,
+  commonNameOf,
+  findLifetimeFault,
+  findUnfitness,
+  isStrongKey,
+  lifetimeUnder,
+} from "@ariba/transport";
 import type { Config } from "./config.ts";
 import { configError, type SourceFile } from "./config-error.ts";
 import { readTextFileSync } from "./text-file.ts";
@@ -20,6 +27,9 @@ export function readCredentials({ certificates, node_name }: Config): Credential
   if (!authorities.every(({ ca }) => ca)) {
     throw configError(authorityFile, "It holds a certificate that is no authority's (it lacks CA:TRUE).");
   }
+  if (!authorities.every(({ publicKey }) => isStrongKey(publicKey))) {
+    throw configError(authorityFile, "It holds an authority with a weak or unusual key. Make a new one.");
+  }
   const [certificate] = readCertificates(certFile);
   const fault = findFault(certificate, authorities, node_name);
   if (fault) throw configError(certFile, `The certificate ${fault}.`);
@@ -36,7 +46,6 @@ function findFault(certificate: X509Certificate, authorities: X509Certificate[],
     const issuer = quote(certificate.issuer?.replaceAll("\n", ", "));
     return `is foreign: its issuer, ${issuer}, is not in certificates.authority, or has another key there`;
   }
-  if (certificate.ca) return "is an authority's own. Issue one for the node";
   if (certificate.raw.length > MAX_CERTIFICATE_BYTES) return `has more than ${MAX_CERTIFICATE_BYTES} bytes`;
   const name = commonNameOf(certificate);
   if (name === undefined) return "needs exactly one common name (CN), which is the node's name";
@@ -45,7 +54,7 @@ function findFault(certificate: X509Certificate, authorities: X509Certificate[],
   if (wanted !== undefined && wanted.normalize("NFC") !== name.normalize("NFC")) {
     return `is for ${quote(name)}, but node_name is ${quote(wanted)}. Leave node_name out, or use that node's own`;
   }
-  return findLifetimeFault(lifetime);
+  return findUnfitness(certificate) ?? findLifetimeFault(lifetime);
 }
 
 export function readCertificates(file: SourceFile): [X509Certificate, ...X509Certificate[]] {

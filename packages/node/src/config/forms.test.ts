@@ -20,6 +20,15 @@ const refusalOf = (...args) =>
     ({ code, message }) => `${code} ${message}`,
   );
 
+const ignore = () => {};
+const loggerInto = (warnings) => ({
+  debug: ignore,
+  info: ignore,
+  error: ignore,
+  child: ignore,
+  warn: (_, text) => warnings.push(text),
+});
+
 const MEANING = parseConfig({
   spovnet_name: "été",
   node_name: "007",
@@ -109,6 +118,7 @@ describe("XML", () => {
       within("<secret>sixteen<bytes;of secret</secret>"),
       /line 1, column \d+, the XML is not well-formed. Check the tag that is there, and write a plain < as &lt;.$/,
     ],
+    [within("<secret>a<hush>b</secret>"), /^(?!.*hush).*not well-formed/],
     [within("stray"), /"ariba" has text beside its elements/],
     [within("<lisen_on/>"), /nearest valid one is "listen_on"/],
     [within("<spovnet_name>t</spovnet_name>"), /spovnet_name must be a name.* but is a list/],
@@ -121,17 +131,9 @@ describe("XML", () => {
 describe("a .cnf file", () => {
   it("pairs each address with each port, and warns that Bluetooth is skipped", async () => {
     const warnings = [];
-    const ignore = () => {};
-    const logger = {
-      debug: ignore,
-      info: ignore,
-      error: ignore,
-      child: ignore,
-      warn: (_, text) => warnings.push(text),
-    };
     const text =
       "ariba.endpoints = rfcomm{3};ip{::1};tcp{9}\nariba.bootstrap.hints = s{ip{a|b};tcp{1|2};broadcast;sdp}\n__proto__.x = 1";
-    const file = await load("a.cnf", text, { logger });
+    const file = await load("a.cnf", text, { logger: loggerInto(warnings) });
     const direct = ["a:1", "a:2", "b:1", "b:2"];
     expect(file.ariba).toEqual(
       parseConfig({ spovnet_name: "s", listen_on: ["[::1]:9"], bootstrap: { direct, broadcast: true } }),
@@ -151,6 +153,11 @@ describe("a .cnf file", () => {
     ["ariba.spovnet_name = s\nariba.tcp.port = 70000", /port must be a whole number/],
     ["ariba.spovnet_name = s\nariba.hole_punching = maybe", /must be true or false/],
     ["ariba.secret = 0123456789abcdef#more", /would cut the secret short/],
+    ["ariba.spovnet_name = s\nariba.secret = #starts like a comment", /secret is too short/],
+    ["ariba.spovnet_name = s\nariba.secret_file =", /secret_file is empty/],
+    ["ariba.secret c2VjcmV0=", /^(?!.*c2vj).*there is no "key = value"/i],
+    ['node.name = "left"', /quotes would be part of the value/],
+    ["ariba.listen_on = a:1\nariba.tcp.port = 2", /say the same/],
     ["a = 1\na.b = 2", /both a value and a group/],
   ])("%j is refused with its cause", async (text, message) => {
     expect(await refusalOf("a.cnf", text)).toMatch(message);
@@ -202,11 +209,24 @@ describe("profiles", () => {
       /ariba.profiles.unused.relay has the unknown key "enabeld"/,
     ],
     [{ profile: "p", profiles: { p: { overlay: 1 } } }, /With the profile "p": ariba.overlay must be/],
+    [{ profile: "p", profiles: { p: { node_name: "a", Node_Name: "b" } } }, /two spellings/],
+    [
+      {
+        profiles: Object.fromEntries(Array.from({ length: 18 }, (_, at) => [at, { parent: at ? `${at - 1}` : null }])),
+      },
+      /more than 16 ancestors/,
+    ],
     [{ profiles: [] }, /must be an object by name/],
     [{ Node_Name: "m" }, /"node_name" in two spellings/],
   ])("%j is refused with its cause", async (more, message) => {
     expect(await refusalOf("a.json", fileOf(more))).toMatch(message);
   });
+});
+
+it("a credential beside the ariba section is warned of", async () => {
+  const warnings = [];
+  await load("a.cnf", "ariba.spovnet_name = s\nsecret_file = s", { logger: loggerInto(warnings) });
+  expect(warnings).toEqual([expect.stringContaining("the spovnet is open")]);
 });
 
 describe("the JSON Schema", () => {

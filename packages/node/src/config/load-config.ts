@@ -16,7 +16,7 @@ export interface LoadOptions {
   profile?: string | undefined;
   /** Keys to lay over the file's, as from a command line. A relative path in them starts at the file's folder too. */
   overrides?: Partial<ConfigInput> | undefined;
-  /** Gets the warning that a part of the file is skipped. By default it goes to stderr. */
+  /** Gets warnings, as for a part of the file that is skipped. By default they go to stderr. */
   logger?: Logger | undefined;
 }
 
@@ -34,7 +34,8 @@ const CURE = 'Write the settings as in { "ariba": { "spovnet_name": "demo" } }.'
 export async function loadConfig(path: string | URL, options: LoadOptions = {}): Promise<ConfigFile> {
   checkOptions("loadConfig", options, ["profile", "overrides", "logger"]);
   const file: SourceFile = { role: "config file", path: absolutePathOf(path) };
-  const warn = (message: string): void => createLogger(options.logger).warn({ file: file.path }, message);
+  const logger = createLogger(options.logger);
+  const warn = (message: string): void => logger.warn({ file: file.path }, message);
   const content = await parse(await readTextFile(file), file, warn);
   if (content === undefined) throw configError(file, `It is empty. ${CURE}`);
   if (!isSection(content)) throw configError(file, `It holds ${kindOf(content)} instead of an object. ${CURE}`);
@@ -43,7 +44,13 @@ export async function loadConfig(path: string | URL, options: LoadOptions = {}):
   if (rival !== undefined) throw configError(file, `It has both ${quote(key)} and ${quote(rival)}. Keep one.`);
 
   const { [key]: section, ...rest } = content;
-  const ariba = parseSection(section, { file, profile: options.profile, overrides: options.overrides });
+  const { profile, overrides } = options;
+  const onProfile = (name: string): void => logger.info({ file: file.path }, `the profile ${quote(name)} is used`);
+  const ariba = parseSection(section, { file, profile, overrides, onProfile });
+  const stray = Object.keys(rest).find((name) => /^(secret|secret_file|certificates)$/.test(plainKey(name)));
+  if (stray && !(ariba.secret ?? ariba.secret_file ?? ariba.certificates)) {
+    warn(`${quote(stray)} stands outside the ariba section, so it is the application's, and the spovnet is open`);
+  }
   resolvePaths(ariba, dirname(file.path));
   return { ariba, ...rest };
 }

@@ -3,7 +3,7 @@ import { emptySet, endpointsOf, readEndpointSet, readHints } from "./cnf-endpoin
 import { configError, type SourceFile } from "./config-error.ts";
 import { leafKeys } from "./json-schema.ts";
 import { nearestKey } from "./nearest-key.ts";
-import { isSection, plainKey } from "./value-schemas.ts";
+import { isSection, oneSpelling, plainKey } from "./value-schemas.ts";
 
 interface Line {
   readonly key: string;
@@ -11,6 +11,10 @@ interface Line {
   readonly number: number;
   /** Where the value starts. */
   readonly column: number;
+}
+
+interface Old {
+  readonly bootstrap: { readonly direct: readonly object[] };
 }
 
 /** Ariba's own. Any node founds the spovnet if it has to, so `node.initiator` changes nothing. */
@@ -23,6 +27,13 @@ const OLD_KEYS = [
   "ariba.udp.port",
   "ariba.bootstrap.hints",
 ];
+/** Today's keys, each with the older ones that say the same. */
+const TWINS = [
+  ["ariba.node_name", "node.name"],
+  ["ariba.listen_on", "ariba.endpoints", "ariba.ip.addr", "ariba.tcp.port", "ariba.udp.port"],
+] as const;
+/** An empty value means no value, but for these that would leave the spovnet open. */
+const CREDENTIAL = /^ariba\.(secret|certificates)/;
 const NO = /^(false|f|no|n|0|none)$/i;
 const YES = /^(true|t|yes|y|1)$/i;
 
@@ -30,6 +41,10 @@ const YES = /^(true|t|yes|y|1)$/i;
 export function parseCnf(text: string, file: SourceFile, warn: (message: string) => void): unknown {
   const lines = readLines(text, file);
   if (lines.size === 0) return undefined;
+  for (const [key, ...older] of TWINS) {
+    const [line, twin] = [lines.get(key), older.find((name) => lines.get(name)?.value)];
+    if (line && twin) throw refusal(file, { ...line, column: 1 }, `${key} and ${twin} say the same. Keep one`);
+  }
   const leaves = leafKeys();
   const content = Object.create(null) as Record<string, unknown>;
   content.ariba = readOldKeys(lines, file, warn);
@@ -47,8 +62,9 @@ export function parseCnf(text: string, file: SourceFile, warn: (message: string)
         `the key ${quote(key)} is unknown (the nearest valid one is ${quote(nearest)})`,
       );
     } else if (leaf === "array") {
-      set(content, line, value.split(/[\s,;]+/).filter(Boolean), file);
-    } else if (value !== "") {
+      const hints = key === "ariba.bootstrap.direct" ? (content.ariba as Old).bootstrap.direct : [];
+      set(content, line, [...hints, ...value.split(/[\s,;]+/).filter(Boolean)], file);
+    } else if (value !== "" || CREDENTIAL.test(key)) {
       set(content, line, leaf === "boolean" && (NO.test(value) || YES.test(value)) ? YES.test(value) : value, file);
     }
   }
@@ -69,13 +85,16 @@ function readLines(text: string, file: SourceFile): Map<string, Line> {
     const sign = content.indexOf("=");
     const place = { number: index + 1, column: sign + 2 };
     const typed = content.slice(0, Math.max(sign, 0)).trim();
-    if (!/^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_. -]*$/u.test(typed))
+    if (!/^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_. -]*$/u.test(typed) || /^(ariba|node)\.\S*\s/i.test(typed))
       throw refusal(file, { ...place, column: 1 }, 'there is no "key = value". Start a comment with #');
     const key = isOurs(typed) && !/^ariba\.plugins\./i.test(typed) ? plainKey(typed) : typed;
     if (key === "ariba.secret" && whole !== content && content === content.trimEnd()) {
       throw refusal(file, place, "a # would cut the secret short. Put the secret in a secret_file");
     }
-    lines.set(key, { key, value: content.slice(sign + 1).trim(), ...place });
+    const value = content.slice(sign + 1).trim();
+    if (isOurs(key) && /^(["']).*\1$/.test(value))
+      throw refusal(file, place, "quotes would be part of the value. Remove them");
+    lines.set(key, { key, value, ...place });
   }
   return lines;
 }
@@ -116,13 +135,13 @@ function readOldKeys(lines: ReadonlyMap<string, Line>, file: SourceFile, warn: (
 
   const { spovnet, sets, direct } = read("ariba.bootstrap.hints", (text) => {
     const hints = readHints(text);
-    const names = new Set(hints.map((hint) => hint.spovnet.normalize("NFC")));
-    const chosen = textOf("ariba.spovnet_name")?.normalize("NFC");
+    const names = new Set(hints.map((hint) => oneSpelling(hint.spovnet)));
+    const chosen = oneSpelling(textOf("ariba.spovnet_name") ?? "") || undefined;
     if (chosen === undefined && names.size > 1)
       throw new Error("the hints are for several spovnets. Choose one with ariba.spovnet_name");
     if (chosen !== undefined && names.size > 0 && !names.has(chosen))
       throw new Error(`no hint is for the spovnet ${quote(chosen)}`);
-    const sets = hints.filter((hint) => !chosen || hint.spovnet.normalize("NFC") === chosen).map(({ set }) => set);
+    const sets = hints.filter((hint) => !chosen || oneSpelling(hint.spovnet) === chosen).map(({ set }) => set);
     return { spovnet: hints[0]?.spovnet, sets, direct: sets.flatMap(endpointsOf) };
   });
 

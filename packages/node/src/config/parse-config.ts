@@ -31,16 +31,21 @@ export interface SectionOptions {
   readonly names?: PluginNames;
   readonly profile?: string | undefined;
   readonly overrides?: Partial<ConfigInput> | undefined;
+  onProfile?(name: string): void;
 }
 
 const isUnknownKey = (issue: z.core.$ZodIssue): boolean => issue.code === "unrecognized_keys";
 
-export function parseSection(section: unknown, { file, names, profile, overrides = {} }: SectionOptions): Config {
+export function parseSection(
+  section: unknown,
+  { file, names, profile, overrides = {}, onProfile }: SectionOptions,
+): Config {
   const top = file ? ["ariba"] : [];
   const profiles =
     isSection(section) || isBlank(section)
       ? resolveProfiles(isSection(section) ? section : {}, profile, file)
       : undefined;
+  if (profiles?.chosenName !== undefined) onProfile?.(profiles.chosenName);
   const input = profiles ? override(profiles.chosen, overrides) : section;
   const schema = configSchema(names ?? namesDeclaredIn(input));
   // A profile may be incomplete, but a misspelt key should not wait for the host that uses it.

@@ -10,6 +10,9 @@ const [TEXT, CDATA, ATTRIBUTES] = ["#text", "#cdata", ":@"];
 /** In front of each name, since the parser refuses or renames those that objects inherit. */
 const PREFIX = "$";
 const MAX_DEPTH = 100;
+/** Of a name in a path. A list lies at most 7 steps down, so longer paths need no test. */
+const MAX_STEP = 64;
+const isList = (path: string): boolean => path.length < 8 * MAX_STEP && LIST.test(path);
 const LIST = /^(\.[^.]*)?\.ariba(\.profiles\..+)?\.(listen_on|advertise|bootstrap\.(direct|srv))$/;
 const PROLOG = /^\s*<\?xml[^>]*\?>/;
 const UNPARSED = /<!--[\s\S]*?(?:-->|$)|<!\[CDATA\[[\s\S]*?(?:\]\]>|$)/g;
@@ -43,7 +46,7 @@ export function parseXml(text: string, file: SourceFile): unknown {
     throw refuse(
       line,
       Math.max(line === 1 ? col - OPEN.length : col, 1),
-      `the XML is not well-formed. ${explain(msg)}`,
+      `the XML is not well-formed. ${explain(msg, body)}`,
     );
   }
   const content = contentOf(parse(OPEN + body + CLOSE, file), "", file);
@@ -56,9 +59,10 @@ export function parseXml(text: string, file: SourceFile): unknown {
 }
 
 /** The validator's other messages can quote the text at fault, which may be a secret. */
-function explain(message: string): string {
+function explain(message: string, xml: string): string {
   const open = /^Expected closing tag '([^']*)'/.exec(message)?.[1];
-  if (open === undefined) return "Check the tag that is there, and write a plain < as &lt;.";
+  const mayBeSecret = /<secret>[^<]*<(?!\/secret>)/i.test(xml);
+  if (open === undefined || mayBeSecret) return "Check the tag that is there, and write a plain < as &lt;.";
   return open === "file" ? "A closing tag has no opening one." : `Close <${printable(open, 64)}> first.`;
 }
 
@@ -98,17 +102,18 @@ function contentOf(element: XmlNode, path: string, file: SourceFile): unknown {
     const name = nameOf(child).slice(PREFIX.length);
     if (TEXT in child) text += decode(child[TEXT] as string);
     else if (CDATA in child) text += childrenOf(child)[0]?.[TEXT] ?? "";
-    else members.push([name, contentOf(child, `${path}.${plainKey(name)}`, file)]);
+    else members.push([name, contentOf(child, `${path}.${plainKey(name).slice(0, MAX_STEP)}`, file)]);
   }
   text = text.replace(/^[ \t\n]+/, "").replace(/(?<![ \t\n])[ \t\n]+$/, "");
-  if (members.length === 0) return LIST.test(path) && text !== "" ? [text] : text;
+  if (members.length === 0) return isList(path) && text !== "" ? [text] : text;
   if (text !== "") {
     throw configError(
       file,
       `${path ? `The element ${quote(path.slice(1))}` : "It"} has text beside its elements. Remove one or the other.`,
     );
   }
-  if (LIST.test(path)) return members.map(([, value]) => value);
+  if (isList(path) && ATTRIBUTES in element) return [Object.fromEntries(members)];
+  if (isList(path)) return members.map(([, value]) => value);
   const byName = new Map<string, unknown[]>();
   for (const [name, value] of members) (byName.get(name) ?? byName.set(name, []).get(name))?.push(value);
   return Object.fromEntries([...byName].map(([name, values]) => [name, values.length === 1 ? values[0] : values]));

@@ -10,6 +10,8 @@ export interface PluginNames {
   readonly bootstrapModules: readonly string[];
 }
 
+const MAX_SHOWN = 32;
+
 export const NO_PLUGINS: PluginNames = { overlays: [], underlays: [], bootstrapModules: [] };
 export const PLUGIN_CURE = 'A plug-in must be given to new Node, and in a file needs an entry under "plugins"';
 
@@ -27,14 +29,15 @@ export function pluginOptions({
   bootstrapModules,
 }: PluginNames): z.ZodType<Record<string, unknown>> {
   const known = [...new Set([...overlays, ...underlays, ...bootstrapModules])];
+  const spellings = new Set(known.map((name) => name.toLowerCase()));
   return z.unknown().transform((value, context) => {
     if (isBlank(value)) return {};
     if (!isSection(value)) {
       context.addIssue(`must be an object with options by plug-in name, but is ${kindOf(value)}`);
       return z.NEVER;
     }
-    const unknown = Object.keys(value).find((key) => !known.some((name) => name.toLowerCase() === key.toLowerCase()));
-    const given = known.length === 0 ? "none" : known.map(quote).join(", ");
+    const unknown = Object.keys(value).find((key) => !spellings.has(key.toLowerCase()));
+    const given = known.length === 0 ? "none" : known.slice(0, MAX_SHOWN).map(quote).join(", ");
     if (unknown !== undefined)
       context.addIssue(`names ${quote(unknown)}, but the plug-ins given to new Node are ${given}`);
     return { ...value };

@@ -2,7 +2,7 @@ import { hostname } from "node:os";
 import { type AribaError, quote } from "@ariba/core";
 import { configError, kindOf, type SourceFile } from "./config-error.ts";
 import { nearestKey } from "./nearest-key.ts";
-import { isBlank, isSection, plainKey } from "./value-schemas.ts";
+import { isBlank, isSection, oneSpelling, plainKey } from "./value-schemas.ts";
 
 type Section = Record<string, unknown>;
 
@@ -15,6 +15,7 @@ export interface Profiles {
 }
 
 const MAX_PROFILES = 1000;
+const MAX_ANCESTORS = 16;
 const RIVALS = ["secret", "secret_file"];
 
 /** Chooses by `wanted`, else by the key `profile`, else by this host's name. */
@@ -31,10 +32,10 @@ export function resolveProfiles(section: Section, wanted: string | undefined, fi
   for (const [name, given] of entries) {
     if (!isSection(given) && !isBlank(given))
       throw refuse(`The profile ${quote(name)} must be an object, but is ${kindOf(given)}`);
-    if (all.has(name.normalize("NFC"))) throw refuse(`The profile ${quote(name)} comes a second time. Keep one`);
+    if (all.has(oneSpelling(name))) throw refuse(`The profile ${quote(name)} comes a second time. Keep one`);
     const [parent, own] = take(isSection(given) ? given : {}, "parent");
-    all.set(name.normalize("NFC"), own);
-    parents.set(name.normalize("NFC"), parent);
+    all.set(oneSpelling(name), own);
+    parents.set(oneSpelling(name), parent);
   }
 
   /** From the oldest ancestor down to the profile itself. */
@@ -43,12 +44,12 @@ export function resolveProfiles(section: Section, wanted: string | undefined, fi
     for (let next = start; next !== undefined; next = parents.get(next as string)) {
       if (typeof next !== "string")
         throw refuse(`The name of a profile or a parent must be text, but is ${kindOf(next)}`);
-      next = all.has(next) ? next : next.trim().normalize("NFC");
+      next = all.has(next) ? next : oneSpelling(next.trim());
       const name = next as string;
       if (!all.has(name)) throw refuse(`There is no profile ${quote(name)}${suggestion(name, [...all.keys()])}`);
       if (line.has(name))
         throw refuse(`The profile ${quote(name)} is its own ancestor: the parents form a cycle. Break it`);
-      line.add(name);
+      if (line.add(name).size > MAX_ANCESTORS + 1) throw refuse(`A profile has more than ${MAX_ANCESTORS} ancestors`);
     }
     return [...line].reverse();
   };
@@ -75,7 +76,9 @@ function merge(lower: Section, upper: Section): Section {
     const lowerKey = merged.has(key) ? key : (spellings.get(plainKey(key)) ?? key);
     const before = merged.get(lowerKey);
     merged.delete(lowerKey);
-    if (value !== null) merged.set(key, isSection(before) && isSection(value) ? merge(before, value) : value);
+    // A second spelling in `upper` stays beside the first, for the schema to refuse.
+    spellings.delete(plainKey(key));
+    if (value !== null) merged.set(key, isSection(value) ? merge(isSection(before) ? before : {}, value) : value);
   }
   return Object.fromEntries(merged);
 }
@@ -85,7 +88,10 @@ function take(section: Section, key: string): [unknown, Section] {
   const entries = Object.entries(section);
   const found = entries.find(([given]) => plainKey(given) === key);
   if (!found) return [undefined, section];
-  return [isBlank(found[1]) ? undefined : found[1], Object.fromEntries(entries.filter((entry) => entry !== found))];
+  return [
+    isBlank(found[1]) ? undefined : (found[1] ?? undefined),
+    Object.fromEntries(entries.filter((entry) => entry !== found)),
+  ];
 }
 
 /** The whole host name goes before the part up to its first dot. */

@@ -18,6 +18,9 @@ export const isBlank = (value: unknown): boolean => typeof value === "string" &&
 /** Letter case and stray spaces leave no doubt which key is meant. */
 export const plainKey = (key: string): string => key.trim().toLowerCase();
 
+/** NFC is slow on a long run of combining marks, and no valid name is long. */
+export const oneSpelling = (name: string): string => (name.length > 4 * MAX_NAME_BYTES ? name : name.normalize("NFC"));
+
 /** An object with no keys but those of `shape`. */
 export function section<Shape extends z.ZodRawShape>(shape: Shape) {
   const validKeys = Object.keys(shape);

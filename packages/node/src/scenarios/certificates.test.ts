@@ -204,6 +204,15 @@ describe("certificates from openssl", () => {
       await member.connect();
       members.push(member);
     }
+    for (const [kind, digest, message] of [
+      ["rsa:1024", "sha256", /weak or unusual key/],
+      ["ed25519", "sha1", /MD5 or SHA-1/],
+    ]) {
+      openssl(`req -newkey ${kind} -nodes -keyout weak.key -out request -subj /CN=weak`);
+      openssl(`x509 -req -in request -CA ca.pem -CAkey ca.key -out weak.pem -days 90 -${digest}`);
+      const certificates = { authority: join(cwd, "ca.pem"), cert: join(cwd, "weak.pem"), key: join(cwd, "weak.key") };
+      await expect(realMember("weak", { certificates }).connect()).rejects.toThrow(message);
+    }
     const heard = members.map((member) => record(member));
     for (const { id } of members) members[2].node.sendMessage("hello", id, CHAT);
     await Promise.all(members.map(({ id }) => members[2].node.flush(id, CHAT)));

@@ -1,10 +1,14 @@
 import { Duplex } from "node:stream";
-import { AribaError, type Clock, type LinkID, type Logger, type Message, type NodeID } from "@ariba/core";
+import { Alarm, AribaError, type Clock, type LinkID, type Logger, type Message, type NodeID } from "@ariba/core";
 import type { ApplicationLink } from "../links/application-link.ts";
 import type { LinkTable } from "../links/link-table.ts";
 
 /** A link as a Node stream. `getLinkProperties`, `getNodeName` and `abortLink` take its `link`. */
-export type LinkStream = Duplex & { readonly link: LinkID; readonly remote: NodeID };
+export type LinkStream = Duplex & {
+  readonly link: LinkID;
+  readonly remote: NodeID;
+  setTimeout(ms: number, onTimeout?: () => void): LinkStream;
+};
 
 export interface StreamHost {
   readonly clock: Clock;
@@ -30,6 +34,9 @@ export class StreamOnLink extends Duplex implements LinkStream {
   #hasSentEnd = false;
   #hasReceivedEnd = false;
   #isDown = false;
+  /** Whether a `for await` has begun, and not run to its end. */
+  #wasLeftEarly = false;
+  #timeout: { readonly ms: number; readonly alarm: Alarm } | undefined;
   #failure: AribaError | undefined;
 
   constructor(host: StreamHost, link: ApplicationLink) {
@@ -46,8 +53,35 @@ export class StreamOnLink extends Duplex implements LinkStream {
     });
   }
 
+  /** As a socket's: `timeout` is emitted after `ms` without reading or writing, and 0 switches that off. */
+  setTimeout(ms: number, onTimeout?: () => void): this {
+    this.#timeout?.alarm.cancel();
+    this.#timeout = ms > 0 ? { ms, alarm: new Alarm(this.#host.clock, () => this.emit("timeout")) } : undefined;
+    if (onTimeout) this[ms > 0 ? "once" : "off"]("timeout", onTimeout);
+    this.#noteActivity();
+    return this;
+  }
+
+  // node:http calls these on whatever it takes for a socket. A link never delays, and keeps itself alive.
+  setNoDelay(): this {
+    return this;
+  }
+
+  setKeepAlive(): this {
+    return this;
+  }
+
+  ref(): this {
+    return this;
+  }
+
+  unref(): this {
+    return this;
+  }
+
   onMessage(message: Message): void {
     if (this.destroyed) return;
+    this.#noteActivity();
     if (this.#hasReceivedEnd) {
       this.destroy(new AribaError("PROTOCOL_ERROR", "The other end sent data after the end of its stream."));
     } else if (message.size() === 0) {
@@ -65,6 +99,7 @@ export class StreamOnLink extends Duplex implements LinkStream {
   /** What was read up to its end stays readable, whatever becomes of the other direction. */
   onLinkDown(): void {
     this.#isDown = true;
+    this.#timeout?.alarm.cancel();
     // Later, so that a `finish` that the link's last words have earned comes first.
     const fail = (): void => this.#host.clock.defer(() => this.destroy(this.#whyDown()));
     if (!this.#hasReceivedEnd) fail();
@@ -75,10 +110,12 @@ export class StreamOnLink extends Duplex implements LinkStream {
 
   /** Node's own would destroy the stream at the end of the input, and with it the answer that is to follow. */
   override async *[Symbol.asyncIterator](): AsyncGenerator<Uint8Array> {
+    this.#wasLeftEarly = true;
     try {
       yield* this.iterator({ destroyOnReturn: false });
+      this.#wasLeftEarly = false;
     } finally {
-      if (!this.readableEnded) this.destroy();
+      if (this.#wasLeftEarly) this.destroy();
     }
   }
 
@@ -88,6 +125,7 @@ export class StreamOnLink extends Duplex implements LinkStream {
 
   override _write(chunk: Uint8Array, _encoding: string, done: Done): void {
     this.#hasWritten ||= chunk.length > 0;
+    this.#noteActivity();
     this.#writeFrom(0, chunk, done);
   }
 
@@ -105,7 +143,8 @@ export class StreamOnLink extends Duplex implements LinkStream {
 
   /** Only if nothing is cut short does the other end see a clean end. */
   override _destroy(error: Error | null, done: Done): void {
-    const isWhole = !error && this.#hasReceivedEnd && (this.#hasSentEnd || !this.#hasWritten);
+    this.#timeout?.alarm.cancel();
+    const isWhole = !error && !this.#wasLeftEarly && this.readableEnded && (this.#hasSentEnd || !this.#hasWritten);
     if (!isWhole) {
       this.#host.links.abort(this.link, "its stream was destroyed");
     } else if (!this.#isDown) {
@@ -130,6 +169,10 @@ export class StreamOnLink extends Duplex implements LinkStream {
       return;
     }
     done();
+  }
+
+  #noteActivity(): void {
+    if (!this.#isDown) this.#timeout?.alarm.set(this.#timeout.ms);
   }
 
   #whyDown(): AribaError {

@@ -89,6 +89,34 @@ describe("a stream", () => {
     expect(read.error).toMatchObject({ code, message: expect.not.stringContaining("secret") });
   });
 
+  it.each([
+    ["is destroyed unread", async (far) => far.destroy()],
+    [
+      "is left by an exception",
+      async (far) => {
+        for await (const chunk of far) JSON.parse(chunk);
+      },
+    ],
+  ])("that %s after its end has arrived is an error at the other side", async (_, read) => {
+    const { network, near, far } = await startStream();
+    const answer = watch(text(near.end("request")));
+    await network.advance(100);
+    watch(read(far));
+    await network.advance(100);
+    expect(answer.error).toMatchObject({ code: "ABORTED" });
+  });
+
+  it("times out as a socket does", async () => {
+    const { network, near, far } = await startStream();
+    const timedOut = watch(once(near.setTimeout(1000), "timeout"));
+    await network.advance(900);
+    far.write("alive");
+    await network.advance(900);
+    expect(timedOut.state).toBe("pending");
+    await network.advance(200);
+    expect(timedOut.state).toBe("resolved");
+  });
+
   it("does not finish if what it wrote is lost", async () => {
     const { network, alice, bob, near } = await startStream();
     network.cut(alice.host, bob.host);
@@ -113,6 +141,7 @@ describe("a stream", () => {
     await bob.connect({ bootstrap: { direct: alice.node.getEndpoints() } });
     for (const path of ["/first", "/second"]) {
       const outgoing = request({ path, method: "POST", createConnection: () => bob.node.openStream(alice.id, CHAT) });
+      outgoing.setTimeout(60_000).setNoDelay(true);
       const [response] = await once(outgoing.end(randomBytes(3_000_000)), "response");
       expect(await text(response)).toBe(`${path} 3000000`);
     }

@@ -1,5 +1,6 @@
 import { type KeyObject, sign, verify, X509Certificate } from "node:crypto";
 import { AribaError, keepNewest, quote } from "@ariba/core";
+import { findWeakness } from "./strength.ts";
 
 /** What a record carries to show that the authority has let its run use its name. */
 export interface Endorsement {
@@ -19,6 +20,7 @@ interface Issued {
   readonly name: string | undefined;
   readonly publicKey: KeyObject;
   readonly lifetime: Lifetime;
+  readonly fault: string | undefined;
 }
 
 const REMEMBERED_CERTIFICATES = 1024;
@@ -41,7 +43,8 @@ export function lifetimeUnder(
       to: Math.min(Date.parse(certificate.validTo), Date.parse(authority.validTo)),
     }));
   // An authority that was renewed with its old key is there twice.
-  return lifetimes.sort((a, b) => b.to - a.to)[0];
+  lifetimes.sort((a, b) => b.to - a.to);
+  return lifetimes.find(({ from }) => from <= Date.now()) ?? lifetimes[0];
 }
 
 /** Reads on from "The certificate ...". */
@@ -50,6 +53,11 @@ export function findLifetimeFault({ from, to }: Lifetime): string | undefined {
   if (now > to) return `expired on ${new Date(to).toISOString()}, or its authority did. Issue a new one`;
   if (now >= from) return undefined;
   return `is not valid before ${new Date(from).toISOString()}. Check the clocks`;
+}
+
+/** Why it is no certificate for a member, whoever issued it. It reads on from "The certificate". */
+export function findUnfitness(certificate: X509Certificate): string | undefined {
+  return certificate.ca ? "is an authority's own. Issue one for the node" : findWeakness(certificate);
 }
 
 /** Edwards keys bring their own hash. */
@@ -93,6 +101,7 @@ export class Credentials {
       new AribaError("NOT_AUTHORIZED", `A node claims the name ${quote(name)}, but ${why}.`);
     const issued = this.#read(certificate);
     if (!issued) throw refuse("its certificate is foreign: the other node's authority has not issued it");
+    if (issued.fault) throw refuse(`its certificate ${issued.fault}`);
     if (issued.name?.normalize("NFC") !== name.normalize("NFC"))
       throw refuse(`its certificate is for ${quote(issued.name)}`);
     if (!isSigned(run, issued.publicKey, endorsement)) throw refuse("it does not hold the key of its certificate");
@@ -110,7 +119,14 @@ export class Credentials {
     try {
       const certificate = new X509Certificate(der);
       const lifetime = lifetimeUnder(this.#authorities, certificate);
-      return lifetime && { name: commonNameOf(certificate), publicKey: certificate.publicKey, lifetime };
+      return (
+        lifetime && {
+          name: commonNameOf(certificate),
+          publicKey: certificate.publicKey,
+          lifetime,
+          fault: findUnfitness(certificate),
+        }
+      );
     } catch {
       return undefined;
     }
