@@ -8,6 +8,10 @@ const fromRoot = (path: string): string => fileURLToPath(new URL(path, import.me
 const INSTALL_TEST = "tests/install.test.ts";
 /** They build whole networks of namespaces, so only `pnpm test:network` runs them. */
 const NETWORK_TESTS = "**/*.network.test.ts";
+const TESTS = ["{packages,samples,scripts,tests}/**/*.test.ts"];
+const NOT_TESTS = [...configDefaults.exclude, NETWORK_TESTS, INSTALL_TEST];
+/** These replace modules, so each needs a process of its own. */
+const MOCKING = ["packages/transport/src/security/key-file.test.ts"];
 
 export default defineConfig(({ mode }) => ({
   resolve: {
@@ -19,8 +23,19 @@ export default defineConfig(({ mode }) => ({
     ],
   },
   test: {
-    include: mode === "install" ? [INSTALL_TEST] : ["{packages,samples,scripts,tests}/**/*.test.ts"],
-    exclude: [...configDefaults.exclude, NETWORK_TESTS, ...(mode === "install" ? [] : [INSTALL_TEST])],
+    projects:
+      mode === "install"
+        ? [{ extends: true, test: { include: [INSTALL_TEST] } }]
+        : [
+            // Loading the source again for each file would take a third of the time.
+            {
+              extends: true,
+              test: { name: "shared", include: TESTS, exclude: [...NOT_TESTS, ...MOCKING], isolate: false },
+            },
+            { extends: true, test: { name: "isolated", include: MOCKING } },
+          ],
+    restoreMocks: true,
+    unstubEnvs: true,
     maxWorkers: availableParallelism(),
     // Only a guard against hangs: no test measures time.
     testTimeout: 120_000,

@@ -2,22 +2,36 @@
 export interface Sender {
   /** Returns false when the caller should wait for `drain`. */
   send(bytes: Uint8Array): boolean;
-  drain(): Promise<void>;
+  drain(): Promise<unknown>;
+  /** A further channel on the same connection. */
+  another?(onMessage: OnMessage): Promise<Sender>;
 }
 
 /** Gets each whole message as one run of bytes, and may answer it. */
 export type OnMessage = (bytes: Uint8Array, reply: (bytes: Uint8Array) => void) => void;
 
 export interface Relay {
-  readonly port: number;
-  passedBytes(): number;
+  readonly address: string;
+  passedBytes?(): number;
 }
 
-/** A way to move messages between two processes on loopback. */
+/** Where a receiver is to be found: at an IP address of its own, or through a relay. */
+export interface Place {
+  readonly host: string;
+  readonly relay?: string | undefined;
+}
+
+/** A way to move messages between two processes. An address is whatever its `dial` needs. */
 export interface Contender {
   /** For a way that leads through a third process. */
   relay?(): Promise<Relay>;
-  /** Resolves with the port to dial. */
-  listen(onMessage: OnMessage, relayPort: number | undefined): Promise<number>;
-  dial(port: number, onMessage: OnMessage): Promise<Sender>;
+  listen(onMessage: OnMessage, place: Place): Promise<string>;
+  dial(address: string, onMessage: OnMessage): Promise<Sender>;
+}
+
+export const LOOPBACK = "127.0.0.1";
+
+export function splitAddress(address: string): { host: string; port: number } {
+  const [host = "", port] = address.split(":");
+  return { host, port: Number(port) };
 }

@@ -1,9 +1,15 @@
-// One process of one measurement: `end.ts ROLE CONTENDER WORKLOAD [PORT]`. It reports numbers to its parent.
-import type { Relay } from "./contender.ts";
+// One process of one measurement. It gets its job as JSON, and reports to its parent.
+import type { Place, Relay } from "./contender.ts";
 import { CONTENDERS, type ContenderName } from "./contenders/index.ts";
-import { WORKLOADS, type WorkloadName } from "./workloads.ts";
+import type { Workload } from "./workload.ts";
+import { MESSAGES } from "./workloads/messages.ts";
 
-export type Role = "relay" | "receiver" | "sender";
+export interface Job extends Place {
+  readonly role: "relay" | "receiver" | "delay" | "sender";
+  readonly contender: ContenderName;
+  readonly workload: string;
+  readonly address?: string | undefined;
+}
 
 /** A relay's resident memory, and how much it had passed on by then. */
 export interface MemorySample {
@@ -15,22 +21,27 @@ const SAMPLE_MS = 50;
 
 function reportMemory(relay: Relay): void {
   setInterval(() => {
-    const sample: MemorySample = { passedBytes: relay.passedBytes(), rssBytes: process.memoryUsage.rss() };
+    const sample: MemorySample = { passedBytes: relay.passedBytes?.() ?? NaN, rssBytes: process.memoryUsage.rss() };
     process.send?.(sample);
   }, SAMPLE_MS);
 }
 
-const [role, name, work, portText] = process.argv.slice(2) as [Role, ContenderName, WorkloadName, string?];
-const port = portText === undefined ? undefined : Number(portText);
-process.on("disconnect", () => process.exit());
-const contender = await CONTENDERS[name]();
-const workload = WORKLOADS[work];
-if (role === "relay") {
-  const relay = (await contender.relay?.()) as Relay;
-  process.send?.(relay.port);
-  if (work === "gigabyte") reportMemory(relay);
-} else {
-  process.send?.(
-    await (role === "receiver" ? workload.serve(contender, port) : workload.measure(contender, Number(port))),
-  );
+/** The others load ariba, which a peer's process must not pay for. */
+async function workloadOf(name: string): Promise<Workload> {
+  const workload = MESSAGES[name] ?? (await import("./workloads/growth.ts")).GROWTH[name];
+  return workload ?? ((await import("./workloads/ports.ts")).PORTS[name] as Workload);
 }
+
+async function perform(job: Job): Promise<string | number> {
+  const { role, address = "" } = job;
+  if (role === "delay") return (await import("./delay.ts")).delayTo(address);
+  const [contender, workload] = [await CONTENDERS[job.contender](), await workloadOf(job.workload)];
+  if (role === "receiver") return workload.serve(contender, job);
+  if (role === "sender") return workload.measure(contender, address);
+  const relay = (await contender.relay?.()) as Relay;
+  if (job.workload === "gigabyte") reportMemory(relay);
+  return relay.address;
+}
+
+process.on("disconnect", () => process.exit());
+process.send?.(await perform(JSON.parse(process.argv[2] ?? "")));

@@ -1,30 +1,66 @@
-import { type ChildProcess, fork } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import type { ContenderName } from "./contenders/index.ts";
-import type { MemorySample, Role } from "./end.ts";
-import type { WorkloadName } from "./workloads.ts";
+import { fileURLToPath } from "node:url";
+import { LOOPBACK } from "./contender.ts";
+import { type ContenderName, RELAYED } from "./contenders/index.ts";
+import type { Job, MemorySample } from "./end.ts";
+import { FAR } from "./network.ts";
 
+export interface Setting {
+  /** The receiver is behind the shaped wire, and with `"distant"` behind 100 ms of round trip too. */
+  readonly wire?: "shaped" | "distant";
+  readonly onSample?: (sample: MemorySample) => void;
+}
+
+const END = fileURLToPath(new URL("end.ts", import.meta.url));
 const END_LIMIT_MS = 120_000;
+/** With a folder in `BENCH_PROFILE`, each process leaves a CPU profile there. */
+const profiling = (role: string): string[] =>
+  process.env.BENCH_PROFILE
+    ? ["--cpu-prof", `--cpu-prof-dir=${process.env.BENCH_PROFILE}`, `--cpu-prof-name=${role}.cpuprofile`]
+    : [];
 
 /** Runs one workload once, in fresh processes. */
 export async function measure(
   contender: ContenderName,
-  workload: WorkloadName,
-  onSample: (sample: MemorySample) => void = () => {},
+  workload: string,
+  { wire, onSample }: Setting = {},
 ): Promise<number> {
   const ends: ChildProcess[] = [];
-  const start = (role: Role, port: number | undefined): Promise<number> =>
+  const start = <Result>(role: Job["role"], more: Partial<Job>): Promise<Result> =>
     new Promise((resolve, reject) => {
-      const args = [role, contender, workload, ...(port === undefined ? [] : [String(port)])];
-      const end = fork(new URL("end.ts", import.meta.url), args, { timeout: END_LIMIT_MS });
+      const job: Job = { role, contender, workload, host: wire ? FAR.host : LOOPBACK, ...more };
+      const place = wire && role === "receiver" ? ["ip", "netns", "exec", FAR.namespace] : [];
+      const [command = "", ...args] = [
+        ...place,
+        process.execPath,
+        "--expose-gc",
+        ...profiling(role),
+        END,
+        JSON.stringify(job),
+      ];
+      const end = spawn(command, args, { timeout: END_LIMIT_MS, stdio: ["ignore", "inherit", "pipe", "ipc"] });
+      let complaints = "";
       ends.push(end);
-      end.on("message", (value) => (typeof value === "number" ? resolve(value) : onSample(value as MemorySample)));
-      end.once("exit", () => reject(new Error(`The ${role} of "${contender}" stopped before it had a result.`)));
+      end.stderr?.on("data", (text) => (complaints += text));
+      end.on("message", (value) =>
+        typeof value === "object" ? onSample?.(value as MemorySample) : resolve(value as Result),
+      );
+      end.once("exit", () => failed(new Error(`The ${role} of "${contender}" stopped.\n${complaints}`)));
+      failure.catch(reject);
     });
+  let failed = (_: Error): void => {};
+  const failure = new Promise<never>((_, reject) => {
+    failed = reject;
+  });
   try {
-    const relayPort = contender === "relayed" ? await start("relay", undefined) : undefined;
-    return await start("sender", await start("receiver", relayPort));
+    const relay = RELAYED.includes(contender) ? await start<string>("relay", {}) : undefined;
+    const receiver = await start<string>("receiver", { relay });
+    const address = wire === "distant" ? await start<string>("delay", { address: receiver }) : receiver;
+    return await start<number>("sender", { address });
   } finally {
-    await Promise.all(ends.filter((end) => end.kill()).map((end) => once(end, "exit")));
+    const running = ends.filter(({ connected, exitCode }) => connected && exitCode === null);
+    for (const end of running) end.disconnect();
+    await Promise.all(running.map((end) => once(end, "exit")));
   }
 }

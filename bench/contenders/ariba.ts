@@ -1,58 +1,92 @@
-import { type CommunicationListener, type Endpoint, type LinkID, Node, ServiceID } from "ariba";
-import type { Contender, OnMessage } from "../contender.ts";
+import { type Endpoint, type LinkID, Node, ServiceID, SharedBuffer } from "ariba";
+import { type Contender, LOOPBACK, type OnMessage, type Sender } from "../contender.ts";
 
-const SERVICE = ServiceID(1);
-const portOf = (node: Node): number => (node.getEndpoints()[0] as Endpoint).port;
+export const SERVICE = ServiceID(1);
+const SECRET = "the secret of the benchmark";
 
-/** Listens unless it has a port to bootstrap from. */
-async function join(node: Node, name: string, scheme: string, port: number | undefined): Promise<void> {
-  const endpoints = [`${scheme}://127.0.0.1:${port ?? 0}`];
-  const place = port === undefined ? { listen_on: endpoints } : { listen_on: [], bootstrap: { direct: endpoints } };
-  await node.connect({ spovnet_name: "bench", node_name: name, ...place });
+export interface Way {
+  readonly scheme?: "tcp" | "udp";
+  readonly isRelayed?: boolean;
+  /** Sends `SharedBuffer`s, which are not copied. */
+  readonly isShared?: boolean;
 }
 
-function nodeFor(onMessage: OnMessage): Node {
-  const node = new Node();
-  let link: LinkID;
-  const reply = (bytes: Uint8Array): void => void node.sendMessage(bytes, link);
-  const listener: CommunicationListener = {
-    onLinkUp: (id) => {
-      link = id;
-    },
-    onMessage: (message) => onMessage(message.bytes(), reply),
+/** Listens, and gives the address. A secret only keeps the node from warning of an open spovnet. */
+export async function found(node: Node, name: string, host: string, scheme = "tcp"): Promise<string> {
+  const secret = host === LOOPBACK ? undefined : SECRET;
+  await node.connect({ spovnet_name: "bench", node_name: name, listen_on: [`${scheme}://${host}:0`], secret });
+  return `${host}:${(node.getEndpoints()[0] as Endpoint).port}${secret ? " with a secret" : ""}`;
+}
+
+/** As a private node. */
+export async function join(node: Node, name: string, address: string, scheme = "tcp"): Promise<void> {
+  const [endpoint, hasSecret] = address.split(" ");
+  const bootstrap = { direct: [`${scheme}://${endpoint}`] };
+  await node.connect({ spovnet_name: "bench", node_name: name, listen_on: [], bootstrap, secret: hasSecret && SECRET });
+}
+
+/** Each of a link's messages has one of 256 contents, so those can be shared buffers that never change. */
+function sharing(): (bytes: Uint8Array) => Uint8Array | SharedBuffer {
+  const buffers: SharedBuffer[] = [];
+  return (bytes) => {
+    if (bytes.length === 1) return bytes;
+    buffers[bytes[0] as number] ??= SharedBuffer.adopt(bytes.slice());
+    return buffers[bytes[0] as number] as SharedBuffer;
   };
-  node.bind(listener, SERVICE);
-  return node;
 }
 
-export function aribaOver(scheme: "tcp" | "udp", relays: 0 | 1): Contender {
+export function ariba({ scheme = "tcp", isRelayed = false, isShared = false }: Way): Contender {
   const ends: Contender = {
-    async listen(onMessage, relayPort) {
-      const node = nodeFor(onMessage);
-      await join(node, "receiver", scheme, relayPort);
-      return relayPort ?? portOf(node);
+    async listen(onMessage, { host, relay }) {
+      const node = new Node();
+      let from: LinkID;
+      const reply = (bytes: Uint8Array): void => void node.sendMessage(bytes, from);
+      node.bind(
+        {
+          onMessage: (message, _, link) => {
+            from = link;
+            onMessage(message.bytes(), reply);
+          },
+        },
+        SERVICE,
+      );
+      if (relay === undefined) return found(node, "receiver", host, scheme);
+      await join(node, "receiver", relay, scheme);
+      return relay;
     },
 
-    async dial(port, onMessage) {
-      const node = nodeFor(onMessage);
-      await join(node, "sender", scheme, port);
-      const link = node.establishLink(node.generateNodeId("receiver"), SERVICE);
-      while (node.getLinkProperties(link).state !== "up") await new Promise((resolve) => setTimeout(resolve, 10));
-      const route = node.getLinkProperties(link);
-      if (route.underlay !== scheme || route.relays.length !== relays) throw new Error("The link took another route.");
-      return { send: (bytes) => node.sendMessage(bytes, link), drain: () => node.drain(link) };
+    async dial(address, onFirst) {
+      const node = new Node();
+      const links = new Map<LinkID, { onUp(): void; onMessage: OnMessage }>();
+      node.bind(
+        {
+          onLinkUp: (link) => links.get(link)?.onUp(),
+          onMessage: (message, _, link) => links.get(link)?.onMessage(message.bytes(), () => {}),
+        },
+        SERVICE,
+      );
+      await join(node, "sender", address, scheme);
+      const another = async (onMessage: OnMessage): Promise<Sender> => {
+        const link = node.establishLink(node.generateNodeId("receiver"), SERVICE);
+        await new Promise<void>((onUp) => links.set(link, { onUp, onMessage }));
+        const { underlay, direct } = node.getLinkProperties(link);
+        if (underlay !== scheme || direct === isRelayed) throw new Error("The link took another route.");
+        const share = sharing();
+        const send: Sender["send"] = isShared
+          ? (bytes) => node.sendMessage(share(bytes), link)
+          : (bytes) => node.sendMessage(bytes, link);
+        return { send, drain: () => node.drain(link), another };
+      };
+      return another(onFirst);
     },
   };
-  if (relays === 0) return ends;
+  if (!isRelayed) return ends;
   return {
     ...ends,
     async relay() {
       const node = new Node();
-      await join(node, "relay", scheme, undefined);
-      return {
-        port: portOf(node),
-        passedBytes: () => node.inspect().circuits.reduce((sum, { bytes }) => sum + bytes, 0),
-      };
+      const passedBytes = (): number => node.inspect().circuits.reduce((sum, { bytes }) => sum + bytes, 0);
+      return { address: await found(node, "relay", LOOPBACK, scheme), passedBytes };
     },
   };
 }

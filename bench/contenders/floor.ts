@@ -1,18 +1,17 @@
+// A bare socket with a length prefix and one write a tick: no acknowledgements, no flow control, no recovery.
 import { once } from "node:events";
-import type { AddressInfo } from "node:net";
-import { connect, createServer, type TLSSocket } from "node:tls";
-import type { Contender, OnMessage, Sender } from "../contender.ts";
-
-// A bare TLS socket with a length prefix and one write a tick: no acknowledgements, no flow control, no recovery.
+import { type AddressInfo, createConnection, createServer, type Server, type Socket } from "node:net";
+import { connect, createServer as createTlsServer, type TLSSocket } from "node:tls";
+import { type Contender, LOOPBACK, type OnMessage, type Sender, splitAddress } from "../contender.ts";
+import { PREFIX_BYTES, splitter } from "../framing.ts";
 
 /** A pre-shared key spares the benchmark a certificate. The records are encrypted just the same. */
 const KEY = Buffer.alloc(32, 1);
 const TLS = { ciphers: "TLS_AES_128_GCM_SHA256", minVersion: "TLSv1.3" } as const;
-const PREFIX_BYTES = 4;
 /** Batches of 256 KiB or 1 MiB make it no faster. */
 const BATCH_BYTES = 64 * 1024;
 
-function senderOn(socket: TLSSocket): Sender {
+function senderOn(socket: Socket): Sender {
   let batch = Buffer.allocUnsafe(0);
   let start = 0;
   let end = 0;
@@ -49,49 +48,68 @@ function senderOn(socket: TLSSocket): Sender {
   };
 }
 
-function receiveOn(socket: TLSSocket, onMessage: OnMessage): Sender {
+function receiveOn(socket: Socket, onMessage: OnMessage): Sender {
   const sender = senderOn(socket.setNoDelay(true));
   const reply = (bytes: Uint8Array): void => void sender.send(bytes);
-  const prefix = Buffer.alloc(PREFIX_BYTES);
-  /** The prefix or the message that spans reads, and how much of it is here. */
-  let partial: Buffer | undefined;
-  let filled = 0;
-  socket.on("data", (chunk: Buffer) => {
-    const { buffer, byteOffset, length } = chunk;
-    let at = 0;
-    while (at < length) {
-      if (!partial) {
-        const size = at + PREFIX_BYTES <= length ? chunk.readUInt32LE(at) : Infinity;
-        if (at + PREFIX_BYTES + size <= length) {
-          onMessage(new Uint8Array(buffer, byteOffset + at + PREFIX_BYTES, size), reply);
-          at += PREFIX_BYTES + size;
-          continue;
-        }
-        partial = prefix;
-      }
-      const copied = chunk.copy(partial, filled, at);
-      at += copied;
-      filled += copied;
-      if (filled < partial.length) break;
-      filled = 0;
-      if (partial !== prefix) onMessage(partial, reply);
-      partial = partial === prefix ? Buffer.allocUnsafe(prefix.readUInt32LE(0)) : undefined;
-    }
-  });
+  socket.on(
+    "data",
+    splitter((bytes) => onMessage(bytes, reply)),
+  );
   return sender;
 }
 
-export const floor: Contender = {
-  async listen(onMessage) {
-    const server = createServer({ ...TLS, pskCallback: () => KEY }, (socket) => receiveOn(socket, onMessage));
-    await once(server.listen(0, "127.0.0.1"), "listening");
-    return (server.address() as AddressInfo).port;
-  },
+export async function listenOn(server: Server, host: string): Promise<string> {
+  await once(server.listen(0, host), "listening");
+  return `${host}:${(server.address() as AddressInfo).port}`;
+}
 
-  async dial(port, onMessage) {
-    const pskCallback = (): { psk: Buffer; identity: string } => ({ psk: KEY, identity: "bench" });
-    const socket = connect({ ...TLS, host: "127.0.0.1", port, pskCallback, checkServerIdentity: () => undefined });
-    await once(socket, "secureConnect");
-    return receiveOn(socket, onMessage);
+export async function dialTcp(address: string): Promise<Socket> {
+  const socket = createConnection({ ...splitAddress(address), noDelay: true });
+  await once(socket, "connect");
+  return socket;
+}
+
+const tlsServer = (onSocket: (socket: TLSSocket) => void): Server =>
+  createTlsServer({ ...TLS, noDelay: true, pskCallback: () => KEY }, onSocket);
+
+async function secure(socket: Socket): Promise<TLSSocket> {
+  const pskCallback = (): { psk: Buffer; identity: string } => ({ psk: KEY, identity: "bench" });
+  const secured = connect({ ...TLS, socket, pskCallback, checkServerIdentity: () => undefined });
+  await once(secured, "secureConnect");
+  return secured;
+}
+
+export const bareTcp: Contender = {
+  listen: (onMessage, { host }) =>
+    listenOn(
+      createServer((socket) => receiveOn(socket, onMessage)),
+      host,
+    ),
+  dial: async (address, onMessage) => receiveOn(await dialTcp(address), onMessage),
+};
+
+export const floor: Contender = {
+  listen: (onMessage, { host }) =>
+    listenOn(
+      tlsServer((socket) => receiveOn(socket, onMessage)),
+      host,
+    ),
+  dial: async (address, onMessage) => receiveOn(await secure(await dialTcp(address)), onMessage),
+};
+
+/** TLS from end to end, inside TLS to a process that pipes its first two clients together. */
+export const nestedFloor: Contender = {
+  async relay() {
+    let first: TLSSocket | undefined;
+    const pair = (socket: TLSSocket): void => {
+      first?.pipe(socket).pipe(first);
+      first = socket;
+    };
+    return { address: await listenOn(tlsServer(pair), LOOPBACK) };
   },
+  async listen(onMessage, { relay = "" }) {
+    tlsServer((socket) => receiveOn(socket, onMessage)).emit("connection", await secure(await dialTcp(relay)));
+    return relay;
+  },
+  dial: async (address, onMessage) => receiveOn(await secure(await secure(await dialTcp(address))), onMessage),
 };

@@ -13,7 +13,9 @@ const startWith = (settings) => startWithConfig(MAIN, [], settings);
 describe("pingpong", () => {
   it("runs from the files in configs/, started in any order, and prints joins, pongs and leaves", async () => {
     const files = [3, 2, 1].map((number) => `configs/node${number}.json`);
-    const listening = (await Promise.all(files.map(loadConfig))).flatMap(({ ariba }) => ariba.listen_on);
+    const listening = (await Promise.all(files.map((file) => loadConfig(file)))).flatMap(
+      ({ ariba }) => ariba.listen_on,
+    );
     expect(listening.map(({ addr }) => addr)).toEqual(["127.0.0.1", "127.0.0.1", "127.0.0.1"]);
     const { stdout } = await runWithFixedPorts(["--import", "tsx", "tests/processes/three-nodes.ts", ...files]);
     const { lines, statuses } = JSON.parse(stdout);

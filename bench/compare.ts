@@ -1,0 +1,64 @@
+// Runs the suites in interleaved rounds, and prints a table.
+import { writeFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { drawChart, type Panel } from "./chart.ts";
+import type { MemorySample } from "./end.ts";
+import { measure } from "./measure.ts";
+import { SUITES, type Suite } from "./suites.ts";
+import { median } from "./workload.ts";
+
+const CHARTED = ["small", "large", "round-trip", "relay", "ports"];
+const RELAY_MEMORY = "relay-memory";
+
+const show = (value: number): string => value.toLocaleString("en-US", { maximumFractionDigits: value < 10 ? 2 : 0 });
+
+async function compare({ title, trials }: Suite, rounds: number, only: RegExp): Promise<Panel> {
+  const rows = trials
+    .filter(([label]) => only.test(label))
+    .map(([label, run]) => ({ label, run, values: [] as number[] }));
+  for (let round = 0; round < rounds; round++) {
+    for (const { run, values } of rows) values.push(await run());
+  }
+  const bars = rows.map(({ label, values }, index) => {
+    const value = median(values);
+    const range = `${show(Math.min(...values))} to ${show(Math.max(...values))}`;
+    const ratio = rows.length > 1 ? (value / median(rows[0]?.values ?? [])).toFixed(2) : "";
+    console.log(`| ${[index === 0 ? title : "", label, show(value), range, ratio].join(" | ")} |`);
+    return { label, value, shown: show(value) };
+  });
+  return { title, bars };
+}
+
+async function watchRelayMemory(): Promise<void> {
+  const samples: MemorySample[] = [];
+  await measure("ariba, relayed", "gigabyte", { onSample: (sample) => samples.push(sample) });
+  const peaks = [0, 1, 2, 3].map((quarter) => {
+    const within = samples.filter(({ passedBytes }) => Math.floor(passedBytes / 250e6) === quarter);
+    return Math.max(...within.map(({ rssBytes }) => rssBytes / 1e6));
+  });
+  console.log(`\nA relay's peak resident memory in each quarter of 1 GB, in MB: ${peaks.map(show).join(", ")}.`);
+}
+
+const options = {
+  rounds: { type: "string", default: "3" },
+  only: { type: "string", default: "" },
+  chart: { type: "string" },
+} as const;
+const { values, positionals } = parseArgs({ options, allowPositionals: true });
+const rounds = Number(values.rounds);
+const known = [...Object.keys(SUITES), RELAY_MEMORY];
+if (!Number.isInteger(rounds) || rounds < 1 || !positionals.every((name) => known.includes(name))) {
+  console.error(`Usage: pnpm bench [--rounds N] [--only PATTERN] [--chart FILE] [${known.join("|")}]...`);
+  process.exit(2);
+}
+
+console.log(`Node ${process.versions.node}, ${cpus().length} x ${cpus()[0]?.model}, ${rounds} rounds.\n`);
+console.log("| Work | Who | Median | Range | Ratio to the first |\n| --- | --- | --- | --- | --- |");
+const panels: Panel[] = [];
+for (const name of known.filter((each) => positionals.length === 0 || positionals.includes(each))) {
+  const suite = SUITES[name];
+  const panel = await (suite ? compare(suite, rounds, new RegExp(values.only)) : watchRelayMemory());
+  if (panel && CHARTED.includes(name)) panels.push(panel);
+}
+if (values.chart) writeFileSync(values.chart, drawChart(panels));

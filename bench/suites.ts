@@ -1,0 +1,50 @@
+import type { ContenderName } from "./contenders/index.ts";
+import { hasErlang, measureErlang } from "./erlang.ts";
+import { measure, type Setting } from "./measure.ts";
+
+export type Trial = readonly [label: string, run: () => Promise<number>];
+
+/** Trials that take turns. Ratios are to the first. */
+export interface Suite {
+  readonly title: string;
+  readonly trials: readonly Trial[];
+}
+
+const PEERS: ContenderName[] = ["hyperdht", "secret-stream", "libp2p", "iroh"];
+
+const by = (contenders: ContenderName[], workload: string, setting?: Setting): Trial[] =>
+  contenders.map((contender) => [contender, () => measure(contender, workload, setting)]);
+const of = (...workloads: string[]): Trial[] =>
+  workloads.map((workload) => [workload, () => measure("ariba", workload)]);
+
+const erlang: Trial[] = [
+  ["Erlang", () => measureErlang(false)],
+  ["Erlang, TLS", () => measureErlang(true)],
+];
+
+export const SUITES: Record<string, Suite> = {
+  small: { title: "64-byte messages, messages/s", trials: by(["floor", "ariba", ...PEERS], "small") },
+  large: {
+    title: "64 KiB messages, MB/s",
+    trials: by(["floor", "ariba", "ariba, SharedBuffer", "ariba, UDP", ...PEERS], "large"),
+  },
+  "round-trip": { title: "Round trip of 64 bytes, µs", trials: by(["floor", "ariba", ...PEERS], "round-trip") },
+  relay: {
+    title: "64 KiB through a relay, MB/s",
+    trials: by(["nested TLS", "ariba, relayed", "libp2p, relayed"], "large"),
+  },
+  ports: {
+    title: hasErlang() ? "Ports, messages/s" : "Ports, messages/s (install erlang-base and erlang-ssl to compare)",
+    trials: [...(hasErlang() ? erlang : []), ...by(["ariba"], "ports")],
+  },
+  "beside-bulk": {
+    title: "99th-percentile round trip beside a bulk link, ms",
+    trials: by(["ariba"], "beside-bulk", { wire: "shaped" }),
+  },
+  distant: { title: "One link at 100 ms, Mbit/s", trials: by(["bare TCP", "ariba"], "shaped", { wire: "distant" }) },
+  start: { title: "From process start to the first message, ms", trials: by(["libp2p", "ariba"], "start") },
+  "idle-connection": { title: "An idle connection's end, KB", trials: of("connection memory") },
+  "idle-link": { title: "An idle link's end, KB", trials: of("link memory") },
+  links: { title: "Cost of a message, ns", trials: of("100 links", "10,000 links") },
+  connections: { title: "Cost of a message, ns", trials: of("1 connection", "200 connections") },
+};

@@ -1,0 +1,137 @@
+// What many links and connections cost. The receiver is one node; the sender's process has one for each connection.
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import { type LinkID, Node } from "ariba";
+import { found, join, SERVICE } from "../contenders/ariba.ts";
+import { rateOf, type Workload } from "../workload.ts";
+
+interface Report {
+  readonly count: number;
+  readonly heap: number;
+  /** With what OpenSSL and libuv hold, and without the heap's free space. */
+  readonly all: number;
+}
+
+interface End {
+  readonly node: Node;
+  readonly link: LinkID;
+}
+
+const MESSAGE = new Uint8Array(64);
+const MESSAGES_A_TURN = 1000;
+const [COUNT, WEIGH] = ["c", "w"];
+
+function weigh(): Omit<Report, "count"> {
+  for (const _ of [1, 2, 3]) globalThis.gc?.();
+  const { rss, heapTotal, heapUsed, arrayBuffers } = process.memoryUsage();
+  return { heap: heapUsed + arrayBuffers, all: rss - heapTotal + heapUsed };
+}
+
+const serve: Workload["serve"] = (_, { host }) => {
+  const node = new Node();
+  let count = 0;
+  node.bind(
+    {
+      onMessage: (message, _remote, link) => {
+        if (message.bytes().length === MESSAGE.length) count++;
+        else node.sendMessage(JSON.stringify({ count, ...(message.text() === WEIGH && weigh()) }), link);
+      },
+    },
+    SERVICE,
+  );
+  return found(node, "receiver", host);
+};
+
+class Senders {
+  readonly ends: End[] = [];
+  readonly #address: string;
+  #onReport = (_: Report): void => {};
+
+  constructor(address: string) {
+    this.#address = address;
+  }
+
+  /** Each link carries one message, so that it is up and has been used. */
+  async add(connections: number, linksEach: number): Promise<void> {
+    for (let left = connections; left > 0; left--) {
+      const node = new Node();
+      node.bind({ onMessage: (message) => this.#onReport(JSON.parse(message.text())) }, SERVICE);
+      await join(node, `sender ${this.ends.length}`, this.#address);
+      await this.addLinks(node, linksEach);
+    }
+  }
+
+  async addLinks(node: Node, count: number): Promise<void> {
+    const receiver = node.generateNodeId("receiver");
+    for (let left = count; left > 0; left--) {
+      const link = node.establishLink(receiver, SERVICE);
+      node.sendMessage(MESSAGE, link);
+      this.ends.push({ node, link });
+    }
+    await this.flush();
+  }
+
+  async flush(): Promise<void> {
+    await Promise.all(this.ends.map(({ node, link }) => node.flush(link)));
+  }
+
+  async ask(question: string): Promise<Report> {
+    const { node, link } = this.ends[0] as End;
+    await this.flush();
+    if (question === WEIGH) await sleep(500);
+    node.sendMessage(question, link);
+    return new Promise((resolve) => {
+      this.#onReport = resolve;
+    });
+  }
+}
+
+/** Nanoseconds a message. Each turn sends the same number, shared out over the next `linksATurn` links. */
+function cost(connections: number, linksEach: number, linksATurn: number): Workload {
+  return {
+    serve,
+    async measure(_, address) {
+      const senders = new Senders(address);
+      await senders.add(connections, linksEach);
+      const { ends } = senders;
+      let next = 0;
+      const burst = async (): Promise<number> => {
+        for (let links = 0; links < linksATurn; links++) {
+          const { node, link } = ends[next++ % ends.length] as End;
+          let hasRoom = true;
+          for (let sent = 0; sent < MESSAGES_A_TURN / linksATurn; sent++) hasRoom = node.sendMessage(MESSAGE, link);
+          if (!hasRoom) await node.drain(link);
+        }
+        await nextTurn();
+        return MESSAGES_A_TURN;
+      };
+      return 1e9 / (await rateOf({ burst, count: async () => (await senders.ask(COUNT)).count - ends.length }));
+    },
+  };
+}
+
+export const GROWTH: Record<string, Workload> = {
+  "100 links": cost(1, 100, 100),
+  "10,000 links": cost(1, 10_000, 100),
+  "1 connection": cost(1, 1, 1),
+  "200 connections": cost(200, 1, 1),
+  "connection memory": {
+    serve,
+    async measure(_, address) {
+      const senders = new Senders(address);
+      await senders.add(50, 1);
+      const before = await senders.ask(WEIGH);
+      await senders.add(200, 1);
+      return ((await senders.ask(WEIGH)).all - before.all) / 200 / 1000;
+    },
+  },
+  "link memory": {
+    serve,
+    async measure(_, address) {
+      const senders = new Senders(address);
+      await senders.add(1, 1000);
+      const [there, here] = [await senders.ask(WEIGH), weigh()];
+      await senders.addLinks((senders.ends[0] as End).node, 10_000);
+      return Math.max((await senders.ask(WEIGH)).heap - there.heap, weigh().heap - here.heap) / 10_000 / 1000;
+    },
+  },
+};
