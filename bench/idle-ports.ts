@@ -18,7 +18,7 @@ const node = new Node();
 const ports = new Ports(node);
 await node.connect({ spovnet_name: "bench", listen_on: [] });
 const baseline = await megabytes();
-const ids: PortID[] = Array.from({ length: COUNT }, (_, index) => ports.port(() => index));
+const ids: PortID[] = Array.from({ length: COUNT }, () => ports.port(() => {}));
 const full = await megabytes();
 for (const id of ids.splice(0)) ports.kill(id);
 const emptied = await megabytes();

@@ -26,6 +26,7 @@ export class Exchange {
   readonly #loopback: Loopback;
   readonly #contacts: Contacts;
   #publication: Disposable | undefined;
+  #last: { readonly port: unknown; readonly address: Address } | undefined;
   #isClosed = false;
 
   constructor(node: Node, limits: ExchangeLimits) {
@@ -54,13 +55,15 @@ export class Exchange {
   port(handler?: Callback): Port & { id: PortID } {
     this.checkOpen();
     const name = this.#naming.nextLocal();
-    const port = this.table.add(name, portIdOf(this.#naming.ownNode(), name));
+    const port = this.table.add(name, this.#naming.ownId(name));
     if (handler) port.setDefault(handler);
     return port as Port & { id: PortID };
   }
 
   send(port: unknown, message: readonly unknown[]): boolean {
-    const address = addressOf(port);
+    // Parsing an id and hashing its parts would cost more than all the rest.
+    if (!this.#last || this.#last.port !== port) this.#last = { port, address: addressOf(port) };
+    const { address } = this.#last;
     const record = encodeRecord(Op.send, address.name, message);
     return this.to(address).send(address.name, record);
   }

@@ -19,6 +19,15 @@ export interface PortRecord {
 
 const packr = new Packr({ useRecords: false, variableMapSize: true });
 
+/** msgpackr makes a DataView for each new buffer, which costs more than copying a small record into an old one. */
+const scratch = new Uint8Array(1024);
+
+function unpack(bytes: Uint8Array): unknown {
+  if (bytes.length > scratch.length) return packr.unpack(bytes);
+  scratch.set(bytes);
+  return packr.unpack(scratch, bytes.length);
+}
+
 /** Throws if a value cannot be sent. */
 export function encodeRecord(op: number, name: string, values: readonly unknown[] = []): Uint8Array {
   if (values.length > MAX_MESSAGE_LENGTH) {
@@ -38,7 +47,7 @@ export function encodeRecord(op: number, name: string, values: readonly unknown[
 export function decodeRecord(bytes: Uint8Array): PortRecord {
   if (bytes.length > MAX_MESSAGE_BYTES) throw malformed(`it has more than ${MAX_MESSAGE_BYTES} bytes`);
   checkOutline(bytes);
-  const list: unknown = packr.unpack(bytes);
+  const list: unknown = unpack(bytes);
   if (!Array.isArray(list) || typeof list[0] !== "number" || typeof list[1] !== "string") {
     throw malformed("it is no list that begins with an op and a name");
   }
