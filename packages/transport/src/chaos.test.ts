@@ -1,0 +1,41 @@
+import { HostedOverlay } from "@ariba/overlay";
+import { describe, expect, it, vi } from "vitest";
+import { playHistory } from "../../../tests/support/chaos/history.ts";
+import { ReplayLog } from "./connection/replay-log.ts";
+import { Outbox } from "./link/outbox.ts";
+
+const SEEDS = [1, 2, 3, 4, 5, 6];
+
+const BREAKS = {
+  resumption: [() => vi.spyOn(ReplayLog.prototype, "rewind").mockImplementation(() => {}), /did not outlive its path/],
+  confirmation: [
+    () => vi.spyOn(Outbox.prototype, "unconfirmed", "get").mockReturnValue(0),
+    /lost in silence|were confirmed, but/,
+  ],
+  merging: [
+    () => {
+      const { join } = HostedOverlay.prototype;
+      const joined = new WeakSet();
+      vi.spyOn(HostedOverlay.prototype, "join").mockImplementation(async function (contact) {
+        if (!joined.has(this)) await join.call(this, contact).then(() => joined.add(this));
+      });
+    },
+    /the members do not agree/,
+  ],
+};
+
+describe("chaos", () => {
+  it.each(SEEDS)("with seed %i breaks no guarantee", async (seed) => {
+    const { faults, arrived } = await playHistory(seed);
+    expect(faults).toEqual([]);
+    expect(arrived).toBeGreaterThan(10);
+  });
+
+  it.each(Object.keys(BREAKS))("notices when %s is broken", async (what) => {
+    const [breakIt, symptom] = BREAKS[what];
+    breakIt();
+    let found = "";
+    for (let seed = 1; seed <= 20 && !symptom.test(found); seed++) found = (await playHistory(seed)).faults.join("\n");
+    expect(found).toMatch(symptom);
+  });
+});
