@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { defineConfig } from "tsdown";
 
 // The `@ariba/*` imports resolve through the tsconfig's `paths`, since npm builds a git install with no workspace.
@@ -15,8 +16,9 @@ export default defineConfig({
   // `Node` is an AsyncDisposable, which a user's `lib` setting may not know yet.
   banner: { dts: '/// <reference lib="esnext.disposable" />' },
   deps: {
-    // A library that `dependencies` lacks fails the build instead of being copied into it.
-    onlyBundle: [],
+    // Any other library that `dependencies` lacks fails the build instead of being copied into it. zod is copied, since
+    // loading all of its files takes a quarter of a node's start-up time.
+    onlyBundle: ["zod"],
     // Only the generated protobuf declarations name it, and none of those is public.
     neverBundle: ["long"],
   },
@@ -24,6 +26,13 @@ export default defineConfig({
   treeshake: { moduleSideEffects: (id) => !id.startsWith("node:") && !id.endsWith(".d.ts") },
   // Streams are typed by @types/node where a user has it. Where not, they are untyped, and all else still compiles.
   plugins: [
+    {
+      name: "licence-of-zod",
+      generateBundle() {
+        const source = readFileSync(new URL("node_modules/zod/LICENSE", import.meta.url));
+        this.emitFile({ type: "asset", fileName: "zod.LICENSE.txt", source });
+      },
+    },
     {
       name: "optional-node-types",
       generateBundle(_, bundle) {
@@ -34,5 +43,7 @@ export default defineConfig({
       },
     },
   ],
+  // Less to parse at each start. The declarations keep theirs.
+  outputOptions: { comments: { jsdoc: false } },
   checks: { pluginTimings: false },
 });

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const SOURCE = fileURLToPath(new URL("peers/counter.erl", import.meta.url));
+const SOURCE = fileURLToPath(new URL("../peers/counter.erl", import.meta.url));
 const LIMIT_MS = 60_000;
 const COMMON = "-noshell -setcookie bench -start_epmd false -erl_epmd_port 4370";
 const TLS = "-proto_dist inet_tls -ssl_dist_opt server_certfile cert.pem server_keyfile key.pem";

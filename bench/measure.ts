@@ -12,7 +12,7 @@ export interface Setting {
   readonly onSample?: (sample: MemorySample) => void;
 }
 
-const END = fileURLToPath(new URL("end.ts", import.meta.url));
+const END = fileURLToPath(new URL("end.js", import.meta.url));
 const END_LIMIT_MS = 120_000;
 /** With a folder in `BENCH_PROFILE`, each process leaves a CPU profile there. */
 const profiling = (role: string): string[] =>

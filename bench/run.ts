@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { compile } from "./compile.ts";
 import { runIsolated } from "./network.ts";
 
 const pathOf = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
@@ -15,8 +16,9 @@ if (wanted.some(([name, version]) => manifestOf(`peers/node_modules/${name}`).ve
   const args = ["install", "--prefix", ".", "--no-package-lock", "--no-audit", "--no-fund"];
   execFileSync("npm", args, { cwd: pathOf("peers"), stdio: ["ignore", 2, 2] });
 }
+compile();
 try {
-  runIsolated([pathOf("peers/node_modules/node/bin/node"), pathOf("compare.ts"), ...process.argv.slice(2)]);
+  runIsolated([pathOf("peers/node_modules/node/bin/node"), pathOf("compiled/compare.js"), ...process.argv.slice(2)]);
 } catch (error) {
   const { status } = error as { status?: number };
   if (!status) console.error("The benchmark needs Linux with user namespaces, util-linux and iproute2.");

@@ -45,6 +45,12 @@ export const SUITES: Record<string, Suite> = {
   start: { title: "From process start to the first message, ms", trials: by(["libp2p", "ariba"], "start") },
   "idle-connection": { title: "An idle connection's end, KB", trials: of("connection memory") },
   "idle-link": { title: "An idle link's end, KB", trials: of("link memory") },
-  links: { title: "Cost of a message, ns", trials: of("100 links", "10,000 links") },
-  connections: { title: "Cost of a message, ns", trials: of("1 connection", "200 connections") },
+  links: {
+    title: "Cost of a message, ns",
+    trials: of("100 links", "10,000 links, 100 busy", "10,000 links, all busy"),
+  },
+  connections: {
+    title: "Cost of a message, ns",
+    trials: of("1 connection", "200 connections, 1 busy", "200 connections, all busy"),
+  },
 };

@@ -12,17 +12,24 @@ export interface Way {
 }
 
 /** Listens, and gives the address. A secret only keeps the node from warning of an open spovnet. */
-export async function found(node: Node, name: string, host: string, scheme = "tcp"): Promise<string> {
+export async function found(node: Node, name: string, host: string, scheme = "tcp", more = {}): Promise<string> {
   const secret = host === LOOPBACK ? undefined : SECRET;
-  await node.connect({ spovnet_name: "bench", node_name: name, listen_on: [`${scheme}://${host}:0`], secret });
+  await node.connect({ spovnet_name: "bench", node_name: name, listen_on: [`${scheme}://${host}:0`], secret, ...more });
   return `${host}:${(node.getEndpoints()[0] as Endpoint).port}${secret ? " with a secret" : ""}`;
 }
 
 /** As a private node. */
-export async function join(node: Node, name: string, address: string, scheme = "tcp"): Promise<void> {
+export async function join(node: Node, name: string, address: string, scheme = "tcp", more = {}): Promise<void> {
   const [endpoint, hasSecret] = address.split(" ");
   const bootstrap = { direct: [`${scheme}://${endpoint}`] };
-  await node.connect({ spovnet_name: "bench", node_name: name, listen_on: [], bootstrap, secret: hasSecret && SECRET });
+  await node.connect({
+    spovnet_name: "bench",
+    node_name: name,
+    listen_on: [],
+    bootstrap,
+    secret: hasSecret && SECRET,
+    ...more,
+  });
 }
 
 /** Each of a link's messages has one of 256 contents, so those can be shared buffers that never change. */

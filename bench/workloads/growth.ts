@@ -1,6 +1,6 @@
 // What many links and connections cost. The receiver is one node; the sender's process has one for each connection.
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
-import { type LinkID, Node } from "ariba";
+import { type LinkID, Node, type OverlayFactory } from "ariba";
 import { found, join, SERVICE } from "../contenders/ariba.ts";
 import { rateOf, type Workload } from "../workload.ts";
 
@@ -20,6 +20,11 @@ const MESSAGE = new Uint8Array(64);
 const MESSAGES_A_TURN = 1000;
 const [COUNT, WEIGH] = ["c", "w"];
 
+/** A real overlay would add links and circuits of its own, whose number depends on the size of the spovnet. */
+const none: OverlayFactory = (host) => ({ join: async () => {}, findClosest: async () => [host.self()] });
+const createNode = (): Node => new Node({ overlays: { none } });
+const WITHOUT_OVERLAY = { overlay: "none" };
+
 function weigh(): Omit<Report, "count"> {
   for (const _ of [1, 2, 3]) globalThis.gc?.();
   const { rss, heapTotal, heapUsed, arrayBuffers } = process.memoryUsage();
@@ -27,7 +32,7 @@ function weigh(): Omit<Report, "count"> {
 }
 
 const serve: Workload["serve"] = (_, { host }) => {
-  const node = new Node();
+  const node = createNode();
   let count = 0;
   node.bind(
     {
@@ -38,7 +43,7 @@ const serve: Workload["serve"] = (_, { host }) => {
     },
     SERVICE,
   );
-  return found(node, "receiver", host);
+  return found(node, "receiver", host, "tcp", WITHOUT_OVERLAY);
 };
 
 class Senders {
@@ -53,9 +58,9 @@ class Senders {
   /** Each link carries one message, so that it is up and has been used. */
   async add(connections: number, linksEach: number): Promise<void> {
     for (let left = connections; left > 0; left--) {
-      const node = new Node();
+      const node = createNode();
       node.bind({ onMessage: (message) => this.#onReport(JSON.parse(message.text())) }, SERVICE);
-      await join(node, `sender ${this.ends.length}`, this.#address);
+      await join(node, `sender ${this.ends.length}`, this.#address, "tcp", WITHOUT_OVERLAY);
       await this.addLinks(node, linksEach);
     }
   }
@@ -85,8 +90,8 @@ class Senders {
   }
 }
 
-/** Nanoseconds a message. Each turn sends the same number, shared out over the next `linksATurn` links. */
-function cost(connections: number, linksEach: number, linksATurn: number): Workload {
+/** Nanoseconds a message. Each turn sends the same number, shared out over the next `linksATurn` of the busy links. */
+function cost(connections: number, linksEach: number, linksATurn: number, busy = connections * linksEach): Workload {
   return {
     serve,
     async measure(_, address) {
@@ -96,7 +101,7 @@ function cost(connections: number, linksEach: number, linksATurn: number): Workl
       let next = 0;
       const burst = async (): Promise<number> => {
         for (let links = 0; links < linksATurn; links++) {
-          const { node, link } = ends[next++ % ends.length] as End;
+          const { node, link } = ends[next++ % busy] as End;
           let hasRoom = true;
           for (let sent = 0; sent < MESSAGES_A_TURN / linksATurn; sent++) hasRoom = node.sendMessage(MESSAGE, link);
           if (!hasRoom) await node.drain(link);
@@ -111,17 +116,19 @@ function cost(connections: number, linksEach: number, linksATurn: number): Workl
 
 export const GROWTH: Record<string, Workload> = {
   "100 links": cost(1, 100, 100),
-  "10,000 links": cost(1, 10_000, 100),
+  "10,000 links, 100 busy": cost(1, 10_000, 100, 100),
+  "10,000 links, all busy": cost(1, 10_000, 100),
   "1 connection": cost(1, 1, 1),
-  "200 connections": cost(200, 1, 1),
+  "200 connections, 1 busy": cost(200, 1, 1, 1),
+  "200 connections, all busy": cost(200, 1, 1),
   "connection memory": {
     serve,
     async measure(_, address) {
       const senders = new Senders(address);
-      await senders.add(50, 1);
+      await senders.add(100, 1);
       const before = await senders.ask(WEIGH);
-      await senders.add(200, 1);
-      return ((await senders.ask(WEIGH)).all - before.all) / 200 / 1000;
+      await senders.add(400, 1);
+      return ((await senders.ask(WEIGH)).all - before.all) / 400 / 1000;
     },
   },
   "link memory": {

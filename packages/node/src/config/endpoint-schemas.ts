@@ -9,7 +9,7 @@ import {
   TCP_CATEGORY,
   UDP_CATEGORY,
 } from "@ariba/core";
-import { z } from "zod";
+import * as z from "zod";
 import { PLUGIN_CURE } from "./plugin-names.ts";
 import { isSection, oneOf, section, text, wholeNumber } from "./value-schemas.ts";
 

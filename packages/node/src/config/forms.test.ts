@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { z } from "zod";
+import * as z from "zod";
 import { scratchFolder } from "../../../../tests/support/scratch.ts";
 import { fileSchema } from "./json-schema.ts";
 import { loadConfig } from "./load-config.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { configSchema } from "./config-schema.ts";
 import { OR_STRING } from "./endpoint-schemas.ts";
 import { NO_PLUGINS } from "./plugin-names.ts";

@@ -1,5 +1,5 @@
 import { quote } from "@ariba/core";
-import { z } from "zod";
+import * as z from "zod";
 import { kindOf } from "./config-error.ts";
 import { isBlank, isSection, plainKey } from "./value-schemas.ts";
 

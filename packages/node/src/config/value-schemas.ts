@@ -1,6 +1,6 @@
 // The shapes that config keys are made of. Each message reads on from the key's path, as in "limits must be ...".
 import { MAX_NAME_BYTES, quote } from "@ariba/core";
-import { z } from "zod";
+import * as z from "zod";
 import { kindOf } from "./config-error.ts";
 import { nearestKey } from "./nearest-key.ts";
 

@@ -96,7 +96,7 @@ export class LinkTable {
   /** Settles when the link is down, and rejects if it failed. */
   drop(link: ApplicationLink): Promise<void> {
     link.drop();
-    return this.#links.get(link.id)?.handler.ended.promise ?? Promise.resolve();
+    return this.#links.get(link.id)?.handler.ended() ?? Promise.resolve();
   }
 
   abort(id: LinkID, reason: string | undefined): void {

@@ -1,6 +1,7 @@
 import {
   AribaError,
   type Clock,
+  type Deferred,
   deferred,
   guard,
   type Logger,
@@ -22,18 +23,23 @@ export interface ServiceLinkContext {
 
 /** Passes what happens on one link to the application's listener, and keeps its exceptions from going further. */
 export class ServiceLink implements ApplicationLinkHandler {
-  /** Settles when the link is down. */
-  readonly ended = deferred();
   readonly #context: ServiceLinkContext;
   /** The first listener to hear of the link. It hears the rest too, even if it is unbound meanwhile. */
   #listener: CommunicationListener | undefined;
   #isUp = false;
   #warned = false;
   #later: Clock | undefined;
+  #ended: Deferred<void> | undefined;
 
   constructor(context: ServiceLinkContext, listener: CommunicationListener | undefined) {
     this.#context = context;
     this.#listener = listener;
+  }
+
+  /** Settles when the link is down. Ask before it is. */
+  ended(): Promise<void> {
+    this.#ended ??= deferred();
+    return this.#ended.promise;
   }
 
   /** A stream has a listener of its own. A link that has none yet would take its service's. */
@@ -87,8 +93,8 @@ export class ServiceLink implements ApplicationLinkHandler {
     }
     if (error) this.#call(link, "onLinkFail", (listener) => listener.onLinkFail?.(id, remote, error));
     this.#call(link, "onLinkDown", (listener) => listener.onLinkDown?.(id, remote));
-    if (error) this.ended.reject(error);
-    else this.ended.resolve();
+    if (error) this.#ended?.reject(error);
+    else this.#ended?.resolve();
   }
 
   /** A listener that was bound after the link came up hears of that first. */

@@ -2,7 +2,7 @@ import { Duplex } from "node:stream";
 import { AribaError, SharedBuffer } from "@ariba/core";
 import type { Hop } from "./hop.ts";
 
-/** A relay passes a piece on only when it has all of it, so on a slow route large pieces add up to long delays. */
+/** As much as a TLS record holds. */
 export const PIECE_BYTES = 16 * 1024;
 const READ_AHEAD_BYTES = 256 * 1024;
 
@@ -34,6 +34,7 @@ export function streamOn(hop: Hop): Duplex {
     },
   });
   stream.on("error", () => {});
+  link.inbox.deliverInPieces();
   hop.listen({
     onMessage(message) {
       if (!stream.destroyed && !stream.push(message.bytes())) link.pause();

@@ -32,6 +32,8 @@ export class Splice implements HopListener {
 
   onMessage(message: Message): void {
     const size = message.size();
+    // Only the first message, which may be the Ready, has to stay whole.
+    if (this.#bytes === 0) this.#from.link.inbox.deliverInPieces();
     // A turn is a whole piece, so that acknowledgements, which are small, do not each wait behind bulk data.
     const isTurnOver = this.#bytes + size - this.#bytesAtLastTurn >= PIECE_BYTES;
     if (isTurnOver) {

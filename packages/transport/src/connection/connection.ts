@@ -9,7 +9,8 @@ import {
   toAribaError,
 } from "@ariba/core";
 import { type Contact, describeNode } from "../identity/record.ts";
-import { type Carrier, type LinkDesk, Multiplexer } from "../link/multiplexer.ts";
+import type { Carrier } from "../link/channel.ts";
+import { type LinkDesk, Multiplexer } from "../link/multiplexer.ts";
 import type { Route } from "../link/route.ts";
 import type { Path, PathOwner } from "../path/path.ts";
 import { LINK_CONTROL_CHANNEL, PROBE_MS, REPORT_DELAY_MS, type Timing } from "../protocol.ts";

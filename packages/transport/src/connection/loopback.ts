@@ -1,8 +1,9 @@
 import type { Clock } from "@ariba/core";
 import type { Identity } from "../identity/identity.ts";
 import type { Contact } from "../identity/record.ts";
+import type { Carrier } from "../link/channel.ts";
 import type { Link } from "../link/link.ts";
-import { type Carrier, type LinkDesk, Multiplexer } from "../link/multiplexer.ts";
+import { type LinkDesk, Multiplexer } from "../link/multiplexer.ts";
 
 /** So that a node that talks to itself without end still reads its sockets. */
 const FRAMES_PER_TURN = 64;
@@ -52,7 +53,8 @@ export class Loopback implements Carrier {
     for (let left = FRAMES_PER_TURN; left > 0; left--) {
       const frame = from.pull();
       if (!frame) break;
-      to.receive(frame.channel, frame.bytes, 0, frame.bytes.length);
+      // A copy, since the sender writes over what was consumed, and a message stays valid for as long as it is held.
+      to.receive(frame.channel, Buffer.from(frame.bytes), 0, frame.bytes.length);
       this.wake();
     }
     for (let left = FRAMES_PER_TURN; left > 0; left--) {

@@ -80,3 +80,37 @@ describe("a ByteQueue", () => {
     expect(queue.peek(3).buffer).toBe(shared.buffer);
   });
 });
+
+describe("a ByteQueue's memory", () => {
+  const pass = (queue, filler) => {
+    queue.addCopy(Buffer.alloc(65_536, filler));
+    const bytes = queue.peek(Infinity);
+    queue.skip(bytes.length);
+    return bytes;
+  };
+
+  it("is written over only once the last byte in it is consumed", () => {
+    const queue = new ByteQueue();
+    queue.reuseUpTo(0);
+    const first = pass(queue, 1);
+    queue.reuseUpTo(65_535);
+    const second = pass(queue, 2);
+    expect(first.every((byte) => byte === 1)).toBe(true);
+    queue.reuseUpTo(65_536);
+    expect(pass(queue, 3).buffer).toBe(first.buffer);
+    expect(second.every((byte) => byte === 2)).toBe(true);
+  });
+
+  it("is never written over if it was shared", () => {
+    const queue = new ByteQueue();
+    const shared = Buffer.alloc(65_536, 9);
+    queue.reuseUpTo(0);
+    queue.addShared(shared);
+    queue.skip(queue.peek(Infinity).length);
+    for (let turn = 1; turn < 5; turn++) {
+      queue.reuseUpTo(turn * 65_536);
+      pass(queue, turn);
+    }
+    expect(shared.every((byte) => byte === 9)).toBe(true);
+  });
+});

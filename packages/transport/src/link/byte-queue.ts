@@ -1,13 +1,14 @@
 import { Queue } from "@ariba/core";
 import { MAX_VARINT_BYTES, writeVarint } from "../wire/varint.ts";
+import { SpentSlabs } from "./spent-slabs.ts";
 
 const NO_SLAB = Buffer.alloc(0);
 const FIRST_SLAB_BYTES = 256;
 const MAX_SLAB_BYTES = 64 * 1024;
 
 /**
- * Bytes in order. Small writes are packed into slabs, so that they cost no object each. A slab is never written
- * over, so whatever `peek` returned stays valid.
+ * Bytes in order. Small writes are packed into slabs, so that they cost no object each. Whatever `peek` returned
+ * stays valid until `reuseUpTo` has passed it.
  */
 export class ByteQueue {
   readonly #sealed = new Queue<Uint8Array>();
@@ -18,6 +19,11 @@ export class ByteQueue {
   #start = 0;
   #end = 0;
   #length = 0;
+  /** How many bytes were ever added, and how many by the last `clear`. */
+  #added = 0;
+  #cleared = 0;
+  #firstSlabBytes = FIRST_SLAB_BYTES;
+  #spent: SpentSlabs | undefined;
 
   get length(): number {
     return this.#length;
@@ -45,6 +51,7 @@ export class ByteQueue {
     this.#seal();
     this.#sealed.push(bytes);
     this.#length += bytes.length;
+    this.#added += bytes.length;
   }
 
   /** The first bytes, at most `max` and as many as lie together. They stay in the queue. */
@@ -64,8 +71,19 @@ export class ByteQueue {
     this.#skip = 0;
   }
 
+  /** Allows the memory of the first `position` bytes that were ever added to be written over. */
+  reuseUpTo(position: number): void {
+    this.#spent ??= new SpentSlabs();
+    this.#spent.consumed = position;
+  }
+
   /** Forgets all bytes and lets go of their memory. */
   clear(): void {
+    // The next burst is likely to be as large as this one, and then fits one slab and one frame.
+    const burst = Math.min(this.#added - this.#cleared, MAX_SLAB_BYTES);
+    if (burst > 0) this.#firstSlabBytes = Math.max(burst + MAX_VARINT_BYTES, FIRST_SLAB_BYTES);
+    this.#cleared = this.#added;
+    this.#spent = undefined;
     this.#sealed.clear();
     this.#slab = NO_SLAB;
     this.#skip = this.#start = this.#end = this.#length = 0;
@@ -74,14 +92,17 @@ export class ByteQueue {
   #grow(size: number): void {
     this.#end += size;
     this.#length += size;
+    this.#added += size;
   }
 
   #reserve(size: number): void {
     if (size <= this.#slab.length - this.#end) return;
     this.#seal();
     // Slabs double, so a quiet link holds little and a busy one allocates seldom.
-    const usual = Math.min(Math.max(2 * this.#slab.length, FIRST_SLAB_BYTES), MAX_SLAB_BYTES);
-    this.#slab = Buffer.allocUnsafe(2 * size > usual ? size : usual);
+    const usual = Math.min(Math.max(2 * this.#slab.length, this.#firstSlabBytes), MAX_SLAB_BYTES);
+    const wanted = 2 * size > usual ? size : usual;
+    this.#spent?.add(this.#slab, this.#added);
+    this.#slab = this.#spent?.take(wanted) ?? Buffer.allocUnsafe(wanted);
     this.#start = this.#end = 0;
   }
 

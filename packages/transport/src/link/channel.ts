@@ -2,16 +2,27 @@ import type { Contact } from "../identity/record.ts";
 import type { LinkMessage } from "../wire/control.ts";
 import type { Route } from "./route.ts";
 
-/** A link's place on a connection. */
-export interface Channel {
+/** What moves a multiplexer's frames: a connection, or the loop from a node to itself. */
+export interface Carrier {
+  readonly contact: Contact;
+  route(): Route | undefined;
+  /** Asks for `pull` to be called soon, but not from within. */
+  wake(): void;
+}
+
+/** A link's place on a connection. It has no functions of its own, which would be a sixth of an idle link's memory. */
+export interface Channel<Link> {
   readonly number: number;
   /** Marks the messages of an unreliable link. 0 for a reliable one. */
   readonly tag: number;
-  readonly contact: Contact;
-  route(): Route | undefined;
-  /** Asks to be pulled until there is nothing more. */
-  wake(): void;
-  wakeDatagrams(): void;
+  readonly owner: ChannelOwner<Link>;
+}
+
+export interface ChannelOwner<Link> {
+  readonly carrier: Carrier;
+  /** Asks for the link to be pulled until there is nothing more. */
+  wake(link: Link): void;
+  wakeDatagrams(tag: number): void;
   /** Gives the channel back, with the Close to send if the other end has heard of the link. */
-  release(close: LinkMessage["close"]): void;
+  release(link: Link, channel: Channel<Link>, close: LinkMessage["close"]): void;
 }

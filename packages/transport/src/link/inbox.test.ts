@@ -35,6 +35,20 @@ function open({ maxMessageBytes = LIMITS.maxMessageBytes, onMessage = () => {} }
   return { inbox, messages, errors, feed, texts: () => messages.map((message) => message.text()) };
 }
 
+describe("an Inbox that delivers in pieces", () => {
+  it("hands on what has come at once, and counts a message with its last piece", () => {
+    const { inbox, feed, texts } = open();
+    inbox.deliverInPieces();
+    feed("\x05ab");
+    expect([texts(), inbox.delivered]).toEqual([["ab"], 0]);
+    inbox.pause();
+    feed("cde\x02fg\x02h");
+    inbox.resume();
+    inbox.deliverHeld();
+    expect([texts(), inbox.delivered]).toEqual([["ab", "cde", "fg", "h"], 2]);
+  });
+});
+
 /** Sends messages from an Outbox to an Inbox, and checks what arrives. The lists of reads and pauses repeat. */
 function expectToArrive(plan, readSizes, pauses) {
   let turn = 0;

@@ -23,12 +23,15 @@ export class Inbox {
   readonly #slice: TimeSlice;
   readonly #varint = new VarintReader();
   /** What came while paused or yielding. It is copied, so that a few bytes do not pin a whole read buffer. */
-  readonly #held = new ByteQueue();
+  #held: ByteQueue | undefined;
   #state: "flowing" | "yielding" | "paused" | "stopped" = "flowing";
   /** A message that spans reads: its bytes so far, how many they are, and its full size. */
   #partial: Buffer | undefined;
   #filled = 0;
   #size = 0;
+  #isInPieces = false;
+  /** How much is still to come of a message that is delivered in pieces. */
+  #left = 0;
   #delivered = 0;
   #payloadBytes = 0;
   /** Byte positions in the link's stream. */
@@ -53,7 +56,7 @@ export class Inbox {
   }
 
   get heldBytes(): number {
-    return this.#held.length;
+    return this.#held?.length ?? 0;
   }
 
   get isPaused(): boolean {
@@ -76,8 +79,15 @@ export class Inbox {
   receive(chunk: Uint8Array, start: number, end: number): void {
     this.#received += end - start;
     if (this.#received > this.#limit) throw violation("more data than its credit allowed");
-    const stop = this.#held.length === 0 ? this.#parse(chunk, start, end) : start;
-    if (stop < end && !this.isStopped) this.#held.addCopy(chunk.subarray(stop, end));
+    const stop = this.heldBytes === 0 ? this.#parse(chunk, start, end) : start;
+    if (stop === end || this.isStopped) return;
+    this.#held ??= new ByteQueue();
+    this.#held.addCopy(chunk.subarray(stop, end));
+  }
+
+  /** For a reader to whom message bounds mean nothing: later messages come in pieces, uncopied and without delay. */
+  deliverInPieces(): void {
+    this.#isInPieces = true;
   }
 
   pause(): void {
@@ -93,13 +103,13 @@ export class Inbox {
     if (this.#state === "yielding") this.#state = "flowing";
     this.#slice.renew();
     while (this.#state === "flowing") {
-      const bytes = this.#held.peek(Infinity);
+      const bytes = this.#held?.peek(Infinity);
       if (!bytes) {
-        this.#held.clear();
+        this.#held = undefined;
         return;
       }
       const parsed = this.#parse(bytes, 0, bytes.length);
-      if (!this.isStopped) this.#held.skip(parsed);
+      this.#held?.skip(parsed);
     }
   }
 
@@ -116,8 +126,7 @@ export class Inbox {
   /** Delivers nothing more, for good. */
   stop(): void {
     this.#state = "stopped";
-    this.#held.clear();
-    this.#partial = undefined;
+    this.#held = this.#partial = undefined;
   }
 
   /** The fields of the next Credit. */
@@ -139,6 +148,13 @@ export class Inbox {
         at = this.#assemble(this.#partial, chunk, at, end);
         continue;
       }
+      if (this.#left > 0) {
+        const piece = Math.min(this.#left, end - at);
+        this.#left -= piece;
+        this.#deliver(memory, base + at, piece);
+        at += piece;
+        continue;
+      }
       const size = this.#varint.push(chunk[at++] as number);
       if (size < 0) continue;
       if (size > this.#maxMessageBytes) {
@@ -148,6 +164,8 @@ export class Inbox {
       if (size <= end - at) {
         this.#deliver(memory, base + at, size);
         at += size;
+      } else if (this.#isInPieces) {
+        this.#left = size;
       } else {
         this.#partial = Buffer.allocUnsafe(Math.min(size, FIRST_ASSEMBLY_BYTES));
         this.#filled = 0;
@@ -178,7 +196,7 @@ export class Inbox {
       this.#state = "yielding";
       this.#sink.deliverLater();
     }
-    this.#delivered++;
+    if (this.#left === 0) this.#delivered++;
     this.#payloadBytes += size;
     this.#sink.deliver(viewMessage(memory, offset, size));
   }

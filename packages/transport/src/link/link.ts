@@ -60,7 +60,7 @@ export class Link {
   readonly #clock: Clock;
   readonly #maxMessageBytes: number;
   #handler: LinkHandler | undefined;
-  #channel: Channel | undefined;
+  #channel: Channel<Link> | undefined;
   #onGone: (() => void) | undefined;
   #state: LinkState;
   #awake = false;
@@ -102,18 +102,18 @@ export class Link {
 
   /** The run at the other end, once there is a connection. */
   get contact(): Contact | undefined {
-    return this.#channel?.contact;
+    return this.#channel?.owner.carrier.contact;
   }
 
   route(): Route | undefined {
-    return this.#channel?.route();
+    return this.#channel?.owner.carrier.route();
   }
 
   /** Returns whether there is room for more. Throws if the message was not accepted. */
   send(payload: Payload): boolean {
     if (this.#isDropped) throw closedError(this.id);
     if (this.datagrams) {
-      this.#channel?.wakeDatagrams();
+      this.#channel?.owner.wakeDatagrams(this.#channel.tag);
       return this.datagrams.add(payload, this.outbox);
     }
     // The application cannot know yet that the other end is closing. It hears of this message in onLinkFail.
@@ -196,7 +196,7 @@ export class Link {
     this.#onGone = onGone;
   }
 
-  attach(channel: Channel): void {
+  attach(channel: Channel<Link>): void {
     this.#channel = channel;
     this.#onGone = undefined;
     this.#awake = false;
@@ -313,12 +313,12 @@ export class Link {
   #wake(): void {
     if (this.#awake || !this.#channel || this.#state === "down") return;
     this.#awake = true;
-    this.#channel.wake();
+    this.#channel.owner.wake(this);
   }
 
   #becomeUp(): void {
     this.#state = "up";
-    if (this.datagrams?.length) this.#channel?.wakeDatagrams();
+    if (this.datagrams?.length) this.#channel?.owner.wakeDatagrams(this.#channel.tag);
   }
 
   #nextControl(): LinkMessage | undefined {
@@ -381,7 +381,11 @@ export class Link {
     // Each link gets an error of its own, since the count differs.
     const error =
       cause && new AribaError(cause.code, cause.message, { cause: cause.cause, unconfirmed: this.outbox.unconfirmed });
-    this.#channel?.release(announced ? { ...ending, delivered: this.inbox.delivered } : undefined);
+    this.#channel?.owner.release(
+      this,
+      this.#channel,
+      announced ? { ...ending, delivered: this.inbox.delivered } : undefined,
+    );
     this.#onGone?.();
     this.inbox.stop();
     this.outbox.end(error);

@@ -3,17 +3,9 @@ import type { Contact } from "../identity/record.ts";
 import { FIRST_LINK_CHANNEL, LINK_CONTROL_CHANNEL, MAX_CHANNEL } from "../protocol.ts";
 import { count, decodeLinkMessage, encodeLinkMessage, endingOf, type LinkMessage, violation } from "../wire/control.ts";
 import type { Frame } from "../wire/frame-batch.ts";
+import type { Carrier, Channel, ChannelOwner } from "./channel.ts";
 import { DatagramSwitch } from "./datagram-switch.ts";
 import type { Link } from "./link.ts";
-import type { Route } from "./route.ts";
-
-/** What moves a multiplexer's frames: a connection, or the loop from a node to itself. */
-export interface Carrier {
-  readonly contact: Contact;
-  route(): Route | undefined;
-  /** Asks for `pull` to be called soon, but not from within. */
-  wake(): void;
-}
 
 /** Where requested links go. */
 export interface LinkDesk {
@@ -35,9 +27,9 @@ interface Closing {
 const MAX_BUILT_IN_LINKS = 8192;
 
 /** Turns the links between two nodes into one sequence of frames and back. Links take turns, a frame each. */
-export class Multiplexer {
+export class Multiplexer implements ChannelOwner<Link> {
   readonly datagrams: DatagramSwitch;
-  readonly #carrier: Carrier;
+  readonly carrier: Carrier;
   readonly #desk: LinkDesk;
   /** One end opens even channels and the other odd ones, so they never pick the same. */
   readonly #parity: number;
@@ -53,7 +45,7 @@ export class Multiplexer {
   #nextChannel: number;
 
   constructor(carrier: Carrier, desk: LinkDesk, parity: 0 | 1) {
-    this.#carrier = carrier;
+    this.carrier = carrier;
     this.#desk = desk;
     this.#parity = parity;
     this.datagrams = new DatagramSwitch(parity);
@@ -105,36 +97,33 @@ export class Multiplexer {
     this.#unreported.clear();
   }
 
+  wake(link: Link): void {
+    this.#awake.push(link);
+    this.carrier.wake();
+  }
+
+  wakeDatagrams(tag: number): void {
+    this.datagrams.wake(tag);
+    this.carrier.wake();
+  }
+
+  release(link: Link, { number, tag }: Channel<Link>, close: LinkMessage["close"]): void {
+    this.datagrams.remove(tag);
+    this.#links.delete(number);
+    for (const requested of Object.values(this.#requested)) requested.delete(link);
+    if (close) this.#close(number, close);
+    else this.#freeChannels.push(number);
+  }
+
   #newChannel(): number {
     this.#nextChannel += 2;
     return this.#nextChannel - 2;
   }
 
   #attach(link: Link, channel: number, theirTag?: number): void {
-    const carrier = this.#carrier;
     const tag = link.datagrams ? this.datagrams.add(link, theirTag) : 0;
     this.#links.set(channel, link);
-    link.attach({
-      number: channel,
-      tag,
-      contact: carrier.contact,
-      route: () => carrier.route(),
-      wake: () => {
-        this.#awake.push(link);
-        carrier.wake();
-      },
-      wakeDatagrams: () => {
-        this.datagrams.wake(tag);
-        carrier.wake();
-      },
-      release: (close) => {
-        this.datagrams.remove(tag);
-        this.#links.delete(channel);
-        for (const requested of Object.values(this.#requested)) requested.delete(link);
-        if (close) this.#close(channel, close);
-        else this.#freeChannels.push(channel);
-      },
-    });
+    link.attach({ number: channel, tag, owner: this });
   }
 
   #receiveControl(message: LinkMessage): void {
@@ -164,7 +153,7 @@ export class Multiplexer {
       this.#close(channel, TOO_MANY_LINKS);
       return;
     }
-    const link = this.#desk.createLink(this.#carrier.contact, service, !open.tag);
+    const link = this.#desk.createLink(this.carrier.contact, service, !open.tag);
     link.outbox.start(count(open.limit), count(open.maxMessageBytes));
     requested.add(link);
     this.#attach(link, channel, open.tag || undefined);
@@ -175,7 +164,7 @@ export class Multiplexer {
     const closing: Closing = { channel, close, answered: false };
     this.#closing.set(channel, closing);
     this.#closesToSend.push(closing);
-    this.#carrier.wake();
+    this.carrier.wake();
   }
 
   #closeFrame(closing: Closing): Frame {

@@ -144,6 +144,7 @@ export class Outbox {
     this.#consumed = consumed;
     this.#limit = Math.max(this.#limit, limit);
     if (this.queuedBytes === 0) this.#unsent.clear();
+    else this.#unsent.reuseUpTo(consumed);
     this.#release();
   }
 

@@ -35,12 +35,15 @@ describe("a FlightLimit", () => {
   });
 
   it.each([
-    [0, 50],
-    [100, 200],
+    [0, 20],
+    [100, 170],
     [2000, 2500],
-  ])("on a route of %i ms, takes round trips of up to %i ms for no queue", (leastMs, mostMs) => {
-    expect(limitsInKiB(new FlightLimit(), [leastMs, mostMs, mostMs + 1, mostMs + 1])).toEqual([64, 128, 128, 64]);
-  });
+  ])(
+    "on a route of %i ms, grows by an eighth at round trips of %i ms, and shrinks at longer ones",
+    (leastMs, mostMs) => {
+      expect(limitsInKiB(new FlightLimit(), [leastMs, mostMs, mostMs + 1, mostMs + 1])).toEqual([64, 72, 72, 36]);
+    },
+  );
 
   it("grows again when the delay stays at the lowest limit, because the route has become longer", () => {
     expect(limitsInKiB(new FlightLimit(), [20, ...Array(6).fill(300)]).slice(3)).toEqual([16, 32, 64, 128]);

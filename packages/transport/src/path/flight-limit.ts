@@ -28,9 +28,12 @@ export class FlightLimit {
   sample(rttMs: number, coveredBytes: number, { limit, inFlight }: Departure): void {
     // At the lowest limit the delay is not of our making, so the route must have become longer.
     this.#leastRttMs = limit === MIN_BYTES ? rttMs : Math.min(this.#leastRttMs, rttMs);
-    const toleratedQueueMs = Math.min(this.#leastRttMs / 2 + 50, 500);
+    const toleratedQueueMs = Math.min(this.#leastRttMs / 2 + 20, 500);
     this.#slowInARow = rttMs > this.#leastRttMs + toleratedQueueMs ? this.#slowInARow + 1 : 0;
     if (this.#slowInARow >= QUEUE_SAMPLES) this.#bytes = Math.max(this.#bytes - coveredBytes / 2, MIN_BYTES);
-    if (this.#slowInARow === 0 && 2 * inFlight >= limit) this.#bytes = Math.min(this.#bytes + coveredBytes, MAX_BYTES);
+    if (this.#slowInARow > 0 || 2 * inFlight < limit) return;
+    // Once a queue is forming, doubling would take it far past what is tolerated before that is seen.
+    const growth = 2 * (rttMs - this.#leastRttMs) > toleratedQueueMs ? coveredBytes / 8 : coveredBytes;
+    this.#bytes = Math.min(this.#bytes + growth, MAX_BYTES);
   }
 }

@@ -209,9 +209,9 @@ export class Path {
     const pieces = this.#batch.take();
     if (!this.#isOpen) return;
     const { duplex } = this.#options;
-    duplex.cork();
+    if (pieces.length > 1) duplex.cork();
     for (const piece of pieces) duplex.write(piece);
-    duplex.uncork();
+    if (pieces.length > 1) duplex.uncork();
   }
 
   #receiveMessage(bytes: Uint8Array): void {

@@ -1,6 +1,6 @@
 import { constants, hkdfSync, type KeyObject } from "node:crypto";
 import { Duplex } from "node:stream";
-import { connect, createSecureContext, type SecureContext, TLSSocket } from "node:tls";
+import { connect, createSecureContext, type SecureContext, TLSSocket, type TlsOptions } from "node:tls";
 import { reasonOf } from "../underlay/socket-errors.ts";
 import { selfSignedCertificate } from "./certificate.ts";
 import { rawPublicKey } from "./ed25519.ts";
@@ -66,12 +66,16 @@ export function secureStream(context: SecureContext, raw: Duplex, role: Role): P
 
 /** `rejectUnauthorized` concerns only who signed a certificate, and when. TLS has the key in it proven regardless. */
 function startTls(secureContext: SecureContext, raw: Duplex, role: Role): TLSSocket {
-  const options = { secureContext, ALPNProtocols: [ALPN], rejectUnauthorized: false };
+  const options = { secureContext, rejectUnauthorized: false };
   const socket = raw instanceof TLSSocket ? asPlainDuplex(raw) : raw;
   return role === "dialler"
-    ? connect({ ...options, socket })
-    : new TLSSocket(socket, { ...options, isServer: true, requestCert: true });
+    ? connect({ ...options, socket, ALPNProtocols: [ALPN] })
+    : new TLSSocket(socket, { ...options, isServer: true, requestCert: true, ALPNCallback: chooseAlpn } as TlsOptions);
 }
+
+/** Given a list instead, Node would keep it in a pooled buffer, and with that 64 KB for each socket. */
+const chooseAlpn = ({ protocols }: { protocols: string[] }): string | undefined =>
+  protocols.find((name) => name === ALPN);
 
 /** Node can stack one TLS socket on another natively, but the upper one then never emits `close` if TCP goes first. */
 function asPlainDuplex(socket: TLSSocket): Duplex {

@@ -2,7 +2,7 @@ import { MAX_VARINT_BYTES, writeVarint } from "./varint.ts";
 
 export interface Frame {
   readonly channel: number;
-  /** Never empty, and never changed afterwards. */
+  /** Never empty, and unchanged until the other end has consumed it. */
   readonly bytes: Uint8Array;
 }
 

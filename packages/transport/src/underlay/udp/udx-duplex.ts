@@ -12,6 +12,8 @@ const UDX_HEADER_BYTES = 20;
 /** udx's base MTU, less the headers of IPv6, UDP and udx. */
 const MAX_DATAGRAM_BYTES = 1200 - 40 - 8 - UDX_HEADER_BYTES;
 const MAX_QUEUED_DATAGRAMS = 1024;
+/** How much may wait in udx. With its own 16 KiB it would run dry while TLS takes a turn to bring more. */
+const WRITE_AHEAD_BYTES = 512 * 1024;
 
 type Done = (error?: Error | null) => void;
 
@@ -33,8 +35,10 @@ export class UdxDuplex extends Duplex {
   #receiver: ((bytes: Uint8Array) => void) | undefined;
   #queuedDatagrams = 0;
   #arrived: Uint8Array[] = [];
+  #bytesSinceDrain = 0;
   /** The write or the end that waits for udx. */
   #waiting: Done | undefined;
+  #waitsForRoom = false;
   #hasEnd = false;
   #failure: Error | undefined;
   #isReleased = false;
@@ -55,7 +59,11 @@ export class UdxDuplex extends Duplex {
       if (this.#receiver) this.#later(() => this.#receiver?.(bytes));
     });
     stream.on("end", () => this.#later(() => this.#deliverEnd()));
-    stream.on("drain", () => this.#later(() => this.#proceed()));
+    stream.on("drain", () => {
+      this.#bytesSinceDrain = 0;
+      if (this.#waitsForRoom) this.#later(() => this.#proceed());
+      this.#waitsForRoom = false;
+    });
     stream.on("finish", () => this.#proceedWhenAcknowledged());
     stream.on("error", (error) => {
       this.#failure = new Error(reasonOf(error), { cause: error });
@@ -79,12 +87,14 @@ export class UdxDuplex extends Duplex {
     // Always a copy: udx resends from these bytes after `done` has given the caller's back.
     const bytes = Buffer.concat(chunks.map(({ chunk }) => chunk));
     this.#allowance += bytes.length;
-    const hasRoom = bytes.length === 0 || this.#stream.write(bytes);
+    if (bytes.length > 0 && !this.#stream.write(bytes)) this.#bytesSinceDrain += bytes.length;
+    const hasRoom = this.#bytesSinceDrain < WRITE_AHEAD_BYTES;
     if (hasRoom && bytes.length !== 1) {
       done();
       return;
     }
     this.#waiting = done;
+    this.#waitsForRoom = !hasRoom;
     // udx gathers a packet from any number of writes, but can send at most 1000 of them as one.
     if (hasRoom) this.#proceedWhenAcknowledged();
   }
@@ -114,10 +124,11 @@ export class UdxDuplex extends Duplex {
   }
 
   #deliver(): void {
-    const bytes = Buffer.concat(this.#arrived.splice(0));
-    this.#allowance += 2 * bytes.length;
-    if (this.readableLength + bytes.length > MAX_UNREAD_BYTES) this.destroy(new Error("too much was left unread"));
-    else if (bytes.length > 0 && !this.#hasEnd) this.push(bytes);
+    for (const bytes of joinAdjacent(this.#arrived.splice(0))) {
+      this.#allowance += 2 * bytes.length;
+      if (this.readableLength + bytes.length > MAX_UNREAD_BYTES) this.destroy(new Error("too much was left unread"));
+      else if (bytes.length > 0 && !this.#hasEnd && !this.destroyed) this.push(bytes);
+    }
   }
 
   #deliverEnd(): void {
@@ -156,4 +167,15 @@ export class UdxDuplex extends Duplex {
     const sent = (): void => void this.#queuedDatagrams--;
     this.#stream.send(bytes).then(sent, sent);
   }
+}
+
+/** udx reads one packet after another into the same buffer, so they are joined without a copy. */
+function joinAdjacent(packets: readonly Uint8Array[]): Buffer[] {
+  const runs: { memory: ArrayBufferLike; start: number; end: number }[] = [];
+  for (const { buffer: memory, byteOffset: start, length } of packets) {
+    const last = runs.at(-1);
+    if (last?.memory === memory && last.end === start) last.end += length;
+    else runs.push({ memory, start, end: start + length });
+  }
+  return runs.map(({ memory, start, end }) => Buffer.from(memory, start, end - start));
 }
