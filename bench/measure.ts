@@ -9,6 +9,8 @@ import { FAR } from "./network.ts";
 export interface Setting {
   /** The receiver is behind the shaped wire, and with `"distant"` behind 100 ms of round trip too. */
   readonly wire?: "shaped" | "distant";
+  /** For the receiver's Node. */
+  readonly flags?: readonly string[];
   readonly onSample?: (sample: MemorySample) => void;
 }
 
@@ -24,7 +26,7 @@ const profiling = (role: string): string[] =>
 export async function measure(
   contender: ContenderName,
   workload: string,
-  { wire, onSample }: Setting = {},
+  { wire, flags = [], onSample }: Setting = {},
 ): Promise<number> {
   const ends: ChildProcess[] = [];
   const start = <Result>(role: Job["role"], more: Partial<Job>): Promise<Result> =>
@@ -36,6 +38,7 @@ export async function measure(
         process.execPath,
         "--expose-gc",
         ...profiling(role),
+        ...(role === "receiver" ? flags : []),
         END,
         JSON.stringify(job),
       ];

@@ -17,6 +17,9 @@ const by = (contenders: ContenderName[], workload: string, setting?: Setting): T
 const of = (...workloads: string[]): Trial[] =>
   workloads.map((workload) => [workload, () => measure("ariba", workload)]);
 
+/** V8 would grow it by up to 100 MB, whatever the number of connections. */
+const FIXED_YOUNG_HEAP: Setting = { flags: ["--max-semi-space-size=1"] };
+
 const erlang: Trial[] = [
   ["Erlang", () => measureErlang(false)],
   ["Erlang, TLS", () => measureErlang(true)],
@@ -43,8 +46,11 @@ export const SUITES: Record<string, Suite> = {
   },
   distant: { title: "One link at 100 ms, Mbit/s", trials: by(["bare TCP", "ariba"], "shaped", { wire: "distant" }) },
   start: { title: "From process start to the first message, ms", trials: by(["libp2p", "ariba"], "start") },
-  "idle-connection": { title: "An idle connection's end, KB", trials: of("connection memory") },
-  "idle-link": { title: "An idle link's end, KB", trials: of("link memory") },
+  "idle-connection": {
+    title: "An idle connection's end, KB",
+    trials: by(["ariba"], "connection memory", FIXED_YOUNG_HEAP),
+  },
+  "idle-link": { title: "An idle link's end, KB", trials: by(["ariba"], "link memory") },
   links: {
     title: "Cost of a message, ns",
     trials: of("100 links", "10,000 links, 100 busy", "10,000 links, all busy"),

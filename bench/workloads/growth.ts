@@ -7,7 +7,7 @@ import { rateOf, type Workload } from "../workload.ts";
 interface Report {
   readonly count: number;
   readonly heap: number;
-  /** With what OpenSSL and libuv hold, and without the heap's free space. */
+  /** Resident, so with what OpenSSL and libuv hold. */
   readonly all: number;
 }
 
@@ -18,17 +18,21 @@ interface End {
 
 const MESSAGE = new Uint8Array(64);
 const MESSAGES_A_TURN = 1000;
+const CONNECTIONS_A_STEP = 50;
 const [COUNT, WEIGH] = ["c", "w"];
 
 /** A real overlay would add links and circuits of its own, whose number depends on the size of the spovnet. */
-const none: OverlayFactory = (host) => ({ join: async () => {}, findClosest: async () => [host.self()] });
+const none: OverlayFactory = (host) => ({
+  join: async (contact) => host.neighborUp(contact),
+  findClosest: async () => [host.self()],
+});
 const createNode = (): Node => new Node({ overlays: { none } });
 const WITHOUT_OVERLAY = { overlay: "none" };
 
 function weigh(): Omit<Report, "count"> {
   for (const _ of [1, 2, 3]) globalThis.gc?.();
-  const { rss, heapTotal, heapUsed, arrayBuffers } = process.memoryUsage();
-  return { heap: heapUsed + arrayBuffers, all: rss - heapTotal + heapUsed };
+  const { rss, heapUsed, arrayBuffers } = process.memoryUsage();
+  return { heap: heapUsed + arrayBuffers, all: rss };
 }
 
 const serve: Workload["serve"] = (_, { host }) => {
@@ -125,10 +129,14 @@ export const GROWTH: Record<string, Workload> = {
     serve,
     async measure(_, address) {
       const senders = new Senders(address);
-      await senders.add(100, 1);
-      const before = await senders.ask(WEIGH);
-      await senders.add(400, 1);
-      return ((await senders.ask(WEIGH)).all - before.all) / 400 / 1000;
+      // Collecting often keeps the handshakes' garbage, whose pages would stay resident, from being counted.
+      const weighWith = async (more: number): Promise<number> => {
+        await senders.add(CONNECTIONS_A_STEP, 1);
+        const { all } = await senders.ask(WEIGH);
+        return more > CONNECTIONS_A_STEP ? weighWith(more - CONNECTIONS_A_STEP) : all;
+      };
+      const before = await weighWith(200);
+      return ((await weighWith(400)) - before) / 400 / 1000;
     },
   },
   "link memory": {
