@@ -1,10 +1,10 @@
 import { isIPv6 } from "node:net";
 import type { ConfigInput } from "ariba";
 import type { Bridge } from "./bridge.ts";
-import { install } from "./bundle.ts";
 import { Cable } from "./cable.ts";
 import { type Methods, Remote } from "./calls.ts";
 import type { Filters } from "./filters.ts";
+import { install } from "./install.ts";
 import { LabNode } from "./lab-node.ts";
 import type { Program } from "./program.ts";
 import type { Sandbox } from "./sandbox.ts";

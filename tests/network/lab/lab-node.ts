@@ -144,6 +144,15 @@ export class LabNode implements Watched {
     if (status !== 0) throw await this.#watch.failure(`After leave, the process of ${this.#label} ${outcome}.`);
   }
 
+  /** Blocks its event loop. */
+  stall(ms: number): Promise<void> {
+    return this.#agent.call("stall", ms);
+  }
+
+  freeze(ms: number): Promise<void> {
+    return this.#agent.program.freeze(ms);
+  }
+
   kill(): Promise<void> {
     this.#isEndKnown = true;
     return this.#agent.program.kill();

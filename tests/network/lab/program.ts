@@ -1,8 +1,11 @@
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
+import { setTimeout as sleep } from "node:timers/promises";
 
 const MAX_LOG_LINES = 10_000;
+/** If nsenter had not stopped yet, it would miss being continued. */
+const MIN_FREEZE_MS = 1000;
 
 /** A process in a sandbox. `child` is the nsenter that waits for it; the process writes its own id to descriptor 3. */
 export class Program {
@@ -38,12 +41,25 @@ export class Program {
 
   /** With SIGKILL. */
   async kill(): Promise<void> {
+    await this.#signal("SIGKILL");
+    await this.ended;
+  }
+
+  /** With SIGSTOP. Resolves when it runs again. */
+  async freeze(ms: number): Promise<void> {
+    await this.#signal("SIGSTOP");
+    await sleep(Math.max(ms, MIN_FREEZE_MS));
+    await this.#signal("SIGCONT");
+    // nsenter stops when its child does.
+    this.#child.kill("SIGCONT");
+  }
+
+  async #signal(signal: NodeJS.Signals): Promise<void> {
     const pid = await this.#pid;
     try {
-      if (pid && this.#child.exitCode === null && this.#child.signalCode === null) process.kill(pid, "SIGKILL");
+      if (pid && this.#child.exitCode === null && this.#child.signalCode === null) process.kill(pid, signal);
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== "ESRCH") throw error;
     }
-    await this.ended;
   }
 }

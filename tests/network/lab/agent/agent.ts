@@ -80,6 +80,7 @@ const methods = {
   stop: (link: LinkID) => senderOf(link).stop(),
   sent: (link: LinkID) => senderOf(link).sent,
   received: (link: LinkID) => receiverOf(link).report(),
+  stall: (ms: number) => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms),
   memory() {
     // Buffers that one collection finds dead are counted until the next.
     globalThis.gc?.();

@@ -1,0 +1,31 @@
+import { describe, expect, it } from "vitest";
+import { judgeGrowth, StreamJudge } from "./judge.ts";
+
+function faultsOf(arrivals, ending, wasKilled = false) {
+  const judge = new StreamJudge();
+  const run = { name: "a", wasKilled };
+  judge.hear(run, { stream: "s", isOpened: true });
+  for (const arrived of arrivals) judge.hear(run, { stream: "s", arrived });
+  if (ending) judge.hear(run, { stream: "s", ...ending });
+  judge.close();
+  return judge.faults;
+}
+
+describe("the judge of the soak", () => {
+  it("passes a loss that was reported, and a link whose sender was killed", () => {
+    expect([faultsOf([1], { sent: 3, unconfirmed: 2 }), faultsOf([1], undefined, true)]).toEqual([[], []]);
+  });
+
+  it.each([
+    ["lost in silence", [1], { sent: 3, unconfirmed: 1 }],
+    ["began twice", [1, 1], { sent: 2, unconfirmed: 0 }],
+    ["never went down", [1], undefined],
+  ])("finds: %s", (fault, arrivals, ending) => {
+    expect(faultsOf(arrivals, ending)).toEqual([expect.stringContaining(fault)]);
+  });
+
+  it("finds what grows after the warm-up, and only that", () => {
+    const samples = [1, 10, 11, 12].map((leaking, index) => ({ leaking, flat: index === 0 ? 1 : 10 }));
+    expect(judgeGrowth(samples).faults).toEqual(["not flat: leaking"]);
+  });
+});
