@@ -53,6 +53,8 @@ describe("the command", () => {
     ["expose http 127.0.0.1:80", 2, /service id/],
     ["peers --profile p", 2, /needs --config/],
     ["cert issue ../up", 2, /makes no file name/],
+    ["cert issue Aux", 2, /makes no file name/],
+    ["cert issue com1.lab", 2, /makes no file name/],
     ["config show no-such-file", 1, /no such file/],
     ["peers --spovnet s --listen none", 1, /No member of the spovnet answered. Name one with --bootstrap/],
   ])("%j ends with %i and a line that names the cause", async (line, status, message) => {

@@ -3,7 +3,8 @@ import { fchmodSync, fstatSync } from "node:fs";
 import { runCommand } from "./index.ts";
 
 const stopping = new AbortController();
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+/** Windows has no SIGTERM, and SIGBREAK in its place. */
+const SIGNALS = ["SIGINT", "SIGHUP", process.platform === "win32" ? "SIGBREAK" : "SIGTERM"] as const;
 
 /** A second signal has its default effect, which ends the process at once. */
 function stop(): void {
@@ -12,10 +13,10 @@ function stop(): void {
 }
 
 for (const signal of SIGNALS) process.on(signal, stop);
-// A reader that has had enough, as `head` has, closes the pipe.
+// A reader that has had enough, as `head` has, closes the pipe. Windows may call that EOF.
 process.stdout.on("error", ({ code, message }: NodeJS.ErrnoException) => {
   stop();
-  if (code === "EPIPE" || process.exitCode) return;
+  if (code === "EPIPE" || code === "EOF" || process.exitCode) return;
   process.exitCode = 1;
   process.stderr.write(`error: Cannot write the output: ${message}\n`);
 });
@@ -24,6 +25,6 @@ const status = await runCommand(process.argv.slice(2), {
   stdout: (text) => void process.stdout.write(text),
   stderr: (text) => void process.stderr.write(text),
   signal: stopping.signal,
-  keepOutputPrivate: () => fstatSync(1).isFile() && fchmodSync(1, 0o600),
+  keepOutputPrivate: () => process.platform !== "win32" && fstatSync(1).isFile() && fchmodSync(1, 0o600),
 });
 process.exitCode ||= status;

@@ -1,13 +1,14 @@
 import { closeSync, fsyncSync, mkdirSync, openSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { messageOf } from "@ariba/core";
+import { syncFolders } from "@ariba/transport";
 
 /** Creates all of the files with mode 0600, or none. It never touches one that exists. */
 export function createPrivateFiles(files: readonly (readonly [path: string, content: string])[]): void {
   const created: string[] = [];
   for (const [path, content] of files) {
     try {
-      mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+      const firstMade = mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
       const descriptor = openSync(path, "wx", 0o600);
       created.push(path);
       try {
@@ -16,6 +17,7 @@ export function createPrivateFiles(files: readonly (readonly [path: string, cont
       } finally {
         closeSync(descriptor);
       }
+      syncFolders(path, firstMade);
     } catch (error) {
       for (const done of created) rmSync(done, { force: true });
       const { code, syscall } = error as NodeJS.ErrnoException;

@@ -7,7 +7,7 @@ export interface Console {
   stderr(text: string): void;
   /** If stdout is a file, lets only its owner read it. */
   keepOutputPrivate?(): void;
-  /** Aborted on SIGINT, SIGTERM and SIGHUP. */
+  /** Aborted on a signal that asks the process to stop. */
   readonly signal: AbortSignal;
 }
 

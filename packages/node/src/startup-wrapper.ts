@@ -7,7 +7,8 @@ export interface StartupService {
   shutdown(): unknown;
 }
 
-const STOP_SIGNALS = ["SIGINT", "SIGTERM"] as const;
+/** Windows has no SIGTERM, and SIGBREAK in its place. */
+const STOP_SIGNALS = ["SIGINT", process.platform === "win32" ? "SIGBREAK" : "SIGTERM"] as const;
 
 /**
  * Runs an application as the main job of its process.

@@ -17,6 +17,7 @@ export { Credentials, commonNameOf, findLifetimeFault, findUnfitness, lifetimeUn
 export { generatePrivateKey } from "./security/ed25519.ts";
 export type { Role, RunKey, SecureStream, Security } from "./security/security.ts";
 export { isStrongKey } from "./security/strength.ts";
+export { syncFolders } from "./security/sync-folders.ts";
 export { systemNetwork } from "./system-network.ts";
 export { type RouteNeed, Transport } from "./transport.ts";
 export * from "./underlay/index.ts";

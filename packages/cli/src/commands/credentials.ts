@@ -30,6 +30,8 @@ const DAYS = read.wholeNumber(1, 36_500);
 const DIR = "the folder of authority.pem and authority.key (default: that of the config's authority, or this one)";
 /** Names that are one plain file name on every system. */
 const FILE_NAME = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.@+ -]{0,59}$/u;
+/** To Windows these are devices, whatever follows the dot. */
+const DEVICE_NAME = /^(con|prn|aux|nul|(com|lpt)[0-9¹²³]) *(\.|$)/i;
 
 export function addCredentials(program: Command, console: Console): void {
   addCommand(program, "secret", "make a secret for a spovnet", "secret demo.secret")
@@ -62,13 +64,7 @@ async function makeSecret(file: string | undefined, flags: Flags, console: Conso
     return;
   }
   const path = resolve(given);
-  createPrivateFiles([
-    [
-      path,
-      `${secret}
-`,
-    ],
-  ]);
+  createPrivateFiles([[path, `${secret}\n`]]);
   terminal.result({ file: path }, `wrote ${path}`, "Give each node a copy, as secret_file or --secret-file.");
 }
 
@@ -97,7 +93,7 @@ async function init(flags: CertFlags, terminal: Terminal): Promise<void> {
 }
 
 async function issue(name: string, flags: CertFlags, terminal: Terminal): Promise<void> {
-  if (flags.out === undefined && !FILE_NAME.test(name))
+  if (flags.out === undefined && (!FILE_NAME.test(name) || DEVICE_NAME.test(name)))
     throw new UsageError(`${quote(name)} makes no file name. Give one with --out PATH.`);
   const files = await authorityFiles(flags, terminal);
   const by = readAuthority(files);

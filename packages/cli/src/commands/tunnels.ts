@@ -5,7 +5,7 @@ import * as read from "../arguments.ts";
 import { hostAndPort, listen } from "../listen.ts";
 import { Session } from "../session.ts";
 import { addCommand, type Flags, readConfig, terminalFor } from "../settings.ts";
-import { splice } from "../splice.ts";
+import { reset, splice } from "../splice.ts";
 import { type Console, type Terminal, UsageError } from "../terminal.ts";
 
 interface ExposeFlags extends Flags {
@@ -112,8 +112,7 @@ function withTunnels(terminal: Terminal, work: (session: Session, carry: Carry) 
   const cut = (node: Node): void => {
     for (const [socket, stream] of open) {
       node.abortLink(stream.link, "its tunnel was stopped");
-      if (socket.connecting) socket.destroy();
-      else socket.resetAndDestroy();
+      reset(socket);
     }
   };
   return Session.run(terminal, (session) => {

@@ -14,6 +14,15 @@ const WRAPS = [
 ];
 
 describe("a message", () => {
+  it("that is large leaves no large buffer behind, whether it is sent or refused", () => {
+    const keptBytes = () => encodeRecord(0, "next").buffer.byteLength;
+    const large = encodeRecord(0, "", [new Uint8Array(5e6).fill(7)]);
+    expect(keptBytes()).toBe(8192);
+    expect(() => encodeRecord(0, "", [new Uint8Array(17e6)])).toThrow(/over the limit/);
+    expect(keptBytes()).toBe(8192);
+    expect(decodeRecord(large).values[0].every((byte) => byte === 7)).toBe(true);
+  });
+
   it("arrives as it was sent", () => {
     const awkward = fc.constantFrom("__proto__", "constructor", "toJSON", "hasOwnProperty", "~", "\ud800", "\ufeff");
     const text = fc.oneof(

@@ -19,6 +19,15 @@ export interface PortRecord {
 
 const packr = new Packr({ useRecords: false, variableMapSize: true });
 
+/** msgpackr grows its buffer to as much as four times the largest record, and would stay at that size for good. */
+const [FRESH_BUFFER_BYTES, MAX_KEPT_BUFFER_BYTES] = [8 * 1024, 2 * 1024 * 1024];
+
+function pack(plain: unknown[]): Uint8Array {
+  const bytes = packr.pack(plain);
+  if (bytes.buffer.byteLength > MAX_KEPT_BUFFER_BYTES) packr.useBuffer(Buffer.allocUnsafeSlow(FRESH_BUFFER_BYTES));
+  return bytes;
+}
+
 /** msgpackr makes a DataView for each new buffer, which costs more than copying a small record into an old one. */
 const scratch = new Uint8Array(1024);
 
@@ -37,7 +46,7 @@ export function encodeRecord(op: number, name: string, values: readonly unknown[
   const flattening = new Flattening();
   const plain: unknown[] = [op, name];
   for (const value of values) plain.push(flattening.of(value));
-  const bytes = packr.pack(plain);
+  const bytes = pack(plain);
   if (bytes.length <= MAX_MESSAGE_BYTES) return bytes;
   const text = `A message of ${bytes.length} bytes is over the limit of ${MAX_MESSAGE_BYTES} for ports.`;
   throw new AribaError("MESSAGE_TOO_LARGE", `${text} Send it in parts, or as a stream.`);

@@ -1,6 +1,6 @@
 import { createSocket, type Socket } from "node:dgram";
 import { once } from "node:events";
-import { isIPv4, isIPv6 } from "node:net";
+import { isIP, isIPv4, isIPv6 } from "node:net";
 import { networkInterfaces } from "node:os";
 import { canonicalAddress, scopeOf } from "@ariba/core";
 import { codeOf, lacksAddress, reasonOf } from "../underlay/socket-errors.ts";
@@ -13,7 +13,9 @@ export function lanAddresses(): LanAddress[] {
   return Object.entries(networkInterfaces()).flatMap(([device, entries = []]) =>
     entries.flatMap(({ address, cidr, scopeid }) => {
       const zone = isIPv6(address) && scopeOf(address) === "link" ? `%${zoneOf(device, scopeid)}` : "";
-      return cidr ? [{ device, addr: canonicalAddress(address) + zone, prefixLength: Number(cidr.split("/")[1]) }] : [];
+      const addr = canonicalAddress(address) + zone;
+      // Node cannot use a zone with other characters than letters, digits, ".", ":" and "-", such as "br_lan".
+      return cidr && isIP(addr) !== 0 ? [{ device, addr, prefixLength: Number(cidr.split("/")[1]) }] : [];
     }),
   );
 }
@@ -25,13 +27,18 @@ export const openLan: Discovery["openLan"] = async (local, { port, group }, onPa
     createSocket({ type: isV4 ? "udp4" : "udp6", reuseAddr: true, ipv6Only: !isV4 })
       .on("error", () => {})
       .on("message", (bytes, source) => onPacket(bytes, { addr: canonicalAddress(source.address), port: source.port }));
-  const [ear, mouth] = [create(), create()];
+  const [ear, spare] = [create(), create()];
+  let mouth = spare;
   const close = async (): Promise<void> => {
-    await Promise.all([ear, mouth].map((socket) => new Promise<void>((resolve) => socket.close(resolve))));
+    await Promise.all([ear, spare].map((socket) => new Promise<void>((resolve) => socket.close(resolve))));
   };
   try {
     await once(ear.bind({ port, address: isV4 ? "0.0.0.0" : "::", exclusive: true }), "listening");
-    await once(mouth.bind({ port, address: local.addr, exclusive: true }), "listening");
+    await once(spare.bind({ port, address: local.addr, exclusive: true }), "listening").catch((error: unknown) => {
+      // macOS shares only the wildcard with another user, such as Bonjour's. The interface then decides the source.
+      if (codeOf(error) !== "EADDRINUSE") throw error;
+      mouth = ear;
+    });
     if (group === undefined) {
       mouth.setBroadcast(true);
     } else {
@@ -43,7 +50,7 @@ export const openLan: Discovery["openLan"] = async (local, { port, group }, onPa
   } catch (error) {
     await close();
     if (lacksAddress(error)) return undefined;
-    const isTaken = codeOf(error) === "EADDRINUSE";
+    const isTaken = codeOf(error) === "EADDRINUSE" || (codeOf(error) === "EACCES" && process.platform === "win32");
     throw new Error(isTaken ? `another program holds UDP port ${port} and does not share it` : reasonOf(error));
   }
   return toLanSocket(mouth, { addr: group ?? broadcastAddressOf(local), port }, close);

@@ -2,7 +2,7 @@ import { generateKeyPairSync } from "node:crypto";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { beforeEach, expect, it, vi } from "vitest";
+import { beforeEach, expect, it, onTestFinished, vi } from "vitest";
 import { generatePrivateKey } from "./ed25519.ts";
 import { loadOrCreateKey } from "./key-file.ts";
 import { tlsSecurity } from "./tls-security.ts";
@@ -41,6 +41,18 @@ it("is created with its folders, for the owner alone, and nothing else is left",
   expect(fs.readFileSync(nested, "utf8")).toBe(pem(key));
   expect([nested, join(folder, "a", "b"), join(folder, "a")].map(modeOf)).toEqual([0o600, 0o700, 0o700]);
   expect(fs.readdirSync(join(folder, "a", "b"))).toEqual(["node.key"]);
+});
+
+it("syncs each folder that got a new entry, and does without where that fails, as on Windows", () => {
+  const synced = [];
+  vi.mocked(fs.fsyncSync).mockImplementation((descriptor) => {
+    if (!fs.fstatSync(descriptor).isDirectory()) return;
+    synced.push(fs.fstatSync(descriptor).ino);
+    throw Object.assign(new Error("operation not permitted"), { code: "EPERM" });
+  });
+  onTestFinished(() => vi.mocked(fs.fsyncSync).mockReset());
+  loadOrCreateKey(join(folder, "a", "b", "node.key"));
+  expect(synced).toEqual([join(folder, "a", "b"), join(folder, "a"), folder].map((each) => fs.statSync(each).ino));
 });
 
 it("yields to another process that creates it in the same moment", () => {

@@ -14,6 +14,7 @@ import {
 import { dirname, join } from "node:path";
 import { AribaError, messageOf, printable } from "@ariba/core";
 import { generatePrivateKey } from "./ed25519.ts";
+import { syncFolders } from "./sync-folders.ts";
 
 const REPLACE =
   "Put an unencrypted Ed25519 key in PKCS#8 PEM there, or move the file away to get a new key, " +
@@ -37,7 +38,7 @@ export function loadOrCreateKey(path: string): KeyObject {
  * race, one wins, and all of them read its whole key.
  */
 function createKeyFile(path: string): void {
-  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  const firstMade = mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
   const draft = join(dirname(path), `.ariba-key-${randomUUID()}`);
   const descriptor = openSync(draft, "wx", 0o600);
   try {
@@ -50,6 +51,7 @@ function createKeyFile(path: string): void {
     closeSync(descriptor);
     rmSync(draft, { force: true });
   }
+  syncFolders(path, firstMade);
 }
 
 function readKeyFile(path: string): Buffer {

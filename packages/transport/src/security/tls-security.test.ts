@@ -1,7 +1,18 @@
+import { TLSSocket } from "node:tls";
 import { describe, expect, it } from "vitest";
 import { tlsSecurity } from "./tls-security.ts";
 
 const hex = (text) => Buffer.from(text, "hex");
+
+it("refuses to start on a runtime whose TLS has no exporter, as Deno's has not", () => {
+  const { exportKeyingMaterial } = TLSSocket.prototype;
+  TLSSocket.prototype.exportKeyingMaterial = undefined;
+  try {
+    expect(() => tlsSecurity.createRunKey()).toThrow(/this runtime lacks exportKeyingMaterial/);
+  } finally {
+    Object.assign(TLSSocket.prototype, { exportKeyingMaterial });
+  }
+});
 
 describe("a signature", () => {
   const key = tlsSecurity.createRunKey();

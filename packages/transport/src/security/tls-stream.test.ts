@@ -317,3 +317,10 @@ describe("another TLS program", () => {
     expect(second.peer.isSessionReused()).toBe(false);
   });
 });
+
+it("keeps no part of Node's buffer pool in the options of either end", async () => {
+  for (const { duplex } of Object.values(await securePair(await socketPair()))) {
+    const pooled = Object.values(duplex._tlsOptions).filter((value) => value?.buffer?.byteLength >= Buffer.poolSize);
+    expect(pooled).toEqual([]);
+  }
+});

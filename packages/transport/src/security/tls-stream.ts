@@ -1,12 +1,15 @@
 import { constants, hkdfSync, type KeyObject } from "node:crypto";
 import { Duplex } from "node:stream";
 import { connect, createSecureContext, type SecureContext, TLSSocket, type TlsOptions } from "node:tls";
+import { AribaError } from "@ariba/core";
 import { reasonOf } from "../underlay/socket-errors.ts";
 import { selfSignedCertificate } from "./certificate.ts";
 import { rawPublicKey } from "./ed25519.ts";
 import type { Role, SecureStream } from "./security.ts";
 
 const ALPN = "ariba";
+/** Node keeps a copy with each socket. That of a list or a Buffer would pin a pool of up to 64 KiB. */
+const ALPN_OFFER = new DataView(Uint8Array.of(ALPN.length, ...Buffer.from(ALPN)).buffer);
 /** In order of preference: AES-128 is the fastest where the processor has AES instructions. */
 const CIPHERS = "TLS_AES_128_GCM_SHA256:TLS_CHACHA20_POLY1305_SHA256:TLS_AES_256_GCM_SHA384";
 const EXPORTER_LABEL = "EXPORTER-ariba";
@@ -15,6 +18,10 @@ const CLOSED_EARLY = "connection closed during the TLS handshake";
 
 /** The TLS settings for all streams of one key, in both roles. */
 export function createContext(privateKey: KeyObject): SecureContext {
+  if (!TLSSocket.prototype.exportKeyingMaterial) {
+    const text = "No node can run here: this runtime lacks exportKeyingMaterial in node:tls. Use Node or Bun.";
+    throw new AribaError("INVALID_CONFIG", text);
+  }
   return createSecureContext({
     key: privateKey.export({ type: "pkcs8", format: "pem" }),
     cert: selfSignedCertificate(privateKey),
@@ -69,11 +76,11 @@ function startTls(secureContext: SecureContext, raw: Duplex, role: Role): TLSSoc
   const options = { secureContext, rejectUnauthorized: false };
   const socket = raw instanceof TLSSocket ? asPlainDuplex(raw) : raw;
   return role === "dialler"
-    ? connect({ ...options, socket, ALPNProtocols: [ALPN] })
+    ? connect({ ...options, socket, ALPNProtocols: ALPN_OFFER })
     : new TLSSocket(socket, { ...options, isServer: true, requestCert: true, ALPNCallback: chooseAlpn } as TlsOptions);
 }
 
-/** Given a list instead, Node would keep it in a pooled buffer, and with that 64 KB for each socket. */
+/** A list would pin a pool here too. */
 const chooseAlpn = ({ protocols }: { protocols: string[] }): string | undefined =>
   protocols.find((name) => name === ALPN);
 

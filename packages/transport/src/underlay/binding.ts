@@ -1,12 +1,14 @@
 import { isIP } from "node:net";
-import { canonicalAddress, type Endpoint, formatEndpoint, isWildcardAddress } from "@ariba/core";
-import { covers, withoutRepeats } from "./address-discovery.ts";
+import { canonicalAddress, type Endpoint, formatEndpoint, isWildcardAddress, type Logger } from "@ariba/core";
+import { covers, discoverEndpoints, withoutRepeats } from "./address-discovery.ts";
 import { codeOf, lacksAddress, listenError } from "./socket-errors.ts";
 
 /** Where the search for a free port starts: Ariba's default port. */
-export const FIRST_PORT = 41322;
+const FIRST_PORT = 41322;
 /** How many ports are tried before the system is left to choose. */
-export const PORT_TRIES = 1000;
+const PORT_TRIES = 1000;
+/** Narrower first. */
+const WILDCARDS = ["0.0.0.0", "::"];
 
 /** A socket that listens. */
 export interface Binding {
@@ -18,6 +20,18 @@ export interface Binding {
 /** Opens one socket, on a port of the system's choice for 0. Rejects with the system's error. */
 export type Bind = (addr: string, port: number) => Promise<Binding>;
 
+/** Given where sockets may overlap: lists the addresses of this host that a wildcard covers. */
+export type Overlap = (wildcard: Endpoint) => readonly string[];
+
+/**
+ * Linux refuses a socket whose address overlaps that of another on its port. macOS, the BSDs and Windows refuse only the
+ * very same address, and give the traffic to the narrower one, so one node could take over another's port unnoticed.
+ */
+export function systemOverlap(logger: Logger): Overlap | undefined {
+  if (process.platform === "linux" || process.platform === "android") return undefined;
+  return (wildcard) => discoverEndpoints([wildcard], logger).map(({ addr }) => addr);
+}
+
 export interface Bindings {
   /** What was asked for, with real ports. Wildcards are still wildcards. */
   readonly endpoints: readonly Endpoint[];
@@ -25,10 +39,10 @@ export interface Bindings {
 }
 
 /**
- * Listens on all of `wanted` or, rejecting, on none. Systems refuse a second socket where a wildcard holds the port,
+ * Listens on all of `wanted` or, rejecting, on none. Linux refuses a second socket where a wildcard holds the port,
  * so an entry that a wildcard covers shares that wildcard's socket.
  */
-export async function bindAll(wanted: readonly Endpoint[], bind: Bind): Promise<Bindings> {
+export async function bindAll(wanted: readonly Endpoint[], bind: Bind, overlap?: Overlap): Promise<Bindings> {
   const sockets: { entry: Endpoint; binding: Binding }[] = [];
   const endpoints: Endpoint[] = [];
   const close = (): void => {
@@ -44,7 +58,7 @@ export async function bindAll(wanted: readonly Endpoint[], bind: Bind): Promise<
         if (!isWildcardAddress(entry.addr)) (await bind(entry.addr, 0)).close();
         endpoints.push({ ...entry, port: shared.binding.port });
       } else {
-        const { addr, binding } = await bindEitherVersion(entry, bind);
+        const { addr, binding } = await bindEitherVersion(entry, (each) => bindPort(each, bind, overlap));
         sockets.push({ entry: { ...entry, addr }, binding });
         endpoints.push({ ...entry, addr, port: binding.port });
       }
@@ -59,29 +73,49 @@ export async function bindAll(wanted: readonly Endpoint[], bind: Bind): Promise<
 /** Fixed ports come first, so that a search cannot take one of them; and wildcards come before what they cover. */
 function inBindingOrder(wanted: readonly Endpoint[]): Endpoint[] {
   const searches = ({ port }: Endpoint): number => (port === 0 ? 1 : 0);
-  const breadth = ({ addr }: Endpoint): number => ["0.0.0.0", "::"].indexOf(addr);
+  const breadth = ({ addr }: Endpoint): number => WILDCARDS.indexOf(addr);
   const entries = wanted.map(({ category, addr, port }) => ({ category, addr: canonicalAddress(addr), port }));
   return withoutRepeats(entries).sort((a, b) => searches(a) - searches(b) || breadth(b) - breadth(a));
 }
 
-async function bindEitherVersion({ addr, port }: Endpoint, bind: Bind): Promise<{ addr: string; binding: Binding }> {
+async function bindEitherVersion(
+  entry: Endpoint,
+  bind: (entry: Endpoint) => Promise<Binding>,
+): Promise<{ addr: string; binding: Binding }> {
+  const { addr } = entry;
   try {
-    return { addr, binding: await bindPort(addr, port, bind) };
+    return { addr, binding: await bind(entry) };
   } catch (error) {
     if (addr !== "::" || !lacksAddress(error)) throw error;
-    return { addr: "0.0.0.0", binding: await bindPort("0.0.0.0", port, bind) };
+    return { addr: "0.0.0.0", binding: await bind({ ...entry, addr: "0.0.0.0" }) };
   }
 }
 
-async function bindPort(addr: string, port: number, bind: Bind): Promise<Binding> {
-  if (port !== 0) return bind(addr, port);
+async function bindPort(entry: Endpoint, bind: Bind, overlap: Overlap | undefined): Promise<Binding> {
+  const { addr, port } = entry;
+  // To look for a wildcard on the port, it would have to listen on every interface. The system's own choice is free.
+  if (overlap && !isWildcardAddress(addr)) return bind(addr, port);
+  const rivals = overlap ? [...WILDCARDS, ...overlap(entry)].filter((rival) => rival !== addr) : [];
+  const bindAlone = async (candidate: number): Promise<Binding> => {
+    for (const rival of rivals) await refuseIfHeld(rival, candidate, bind);
+    return bind(addr, candidate);
+  };
+  if (port !== 0) return bindAlone(port);
   for (let candidate = FIRST_PORT; candidate < FIRST_PORT + PORT_TRIES; candidate++) {
     try {
-      return await bind(addr, candidate);
+      return await bindAlone(candidate);
     } catch (error) {
       // Windows answers EACCES for a port that is reserved, or that another program holds exclusively.
       if (codeOf(error) !== "EADDRINUSE" && codeOf(error) !== "EACCES") throw error;
     }
   }
   return bind(addr, 0);
+}
+
+async function refuseIfHeld(addr: string, port: number, bind: Bind): Promise<void> {
+  try {
+    (await bind(addr, port)).close();
+  } catch (error) {
+    if (codeOf(error) === "EADDRINUSE") throw error;
+  }
 }

@@ -6,12 +6,16 @@ const REASONS: ReadonlyMap<string, string> = new Map([
   ["EAFNOSUPPORT", "this host lacks that IP version"],
   ["EAI_AGAIN", "no name server answered"],
   ["ECANCELED", "connection closed"],
+  ["ECONNABORTED", "connection reset"],
   ["ECONNREFUSED", "connection refused"],
   ["ECONNRESET", "connection reset"],
+  ["EHOSTDOWN", "host unreachable"],
   ["EHOSTUNREACH", "host unreachable"],
   ["EMFILE", "too many open files"],
+  ["ENETDOWN", "network unreachable"],
   ["ENETUNREACH", "network unreachable"],
   ["ENFILE", "too many open files"],
+  ["ENOBUFS", "this host is out of ports or socket buffers"],
   ["ENOTFOUND", "no such host name"],
   ["EPERM", "not permitted"],
   ["EPIPE", "connection closed"],
@@ -50,7 +54,9 @@ function advise(error: unknown): string {
       return "the port is taken. Stop the program that holds it, or choose another port in listen_on (0 finds a free one)";
     case "EACCES":
     case "EPERM":
-      return "this process may not use the port. In listen_on, choose one from 1024 up (0 finds a free one)";
+      return process.platform === "win32"
+        ? "Windows has reserved the port, or another program holds it. Choose another in listen_on (0 finds a free one)"
+        : "this process may not use the port. In listen_on, choose one from 1024 up (0 finds a free one)";
     default:
       return `${reasonOf(error)}. Check listen_on and the limits of this process`;
   }

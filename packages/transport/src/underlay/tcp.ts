@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { type AddressInfo, connect, createServer, isIP, type Socket } from "node:net";
 import { canonicalAddress, type Endpoint, guard, quote, TCP_CATEGORY } from "@ariba/core";
 import { discoverEndpoints } from "./address-discovery.ts";
-import { type Binding, type Bindings, bindAll } from "./binding.ts";
+import { type Binding, type Bindings, bindAll, systemOverlap } from "./binding.ts";
 import type { UnderlayAddress } from "./plugin.ts";
 import { reasonOf } from "./socket-errors.ts";
 import type { ByteStream, Underlay, UnderlayFactory, UnderlayHost } from "./underlay.ts";
@@ -24,7 +24,8 @@ class TcpUnderlay implements Underlay {
 
   listen(addresses: readonly UnderlayAddress[]): Promise<void> {
     const endpoints = addresses.map((address) => ({ ...address, category: TCP_CATEGORY }));
-    this.#listening = bindAll(endpoints, (addr, port) => this.#bind(addr, port)).then((bindings) => {
+    const overlap = systemOverlap(this.#host.logger);
+    this.#listening = bindAll(endpoints, (addr, port) => this.#bind(addr, port), overlap).then((bindings) => {
       if (this.#closed) bindings.close();
       else this.#bindings = bindings;
     });

@@ -37,3 +37,8 @@ it("says why UDP is out of use where udx-native cannot be loaded", async () => {
     message: expect.stringContaining(dial.message),
   });
 });
+
+it.each(["bun", "deno"])("does without udx-native on %s, where it would end the process", async (runtime) => {
+  const { listen } = await run("--import", `data:text/javascript,process.versions.${runtime}="1"`);
+  expect(listen).toMatchObject({ missing: true, message: expect.stringContaining("this runtime lacks") });
+});

@@ -1,6 +1,6 @@
 import { AribaError, type Endpoint, formatEndpoint, messageOf, printable, UDP_CATEGORY } from "@ariba/core";
 import { discoverEndpoints } from "../address-discovery.ts";
-import { type Binding, type Bindings, bindAll } from "../binding.ts";
+import { type Binding, type Bindings, bindAll, systemOverlap } from "../binding.ts";
 import { reasonOf } from "../socket-errors.ts";
 import type { ByteStream, Underlay, UnderlayFactory, UnderlayHost } from "../underlay.ts";
 import { chooseSocket, outboundAddress, toTarget } from "./addresses.ts";
@@ -85,10 +85,12 @@ export class UdpUnderlay implements Underlay {
     const [first] = endpoints;
     if (!first) return;
     const bind = await this.#load().catch((cause: unknown) => {
-      const message = `Cannot listen on ${printable(formatEndpoint(first))}: ${messageOf(cause)}. Install it, or listen on TCP.`;
+      const message = `Cannot listen on ${printable(formatEndpoint(first))}: ${messageOf(cause)}. Listen on TCP, or use Node with that package.`;
       throw new AribaError("ADDRESS_NOT_AVAILABLE", message, { cause });
     });
-    const bindings = await bindAll(endpoints, async (addr, port) => this.#openListener(bind, addr, port));
+    // A simulated host behaves alike on every system.
+    const overlap = this.#listAddresses ? undefined : systemOverlap(this.#host.logger);
+    const bindings = await bindAll(endpoints, async (addr, port) => this.#openListener(bind, addr, port), overlap);
     if (this.#closings > 0) bindings.close();
     else this.#bindings = bindings;
   }

@@ -19,6 +19,8 @@ export class AddonMissingError extends Error {
 /** Loads the addon, or rejects with an {@link AddonMissingError}. */
 export async function loadUdx(clock: Clock): Promise<BindSocket> {
   try {
+    // There the addon loads, and its first socket ends the process.
+    if (process.versions.bun || process.versions.deno) throw new Error("this runtime lacks the UDP calls of libuv");
     // @ts-expect-error: it has no declarations, and may not be installed.
     const { default: Instance }: { default: new () => Udx } = await import("udx-native");
     // Stream ids belong to an instance, so with one instance each, sockets never see each other's streams.
