@@ -1,12 +1,12 @@
-import { inspect } from "node:util";
 import { AribaError } from "@ariba/node";
 import { MAX_DELAY_MS, MAX_NAME_LENGTH } from "./limits.ts";
+import { oneLine } from "./reasons.ts";
 
 /** Shows a value in an error message: short, on one line, with control characters escaped. */
 export function show(value: unknown): string {
   if (typeof value === "function") return "a function";
   if (typeof value === "object" && value !== null) return Array.isArray(value) ? "a list" : "an object";
-  return inspect(value, { maxStringLength: 100, breakLength: Infinity });
+  return oneLine(value, { maxStringLength: 100 });
 }
 
 export function invalid(what: string, expected: string, given: unknown): AribaError {

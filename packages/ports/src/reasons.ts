@@ -1,4 +1,4 @@
-import { inspect } from "node:util";
+import { type InspectOptions, inspect } from "node:util";
 
 /** Why a port ended. The empty list is a normal end. */
 export type Reason = readonly unknown[];
@@ -6,6 +6,7 @@ export type Reason = readonly unknown[];
 export type Watcher = (reason: Reason) => void;
 
 const MAX_TEXT_LENGTH = 4000;
+const LEFT_BY_INSPECT = /[\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
 
 export const NORMAL: Reason = [];
 export const NO_SUCH_PORT: Reason = ["no_such_port"];
@@ -21,9 +22,15 @@ export function textOf(thrown: unknown): string {
   }
 }
 
-/** For an error message: on one line, with control characters escaped. */
+/** For an error message or the log: short, on one line, and with control characters escaped. */
+export function oneLine(value: unknown, options: InspectOptions): string {
+  const text = inspect(value, { ...options, breakLength: Infinity, compact: true }).replace(
+    LEFT_BY_INSPECT,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+  return text.length > MAX_TEXT_LENGTH ? `${text.slice(0, MAX_TEXT_LENGTH)}…` : text;
+}
+
 export function describe(reason: Reason): string {
-  if (reason.length === 0) return "a normal end";
-  const options = { breakLength: Infinity, compact: true, depth: 2, maxArrayLength: 10, maxStringLength: 400 };
-  return inspect(reason, options);
+  return reason.length === 0 ? "a normal end" : oneLine(reason, { depth: 2, maxArrayLength: 10, maxStringLength: 400 });
 }

@@ -35,8 +35,18 @@ export async function loadConfig(path: string | URL, options: LoadOptions = {}):
   checkOptions("loadConfig", options, ["profile", "overrides", "logger"]);
   const file: SourceFile = { role: "config file", path: absolutePathOf(path) };
   const logger = createLogger(options.logger);
+  return readConfig(await readTextFile(file), file, { ...options, logger });
+}
+
+/** What {@link loadConfig} makes of the text of a file. */
+export async function readConfig(
+  text: string,
+  file: SourceFile,
+  options: LoadOptions & { logger: Logger },
+): Promise<ConfigFile> {
+  const { profile, overrides, logger } = options;
   const warn = (message: string): void => logger.warn({ file: file.path }, message);
-  const content = await parse(await readTextFile(file), file, warn);
+  const content = await parse(text, file, warn);
   if (content === undefined) throw configError(file, `It is empty. ${CURE}`);
   if (!isSection(content)) throw configError(file, `It holds ${kindOf(content)} instead of an object. ${CURE}`);
   const [key, rival] = Object.keys(content).filter((name) => plainKey(name) === "ariba");
@@ -44,7 +54,6 @@ export async function loadConfig(path: string | URL, options: LoadOptions = {}):
   if (rival !== undefined) throw configError(file, `It has both ${quote(key)} and ${quote(rival)}. Keep one.`);
 
   const { [key]: section, ...rest } = content;
-  const { profile, overrides } = options;
   const onProfile = (name: string): void => logger.info({ file: file.path }, `the profile ${quote(name)} is used`);
   const ariba = parseSection(section, { file, profile, overrides, onProfile });
   const stray = Object.keys(rest).find((name) => /^(secret|secret_file|certificates)$/.test(plainKey(name)));

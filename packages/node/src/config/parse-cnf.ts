@@ -36,6 +36,8 @@ const TWINS = [
 const CREDENTIAL = /^ariba\.(secret|certificates)/;
 const NO = /^(false|f|no|n|0|none)$/i;
 const YES = /^(true|t|yes|y|1)$/i;
+/** Working them out takes longer than reading a file. */
+let leaves: ReadonlyMap<string, string> | undefined;
 
 /** Reads the `key = value` lines of Ariba 0.8 and before. Today's keys can stand beside its own, as `ariba.overlay`. */
 export function parseCnf(text: string, file: SourceFile, warn: (message: string) => void): unknown {
@@ -45,7 +47,7 @@ export function parseCnf(text: string, file: SourceFile, warn: (message: string)
     const [line, twin] = [lines.get(key), older.find((name) => lines.get(name)?.value)];
     if (line && twin) throw refusal(file, { ...line, column: 1 }, `${key} and ${twin} say the same. Keep one`);
   }
-  const leaves = leafKeys();
+  leaves ??= leafKeys();
   const content = Object.create(null) as Record<string, unknown>;
   content.ariba = readOldKeys(lines, file, warn);
   for (const line of lines.values()) {

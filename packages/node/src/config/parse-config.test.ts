@@ -23,6 +23,14 @@ const refusal = (keys) => refusalOf({ spovnet_name: "orchard", ...keys });
 const EVERYWHERE = [tcp("::", 0), { category: "UDPIP", addr: "::", port: 0 }];
 
 describe("a config", () => {
+  it("is refused if a profile holds a cycle", () => {
+    const relay = {};
+    relay.relay = relay;
+    expect(() => parseConfig({ spovnet_name: "demo", profile: "a", profiles: { a: { relay } } })).toThrow(
+      expect.objectContaining({ code: "INVALID_CONFIG", message: expect.stringContaining("holds a cycle") }),
+    );
+  });
+
   it("needs only the spovnet's name", () => {
     expect(parse({})).toStrictEqual({
       spovnet_name: "orchard",

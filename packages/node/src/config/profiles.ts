@@ -16,6 +16,7 @@ export interface Profiles {
 
 const MAX_PROFILES = 1000;
 const MAX_ANCESTORS = 16;
+const MAX_DEPTH = 100;
 const RIVALS = ["secret", "secret_file"];
 
 /** Chooses by `wanted`, else by the key `profile`, else by this host's name. */
@@ -68,7 +69,10 @@ export function override(lower: Section, upper: Section): Section {
   return merge(setsSecret ? RIVALS.reduce((rest, key) => take(rest, key)[1], lower) : lower, upper);
 }
 
-function merge(lower: Section, upper: Section): Section {
+function merge(lower: Section, upper: Section, depth = 0): Section {
+  if (depth > MAX_DEPTH) {
+    throw configError(undefined, `A profile or an override holds a cycle, or nests more than ${MAX_DEPTH} deep.`);
+  }
   const spellings = new Map(Object.keys(lower).map((key) => [plainKey(key), key]));
   const merged = new Map(Object.entries(lower));
   for (const [key, value] of Object.entries(upper)) {
@@ -78,7 +82,8 @@ function merge(lower: Section, upper: Section): Section {
     merged.delete(lowerKey);
     // A second spelling in `upper` stays beside the first, for the schema to refuse.
     spellings.delete(plainKey(key));
-    if (value !== null) merged.set(key, isSection(value) ? merge(isSection(before) ? before : {}, value) : value);
+    if (value !== null)
+      merged.set(key, isSection(value) ? merge(isSection(before) ? before : {}, value, depth + 1) : value);
   }
   return Object.fromEntries(merged);
 }

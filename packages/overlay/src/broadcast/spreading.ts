@@ -94,8 +94,6 @@ export class Spreading {
   accept(link: Link): void {
     if (this.#left || this.#state === "stopped") {
       link.abort(new AribaError("LINK_CLOSED", "The other member is leaving, and takes no more broadcasts."));
-    } else if (link.datagrams) {
-      link.abort(new AribaError("PROTOCOL_ERROR", "Broadcasts need a reliable link."));
     } else {
       const intake = new Intake(this.#intakeHost, link);
       this.#intakes.add(intake);

@@ -124,7 +124,8 @@ export class Lookups {
       count,
       results.flatMap((result) => result.contacts),
     );
-    const first = results.find((result) => result.contacts[0]?.node === contacts[0]?.node) as Result;
+    // A member may have named them in any order.
+    const first = results.find((result) => result.contacts.some(({ node }) => node === contacts[0]?.node)) as Result;
     return { contacts, hops: first.hops };
   }
 

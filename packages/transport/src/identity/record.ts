@@ -16,7 +16,7 @@ import {
 } from "@ariba/core";
 import type { Credentials, Lifetime } from "../security/credentials.ts";
 import type { Security } from "../security/security.ts";
-import { count, violation } from "../wire/control.ts";
+import { count, decode, violation } from "../wire/control.ts";
 import { NodeRecord, type RecordEndpoint, SignedRecord } from "../wire/generated/transport.js";
 
 /** What one run of a node has said about itself, checked against its signature. */
@@ -82,8 +82,8 @@ export function readRecord(bytes: Uint8Array, { spovnet, security, credentials }
   if (bytes.length > MAX_RECORD_BYTES) throw violation(`a node record of ${bytes.length} bytes`);
   // Decoded fields are views. The copy keeps them from pinning the message that they came in.
   const record = new Uint8Array(bytes);
-  const signed = decode(SignedRecord, record);
-  const fields = decode(NodeRecord, signed.record);
+  const signed = decode(SignedRecord, record, "node record");
+  const fields = decode(NodeRecord, signed.record, "node record");
   const { name, publicKey, nonce, sequence, endpoints, relays, isRelay, isHidden } = fields;
   if (nonce.length !== NONCE_BYTES || Buffer.byteLength(name) > MAX_NAME_BYTES) {
     throw violation("a malformed node record");
@@ -109,14 +109,6 @@ export function readRecord(bytes: Uint8Array, { spovnet, security, credentials }
     scope,
     record,
   };
-}
-
-function decode<T>(type: { decode(bytes: Uint8Array): T }, bytes: Uint8Array): T {
-  try {
-    return type.decode(bytes);
-  } catch {
-    throw violation("a malformed node record");
-  }
 }
 
 export function readEndpoints(endpoints: readonly RecordEndpoint.$Properties[]): Endpoint[] {

@@ -1,6 +1,7 @@
 import {
   AribaError,
   type Clock,
+  isBuiltInService,
   type LinkID,
   type Message,
   type NodeID,
@@ -203,6 +204,14 @@ export class Link {
     if (this.#state === "waiting") this.#wake();
   }
 
+  /**
+   * From an Open or an Accept. The SDK's services cannot make their messages smaller, and their `send` must not throw
+   * at the other end's wish, so they leave it to that end to refuse one.
+   */
+  takeTerms({ limit, maxMessageBytes }: NonNullable<LinkMessage["accept"]>): void {
+    this.outbox.start(count(limit), isBuiltInService(this.service) ? Infinity : count(maxMessageBytes));
+  }
+
   /** Takes a link that is not up off a connection that ended. It has sent no data, so another one can carry it. */
   detach(): boolean {
     if (this.#state !== "waiting" && this.#state !== "opening") return false;
@@ -256,7 +265,7 @@ export class Link {
       this.#end(close.code ? errorOf(close, "LINK_CLOSED") : this.#lossAtClose(), {});
     } else if (accept) {
       if (this.#state !== "opening") throw violation("an Accept that was not asked for");
-      this.outbox.start(count(accept.limit), count(accept.maxMessageBytes));
+      this.takeTerms(accept);
       this.#becomeUp();
       this.#handler?.onUp(this);
       for (const bytes of this.datagrams?.early.splice(0) ?? []) this.receiveDatagram(bytes);

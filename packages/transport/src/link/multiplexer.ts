@@ -149,12 +149,13 @@ export class Multiplexer implements ChannelOwner<Link> {
     const [requested, max] = isBuiltInService(service)
       ? [this.#requested.builtIn, MAX_BUILT_IN_LINKS]
       : [this.#requested.application, this.#desk.maxLinks];
-    if (requested.size >= max) {
-      this.#close(channel, TOO_MANY_LINKS);
+    const isUnfit = isBuiltInService(service) && Boolean(open.tag);
+    if (isUnfit || requested.size >= max) {
+      this.#close(channel, isUnfit ? NOT_RELIABLE : TOO_MANY_LINKS);
       return;
     }
     const link = this.#desk.createLink(this.carrier.contact, service, !open.tag);
-    link.outbox.start(count(open.limit), count(open.maxMessageBytes));
+    link.takeTerms(open);
     requested.add(link);
     this.#attach(link, channel, open.tag || undefined);
     this.#desk.onLinkRequest(link);
@@ -181,6 +182,7 @@ export class Multiplexer implements ChannelOwner<Link> {
   }
 }
 
+const NOT_RELIABLE = endingOf(new AribaError("LINK_REFUSED", "The SDK's own services take only reliable links."));
 const TOO_MANY_LINKS = endingOf(
   new AribaError(
     "LINK_REFUSED",

@@ -87,14 +87,8 @@ export class Path {
       },
       onData: (channel, chunk, start, end) => this.#receiveCounted(channel, chunk, start, end),
     });
-    duplex.on("data", (chunk: Uint8Array) => {
-      try {
-        if (this.#isOpen) reader.read(chunk);
-      } catch (error) {
-        this.close(toAribaError(error, "PROTOCOL_ERROR"));
-      }
-    });
-    datagrams?.onReceive((bytes) => this.#isOpen && this.owner.onDatagram?.(bytes));
+    duplex.on("data", (chunk: Uint8Array) => this.handle(() => reader.read(chunk)));
+    datagrams?.onReceive((bytes) => this.handle(() => this.owner.onDatagram?.(bytes)));
     duplex.on("drain", () => this.#isOpen && this.owner.onWritable?.());
     duplex.on("error", (error) => this.close(new AribaError("PEER_LOST", messageOf(error), { cause: error })));
     duplex.on("close", () => {
@@ -124,6 +118,15 @@ export class Path {
 
   route(): Route {
     return { ...this.#options.way, rttMs: this.liveness.rttMs };
+  }
+
+  /** Acts on what the other end has sent, unless the path is closed. Whatever that throws closes it. */
+  handle(act: () => void): void {
+    try {
+      if (this.#isOpen) act();
+    } catch (error) {
+      this.close(toAribaError(error, "PROTOCOL_ERROR"));
+    }
   }
 
   /** Writes a message at once, behind whatever is batched. */

@@ -196,7 +196,8 @@ export class Peer implements ConnectionOwner, PathOwner {
       path.end(endingOf(duplicate), duplicate);
       return;
     }
-    this.#announce(path, arrival);
+    // Its Attach may have come meanwhile.
+    path.handle(() => this.#announce(path, arrival));
   }
 
   #sendAttach(path: Path, arrival: Arrival, other: number): void {

@@ -6,9 +6,18 @@ export type PathMessage = PathControl.$Properties;
 export type LinkMessage = LinkControl.$Properties;
 
 export const encodePathMessage = (message: PathMessage): Uint8Array => PathControl.encode(message).finish();
-export const decodePathMessage = (bytes: Uint8Array): PathControl => PathControl.decode(bytes);
+export const decodePathMessage = (bytes: Uint8Array): PathControl => decode(PathControl, bytes, "path message");
 export const encodeLinkMessage = (message: LinkMessage): Uint8Array => LinkControl.encode(message).finish();
-export const decodeLinkMessage = (bytes: Uint8Array): LinkMessage => LinkControl.decode(bytes);
+export const decodeLinkMessage = (bytes: Uint8Array): LinkMessage => decode(LinkControl, bytes, "link message");
+
+/** protobufjs speaks of indexes and wire types, which tell nobody what has gone wrong. */
+export function decode<T>(type: { decode(bytes: Uint8Array): T }, bytes: Uint8Array, what: string): T {
+  try {
+    return type.decode(bytes);
+  } catch {
+    throw violation(`a malformed ${what}`);
+  }
+}
 
 /** A uint64 field as a number. protobufjs hands out a `Long` for it. */
 export function count(field: number | { toNumber(): number } | null | undefined): number {
