@@ -18,6 +18,11 @@ export function nodeIdsIn(values: readonly Uint8Array[]): NodeID[] {
   return values.map((bytes) => Buffer.from(bytes).toString()).filter(NodeID.is);
 }
 
+/** What another node says are the members. Anything but port ids is passed over. */
+export function portIdsIn(list: unknown): PortID[] {
+  return Array.isArray(list) ? list.filter(PortID.is) : [];
+}
+
 /** One `watch` of a group: it subscribes at this node and at each that the DHT names, and reports their sum. */
 export class GroupWatch {
   readonly #exchange: Exchange;
@@ -86,8 +91,8 @@ export class GroupWatch {
   #subscribe(node: NodeID, onLost: () => void): Subscription {
     const { table } = this.#exchange;
     const port = this.#exchange.port((news, subject) => {
-      if (news === "members") subscription.members = new Set((subject as unknown[]).map((id) => PortID(id)));
-      else if (news === "joined") subscription.members?.add(PortID(subject));
+      if (news === "members") subscription.members = new Set(portIdsIn(subject));
+      else if (news === "joined" && PortID.is(subject)) subscription.members?.add(subject);
       else if (news === "left") subscription.members?.delete(subject as PortID);
       if (subscription.members?.size === 0) this.#review();
       else this.#reportSoon();

@@ -1,6 +1,7 @@
-import { describe, expect, it } from "vitest";
-import { alone, restart, startPorts, withPorts } from "../../../../tests/support/ports.ts";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { alone, restart, startPorts, warningsOf, withPorts } from "../../../../tests/support/ports.ts";
 import { addMember, startSpovnet, T } from "../../../../tests/support/spovnet.ts";
+import { Rosters } from "./rosters.ts";
 
 const NAME = "__proto__";
 
@@ -101,4 +102,13 @@ describe("a group", () => {
     await expect(network.run(group.join(a.ports.port()))).rejects.toMatchObject({ code: "STORE_FULL" });
     expect(await network.run(group.members())).toEqual([]);
   });
+});
+
+it.each([[7], [["no port id"]]])("a watch passes over a node's answer that the members are %j", async (answer) => {
+  const { network, a, b } = await startPorts(["a", "b"]);
+  await network.run(a.ports.group(NAME).join(a.ports.port()));
+  const membersOf = vi.spyOn(Rosters.prototype, "membersOf").mockReturnValue(answer);
+  onTestFinished(() => membersOf.mockRestore());
+  await follow(network, b).untilItIs([]);
+  expect(warningsOf(b)).toEqual([]);
 });

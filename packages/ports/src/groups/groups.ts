@@ -7,7 +7,7 @@ import type { Monitors } from "../monitors.ts";
 import { PortID } from "../port-id.ts";
 import type { Callback } from "../protocol.ts";
 import type { Group } from "./group.ts";
-import { GroupWatch, nodeIdsIn } from "./group-watch.ts";
+import { GroupWatch, nodeIdsIn, portIdsIn } from "./group-watch.ts";
 import { keyOfGroup, Rosters } from "./rosters.ts";
 
 /** The groups as this node takes part in them: with members of its own, and by asking and watching. */
@@ -71,7 +71,7 @@ export class Groups {
   async #ask(node: NodeID, name: string): Promise<PortID[]> {
     try {
       const [members] = await this.#calls.call(node, ["group_members", name]);
-      return Array.isArray(members) ? members.filter(PortID.is) : [];
+      return portIdsIn(members);
     } catch (error) {
       if ((error as AribaError).code === "PORT_DIED") return [];
       throw error;
