@@ -276,7 +276,7 @@ export class Transport {
   }
 
   #screen(duplex: Duplex, handshake: Promise<unknown>, from: string, origin = from): void {
-    this.#streams.screen(duplex, handshake).catch((error: unknown) => {
+    this.#streams.screen(duplex, origin, handshake).catch((error: unknown) => {
       this.#host.logger.debug({ from, reason: messageOf(error) }, "turned a dialler away");
       if (!(error instanceof AribaError && isRefusal(error))) return;
       this.refusals.delete(origin);

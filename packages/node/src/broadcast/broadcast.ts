@@ -1,4 +1,4 @@
-import { type AribaError, Message, type Payload, type ServiceID } from "@ariba/core";
+import type { AribaError, Payload, ServiceID } from "@ariba/core";
 import { BROADCAST_SERVICE, type MemberHost, type MemberService, Spreading } from "@ariba/overlay";
 import type { Link } from "@ariba/transport";
 import { type Bindings, checkService } from "../bindings.ts";
@@ -45,7 +45,7 @@ export class Broadcast implements MemberService {
   send(payload: Payload, service: ServiceID): boolean {
     checkService(service);
     checkedSize(payload, this.#maxMessageBytes);
-    return this.#spreading.send(new Message(payload).bytes(), service);
+    return this.#spreading.send(payload, service);
   }
 
   accept(link: Link): void {

@@ -24,7 +24,7 @@ export class EndedLinks {
   add({ id, remote, contact }: ApplicationLink, error: AribaError | undefined): void {
     this.#farEnds.set(id, { remote, name: contact?.name });
     keepNewest(this.#farEnds, REMEMBERED_ENDS);
-    if (error) this.#failures.set(id, error);
+    if (error) this.#failures.set(id, detached(error));
     const [oldest] = this.#failures.keys();
     if (!oldest || this.#failures.size <= REMEMBERED_FAILURES) return;
     this.#failures.delete(oldest);
@@ -41,4 +41,10 @@ export class EndedLinks {
     if (this.#farEnds.has(id) || (serialOfLink(this.#run, id) ?? 0) > this.#forgottenUpTo) return undefined;
     return new AribaError("LINK_CLOSED", `Link ${id} ended too long ago to say how, or is not this node's.`);
   }
+}
+
+/** Until its stack is read, an error holds on to each function in it, and so to links and whole read buffers. */
+function detached(error: AribaError): AribaError {
+  void error.stack;
+  return error;
 }

@@ -1,4 +1,13 @@
-import { AribaError, type Deferred, deferred, Queue, type ServiceID } from "@ariba/core";
+import {
+  AribaError,
+  type Deferred,
+  deferred,
+  Message,
+  type Payload,
+  Queue,
+  type ServiceID,
+  sizeOfPayload,
+} from "@ariba/core";
 import { Content, type Part } from "./generated/broadcast.js";
 import { CONTENT_BYTES } from "./protocol.ts";
 
@@ -36,17 +45,18 @@ export class SendQueue {
   }
 
   /** Returns whether there is room for more. Throws if the message was not accepted. */
-  add(service: ServiceID, payload: Uint8Array): boolean {
-    if (this.#bytes + payload.length > this.#maxBytes) {
+  add(service: ServiceID, payload: Payload): boolean {
+    const size = sizeOfPayload(payload);
+    if (this.#bytes + size > this.#maxBytes) {
       throw new AribaError(
         "BUFFER_FULL",
-        `${this.#bytes} bytes of broadcasts are waiting, and ${payload.length} more would pass ` +
+        `${this.#bytes} bytes of broadcasts are waiting, and ${size} more would pass ` +
           `limits.max_queued_bytes (${this.#maxBytes}). The message was not sent. ` +
           'Wait for drain("spovnet") when sendBroadcastMessage returns false.',
       );
     }
-    this.#messages.push({ service, payload });
-    this.#bytes += payload.length + PART_BYTES;
+    this.#messages.push({ service, payload: new Message(payload).bytes() });
+    this.#bytes += size + PART_BYTES;
     this.#accepted++;
     return this.#bytes < Math.min(HIGH_WATER_BYTES, this.#maxBytes / 2);
   }

@@ -1,7 +1,7 @@
 // send -> SendQueue -> Publisher -> BatchLog -> a Feed for each linked member
 //   -> its Intake -> Notary -> BatchLog, and on to its own feeds
 //                           -> Sequencer -> Assembler -> BroadcastReceiver
-import { Alarm, AribaError, type Deferred, deferred, type ServiceID } from "@ariba/core";
+import { Alarm, AribaError, type Deferred, deferred, type Payload, type ServiceID } from "@ariba/core";
 import type { Link } from "@ariba/transport";
 import type { MemberHost } from "../member-service.ts";
 import { Assembler, type BroadcastReceiver } from "./assembler.ts";
@@ -81,7 +81,7 @@ export class Spreading {
   }
 
   /** Takes `payload` over. Returns whether there is room for more, and throws if the message was not accepted. */
-  send(payload: Uint8Array, service: ServiceID): boolean {
+  send(payload: Payload, service: ServiceID): boolean {
     const hasRoom = this.#queue.add(service, payload);
     this.wake();
     return hasRoom;

@@ -1,5 +1,5 @@
 import { AribaError, type NodeID, Queue } from "@ariba/core";
-import { MAX_RUNNING_CALLS, MAX_WAITING_CALLS } from "./limits.ts";
+import { MAX_RUNNING_CALLS, MAX_WAITING_BYTES, MAX_WAITING_CALLS } from "./limits.ts";
 
 /** Runs a bounded number of calls at once, and the writes to one key in the order in which they were made. */
 export class CallQueue {
@@ -8,18 +8,20 @@ export class CallQueue {
   readonly #lastWrites = new Map<NodeID, Promise<void>>();
   #running = 0;
   #accepted = 0;
+  #bytes = 0;
 
   get hasWrites(): boolean {
     return this.#lastWrites.size > 0;
   }
 
   read<T>(call: () => Promise<T>): Promise<T> {
-    return this.#run(undefined, call);
+    return this.#run(undefined, call, 0);
   }
 
-  write(position: NodeID, call: () => Promise<void>): Promise<void> {
+  /** `bytes` is how much the call holds on to until it has ended. */
+  write(position: NodeID, call: () => Promise<void>, bytes = 0): Promise<void> {
     const earlier = this.#lastWrites.get(position);
-    const outcome = this.#run(earlier, call);
+    const outcome = this.#run(earlier, call, bytes);
     const ended = Promise.allSettled([earlier, outcome]).then(() => {
       if (this.#lastWrites.get(position) === ended) this.#lastWrites.delete(position);
     });
@@ -32,11 +34,15 @@ export class CallQueue {
     await Promise.all(this.#lastWrites.values());
   }
 
-  async #run<T>(after: Promise<void> | undefined, call: () => Promise<T>): Promise<T> {
+  async #run<T>(after: Promise<void> | undefined, call: () => Promise<T>, bytes: number): Promise<T> {
     if (this.#accepted >= MAX_WAITING_CALLS) {
       throw new AribaError("BUFFER_FULL", `${MAX_WAITING_CALLS} calls to the DHT are under way. Await some first.`);
     }
+    if (this.#bytes + bytes > MAX_WAITING_BYTES) {
+      throw new AribaError("BUFFER_FULL", `Puts of ${this.#bytes} bytes are under way. Await some first.`);
+    }
     this.#accepted++;
+    this.#bytes += bytes;
     await after;
     if (this.#running < MAX_RUNNING_CALLS) this.#running++;
     else await new Promise<void>((resolve) => this.#waiting.push(resolve));
@@ -44,6 +50,7 @@ export class CallQueue {
       return await call();
     } finally {
       this.#accepted--;
+      this.#bytes -= bytes;
       const next = this.#waiting.shift();
       if (next) next();
       else this.#running--;

@@ -72,7 +72,7 @@ export class DhtService implements MemberService {
 
   put(position: NodeID, put: Put): Promise<void> {
     const stamp = this.#nextStamp();
-    return this.#calls.write(position, () => this.#client.put(position, stamp, put));
+    return this.#calls.write(position, () => this.#client.put(position, stamp, put), put.bytes.length);
   }
 
   async get(position: NodeID): Promise<Uint8Array[]> {

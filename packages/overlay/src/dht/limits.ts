@@ -1,4 +1,4 @@
-// The DHT's limits. docs/dht.md lists them.
+// The DHT's limits. docs/limits.md lists them.
 
 const KIB = 1024;
 
@@ -25,6 +25,8 @@ export const MAX_KEEP_MS = 1000 * MAX_TTL_SECONDS + MARKER_MARGIN_MS;
 
 export const MAX_RUNNING_CALLS = 64;
 export const MAX_WAITING_CALLS = 131_072;
+/** For the values of the puts among those. */
+export const MAX_WAITING_BYTES = 64 * KIB * KIB;
 export const MAX_MEETINGS = 1024;
 export const MAX_WITHDRAWALS = 4 * MAX_MEETINGS;
 

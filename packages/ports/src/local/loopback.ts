@@ -1,6 +1,6 @@
 import type { Clock, Logger } from "@ariba/node";
 import type { Destination } from "../destination.ts";
-import { LOCAL_HIGH_WATER_BYTES, MAX_WAITING_BYTES } from "../limits.ts";
+import { LOCAL_HIGH_WATER_BYTES, MAX_WAITING_BYTES, WAITING_OVERHEAD_BYTES } from "../limits.ts";
 import { NO_SUCH_PORT, transportError, type Watcher } from "../reasons.ts";
 import { decodeRecord } from "../wire/records.ts";
 import type { Nursery } from "./nursery.ts";
@@ -25,6 +25,7 @@ export class Loopback implements Destination {
   /** Ports that have lost a message. They die when they have had those before it. */
   readonly #overflowed = new WeakSet<Port>();
   #queuedBytes = 0;
+  #queuedRecords = 0;
 
   constructor(host: LoopbackHost) {
     this.#host = host;
@@ -36,7 +37,8 @@ export class Loopback implements Destination {
     if (!port) {
       this.#host.logger.debug({ name }, "a message was sent to a port that does not exist");
     } else if (!this.#overflowed.has(port)) {
-      if (this.#queuedBytes + record.length <= MAX_WAITING_BYTES) this.#enqueue(port, record);
+      const weight = this.#queuedBytes + this.#queuedRecords * WAITING_OVERHEAD_BYTES;
+      if (weight + record.length <= MAX_WAITING_BYTES) this.#enqueue(port, record);
       else this.#overflow(port);
     }
     return this.#queuedBytes < LOCAL_HIGH_WATER_BYTES;
@@ -107,9 +109,11 @@ export class Loopback implements Destination {
 
   #enqueue(port: Port, record: Uint8Array): void {
     port.queued++;
+    this.#queuedRecords++;
     this.#queuedBytes += record.length;
     this.#tasks.push(() => {
       port.queued--;
+      this.#queuedRecords--;
       this.#queuedBytes -= record.length;
       if (!port.isDead) this.#host.nursery.perform(port, decodeRecord(record), record);
     });

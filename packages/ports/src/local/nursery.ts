@@ -1,5 +1,5 @@
 import type { Cancellable, Clock } from "@ariba/node";
-import { MAX_AWAITED_PORTS, MAX_WAITING_BYTES, PATIENCE_MS } from "../limits.ts";
+import { MAX_AWAITED_PORTS, MAX_WAITING_BYTES, PATIENCE_MS, WAITING_OVERHEAD_BYTES } from "../limits.ts";
 import { type Origin, originOf } from "../naming.ts";
 import type { PortID } from "../port-id.ts";
 import { NO_SUCH_PORT } from "../reasons.ts";
@@ -15,8 +15,6 @@ interface Awaited {
 }
 
 const MAX_SERIES = 65_536;
-/** What a held record costs beside its bytes. */
-const RECORD_OVERHEAD_BYTES = 200;
 
 /**
  * A spawner can pass a new port's id on at once, so a third node's message can arrive before the spawn. Such a port is
@@ -83,7 +81,7 @@ export class Nursery {
     const awaited = this.#awaited.get(port);
     if (!awaited) return;
     awaited.records.push(new Uint8Array(bytes));
-    this.#heldBytes += bytes.length + RECORD_OVERHEAD_BYTES;
+    this.#heldBytes += bytes.length + WAITING_OVERHEAD_BYTES;
     if (this.#heldBytes > MAX_WAITING_BYTES) this.#giveUp(port);
   }
 
@@ -98,7 +96,7 @@ export class Nursery {
     this.#awaited.delete(port);
     this.#settle(awaited.origin);
     awaited.limit.cancel();
-    for (const { length } of awaited.records) this.#heldBytes -= length + RECORD_OVERHEAD_BYTES;
+    for (const { length } of awaited.records) this.#heldBytes -= length + WAITING_OVERHEAD_BYTES;
     return awaited.records;
   }
 

@@ -1,6 +1,6 @@
 import { AribaError, type Cancellable, type Node, NodeID } from "@ariba/node";
 import type { Destination } from "../destination.ts";
-import { MAX_WAITING_BYTES, PATIENCE_MS } from "../limits.ts";
+import { MAX_WAITING_BYTES, PATIENCE_MS, WAITING_OVERHEAD_BYTES } from "../limits.ts";
 import { isStandIn } from "../naming.ts";
 import type { Watcher } from "../reasons.ts";
 import type { Contact } from "./contact.ts";
@@ -11,8 +11,6 @@ export interface SearchListener {
 }
 
 const RETRY_MS = 250;
-/** What a waiting step costs beside its bytes. */
-const STEP_BYTES = 200;
 
 /** Where a node publishes its id in the DHT, for those who know only its stand-in. */
 export const keyOfStandIn = (standIn: NodeID): string => `ariba/ports/node/${standIn}`;
@@ -87,7 +85,7 @@ export class Search implements Destination {
 
   #add(record: Uint8Array, step: (contact: Contact) => void): void {
     this.#steps.add(step);
-    this.#bytes += record.length + STEP_BYTES;
+    this.#bytes += record.length + WAITING_OVERHEAD_BYTES;
     if (this.#bytes <= MAX_WAITING_BYTES) return;
     const text = `More than ${MAX_WAITING_BYTES} bytes were waiting for a port. Wait for drain when send returns false.`;
     this.fail(new AribaError("BUFFER_FULL", text));

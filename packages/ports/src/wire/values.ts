@@ -2,7 +2,7 @@
 // msgpackr would not give back as it was, travels as an escape: { "~": [kind, content] }.
 import { types } from "node:util";
 import { AribaError } from "@ariba/node";
-import { MAX_DEPTH, MAX_VALUES } from "../limits.ts";
+import { MAX_DEPTH, MAX_MESSAGE_BYTES, MAX_VALUES } from "../limits.ts";
 
 const ESCAPE = "~";
 /** What an escape adds to the count of values: its key, its list, its kind and its content. */
@@ -21,12 +21,14 @@ const unsendable = (why: string): AribaError => new AribaError("INVALID_ARGUMENT
 /** Copies the values of one message into their plain form, and throws if one cannot be sent. */
 export class Flattening {
   #valuesLeft = MAX_VALUES;
+  #leastBytes = 0;
   readonly #ancestors: object[] = [];
 
   of(value: unknown): unknown {
     if (--this.#valuesLeft < 0) throw unsendable(`A message holds at most ${MAX_VALUES} values, keys included`);
     switch (typeof value) {
       case "string":
+        this.#count(value.length);
         return survivesUtf8(value) ? value : this.#escape("utf16", Buffer.from(value, "utf16le"));
       case "number":
         return Object.is(value, -0) ? this.#escape("-0", null) : value;
@@ -34,8 +36,11 @@ export class Flattening {
         return value;
       case "undefined":
         return this.#escape("undefined", null);
-      case "bigint":
-        return this.#escape("bigint", value.toString(16));
+      case "bigint": {
+        const digits = value.toString(16);
+        this.#count(digits.length);
+        return this.#escape("bigint", digits);
+      }
       case "object":
         return value === null ? null : this.#ofObject(value);
       default:
@@ -43,9 +48,20 @@ export class Flattening {
     }
   }
 
+  /** A small structure can name one large value many times, so its size has to be known before it is encoded. */
+  #count(bytes: number): void {
+    this.#leastBytes += bytes;
+    if (this.#leastBytes <= MAX_MESSAGE_BYTES) return;
+    const text = `A message of ${this.#leastBytes} bytes or more is over the limit of ${MAX_MESSAGE_BYTES} for ports.`;
+    throw new AribaError("MESSAGE_TOO_LARGE", `${text} Send it in parts, or as a stream.`);
+  }
+
   #ofObject(value: object): unknown {
-    if (Buffer.isBuffer(value)) return this.#escape("buffer", value);
-    if (types.isUint8Array(value)) return new Uint8Array(value.buffer, value.byteOffset, value.length);
+    if (types.isUint8Array(value)) {
+      this.#count(value.length);
+      if (Buffer.isBuffer(value)) return this.#escape("buffer", value);
+      return new Uint8Array(value.buffer, value.byteOffset, value.length);
+    }
     if (this.#ancestors.length === MAX_DEPTH) {
       const isCycle = this.#ancestors.includes(value) || new Set(this.#ancestors).size < MAX_DEPTH;
       throw unsendable(isCycle ? "A message holds a cycle" : `A message is nested more than ${MAX_DEPTH} deep`);
@@ -80,7 +96,10 @@ export class Flattening {
     }
     const plain: Record<string, unknown> = {};
     this.#valuesLeft -= entries.length;
-    for (const [key, item] of entries) plain[key] = this.of(item);
+    for (const [key, item] of entries) {
+      this.#count(key.length);
+      plain[key] = this.of(item);
+    }
     return plain;
   }
 

@@ -1,3 +1,4 @@
+import { needSpareDescriptors } from "../descriptors.ts";
 import type { Discovery } from "./discovery.ts";
 import { readFile, replaceFile } from "./files.ts";
 import { lanAddresses, openLan } from "./lan-socket.ts";
@@ -7,7 +8,10 @@ import { resolveAddresses, resolveSrv } from "./resolver.ts";
 export const systemDiscovery: Discovery = {
   addresses: lanAddresses,
   openLan,
-  loadMdns: async () => (await import("multicast-dns")).default,
+  async loadMdns() {
+    needSpareDescriptors();
+    return (await import("multicast-dns")).default;
+  },
   resolveSrv,
   resolveAddresses,
   readFile,

@@ -1,4 +1,13 @@
-import { AribaError, type Deferred, deferred, Message, type Payload, Queue, viewMessage } from "@ariba/core";
+import {
+  AribaError,
+  type Deferred,
+  deferred,
+  Message,
+  type Payload,
+  Queue,
+  sizeOfPayload,
+  viewMessage,
+} from "@ariba/core";
 import { MAX_FRAME_BYTES } from "../protocol.ts";
 import { MAX_VARINT_BYTES } from "../wire/varint.ts";
 import type { Outbox } from "./outbox.ts";
@@ -32,12 +41,13 @@ export class DatagramQueue {
 
   /** Returns whether there is room for more. Throws if the message is over a limit. */
   add(payload: Payload, limits: Pick<Outbox, "check">): boolean {
-    const bytes = new Message().pushBack(payload).bytes();
-    limits.check(bytes.length);
-    if (bytes.length > MAX_MESSAGE_BYTES) {
-      const text = `A message of ${bytes.length} bytes is over the ${MAX_MESSAGE_BYTES} that an unreliable link takes.`;
+    const size = sizeOfPayload(payload);
+    limits.check(size);
+    if (size > MAX_MESSAGE_BYTES) {
+      const text = `A message of ${size} bytes is over the ${MAX_MESSAGE_BYTES} that an unreliable link takes.`;
       throw new AribaError("MESSAGE_TOO_LARGE", `${text} Send it in parts, or on a reliable link.`);
     }
+    const bytes = new Message(payload).bytes();
     while (this.#weight() > MAX_QUEUED_BYTES) this.#bytes -= this.#messages.shift()?.length ?? 0;
     this.#messages.push(bytes);
     this.#bytes += bytes.length;

@@ -26,6 +26,8 @@ const MAX_DIRECT_RETRY_MS = 5 * 60_000;
 const FOLLOWER_DELAY_MS = 1000;
 /** A route that broke sooner than this does not reset the back-off, so a bad one is not tried again and again. */
 const STABLE_MS = 60_000;
+/** How many of the other end's invitations are heeded. */
+const INVITES = { perSecond: 2, burst: 8 };
 const DIAL = { staggerMs: 50, limitMs: 2500 };
 
 type Step = "dialling it" | "punching to it";
@@ -39,7 +41,7 @@ export class Upgrade {
   readonly #connection: Connection;
   readonly #stopped = new AbortController();
   readonly #next: Alarm;
-  readonly #invitesAllowed = new TokenBucket(2, 8);
+  readonly #invitesAllowed = new TokenBucket(INVITES.perSecond, INVITES.burst);
   /** What became of each step the last time, at this end and at the other. */
   readonly #outcomes = new Map<string, string>();
   #rank = Infinity;

@@ -29,15 +29,20 @@ export function discoverEndpoints(
   return withoutRepeats(endpoints).sort((a, b) => rank(a) - rank(b));
 }
 
+/**
+ * Stands in while the system gives no answer. Some sandboxes forbid the question, and every wildcard still covers IPv4
+ * loopback. Asking also takes a file descriptor, and a process that has none left has not lost its addresses.
+ */
+let lastKnown: readonly string[] = ["127.0.0.1"];
+
 /** Leaves out IPv6 link-local addresses, which are useless without a zone that only the dialler knows. */
-function interfaceAddresses(logger: Logger): string[] {
+function interfaceAddresses(logger: Logger): readonly string[] {
   try {
-    return Object.values(networkInterfaces())
+    lastKnown = Object.values(networkInterfaces())
       .flatMap((entries = []) => entries.map(({ address }) => canonicalAddress(address)))
       .filter((addr) => !(isIPv6(addr) && scopeOf(addr) === "link"));
   } catch (error) {
-    // Some sandboxes forbid the question. Every wildcard still covers IPv4 loopback.
-    logger.debug({ reason: reasonOf(error) }, "cannot list the network interfaces, so only loopback is announced");
-    return ["127.0.0.1"];
+    logger.debug({ reason: reasonOf(error), announced: lastKnown }, "cannot list the network interfaces");
   }
+  return lastKnown;
 }

@@ -31,6 +31,7 @@ class MemberCache implements BootstrapModule {
   #saved = "";
   /** The end of the file operations so far, which run one at a time. */
   #work: Promise<void>;
+  #isLoaded = false;
   #hasSought = false;
   #hasNews = false;
 
@@ -73,10 +74,15 @@ class MemberCache implements BootstrapModule {
     return isThere;
   }
 
+  /** Tried again before each save, since a file may be unreadable only for a while, and its entries must not be lost. */
   async #load(): Promise<void> {
-    this.#members = (await this.#file.read()) ?? [];
-    this.#saved = fingerprintOf(this.#members);
-    for (const member of this.#members) this.#unseen.add(member);
+    const stored = await this.#file.read();
+    if (!stored) return;
+    this.#isLoaded = true;
+    this.#saved = fingerprintOf(stored);
+    const unseen = without(stored, this.#members);
+    this.#members.push(...unseen);
+    for (const member of unseen) this.#unseen.add(member);
   }
 
   #save(): Promise<void> {
@@ -87,14 +93,19 @@ class MemberCache implements BootstrapModule {
       .slice(0, MAX_MEMBERS)
       .map(({ endpoints }) => ({ endpoints: bestOf(endpoints) }));
     this.#work = this.#work.then(async () => {
-      const taken = new Set(present.flatMap(placesOf));
-      const former = this.#members.filter((member) => !placesOf(member).every((place) => taken.has(place)));
-      this.#members = [...present, ...former].slice(0, MAX_MEMBERS);
+      if (!this.#isLoaded) await this.#load();
+      this.#members = [...present, ...without(this.#members, present)].slice(0, MAX_MEMBERS);
       const fingerprint = fingerprintOf(this.#members);
       if (fingerprint !== this.#saved && (await this.#file.write(this.#members))) this.#saved = fingerprint;
     });
     return this.#work;
   }
+}
+
+/** Those of `members` that have a place which none of `others` has. */
+function without(members: readonly CachedMember[], others: readonly CachedMember[]): CachedMember[] {
+  const taken = new Set(others.flatMap(placesOf));
+  return members.filter((member) => !placesOf(member).every((place) => taken.has(place)));
 }
 
 /** One endpoint for each address before a second for any, and loopback last. */

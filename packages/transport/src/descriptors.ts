@@ -1,0 +1,21 @@
+import { closeSync, openSync } from "node:fs";
+import { devNull } from "node:os";
+import { codeOf, reasonOf } from "./underlay/socket-errors.ts";
+
+/** A loader holds one or two at a time, and sockets may take some meanwhile. */
+const SPARE = 8;
+
+/**
+ * Throws if the process is nearly out of file descriptors. Call it before loading a package: Node takes one that it
+ * could not open for missing, and never looks for it again.
+ */
+export function needSpareDescriptors(): void {
+  const open: number[] = [];
+  try {
+    while (open.length < SPARE) open.push(openSync(devNull, "r"));
+  } catch (cause) {
+    if (["EMFILE", "ENFILE"].includes(codeOf(cause))) throw new Error(reasonOf(cause), { cause });
+  } finally {
+    for (const descriptor of open) closeSync(descriptor);
+  }
+}
