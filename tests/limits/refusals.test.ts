@@ -1,6 +1,9 @@
 // The limits that no test beside their subject reaches, through the public API.
+import { once } from "node:events";
+import { connect } from "node:net";
 import { parseConfig } from "@ariba/node";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { start } from "../support/command.ts";
 import { alone, reasonsOf, startPorts } from "../support/ports.ts";
 import { CHAT, startLinked, startSpovnet, thrownBy } from "../support/spovnet.ts";
 
@@ -87,6 +90,30 @@ describe("ports", () => {
     expect([reasons.slice(0, -1).flat(), reasons.at(-1)]).toEqual([[], [["no_such_port"]]]);
     await network.advance(5000);
     expect(reasons.flat()).toHaveLength(4097);
+  });
+
+  it("serve 65,536 watches of groups, and end the next with the reason", async () => {
+    const { network, a } = await startPorts(["a"]);
+    const watchers = times(65_537, () => a.ports.port(() => {}));
+    const reasons = watchers.slice(-2).map((port) => reasonsOf(a, port));
+    for (const port of watchers) a.ports.send(a.id, "group_watch", "name", port);
+    await network.advance(10);
+    expect(reasons).toEqual([[], [["transport_error", expect.stringContaining("65536 watches")]]]);
+  });
+});
+
+describe("the status page", () => {
+  it("holds 256 connections, and closes the next", async () => {
+    const run = start("run --json --spovnet test --listen 127.0.0.1:0 --status 127.0.0.1:0");
+    const { port } = new URL(JSON.parse((await run.printed(/^\{"event":"running".*/m))[0]).status);
+    const sockets = [];
+    onTestFinished(() => void sockets.map((socket) => socket.destroy()));
+    while (sockets.length < 257) {
+      sockets.push(connect(Number(port), "127.0.0.1").resume());
+      await once(sockets.at(-1), "connect");
+    }
+    if (!sockets[256].closed) await once(sockets[256], "close");
+    expect(sockets.findIndex(({ closed }) => closed)).toBe(256);
   });
 });
 
