@@ -8,9 +8,6 @@ importers:
 
   .:
     dependencies:
-      asn1js:
-        specifier: ^4.1.0
-        version: 4.1.0
       commander:
         specifier: ^14.0.3
         version: 14.0.3
@@ -45,6 +42,9 @@ importers:
       '@types/node':
         specifier: ^20.19.43
         version: 20.19.43
+      asn1js:
+        specifier: ^4.1.0
+        version: 4.1.0
       fast-check:
         specifier: ^4.11.1
         version: 4.11.1

@@ -1,6 +1,9 @@
 import { readFileSync } from "node:fs";
 import { defineConfig } from "tsdown";
 
+/** Loaded from their own files, these would take a third of a node's start-up time. What parses the network stays apart. */
+const BUNDLED = ["zod", "asn1js", "@peculiar/utils"];
+
 // The `@ariba/*` imports resolve through the tsconfig's `paths`, since npm builds a git install with no workspace.
 export default defineConfig({
   // What several entry points use goes into a shared chunk, so there is one `Node` and one `AribaError`.
@@ -16,9 +19,8 @@ export default defineConfig({
   // `Node` is an AsyncDisposable, which a user's `lib` setting may not know yet.
   banner: { dts: '/// <reference lib="esnext.disposable" />' },
   deps: {
-    // Any other library that `dependencies` lacks fails the build instead of being copied into it. zod is copied, since
-    // loading all of its files takes a quarter of a node's start-up time.
-    onlyBundle: ["zod"],
+    // Any other library that `dependencies` lacks fails the build instead of being copied into it.
+    onlyBundle: BUNDLED,
     // Only the generated protobuf declarations name it, and none of those is public.
     neverBundle: ["long"],
   },
@@ -27,10 +29,18 @@ export default defineConfig({
   // Streams are typed by @types/node where a user has it. Where not, they are untyped, and all else still compiles.
   plugins: [
     {
-      name: "licence-of-zod",
+      name: "licences",
       generateBundle() {
-        const source = readFileSync(new URL("node_modules/zod/LICENSE", import.meta.url));
-        this.emitFile({ type: "asset", fileName: "zod.LICENSE.txt", source });
+        const ids = [...this.getModuleIds()].map((id) => id.replaceAll("\\", "/"));
+        for (const name of BUNDLED) {
+          const folder = ids.map((id) => new RegExp(`^.*/node_modules/${name}/`).exec(id)?.[0]).find(Boolean);
+          if (folder)
+            this.emitFile({
+              type: "asset",
+              fileName: `licences/${name.replace("/", "-")}.txt`,
+              source: readFileSync(`${folder}LICENSE`),
+            });
+        }
       },
     },
     {

@@ -18,6 +18,8 @@ if (![count, first, jobs].every((number) => Number.isSafeInteger(number) && numb
   process.exit(2);
 }
 
+// Stack traces take a twentieth of the time, and a replay gives them.
+const execArgv = count > 1 ? [...FLAGS, "--stack-trace-limit=0"] : FLAGS;
 const path = await bundle(new URL("support/chaos/player.ts", import.meta.url));
 const tally = { dealt: 0, passed: 0, failed: 0 };
 
@@ -29,7 +31,7 @@ function report(seed, faults) {
 }
 
 async function keepPlaying() {
-  const player = fork(path, { execArgv: FLAGS });
+  const player = fork(path, { execArgv });
   let seed: number | undefined;
   const deal = () => {
     seed = tally.dealt < count ? first + tally.dealt++ : undefined;

@@ -1,12 +1,14 @@
 // The work that every contender can do.
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Contender, OnMessage, Sender } from "../contender.ts";
-import { type Flow, MEASURE_MS, median, percentile, rateOf, WARM_UP_MS, type Workload } from "../workload.ts";
+import { type Flow, MEASURE_MS, median, percentile, rateOf, type Workload } from "../workload.ts";
 
 const [SMALL, LARGE] = [64, 65_536];
 const MEGABYTES = LARGE / 1e6;
 /** A shaped link takes longer to settle. */
 const SHAPED_MS = 6000;
+/** One message at a time takes this long to get everything compiled. */
+const ECHO_WARM_UP_MS = 4000;
 
 /** Checks and counts numbered messages. It answers a message of one byte with the count, and echoes any other. */
 function counter(size: number): OnMessage {
@@ -82,7 +84,7 @@ export const MESSAGES: Record<string, Workload> = {
     serve,
     async measure(contender, address) {
       const echo = await openEcho((onMessage) => contender.dial(address, onMessage));
-      await timesOver(2 * WARM_UP_MS, echo);
+      await timesOver(ECHO_WARM_UP_MS, echo);
       return 1000 * median(await timesOver(MEASURE_MS, echo));
     },
   },

@@ -1,5 +1,5 @@
 /** Every code that an {@link AribaError} can carry. docs/api.md says when each one occurs. */
-export const ERROR_CODES = [
+const ERROR_CODES = [
   "ABORTED",
   "ADDRESS_IN_USE",
   "ADDRESS_NOT_AVAILABLE",

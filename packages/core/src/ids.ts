@@ -63,7 +63,7 @@ export const ServiceID: IdKind<ServiceID, number> = idKind(
 /** The SDK's own services have ids from here up to {@link LAST_BUILT_IN_SERVICE}. */
 export const FIRST_BUILT_IN_SERVICE = 0xffff_0000;
 /** Ids above this are kept for parts of the SDK that are written on the public API. */
-export const LAST_BUILT_IN_SERVICE = 0xffff_00ff;
+const LAST_BUILT_IN_SERVICE = 0xffff_00ff;
 
 export function isBuiltInService(service: ServiceID): boolean {
   return service >= FIRST_BUILT_IN_SERVICE && service <= LAST_BUILT_IN_SERVICE;

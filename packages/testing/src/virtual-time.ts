@@ -20,8 +20,7 @@ export class SimulationError extends Error {
   override readonly name = "SimulationError";
   readonly seed: number;
 
-  /** @internal */
-  constructor(seed: number, at: number, what: string, options?: ErrorOptions) {
+  constructor(seed: number, at: number, what: string, options?: { cause?: unknown }) {
     super(`With seed ${seed}, at ${at.toFixed(1)} virtual ms: ${what}`, options);
     this.seed = seed;
   }

@@ -86,6 +86,7 @@ async function end(members) {
 }
 
 const members = await populate();
+console.error(`${members.length} members have joined.`);
 const endsAt = lab.now() + 60_000 * minutes;
 const [samples] = await Promise.all([
   every(SAMPLE_EVERY_MS, endsAt, () => weigh(members)),

@@ -7,7 +7,6 @@ import type { Config, ConfigFile, ConfigInput } from "./config.ts";
 import { configError, kindOf, type SourceFile } from "./config-error.ts";
 import { parseCnf } from "./parse-cnf.ts";
 import { parseSection } from "./parse-config.ts";
-import { parseJson } from "./parse-json.ts";
 import { readTextFile } from "./text-file.ts";
 import { isSection, plainKey } from "./value-schemas.ts";
 
@@ -69,7 +68,7 @@ async function parse(text: string, file: SourceFile, warn: (message: string) => 
   const first = text.trimStart().charAt(0);
   if (first === "<") return (await import("./parse-xml.ts")).parseXml(text, file);
   const isJson = first === "{" || first === "/" || /^\.jsonc?$/i.test(extname(file.path));
-  return isJson ? parseJson(text, file) : parseCnf(text, file, warn);
+  return isJson ? (await import("./parse-json.ts")).parseJson(text, file) : parseCnf(text, file, warn);
 }
 
 function resolvePaths(config: Config, folder: string): void {
