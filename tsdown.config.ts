@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { defineConfig } from "tsdown";
 
-/** Loaded from their own files, these would take a third of a node's start-up time. What parses the network stays apart. */
+/** Loaded from their own files, these would take a third of a node's start-up time. */
 const BUNDLED = ["zod", "asn1js", "@peculiar/utils"];
 
 // The `@ariba/*` imports resolve through the tsconfig's `paths`, since npm builds a git install with no workspace.

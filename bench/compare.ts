@@ -1,11 +1,13 @@
 // Runs the suites in interleaved rounds, and prints a table.
-import { writeFileSync } from "node:fs";
+import { accessSync, constants, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
+import { dirname } from "node:path";
 import { parseArgs } from "node:util";
 import { drawChart, type Panel } from "./chart.ts";
 import type { MemorySample } from "./end.ts";
 import { measure } from "./measure.ts";
 import { SUITES, type Suite } from "./suites.ts";
+import { orUsage, wholeNumber } from "./usage.ts";
 import { median } from "./workload.ts";
 
 const CHARTED = ["small", "large", "round-trip", "relay", "ports"];
@@ -40,25 +42,34 @@ async function watchRelayMemory(): Promise<void> {
   console.log(`\nA relay's peak resident memory in each quarter of 1 GB, in MB: ${peaks.map(show).join(", ")}.`);
 }
 
-const options = {
-  rounds: { type: "string", default: "3" },
-  only: { type: "string", default: "" },
-  chart: { type: "string" },
-} as const;
-const { values, positionals } = parseArgs({ options, allowPositionals: true });
-const rounds = Number(values.rounds);
 const known = [...Object.keys(SUITES), RELAY_MEMORY];
-if (!Number.isInteger(rounds) || rounds < 1 || !positionals.every((name) => known.includes(name))) {
-  console.error(`Usage: pnpm bench [--rounds N] [--only PATTERN] [--chart FILE] [${known.join("|")}]...`);
-  process.exit(2);
-}
+const { rounds, only, chart, kinds } = orUsage(
+  `pnpm bench [--rounds N] [--only PATTERN] [--chart FILE] [${known.join("|")}]...`,
+  () => {
+    const options = {
+      rounds: { type: "string", default: "3" },
+      only: { type: "string" },
+      chart: { type: "string" },
+    } as const;
+    const { values, positionals } = parseArgs({ options, allowPositionals: true });
+    const only = new RegExp(values.only ?? "");
+    const labelsOf = (kind: string): string[] => SUITES[kind]?.trials.map(([label]) => label) ?? ["ariba, relayed"];
+    const named = positionals.length > 0 ? positionals : known;
+    const kinds = named.filter((kind) => labelsOf(kind).some((label) => only.test(label)));
+    for (const kind of named) if (!known.includes(kind)) throw new Error(`There is no work called ${kind}.`);
+    if (kinds.length === 0)
+      throw new Error(`--only matches none of: ${[...new Set(named.flatMap(labelsOf))].join("; ")}.`);
+    if (values.chart) accessSync(dirname(values.chart), constants.W_OK);
+    return { rounds: wholeNumber("--rounds", values.rounds), only, chart: values.chart, kinds };
+  },
+);
 
 console.log(`Node ${process.versions.node}, ${cpus().length} x ${cpus()[0]?.model}, ${rounds} rounds.\n`);
 console.log("| Work | Who | Median | Range | Ratio to the first |\n| --- | --- | --- | --- | --- |");
 const panels: Panel[] = [];
-for (const name of known.filter((each) => positionals.length === 0 || positionals.includes(each))) {
+for (const name of kinds) {
   const suite = SUITES[name];
-  const panel = await (suite ? compare(suite, rounds, new RegExp(values.only)) : watchRelayMemory());
+  const panel = await (suite ? compare(suite, rounds, only) : watchRelayMemory());
   if (panel && CHARTED.includes(name)) panels.push(panel);
 }
-if (values.chart) writeFileSync(values.chart, drawChart(panels));
+if (chart) writeFileSync(chart, drawChart(panels));

@@ -8,6 +8,8 @@ import { fileURLToPath } from "node:url";
 const SOURCE = fileURLToPath(new URL("../peers/counter.erl", import.meta.url));
 const LIMIT_MS = 60_000;
 const COMMON = "-noshell -setcookie bench -start_epmd false -erl_epmd_port 4370";
+/** Lets the kernel gather small messages. */
+const PLAIN = "-kernel dist_nodelay false";
 const TLS = "-proto_dist inet_tls -ssl_dist_opt server_certfile cert.pem server_keyfile key.pem";
 
 export const hasErlang = (): boolean => spawnSync("erl", ["+V"]).status === 0;
@@ -17,7 +19,7 @@ export async function measureErlang(isEncrypted: boolean): Promise<number> {
   const cwd = mkdtempSync(join(tmpdir(), "ariba-bench-"));
   const nodes: ChildProcess[] = [];
   const lastLineOf = (name: string, args: string, isLast: (line: string) => boolean): Promise<string> => {
-    const line = `-name ${name}@127.0.0.1 ${COMMON} ${isEncrypted ? `${TLS} ` : ""}${args}`;
+    const line = `-name ${name}@127.0.0.1 ${COMMON} ${isEncrypted ? TLS : PLAIN} ${args}`;
     const node = spawn("erl", line.split(" "), { cwd, timeout: LIMIT_MS, stdio: ["ignore", "pipe", "inherit"] });
     nodes.push(node);
     return new Promise((resolve, reject) => {

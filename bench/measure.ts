@@ -16,11 +16,16 @@ export interface Setting {
 
 const END = fileURLToPath(new URL("end.js", import.meta.url));
 const END_LIMIT_MS = 120_000;
-/** With a folder in `BENCH_PROFILE`, each process leaves a CPU profile there. */
-const profiling = (role: string): string[] =>
-  process.env.BENCH_PROFILE
-    ? ["--cpu-prof", `--cpu-prof-dir=${process.env.BENCH_PROFILE}`, `--cpu-prof-name=${role}.cpuprofile`]
-    : [];
+/** With a folder in `BENCH_PROFILE`, each process leaves a CPU profile and a heap profile there. */
+function profiling({ contender, workload, role }: Job): string[] {
+  const folder = process.env.BENCH_PROFILE;
+  const name = `${contender} ${workload} ${role}`.replace(/\W+/g, "-");
+  return (folder ? ["cpu", "heap"] : []).flatMap((kind) => [
+    `--${kind}-prof`,
+    `--${kind}-prof-dir=${folder}`,
+    `--${kind}-prof-name=${name}.${kind}profile`,
+  ]);
+}
 
 /** Runs one workload once, in fresh processes. */
 export async function measure(
@@ -37,7 +42,7 @@ export async function measure(
         ...place,
         process.execPath,
         "--expose-gc",
-        ...profiling(role),
+        ...profiling(job),
         ...(role === "receiver" ? flags : []),
         END,
         JSON.stringify(job),

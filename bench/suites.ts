@@ -52,11 +52,11 @@ export const SUITES: Record<string, Suite> = {
   },
   "idle-link": { title: "An idle link's end, KB", trials: by(["ariba"], "link memory") },
   links: {
-    title: "Cost of a message, ns",
+    title: "Cost of a message by links, ns",
     trials: of("100 links", "10,000 links, 100 busy", "10,000 links, all busy"),
   },
   connections: {
-    title: "Cost of a message, ns",
+    title: "Cost of a message by connections, ns",
     trials: of("1 connection", "200 connections, 1 busy", "200 connections, all busy"),
   },
 };

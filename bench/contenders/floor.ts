@@ -31,7 +31,7 @@ function senderOn(socket: Socket): Sender {
       const size = PREFIX_BYTES + bytes.length;
       if (end + size > batch.length) {
         write();
-        batch = Buffer.allocUnsafe(BATCH_BYTES + 2 * size);
+        batch = Buffer.allocUnsafe(size > BATCH_BYTES ? size : BATCH_BYTES + 2 * size);
         start = end = 0;
       }
       batch.writeUInt32LE(bytes.length, end);

@@ -1,5 +1,6 @@
 // `pnpm bench:overlays [KIND...] [OVERLAY...] [options]`: the overlays on loopback, and at scale in the simulator.
 import { parseArgs } from "node:util";
+import { orUsage, wholeNumber } from "../usage.ts";
 import { CHURN_COLUMNS, measureChurn } from "./churn.ts";
 import { LOOPBACK_COLUMNS, measureLoopback } from "./loopback.ts";
 import { measureScale, SCALE_COLUMNS } from "./scale.ts";
@@ -16,15 +17,17 @@ const options = {
   minutes: { type: "string", default: "3" },
   seed: { type: "string", default: "1" },
 } as const;
-const { values, positionals } = parseArgs({ options, allowPositionals: true });
 const known = [...Object.keys(COLUMNS), ...Object.keys(SIZES)];
-if (
-  !positionals.every((word) => known.includes(word)) ||
-  !Object.values(values).every((text) => /^[1-9]\d*$/.test(text))
-) {
-  console.error(`Usage: pnpm bench:overlays [${known.join("|")}]... [--nodes N] [--minutes N] [--seed N]`);
-  process.exit(2);
-}
+const { values, positionals } = orUsage(
+  `pnpm bench:overlays [${known.join("|")}]... [--nodes N] [--minutes N] [--seed N]`,
+  () => {
+    const given = parseArgs({ options, allowPositionals: true });
+    for (const word of given.positionals)
+      if (!known.includes(word)) throw new Error(`${word} is no kind and no overlay.`);
+    for (const [flag, text] of Object.entries(given.values)) wholeNumber(`--${flag}`, text);
+    return given;
+  },
+);
 
 function chosen(all: string[]): string[] {
   const named = all.filter((word) => positionals.includes(word));

@@ -58,6 +58,7 @@ describe("a node that runs out of file descriptors", () => {
 
   it.each([
     ["listening on TCP", 0, () => ({})],
+    ["loading the UDP addon to listen", 1, () => ({})],
     ["making its key file", 0, () => ({ node_name: undefined, key_file: join(scratchFolder(), "key.pem") })],
   ])("while %s fails to connect, says why, and can connect later", async (_, spare, more) => {
     const config = { listen_on: ["tcp://127.0.0.1:0", "udp://127.0.0.1:0"], ...more() };
@@ -68,6 +69,16 @@ describe("a node that runs out of file descriptors", () => {
     const endpoints = await bob.ask("connect", config);
     expect(endpoints.map(({ category }) => category)).toEqual(["TCPIP", "UDPIP"]);
     expect((await visitor("alice", endpoints[1])).node.getNeighborNodes()).toHaveLength(1);
+  });
+
+  it("while loading the UDP addon to dial says so, and joins later", async () => {
+    const alice = await founder("alice", { listen_on: ["udp://127.0.0.1:0"] });
+    const bob = await startBob();
+    await bob.ask("exhaust");
+    await bob.ask("connect", { listen_on: [], bootstrap: alice.bootstrap });
+    expect(JSON.stringify((await bob.ask("inspect")).dialFailures)).toMatch(NO_FILES);
+    await bob.ask("release");
+    await expectBobAt(alice);
   });
 
   it("goes on announcing the addresses of its host", async (context) => {

@@ -1,7 +1,22 @@
 import { numbered } from "@ariba/testing";
 import { describe, expect, it } from "vitest";
 import { Cluster } from "../../../../tests/support/cluster.ts";
-import { CHAT, record } from "../../../../tests/support/spovnet.ts";
+import { CHAT, record, startLinked } from "../../../../tests/support/spovnet.ts";
+
+describe("on a clean wire of 20 Mbit/s", () => {
+  it("one link fills it", async () => {
+    const host = () => ({ bytesPerSecond: 2_500_000 });
+    const { network, alice, near, far } = await startLinked({ delayMs: 20, splitBytes: false, host, counted: true });
+    const until = network.now() + 10_000;
+    const keepFull = async () => {
+      for (let sent = 0; network.now() < until; ) {
+        if (!alice.node.sendMessage(numbered(sent++, 50_000), near.id)) await alice.node.drain(near.id);
+      }
+    };
+    await network.run(keepFull());
+    expect(far.stream.bytes).toBeGreaterThan(0.95 * 25_000_000);
+  });
+});
 
 describe("on a poor network", () => {
   it.each([

@@ -53,6 +53,8 @@ export interface ConnectionOwner {
 
 /** Larger writes save system calls, but keep the receiver waiting while TLS works through them. */
 const WRITE_BYTES = 256 * 1024;
+/** A connection that sent something new in its last turn, but less than this, is taken to carry a dialogue. */
+const DIALOGUE_BYTES = 1024;
 
 /**
  * Everything between this node and one run of another. Down: links -> multiplexer -> replay log -> best path.
@@ -72,6 +74,7 @@ export class Connection implements Carrier, PathOwner {
   readonly #probes = new Set<(joined: boolean | undefined) => void>();
   #received = 0;
   #flushDue = false;
+  #isDialogue = false;
   #ended = false;
 
   constructor(context: ConnectionContext, owner: ConnectionOwner, contact: Contact, remoteNumber: number) {
@@ -126,6 +129,8 @@ export class Connection implements Carrier, PathOwner {
     path.owner = this;
     path.attached.resolve();
     path.ping();
+    // What a new path carries first is a replay, whatever came before.
+    this.#isDialogue = false;
     this.paths.add(path);
     this.#noteRoundTrip(this.#log.acknowledge(position));
     this.#watchdog.watch();
@@ -169,9 +174,13 @@ export class Connection implements Carrier, PathOwner {
   wake(): void {
     if (this.#flushDue) return;
     this.#flushDue = true;
+    const sentBefore = this.sent;
+    // In a dialogue nothing more is coming this turn, and waiting for its end would add to every round trip.
+    if (this.#isDialogue) queueMicrotask(() => this.#flush());
     this.#context.clock.defer(() => {
       this.#flushDue = false;
       this.#flush();
+      this.#isDialogue = this.sent > sentBefore && this.sent - sentBefore < DIALOGUE_BYTES;
     });
   }
 

@@ -5,6 +5,9 @@ import type { Frame } from "../wire/frame-batch.ts";
 /**
  * The frames that a connection has sent and the other end has not acknowledged. A position counts the bytes of all
  * frames since the connection began. The cursor marks what the current path has been given.
+ *
+ * A Credit can overtake the Ack, and its link may then write over a frame that is still here. That does no harm: the
+ * other end has had those positions, and drops them as repeats.
  */
 export class ReplayLog {
   readonly #frames = new Queue<Frame>();

@@ -89,25 +89,36 @@ describe("a ByteQueue's memory", () => {
     return bytes;
   };
 
-  it("is written over only once the last byte in it is consumed", () => {
+  /** Two slabs are on their way, and the receiver has just reported. */
+  function busyQueue() {
     const queue = new ByteQueue();
-    queue.reuseUpTo(0);
     const first = pass(queue, 1);
+    queue.reuseUpTo(0);
+    return { queue, first, second: pass(queue, 2) };
+  }
+
+  it("is written over only once the last byte in it is consumed", () => {
+    const { queue, first, second } = busyQueue();
     queue.reuseUpTo(65_535);
-    const second = pass(queue, 2);
+    pass(queue, 3);
     expect(first.every((byte) => byte === 1)).toBe(true);
     queue.reuseUpTo(65_536);
-    expect(pass(queue, 3).buffer).toBe(first.buffer);
+    expect(pass(queue, 4).buffer).toBe(first.buffer);
     expect(second.every((byte) => byte === 2)).toBe(true);
   });
 
+  it("is let go once the link only trickles", () => {
+    const { queue, first } = busyQueue();
+    queue.reuseUpTo(2 * 65_536 - 4);
+    expect(pass(queue, 3).buffer === first.buffer).toBe(false);
+  });
+
   it("is never written over if it was shared", () => {
-    const queue = new ByteQueue();
+    const { queue } = busyQueue();
     const shared = Buffer.alloc(65_536, 9);
-    queue.reuseUpTo(0);
     queue.addShared(shared);
     queue.skip(queue.peek(Infinity).length);
-    for (let turn = 1; turn < 5; turn++) {
+    for (let turn = 2; turn < 8; turn++) {
       queue.reuseUpTo(turn * 65_536);
       pass(queue, turn);
     }

@@ -5,6 +5,8 @@ import { SpentSlabs } from "./spent-slabs.ts";
 const NO_SLAB = Buffer.alloc(0);
 const FIRST_SLAB_BYTES = 256;
 const MAX_SLAB_BYTES = 64 * 1024;
+/** With less than this on its way, a link is not busy, and keeps no slabs from when it was. */
+const TRICKLE_BYTES = 16 * 1024;
 
 /**
  * Bytes in order. Small writes are packed into slabs, so that they cost no object each. Whatever `peek` returned
@@ -73,8 +75,8 @@ export class ByteQueue {
 
   /** Allows the memory of the first `position` bytes that were ever added to be written over. */
   reuseUpTo(position: number): void {
-    this.#spent ??= new SpentSlabs();
-    this.#spent.consumed = position;
+    this.#spent = this.#added - position < TRICKLE_BYTES ? undefined : (this.#spent ?? new SpentSlabs());
+    if (this.#spent) this.#spent.consumed = position;
   }
 
   /** Forgets all bytes and lets go of their memory. */

@@ -39,9 +39,9 @@ describe("a FlightLimit", () => {
     [100, 170],
     [2000, 2500],
   ])(
-    "on a route of %i ms, grows by an eighth at round trips of %i ms, and shrinks at longer ones",
+    "on a route of %i ms, grows by an eighth at round trips of %i ms, and shrinks by the excess of longer ones",
     (leastMs, mostMs) => {
-      expect(limitsInKiB(new FlightLimit(), [leastMs, mostMs, mostMs + 1, mostMs + 1])).toEqual([64, 72, 72, 36]);
+      expect(limitsInKiB(new FlightLimit(), [leastMs, mostMs, mostMs + 1, (4 * mostMs) / 3])).toEqual([64, 72, 72, 54]);
     },
   );
 

@@ -30,7 +30,9 @@ export class FlightLimit {
     this.#leastRttMs = limit === MIN_BYTES ? rttMs : Math.min(this.#leastRttMs, rttMs);
     const toleratedQueueMs = Math.min(this.#leastRttMs / 2 + 20, 500);
     this.#slowInARow = rttMs > this.#leastRttMs + toleratedQueueMs ? this.#slowInARow + 1 : 0;
-    if (this.#slowInARow >= QUEUE_SAMPLES) this.#bytes = Math.max(this.#bytes - coveredBytes / 2, MIN_BYTES);
+    // Only by the share that is too much, or the queue would run dry and the wire with it.
+    const excess = Math.min(1 - (this.#leastRttMs + toleratedQueueMs) / rttMs, 1 / 2);
+    if (this.#slowInARow >= QUEUE_SAMPLES) this.#bytes = Math.max(this.#bytes - coveredBytes * excess, MIN_BYTES);
     if (this.#slowInARow > 0 || 2 * inFlight < limit) return;
     // Once a queue is forming, doubling would take it far past what is tolerated before that is seen.
     const growth = 2 * (rttMs - this.#leastRttMs) > toleratedQueueMs ? coveredBytes / 8 : coveredBytes;

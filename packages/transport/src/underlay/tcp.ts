@@ -7,6 +7,9 @@ import type { UnderlayAddress } from "./plugin.ts";
 import { reasonOf } from "./socket-errors.ts";
 import type { ByteStream, Underlay, UnderlayFactory, UnderlayHost } from "./underlay.ts";
 
+/** With Node's 511, a burst of clients would make members resend their SYN. */
+const BACKLOG = 4096;
+
 /** TCP over IPv4 and IPv6. */
 export const tcpUnderlay: UnderlayFactory = (host) => new TcpUnderlay(host);
 
@@ -64,7 +67,7 @@ class TcpUnderlay implements Underlay {
   async #bind(addr: string, port: number): Promise<Binding> {
     const server = createServer({ noDelay: true }, (socket) => this.#accept(socket));
     // Without `exclusive`, the workers of a cluster would share one port and get each other's streams.
-    await once(server.listen({ host: addr, port, exclusive: true }), "listening");
+    await once(server.listen({ host: addr, port, exclusive: true, backlog: BACKLOG }), "listening");
     const bound = (server.address() as AddressInfo).port;
     server.on("error", (error) => {
       this.#host.logger.warn({ addr, port: bound, reason: reasonOf(error) }, "could not accept a TCP connection");

@@ -1,7 +1,7 @@
 import { AribaError, type Endpoint, formatEndpoint, messageOf, printable, UDP_CATEGORY } from "@ariba/core";
 import { discoverEndpoints } from "../address-discovery.ts";
 import { type Binding, type Bindings, bindAll, systemOverlap } from "../binding.ts";
-import { reasonOf } from "../socket-errors.ts";
+import { listenError, reasonOf } from "../socket-errors.ts";
 import type { ByteStream, Underlay, UnderlayFactory, UnderlayHost } from "../underlay.ts";
 import { chooseSocket, outboundAddress, toTarget } from "./addresses.ts";
 import type { Address, BindSocket } from "./packet-socket.ts";
@@ -30,11 +30,15 @@ export class UdpUnderlay implements Underlay {
   #bindings: Bindings | undefined;
   #closings = 0;
 
-  /** `load` is called once, when the first socket is needed. `listAddresses` stands in for the system's interfaces. */
+  /** `load` is called when the first socket is needed. `listAddresses` stands in for the system's interfaces. */
   constructor(host: UnderlayHost, load: () => Promise<BindSocket>, listAddresses?: () => readonly string[]) {
     this.#host = host;
     this.#listAddresses = listAddresses;
-    this.#load = () => (this.#loading ??= load());
+    this.#load = () =>
+      (this.#loading ??= load().catch((error: unknown) => {
+        if (!isAddonMissing(error)) this.#loading = undefined;
+        throw error;
+      }));
   }
 
   listen(addresses: readonly Address[]): Promise<void> {
@@ -85,6 +89,7 @@ export class UdpUnderlay implements Underlay {
     const [first] = endpoints;
     if (!first) return;
     const bind = await this.#load().catch((cause: unknown) => {
+      if (!isAddonMissing(cause)) throw listenError(formatEndpoint(first), cause);
       const message = `Cannot listen on ${printable(formatEndpoint(first))}: ${messageOf(cause)}. Listen on TCP, or use Node with that package.`;
       throw new AribaError("ADDRESS_NOT_AVAILABLE", message, { cause });
     });

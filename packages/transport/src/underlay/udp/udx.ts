@@ -1,4 +1,5 @@
 import { Alarm, type Clock, canonicalAddress, messageOf, printable } from "@ariba/core";
+import { needSpareDescriptors } from "../../descriptors.ts";
 import type { Address, BindSocket, PacketSocket, ReliableStream } from "./packet-socket.ts";
 import { UdxDuplex } from "./udx-duplex.ts";
 import type { Udx, UdxSocket } from "./udx-types.ts";
@@ -16,8 +17,9 @@ export class AddonMissingError extends Error {
   }
 }
 
-/** Loads the addon, or rejects with an {@link AddonMissingError}. */
+/** Loads the addon, or rejects with an {@link AddonMissingError}. After any other error it may be tried again. */
 export async function loadUdx(clock: Clock): Promise<BindSocket> {
+  needSpareDescriptors();
   try {
     // There the addon loads, and its first socket ends the process.
     if (process.versions.bun || process.versions.deno) throw new Error("this runtime lacks the UDP calls of libuv");
