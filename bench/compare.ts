@@ -6,7 +6,7 @@ import { parseArgs } from "node:util";
 import { drawChart, type Panel } from "./chart.ts";
 import type { MemorySample } from "./end.ts";
 import { measure } from "./measure.ts";
-import { SUITES, type Suite } from "./suites.ts";
+import { FIXED_YOUNG_HEAP, SUITES, type Suite } from "./suites.ts";
 import { orUsage, wholeNumber } from "./usage.ts";
 import { median } from "./workload.ts";
 
@@ -34,7 +34,7 @@ async function compare({ title, trials }: Suite, rounds: number, only: RegExp): 
 
 async function watchRelayMemory(): Promise<void> {
   const samples: MemorySample[] = [];
-  await measure("ariba, relayed", "gigabyte", { onSample: (sample) => samples.push(sample) });
+  await measure("ariba, relayed", "gigabyte", { ...FIXED_YOUNG_HEAP, onSample: (sample) => samples.push(sample) });
   const peaks = [0, 1, 2, 3].map((quarter) => {
     const within = samples.filter(({ passedBytes }) => Math.floor(passedBytes / 250e6) === quarter);
     return Math.max(...within.map(({ rssBytes }) => rssBytes / 1e6));

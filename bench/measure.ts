@@ -9,7 +9,7 @@ import { FAR } from "./network.ts";
 export interface Setting {
   /** The receiver is behind the shaped wire, and with `"distant"` behind 100 ms of round trip too. */
   readonly wire?: "shaped" | "distant";
-  /** For the receiver's Node. */
+  /** For the Node of the receiver and the relay. */
   readonly flags?: readonly string[];
   readonly onSample?: (sample: MemorySample) => void;
 }
@@ -43,7 +43,7 @@ export async function measure(
         process.execPath,
         "--expose-gc",
         ...profiling(job),
-        ...(role === "receiver" ? flags : []),
+        ...(role !== "sender" ? flags : []),
         END,
         JSON.stringify(job),
       ];

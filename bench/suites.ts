@@ -17,8 +17,8 @@ const by = (contenders: ContenderName[], workload: string, setting?: Setting): T
 const of = (...workloads: string[]): Trial[] =>
   workloads.map((workload) => [workload, () => measure("ariba", workload)]);
 
-/** V8 would grow it by up to 100 MB, whatever the number of connections. */
-const FIXED_YOUNG_HEAP: Setting = { flags: ["--max-semi-space-size=1"] };
+/** V8 would grow it by up to 100 MB, whatever is being measured. */
+export const FIXED_YOUNG_HEAP: Setting = { flags: ["--max-semi-space-size=1"] };
 
 const erlang: Trial[] = [
   ["Erlang", () => measureErlang(false)],
