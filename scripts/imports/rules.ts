@@ -24,6 +24,8 @@ const NOT_PUBLIC: readonly string[] = [
   "readPrivateKey",
 ];
 const PUBLIC_ENTRY = /^ariba(\/|$)/;
+/** It feeds parsers that no index exports. */
+const FUZZER = /^tests\/(support\/)?fuzz/;
 
 const packageOf = (path: string): string | undefined => /^packages\/([^/]+)/.exec(path)?.[1];
 const layerOf = (name: string): number => LAYERS.findIndex((layer) => layer.includes(name));
@@ -39,7 +41,7 @@ const samplesUseThePublicEntry: Rule = (file, { target }) => {
 
 const packagesMeetAtTheIndex: Rule = (file, { specifier, target }) => {
   const other = packageOf(target ?? "");
-  if (!other || specifier === `@ariba/${other}`) return undefined;
+  if (!other || FUZZER.test(file) || specifier === `@ariba/${other}`) return undefined;
   if (other === packageOf(file) && specifier?.startsWith(".")) return undefined;
   return `a package is imported only through its index, as "@ariba/${other}"`;
 };
