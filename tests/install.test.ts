@@ -177,7 +177,10 @@ describe.each([
 
   it("the package imports just its dependencies, and nothing of the workspace is left", () => {
     expect(readdirSync(installed(".")).sort()).toEqual(["README.md", "dist", "docs", "package.json"]);
-    const built = readdirSync(installed("dist")).map((name) => read(`dist/${name}`));
+    expect(readdirSync(installed("dist/licences")).sort()).toEqual(["@peculiar-utils.txt", "asn1js.txt", "zod.txt"]);
+    const built = readdirSync(installed("dist"))
+      .filter((name) => name !== "licences")
+      .map((name) => read(`dist/${name}`));
     const { dependencies, optionalDependencies = {} } = JSON.parse(read("package.json"));
     const libraries = built
       .flatMap((text) => ts.preProcessFile(text).importedFiles)

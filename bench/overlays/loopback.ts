@@ -12,25 +12,33 @@ export const LOOPBACK_COLUMNS = [
   "Right reads",
 ];
 
-/** Real nodes on real sockets, in this process, that join through one in one tick. Gives a row for {@link LOOPBACK_COLUMNS}. */
-export async function measureLoopback(overlay: string, size = 24): Promise<string[]> {
+/** Real nodes on real sockets, in this process, that join through one, `together` in a tick. Gives a row for {@link LOOPBACK_COLUMNS}. */
+export async function measureLoopback(overlay: string, size: number, together: number): Promise<string[]> {
   const nodes = Array.from({ length: size }, () => new Node());
   const [first, ...others] = nodes as [Node, ...Node[]];
   const config = { spovnet_name: "bench", overlay, listen_on: ["127.0.0.1:0"] };
   try {
     await first.connect(config);
     const startedAt = performance.now();
-    await Promise.all(others.map((node) => node.connect({ ...config, bootstrap: { direct: first.getEndpoints() } })));
+    const bootstrap = { direct: first.getEndpoints() };
+    for (let start = 0; start < others.length; start += together) {
+      await Promise.all(others.slice(start, start + together).map((node) => node.connect({ ...config, bootstrap })));
+    }
     const joinedAt = performance.now();
     const members: Viewer[] = nodes.map((node) => ({ id: node.getNodeId(), node }));
-    while (!isOneSpovnet(overlay, members) && performance.now() - joinedAt < 60_000) await setTimeout(10);
+    while (!isOneSpovnet(overlay, members)) {
+      if (performance.now() - joinedAt > 60_000)
+        throw new Error(`${size} nodes on ${overlay} have not agreed in a minute.`);
+      await setTimeout(10);
+    }
     const agreedAt = performance.now();
 
     const ids = members.map(({ id }) => id);
     let rightLookups = 0;
     for (let index = 0; index < KEYS; index++) {
       const answers = await Promise.all(nodes.map((node) => node.findResponsibleNode(`key ${index}`)));
-      rightLookups += answers.filter((answer) => answer === ownerOf(overlay, ids, `key ${index}`)).length;
+      const owner = ownerOf(overlay, ids, `key ${index}`);
+      rightLookups += answers.filter((answer) => answer === owner).length;
     }
     await first.dht.put("colour", "red");
     const reads = await Promise.all(nodes.map((node) => node.dht.get("colour")));

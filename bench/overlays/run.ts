@@ -14,12 +14,13 @@ const COLUMNS: Record<string, string[]> = { loopback: LOOPBACK_COLUMNS, scale: S
 
 const options = {
   nodes: { type: "string" },
+  together: { type: "string", default: "24" },
   minutes: { type: "string", default: "3" },
   seed: { type: "string", default: "1" },
 } as const;
 const known = [...Object.keys(COLUMNS), ...Object.keys(SIZES)];
 const { values, positionals } = orUsage(
-  `pnpm bench:overlays [${known.join("|")}]... [--nodes N] [--minutes N] [--seed N]`,
+  `pnpm bench:overlays [${known.join("|")}]... [--nodes N] [--together N] [--minutes N] [--seed N]`,
   () => {
     const given = parseArgs({ options, allowPositionals: true });
     for (const word of given.positionals)
@@ -42,7 +43,8 @@ for (const kind of chosen(Object.keys(COLUMNS))) {
   printRow(columns);
   printRow(columns.map(() => "---"));
   for (const overlay of chosen(Object.keys(SIZES))) {
-    if (kind === "loopback") printRow(await measureLoopback(overlay, values.nodes ? Number(values.nodes) : undefined));
+    if (kind === "loopback")
+      printRow(await measureLoopback(overlay, Number(values.nodes ?? 24), Number(values.together)));
     if (kind === "churn") printRow(await measureChurn(overlay, Number(values.minutes), seed));
     const sizes = kind !== "scale" ? [] : values.nodes ? [Number(values.nodes)] : (SIZES[overlay] ?? []);
     for (const size of sizes) printRow(await measureScale(overlay, size, seed));
