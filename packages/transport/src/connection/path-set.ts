@@ -174,6 +174,9 @@ export class PathSet {
     if (path && route && !isSameWay(route, path.route())) this.#listener.onRouteChanged();
     // If it stayed, its next acknowledgement would move the traffic back to it, again and again.
     if (isFallback && before?.isOpen) before.close(STALLED);
+    // The other end closes the spare ones too, and what it sent on them before would make them look alive.
+    if (!isFallback || !path || !this.#works(path)) return;
+    for (const other of this.#all) if (other.isOpen && !this.#works(other)) other.close(STALLED);
   }
 }
 

@@ -1,0 +1,48 @@
+import { describe, expect, it } from "vitest";
+import { PathSet } from "./path-set.ts";
+
+function open() {
+  const ignore = () => {};
+  const listener = { onSwitch: ignore, onRouteChanged: ignore, onDirectLost: ignore, onNeedChanged: ignore };
+  const paths = new PathSet({ now: () => 100 }, false, listener);
+  const add = (relays) => {
+    const path = {
+      isOpen: true,
+      rank: relays.length,
+      isRelayed: relays.length > 0,
+      liveness: { stallAt: Infinity },
+      route: () => ({ relays, local: {}, remote: {} }),
+      ping: ignore,
+      close(error) {
+        path.isOpen = false;
+        paths.remove(path, error);
+      },
+    };
+    paths.add(path);
+    return path;
+  };
+  const stall = (...some) => {
+    for (const path of some) path.liveness.stallAt = 0;
+    paths.review();
+  };
+  return { paths, add, stall };
+}
+
+describe("a PathSet", () => {
+  it("closes every stalled path when it falls back, since the other end does", () => {
+    const { paths, add, stall } = open();
+    stall(add([]), add([]));
+    expect(paths.all).toHaveLength(2);
+    const circuit = add(["relay"]);
+    expect(paths.all).toEqual([circuit]);
+    expect(paths.current).toBe(circuit);
+  });
+
+  it("keeps stalled paths while it has no other", () => {
+    const { paths, add, stall } = open();
+    const [first, ...others] = [add([]), add([]), add([])];
+    stall(first, ...others);
+    first.close(new Error("reset"));
+    expect(paths.all).toEqual(others);
+  });
+});
