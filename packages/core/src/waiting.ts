@@ -2,6 +2,7 @@ import type { Cancellable, Clock } from "./environment.ts";
 
 const READING_MS = 20;
 const MAX_CATCHING_UP_MS = 1500;
+const STEP_MS = 100;
 
 export interface Deferred<T> {
   readonly promise: Promise<T>;
@@ -44,4 +45,25 @@ export function patiently(clock: Clock, limitMs: number, onExpired: () => void):
     timer = clock.after(READING_MS + Math.min(clock.now() - dueAt, MAX_CATCHING_UP_MS), onExpired);
   });
   return { cancel: () => timer.cancel() };
+}
+
+/**
+ * A clock for the waits before a second try. Its timers go in steps, and a step counts the same however late it comes.
+ * So a process that is short of CPU does not take its own slowness for the network's, and add to its load.
+ */
+export function unhurried(clock: Clock): Clock {
+  return {
+    now: () => clock.now(),
+    defer: (callback) => clock.defer(callback),
+    after(delayMs, callback) {
+      const step = (leftMs: number): Cancellable =>
+        leftMs <= STEP_MS
+          ? clock.after(leftMs, callback)
+          : clock.after(STEP_MS, () => {
+              timer = step(leftMs - STEP_MS);
+            });
+      let timer = step(delayMs);
+      return { cancel: () => timer.cancel() };
+    },
+  };
 }

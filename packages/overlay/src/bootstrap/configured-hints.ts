@@ -20,6 +20,8 @@ interface Seed {
 export class ConfiguredHints {
   readonly #entrance: Entrance;
   readonly #seeds = new Map<string, Seed>();
+  /** The addresses that have taken a dial, and not yet finished its handshake. */
+  readonly #greeted = new Set<string>();
   #isFirstRound = true;
 
   constructor(entrance: Entrance) {
@@ -55,7 +57,7 @@ export class ConfiguredHints {
   }
 
   async #try(hint: Endpoint): Promise<void> {
-    const { dialler, signal, isMember, join } = this.#entrance;
+    const { dialler, isMember, join } = this.#entrance;
     const place = formatEndpoint(hint);
     const seed: Seed = this.#seeds.get(place) ?? { met: new Map(), isResolving: false, failures: [] };
     this.#seeds.set(place, seed);
@@ -81,11 +83,26 @@ export class ConfiguredHints {
     const tryAddress = async (endpoint: Endpoint): Promise<void> => {
       const known = before.get(endpoint.addr);
       const isThere = known !== undefined && (await isMember(known));
-      const contact = isThere ? known : await dialler.dial(endpoint, undefined, signal);
+      const contact = isThere ? known : await this.#dial(endpoint);
       met.set(endpoint.addr, contact);
       if (!isThere) await join(contact);
     };
     await Promise.any(endpoints.map((endpoint) => tryAddress(endpoint).catch(fail)));
+  }
+
+  /** A busy member lets dials queue up. More of them would only lengthen that queue, until all in it time out. */
+  async #dial(endpoint: Endpoint): Promise<Contact> {
+    const { dialler, signal } = this.#entrance;
+    const place = formatEndpoint(endpoint);
+    if (this.#greeted.has(place)) throw new Error("a handshake with it is still under way");
+    let hasSocket = false;
+    const onSocket = (): void => {
+      hasSocket = true;
+      this.#greeted.add(place);
+    };
+    return dialler
+      .dial(endpoint, undefined, signal, { onSocket })
+      .finally(() => hasSocket && this.#greeted.delete(place));
   }
 
   #logFailure(endpoint: string, seed: Seed, error: AribaError): void {

@@ -1,4 +1,4 @@
-import { type Clock, deferred, ScopedClock } from "@ariba/core";
+import { type Clock, deferred, ScopedClock, unhurried } from "@ariba/core";
 
 /** Long enough for the 2 s probe that a restarted node waits through, on top of a slow handshake. */
 const FIRST_ROUND_MS = 5000;
@@ -11,7 +11,7 @@ export class FirstRound {
   #isOver = false;
 
   constructor(clock: Clock) {
-    this.#timers = new ScopedClock(clock, this.#over.reject);
+    this.#timers = new ScopedClock(unhurried(clock), this.#over.reject);
   }
 
   get isOver(): boolean {

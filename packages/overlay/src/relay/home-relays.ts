@@ -1,5 +1,5 @@
 import { setMaxListeners } from "node:events";
-import { Alarm, ID_BYTES, idFromBytes, type NodeID } from "@ariba/core";
+import { Alarm, ID_BYTES, idFromBytes, type NodeID, unhurried } from "@ariba/core";
 import { type Connection, type Contact, candidatesOf } from "@ariba/transport";
 import { clockwise } from "../ring.ts";
 import type { RelayHost } from "./relay-host.ts";
@@ -34,7 +34,7 @@ export class HomeRelays {
   constructor(host: RelayHost, links: Pick<RouteLinks, "hold">) {
     this.#host = host;
     this.#links = links;
-    this.#review = new Alarm(host.clock, () => this.#check());
+    this.#review = new Alarm(unhurried(host.clock), () => this.#check());
     setMaxListeners(0, this.#stopped.signal);
   }
 

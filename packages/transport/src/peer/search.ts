@@ -8,6 +8,7 @@ import {
   messageOf,
   type NodeID,
   patiently,
+  unhurried,
 } from "@ariba/core";
 import { type Contact, describeNode } from "../identity/record.ts";
 import { type Candidate, candidatesOf, type Dialler } from "./dialler.ts";
@@ -70,8 +71,8 @@ export class Search {
     this.#contact = options.known;
     this.#maxRetryMs = Math.min(MAX_RETRY_MS, context.failureTimeoutMs / 8);
     setMaxListeners(0, this.#stopped.signal);
-    this.#nextRound = new Alarm(context.clock, () => void this.#round());
-    this.#nextRelayRound = new Alarm(context.clock, () => this.#relayRound());
+    this.#nextRound = new Alarm(unhurried(context.clock), () => void this.#round());
+    this.#nextRelayRound = new Alarm(unhurried(context.clock), () => this.#relayRound());
     if (options.relaysFirst && options.known) {
       this.#nextRelayRound.set(0);
       this.#nextRound.set(Math.min(HANDSHAKE_HEAD_START_MS, context.failureTimeoutMs / 8));

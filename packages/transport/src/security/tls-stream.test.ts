@@ -285,6 +285,12 @@ describe("another TLS program", () => {
       expect(peer.servername).toBe(false);
     });
 
+    it("agrees on X25519, whatever the host and the peer prefer", async () => {
+      const { peer, securing } = await meet(role, { ecdhCurve: "P-384:X25519" });
+      const [{ duplex }] = await Promise.all([securing, once(peer, "secure")]);
+      expect((role === "dialler" ? duplex : peer).getEphemeralKeyInfo().name).toBe("X25519");
+    });
+
     it.each([1990, 2040])("is accepted with a certificate that is valid only in %i", async (year) => {
       const value = [0, 11].map((month) => new asn1.UTCTime({ valueDate: new Date(Date.UTC(year, month)) }));
       const cert = certificateWith(3, new asn1.Sequence({ value }));

@@ -12,6 +12,11 @@ const ALPN = "ariba";
 const ALPN_OFFER = new DataView(Uint8Array.of(ALPN.length, ...Buffer.from(ALPN)).buffer);
 /** In order of preference: AES-128 is the fastest where the processor has AES instructions. */
 const CIPHERS = "TLS_AES_128_GCM_SHA256:TLS_CHACHA20_POLY1305_SHA256:TLS_AES_256_GCM_SHA384";
+/**
+ * Named, since a host's own list may start with P-384, which triples the cost of a handshake. OpenSSL 3.5 adds ML-KEM.
+ * Its stars send a key share for both groups, so an older end costs no further round trip.
+ */
+const GROUPS = /^([0-2]\.|3\.[0-4]\.)/.test(process.versions.openssl) ? "X25519" : "*X25519MLKEM768/*X25519";
 const EXPORTER_LABEL = "EXPORTER-ariba";
 const EXPORTED_BYTES = 32;
 const CLOSED_EARLY = "connection closed during the TLS handshake";
@@ -31,6 +36,7 @@ export function createContext(privateKey: KeyObject): SecureContext {
     maxVersion: "TLSv1.3",
     ciphers: CIPHERS,
     honorCipherOrder: true,
+    ecdhCurve: GROUPS,
     // Tickets then only point into a session cache, and there is none: every stream proves its key afresh.
     secureOptions: constants.SSL_OP_NO_TICKET,
   });
