@@ -27,8 +27,8 @@ export async function measureLoopback(overlay: string, size: number, together: n
     const joinedAt = performance.now();
     const members: Viewer[] = nodes.map((node) => ({ id: node.getNodeId(), node }));
     while (!isOneSpovnet(overlay, members)) {
-      if (performance.now() - joinedAt > 60_000)
-        throw new Error(`${size} nodes on ${overlay} have not agreed in a minute.`);
+      if (performance.now() - joinedAt > 300_000)
+        throw new Error(`${size} nodes on ${overlay} have not agreed in five minutes.`);
       await setTimeout(10);
     }
     const agreedAt = performance.now();

@@ -41,6 +41,16 @@ describe("bootstrapping", () => {
     expect(await cluster.untilOne([early, cluster.start("seed", [], {}, seedHost)])).toBeLessThanOrEqual(15_100);
   });
 
+  it("does not dial a busy bootstrap node again while its first dial waits there", async () => {
+    const cluster = new Cluster({ seed: 1 });
+    const [founder] = await cluster.settle(1);
+    founder.host.stall(9500);
+    const newcomer = cluster.start("newcomer", [`${founder.host.address}:5000`]);
+    await cluster.network.advance(9400);
+    expect([newcomer.node.isJoined(), cluster.network.dials.length]).toEqual([true, 1]);
+    expect(await cluster.untilOne([founder, newcomer])).toBeLessThan(500);
+  });
+
   it("does not dial a hint whose node is a member, nor a member that said goodbye", async () => {
     const cluster = new Cluster({ seed: 3 });
     const members = await cluster.settle(4);

@@ -20,15 +20,15 @@ export class ByteQueue {
   #slab: Buffer = NO_SLAB;
   #start = 0;
   #end = 0;
-  #length = 0;
-  /** How many bytes were ever added, and how many by the last `clear`. */
+  /** How many bytes were ever added, how many of them are gone, and how many were by the last `clear`. */
   #added = 0;
+  #removed = 0;
   #cleared = 0;
   #firstSlabBytes = FIRST_SLAB_BYTES;
   #spent: SpentSlabs | undefined;
 
   get length(): number {
-    return this.#length;
+    return this.#added - this.#removed;
   }
 
   /** Adds `size` as a varint, and makes room for that many bytes if they are going to be copied in. */
@@ -52,7 +52,6 @@ export class ByteQueue {
   addShared(bytes: Uint8Array): void {
     this.#seal();
     this.#sealed.push(bytes);
-    this.#length += bytes.length;
     this.#added += bytes.length;
   }
 
@@ -66,7 +65,7 @@ export class ByteQueue {
 
   /** Removes bytes that `peek` returned. */
   skip(size: number): void {
-    this.#length -= size;
+    this.#removed += size;
     this.#skip += size;
     if (this.#skip !== this.#sealed.at(0)?.length) return;
     this.#sealed.shift();
@@ -84,16 +83,15 @@ export class ByteQueue {
     // The next burst is likely to be as large as this one, and then fits one slab and one frame.
     const burst = Math.min(this.#added - this.#cleared, MAX_SLAB_BYTES);
     if (burst > 0) this.#firstSlabBytes = Math.max(burst + MAX_VARINT_BYTES, FIRST_SLAB_BYTES);
-    this.#cleared = this.#added;
+    this.#cleared = this.#removed = this.#added;
     this.#spent = undefined;
     this.#sealed.clear();
     this.#slab = NO_SLAB;
-    this.#skip = this.#start = this.#end = this.#length = 0;
+    this.#skip = this.#start = this.#end = 0;
   }
 
   #grow(size: number): void {
     this.#end += size;
-    this.#length += size;
     this.#added += size;
   }
 

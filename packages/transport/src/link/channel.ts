@@ -10,7 +10,7 @@ export interface Carrier {
   wake(): void;
 }
 
-/** A link's place on a connection. It has no functions of its own, which would be a sixth of an idle link's memory. */
+/** A link's place on a connection. It has no functions of its own, since each idle link would hold them. */
 export interface Channel<Link> {
   readonly number: number;
   /** Marks the messages of an unreliable link. 0 for a reliable one. */

@@ -25,13 +25,11 @@ export class Inbox {
   /** What came while paused or yielding. It is copied, so that a few bytes do not pin a whole read buffer. */
   #held: ByteQueue | undefined;
   #state: "flowing" | "yielding" | "paused" | "stopped" = "flowing";
-  /** A message that spans reads: its bytes so far, how many they are, and its full size. */
-  #partial: Buffer | undefined;
-  #filled = 0;
+  /** A message that spans reads: its size, how much is still to come, and its bytes unless they go on in pieces. */
   #size = 0;
-  #isInPieces = false;
-  /** How much is still to come of a message that is delivered in pieces. */
   #left = 0;
+  #partial: Buffer | undefined;
+  #isInPieces = false;
   #delivered = 0;
   #payloadBytes = 0;
   /** Byte positions in the link's stream. */
@@ -164,12 +162,9 @@ export class Inbox {
       if (size <= end - at) {
         this.#deliver(memory, base + at, size);
         at += size;
-      } else if (this.#isInPieces) {
-        this.#left = size;
       } else {
-        this.#partial = Buffer.allocUnsafe(Math.min(size, FIRST_ASSEMBLY_BYTES));
-        this.#filled = 0;
-        this.#size = size;
+        this.#size = this.#left = size;
+        if (!this.#isInPieces) this.#partial = Buffer.allocUnsafe(Math.min(size, FIRST_ASSEMBLY_BYTES));
       }
     }
     this.#consumed += at - start;
@@ -177,17 +172,18 @@ export class Inbox {
   }
 
   #assemble(partial: Buffer, chunk: Uint8Array, start: number, end: number): number {
-    const size = Math.min(end - start, this.#size - this.#filled);
-    const filled = this.#filled + size;
+    const size = Math.min(end - start, this.#left);
+    const before = this.#size - this.#left;
+    const filled = before + size;
     let target = partial;
     if (filled > target.length) {
       target = Buffer.allocUnsafe(Math.min(8 * filled, this.#size));
-      partial.copy(target, 0, 0, this.#filled);
+      partial.copy(target, 0, 0, before);
     }
-    target.set(size === chunk.length ? chunk : chunk.subarray(start, start + size), this.#filled);
-    this.#filled = filled;
-    this.#partial = filled < this.#size ? target : undefined;
-    if (filled === this.#size) this.#deliver(target.buffer, target.byteOffset, filled);
+    target.set(size === chunk.length ? chunk : chunk.subarray(start, start + size), before);
+    this.#left -= size;
+    this.#partial = this.#left > 0 ? target : undefined;
+    if (this.#left === 0) this.#deliver(target.buffer, target.byteOffset, filled);
     return start + size;
   }
 

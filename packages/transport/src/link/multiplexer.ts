@@ -25,6 +25,8 @@ interface Closing {
 
 /** The SDK's own links are counted apart, so that an application and the overlay cannot crowd each other out. */
 const MAX_BUILT_IN_LINKS = 8192;
+/** An end that keeps opening links, and answers no Close, would else grow the table without a practical limit. */
+const MAX_UNANSWERED_CLOSES = 2 ** 18;
 
 /** Turns the links between two nodes into one sequence of frames and back. Links take turns, a frame each. */
 export class Multiplexer implements ChannelOwner<Link> {
@@ -145,6 +147,7 @@ export class Multiplexer implements ChannelOwner<Link> {
     if (!isTheirs || this.#links.has(channel) || this.#closing.has(channel)) {
       throw violation("an Open for a channel that is not free");
     }
+    if (this.#closing.size >= MAX_UNANSWERED_CLOSES) throw violation("an Open while too many Closes await its answer");
     const service = ServiceID(count(open.service));
     const [requested, max] = isBuiltInService(service)
       ? [this.#requested.builtIn, MAX_BUILT_IN_LINKS]
