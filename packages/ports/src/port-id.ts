@@ -51,7 +51,11 @@ export const PortID: {
 
 export function addressOf(port: unknown): Address {
   const id = check(port);
-  return { node: id.slice(0, NODE_ID_LENGTH) as NodeID, name: id.slice(NODE_ID_LENGTH + 1) };
+  return { node: copy(id, 0, NODE_ID_LENGTH) as NodeID, name: copy(id, NODE_ID_LENGTH + 1, id.length) };
 }
+
+/** `slice` alone gives a view, which V8 compares and encodes far more slowly than a string of its own. */
+const copy = (text: string, start: number, end: number): string =>
+  [text.charAt(start), text.slice(start + 1, end)].join("");
 
 export const portIdOf = (node: NodeID, name: string): PortID => `${node}#${name}` as PortID;

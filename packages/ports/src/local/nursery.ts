@@ -3,7 +3,8 @@ import { MAX_AWAITED_PORTS, MAX_WAITING_BYTES, PATIENCE_MS, WAITING_OVERHEAD_BYT
 import { type Origin, originOf } from "../naming.ts";
 import type { PortID } from "../port-id.ts";
 import { NO_SUCH_PORT } from "../reasons.ts";
-import { decodeRecord, Op, type PortRecord } from "../wire/records.ts";
+import { decodeRecord, Op } from "../wire/records.ts";
+import type { PortRecord } from "../wire/unpacker.ts";
 import type { Port } from "./port.ts";
 import type { PortTable } from "./port-table.ts";
 

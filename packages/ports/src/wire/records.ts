@@ -3,6 +3,7 @@ import { AribaError, ServiceID } from "@ariba/node";
 import { Packr } from "msgpackr";
 import { MAX_MESSAGE_BYTES, MAX_MESSAGE_LENGTH } from "../limits.ts";
 import { checkOutline } from "./outline.ts";
+import { type PortRecord, Unpacker } from "./unpacker.ts";
 import { Flattening, malformed, revive } from "./values.ts";
 
 /** The service that `Ports` binds. */
@@ -11,13 +12,8 @@ export const PORTS_SERVICE: ServiceID = ServiceID(0xffff_0100);
 /** docs/ports-protocol.md gives the values of each. A receiver skips an op that it does not know. */
 export const Op = { send: 0, kill: 1, spawn: 2, watch: 3, unwatch: 4, down: 5, tie: 6, untie: 7, hello: 8 } as const;
 
-export interface PortRecord {
-  readonly op: number;
-  readonly name: string;
-  readonly values: unknown[];
-}
-
 const packr = new Packr({ useRecords: false, variableMapSize: true });
+const unpacker = new Unpacker(packr);
 
 /** msgpackr grows its buffer to as much as four times the largest record, and would stay at that size for good. */
 const [FRESH_BUFFER_BYTES, MAX_KEPT_BUFFER_BYTES] = [8 * 1024, 2 * 1024 * 1024];
@@ -26,15 +22,6 @@ function pack(plain: unknown[]): Uint8Array {
   const bytes = packr.pack(plain);
   if (bytes.buffer.byteLength > MAX_KEPT_BUFFER_BYTES) packr.useBuffer(Buffer.allocUnsafeSlow(FRESH_BUFFER_BYTES));
   return bytes;
-}
-
-/** msgpackr makes a DataView for each new buffer, which costs more than copying a small record into an old one. */
-const scratch = new Uint8Array(1024);
-
-function unpack(bytes: Uint8Array): unknown {
-  if (bytes.length > scratch.length) return packr.unpack(bytes);
-  scratch.set(bytes);
-  return packr.unpack(scratch, bytes.length);
 }
 
 /** Throws if a value cannot be sent. */
@@ -56,14 +43,11 @@ export function encodeRecord(op: number, name: string, values: readonly unknown[
 export function decodeRecord(bytes: Uint8Array): PortRecord {
   if (bytes.length > MAX_MESSAGE_BYTES) throw malformed(`it has more than ${MAX_MESSAGE_BYTES} bytes`);
   checkOutline(bytes);
-  const list: unknown = unpack(bytes);
-  if (!Array.isArray(list) || typeof list[0] !== "number" || typeof list[1] !== "string") {
-    throw malformed("it is no list that begins with an op and a name");
-  }
-  if (list.length - 2 > MAX_MESSAGE_LENGTH) throw malformed(`it is more than ${MAX_MESSAGE_LENGTH} values long`);
-  const values: unknown[] = [];
-  for (let index = 2; index < list.length; index++) values.push(revive(list[index]));
-  return { op: list[0], name: list[1], values };
+  const record = unpacker.unpack(bytes);
+  const { values } = record;
+  if (values.length > MAX_MESSAGE_LENGTH) throw malformed(`it is more than ${MAX_MESSAGE_LENGTH} values long`);
+  for (let index = 0; index < values.length; index++) values[index] = revive(values[index]);
+  return record;
 }
 
 /** The values as a receiver would get them. Throws if they cannot be sent. */
