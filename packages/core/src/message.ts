@@ -88,7 +88,7 @@ export class Message {
   bytes(): Uint8Array {
     const parts = this.#parts;
     if (parts === undefined) return new Uint8Array(this.#memory, this.#offset, this.#size);
-    const whole = parts.length === 1 && parts[0] ? parts[0] : join(parts);
+    const whole = parts.length === 1 && parts[0] ? parts[0] : Buffer.concat(parts);
     this.#parts = undefined;
     this.#memory = whole.buffer;
     this.#offset = whole.byteOffset;
@@ -149,12 +149,8 @@ function sizeOf(parts: readonly Uint8Array[]): number {
   return parts.reduce((sum, part) => sum + part.length, 0);
 }
 
-function join(parts: readonly Uint8Array[]): Uint8Array {
-  return Buffer.concat(parts);
-}
-
 function mergeSmallestPair(parts: Uint8Array[]): void {
   const pairSizes = parts.slice(1).map((_, index) => sizeOf(parts.slice(index, index + 2)));
   const smallest = pairSizes.indexOf(Math.min(...pairSizes));
-  parts.splice(smallest, 2, join(parts.slice(smallest, smallest + 2)));
+  parts.splice(smallest, 2, Buffer.concat(parts.slice(smallest, smallest + 2)));
 }

@@ -1,5 +1,5 @@
 import { isIP } from "node:net";
-import { AribaError, type Clock, canonicalAddress, quote } from "@ariba/core";
+import { AribaError, type Clock, canonicalAddress, isHost, quote } from "@ariba/core";
 
 export function invalid(name: string, expected: string, value: unknown): AribaError {
   return new AribaError("INVALID_ARGUMENT", `${name} must be ${expected}, but got ${quote(value)}.`);
@@ -20,6 +20,10 @@ export function checkAddresses(addresses: readonly string[]): string[] {
     if (isIP(address) === 0) throw invalid("An address", "an IPv4 or IPv6 address", address);
     return canonicalAddress(address);
   });
+}
+
+export function checkHostName(what: string, name: string): void {
+  if (typeof name !== "string" || !isHost(name) || isIP(name) !== 0) throw invalid(what, "a host name", name);
 }
 
 /** Refuses options that `call` does not have, so that a misspelt one is not ignored in silence. */

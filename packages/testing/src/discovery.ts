@@ -1,12 +1,10 @@
-import { isIP } from "node:net";
 import { resolve } from "node:path";
-import { isHost } from "@ariba/core";
 import type { Discovery, SrvRecord } from "@ariba/transport";
 import createMdns from "multicast-dns";
-import { checkKeys, invalid } from "./arguments.ts";
+import { checkHostName, checkKeys, invalid } from "./arguments.ts";
 import { SimulatedLan } from "./discovery-lan.ts";
 import type { EventLoop } from "./event-loop.ts";
-import type { NameService } from "./name-service.ts";
+import { keyOf, type NameService } from "./name-service.ts";
 import type { NetworkCard } from "./network-card.ts";
 import type { Wires } from "./wires.ts";
 
@@ -20,8 +18,6 @@ export interface SrvTarget {
   /** Its share within one priority. Default 0. */
   readonly weight?: number;
 }
-
-const keyOf = (name: string): string => name.toLowerCase().replace(/\.$/, "");
 
 /** The LAN, the SRV records and the files that the built-in bootstrap modules find in a simulation. */
 export class SimulatedDiscovery {
@@ -38,7 +34,7 @@ export class SimulatedDiscovery {
   }
 
   setSrv(name: string, targets: readonly SrvTarget[]): void {
-    checkName("An SRV name", name);
+    checkHostName("An SRV name", name);
     if (!Array.isArray(targets)) throw invalid("The targets of an SRV name", "a list", targets);
     this.#records.set(keyOf(name), targets.map(readTarget));
   }
@@ -77,13 +73,9 @@ export class SimulatedDiscovery {
 function readTarget(given: SrvTarget): SrvRecord {
   checkKeys("setSrv", given, ["target", "port", "priority", "weight"]);
   const { target, port, priority = 0, weight = 0 } = given;
-  checkName("An SRV target", target);
+  checkHostName("An SRV target", target);
   for (const [field, value] of Object.entries({ port, priority, weight })) {
     if (!Number.isInteger(value) || value < 0 || value > 65535) throw invalid(field, "from 0 to 65535", value);
   }
   return { name: target, port, priority, weight };
-}
-
-function checkName(what: string, name: string): void {
-  if (typeof name !== "string" || !isHost(name) || isIP(name) !== 0) throw invalid(what, "a host name", name);
 }

@@ -1,11 +1,11 @@
 import { isIP } from "node:net";
-import { isHost } from "@ariba/core";
-import { checkAddresses, invalid } from "./arguments.ts";
+import { checkAddresses, checkHostName } from "./arguments.ts";
 import type { EventLoop } from "./event-loop.ts";
 import { LOOPBACK_ADDRESSES } from "./network-card.ts";
 import type { Wires } from "./wires.ts";
 
-const keyOf = (hostName: string): string => hostName.toLowerCase().replace(/\.$/, "");
+/** One spelling for each name. */
+export const keyOf = (hostName: string): string => hostName.toLowerCase().replace(/\.$/, "");
 
 /** The simulated DNS. It is no host, so no cut hides it. */
 export class NameService {
@@ -17,9 +17,7 @@ export class NameService {
   }
 
   set(hostName: string, addresses: readonly string[]): void {
-    if (typeof hostName !== "string" || !isHost(hostName) || isIP(hostName) !== 0) {
-      throw invalid("hostName", "a host name", hostName);
-    }
+    checkHostName("hostName", hostName);
     this.#names.set(keyOf(hostName), checkAddresses(addresses));
   }
 

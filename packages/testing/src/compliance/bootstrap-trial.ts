@@ -2,7 +2,6 @@ import {
   type Clock,
   type Endpoint,
   guard,
-  type Logger,
   messageOf,
   nodeIdOfKey,
   type Random,
@@ -14,6 +13,7 @@ import {
 import { type BootstrapHint, type BootstrapModule, type BootstrapModuleFactory, readHint } from "@ariba/overlay";
 import type { Contact } from "@ariba/transport";
 import type { LeakWatch } from "./bootstrap-leaks.ts";
+import { SILENT } from "./silent-logger.ts";
 
 export interface TrialStage {
   readonly clock: Clock;
@@ -24,9 +24,6 @@ export interface TrialStage {
   /** Fails the check that is running. */
   fail(why: string): void;
 }
-
-const ignore = (): void => {};
-const SILENT: Logger = { debug: ignore, info: ignore, warn: ignore, error: ignore, child: () => SILENT };
 
 /** One instance of a module, under a host that dials nothing and notes what it is told. */
 export class Trial {

@@ -1,5 +1,6 @@
 import { type Logger, messageOf, type NodeID } from "@ariba/core";
 import type { Contact, Overlay, OverlayFactory, OverlayHost } from "@ariba/node";
+import { SILENT } from "./silent-logger.ts";
 
 /** Makes the overlays of one check, and keeps hold of them, since a Node shows only the closest member of a key. */
 export class OverlayProbe {
@@ -15,11 +16,8 @@ export class OverlayProbe {
       this.#made.push({ host, overlay });
       return overlay;
     };
-    const ignore = (): void => {};
     this.logger = {
-      debug: ignore,
-      info: ignore,
-      warn: ignore,
+      ...SILENT,
       error: (fields, message) => "err" in fields && this.failures.push(`${message}: ${messageOf(fields.err)}`),
       child: () => this.logger,
     };

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { randomInt } from "node:crypto";
-import { guard, type Logger, messageOf, ScopedClock, settlesWithin, systemEnvironment } from "@ariba/core";
+import { guard, messageOf, ScopedClock, settlesWithin, systemEnvironment } from "@ariba/core";
 import {
   type ByteStream,
   checkAddress,
@@ -10,6 +10,7 @@ import {
   type UnderlayAddress,
   type UnderlayFactory,
 } from "@ariba/transport";
+import { SILENT } from "./silent-logger.ts";
 import { StreamEnd } from "./underlay-stream.ts";
 
 export interface TrialSettings {
@@ -26,7 +27,6 @@ export interface Side {
 
 const { clock, random } = systemEnvironment;
 const ignore = (): void => {};
-const silent: Logger = { debug: ignore, info: ignore, warn: ignore, error: ignore, child: () => silent };
 const POLL_MS = 2;
 /** How long is waited for what must not happen. */
 const QUIET_MS = 100;
@@ -95,7 +95,7 @@ export class UnderlayTrial {
     const accept = (stream: ByteStream): void => void accepted.push(this.#keep(stream));
     const { options } = this.#settings;
     const underlay = checkUnderlay(
-      this.#create({ clock: this.#timers.clock, random, logger: silent, options, accept }),
+      this.#create({ clock: this.#timers.clock, random, logger: SILENT, options, accept }),
     );
     this.#open.add(underlay);
     return { underlay, accepted };

@@ -1,7 +1,7 @@
 import { AribaError, type ErrorCode, isErrorCode, printable } from "@ariba/core";
 import { LinkControl, PathControl } from "./generated/transport.js";
 
-export type { Accept, Ack, Attach, Close, Credit, Goodbye, Hello, Invite, Open } from "./generated/transport.js";
+export type { Ack, Hello, Invite } from "./generated/transport.js";
 export type PathMessage = PathControl.$Properties;
 export type LinkMessage = LinkControl.$Properties;
 
