@@ -1,9 +1,14 @@
 // The limits that no sound member reaches, tried on the part that keeps each.
+import { spovnetIdOf } from "@ariba/core";
+import { SimulatedNetwork } from "@ariba/testing";
 import { describe, expect, it } from "vitest";
+import { PathSet } from "./connection/path-set.ts";
+import { Identity } from "./identity/identity.ts";
 import { Link } from "./link/link.ts";
 import { Multiplexer } from "./link/multiplexer.ts";
 import { Upgrade } from "./peer/upgrade.ts";
 import { FIRST_LINK_CHANNEL, LINK_CONTROL_CHANNEL } from "./protocol.ts";
+import { HostedUnderlay } from "./underlay/hosting/hosted-underlay.ts";
 import { decodeLinkMessage, encodeLinkMessage } from "./wire/control.ts";
 
 const clockAt = (time) => ({ now: () => time.ms, after: () => ({ cancel() {} }) });
@@ -30,6 +35,19 @@ describe("another node", () => {
     expect(decodeLinkMessage(multiplexer.pull().bytes)).toMatchObject(refusal);
   });
 
+  it("keeps 8 paths, among them the one in use and the newest", () => {
+    const listener = { onSwitch() {}, onNeedChanged() {} };
+    const paths = new PathSet(clockAt({ ms: 0 }), false, listener);
+    const all = Array.from({ length: 20 }, () => {
+      const close = (error) => paths.remove(path, error);
+      const path = { isOpen: true, rank: 0, liveness: { stallAt: Infinity }, ping() {}, close };
+      paths.add(path);
+      return path;
+    });
+    expect(paths.all.map((path) => all.indexOf(path))).toEqual([0, 13, 14, 15, 16, 17, 18, 19]);
+    expect(paths.current).toBe(all[0]);
+  });
+
   it("has 8 invitations heeded at once, and then 2 a second", () => {
     const time = { ms: 0 };
     let heeded = 0;
@@ -41,5 +59,24 @@ describe("another node", () => {
       return heeded;
     };
     expect([0, 1000, 2000].map(heededBy)).toEqual([8, 10, 12]);
+  });
+});
+
+describe("a node announces", () => {
+  it("the first 16 endpoints of an underlay plug-in", async () => {
+    const given = Array.from({ length: 17 }, (_, index) => ({ addr: "192.0.2.1", port: index + 1 }));
+    const create = () => ({ async listen() {}, endpoints: () => given, dial() {}, close() {} });
+    const underlay = new HostedUnderlay({ clock: clockAt({ ms: 0 }) }, { name: "many", create });
+    await underlay.listen([]);
+    expect(underlay.endpoints()).toMatchObject(given.slice(0, 16));
+  });
+
+  it("no more endpoints than fit a record that others take", () => {
+    const { environment } = new SimulatedNetwork({ seed: 1 }).addHost();
+    const identity = new Identity(environment, { spovnet: spovnetIdOf("test"), name: "alice" });
+    const addr = Array(4).fill("x".repeat(62)).join(".");
+    const given = Array.from({ length: 32 }, (_, index) => ({ category: "TCPIP", addr, port: index + 1 }));
+    const { record } = identity.renew(given);
+    expect(identity.read(record, "global")).toMatchObject({ sequence: 1, endpoints: given.slice(0, 30) });
   });
 });

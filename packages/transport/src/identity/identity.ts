@@ -14,6 +14,7 @@ import { NodeRecord, SignedRecord } from "../wire/generated/transport.js";
 import {
   type Contact,
   endorsedPart,
+  MAX_RECORD_BYTES,
   MAX_RECORD_ENDPOINTS,
   NONCE_BYTES,
   nodeIdOf,
@@ -64,9 +65,12 @@ export class Identity {
     return this.#contact;
   }
 
-  /** Signs a newer record, which also shows that this run is alive. */
+  /** Signs a newer record, which also shows that this run is alive. It has as many of the first endpoints as fit. */
   renew(endpoints = this.#contact.endpoints, reach: Reach = this.#contact): Contact {
-    this.#contact = this.#sign(this.#contact.sequence + 1, endpoints.slice(0, MAX_RECORD_ENDPOINTS), reach);
+    const sequence = this.#contact.sequence + 1;
+    let count = Math.min(endpoints.length, MAX_RECORD_ENDPOINTS);
+    do this.#contact = this.#sign(sequence, endpoints.slice(0, count), reach);
+    while (this.#contact.record.length > MAX_RECORD_BYTES && count-- > 0);
     return this.#contact;
   }
 

@@ -54,7 +54,7 @@ export interface Reach {
 export const NONCE_BYTES = 16;
 export const MAX_RECORD_ENDPOINTS = 32;
 const MAX_RECORD_RELAYS = 4;
-const MAX_RECORD_BYTES = 8 * 1024;
+export const MAX_RECORD_BYTES = 8 * 1024;
 
 /** What is signed. The prefix and the spovnet keep a signature from meaning anything elsewhere. */
 export function signedPart(spovnet: SpoVNetID, record: Uint8Array): Uint8Array {

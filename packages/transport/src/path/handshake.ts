@@ -33,6 +33,9 @@ export interface HandshakeOptions {
   readonly expected?: NodeID | undefined;
 }
 
+/** An IPv6 address with a zone. `isIP` takes a zone of any length, with which an Invite would not fit its frame. */
+const MAX_ADDRESS_LENGTH = 64;
+
 /** The codes with which a node that has not proven itself yet can turn a dialler away. */
 const REFUSALS: readonly ErrorCode[] = ["SPOVNET_MISMATCH", "NOT_AUTHORIZED", "OVERLAY_MISMATCH", "VERSION_MISMATCH"];
 
@@ -76,7 +79,7 @@ function exchangeHellos(host: HandshakeHost, options: HandshakeOptions, secure: 
       if (!hello) throw violation("something else in place of a Hello");
       try {
         const introduction = checkHello(hello as Hello, host, meeting);
-        if (remoteAddress && hello.seenAs && isIP(hello.seenAs)) path.seenAs = canonicalAddress(hello.seenAs);
+        if (remoteAddress) path.seenAs = readAddress(hello.seenAs ?? "");
         if (role === "acceptor") path.send({ hello: makeHello(host, meeting, host.isJoined()) });
         path.attached.promise.then(() => resolve(introduction.contact), reject);
         host.admit(path, introduction);
@@ -94,4 +97,8 @@ function exchangeHellos(host: HandshakeHost, options: HandshakeOptions, secure: 
     const meeting: Meeting = { secure, role, scope: way.scope, expected, remoteAddress };
     if (role === "dialler") path.send({ hello: makeHello(host, meeting, host.isJoined()) });
   });
+}
+
+function readAddress(text: string): string | undefined {
+  return text.length <= MAX_ADDRESS_LENGTH && isIP(text) !== 0 ? canonicalAddress(text) : undefined;
 }

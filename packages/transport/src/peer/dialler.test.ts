@@ -3,7 +3,7 @@ import { AribaError, nodeIdOfName } from "@ariba/core";
 import { SimulatedNetwork } from "@ariba/testing";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { Dialler, isReachedItself } from "./dialler.ts";
+import { Dialler, isReachedItself, reachedItself } from "./dialler.ts";
 
 const BOB = nodeIdOfName("bob");
 /** What a dial meets is decided by its port. */
@@ -147,7 +147,23 @@ describe("a Dialler", () => {
   it("knows its own endpoint without dialling it", async () => {
     const { dialler, dials, caller } = open();
     await expect(dialler.dial(OWN, undefined, caller.signal)).rejects.toSatisfy(isReachedItself);
-    expect(dials).toEqual([]);
+    expect([dials, dialler.failures()]).toEqual([[], []]);
+  });
+
+  it("does not take another node's words for having reached itself", () => {
+    const { code, message } = reachedItself();
+    expect(isReachedItself(new AribaError(code, message))).toBe(false);
+  });
+
+  it("finds itself in the handshake at an address that it does not announce, and counts no failure", async () => {
+    const network = new SimulatedNetwork({ seed: 1 });
+    const warnings = [];
+    const logger = { debug() {}, info() {}, warn: (_, text) => warnings.push(text), error() {}, child: () => logger };
+    const node = network.addHost().createNode({ logger });
+    const config = { listen_on: ["0.0.0.0:5000"], bootstrap: { direct: ["127.0.0.2:5000"] } };
+    await network.run(node.connect({ spovnet_name: "test", secret: "sixteen bytes or more", ...config }));
+    expect(network.dials.map(({ to }) => to.addr)).toContain("127.0.0.2");
+    expect([warnings, node.inspect().dialFailures]).toEqual([[], []]);
   });
 
   it("looks a name up anew each time, and takes at most 16 of its addresses", async () => {

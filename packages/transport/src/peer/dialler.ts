@@ -113,7 +113,9 @@ export class Dialler {
       return await this.#host.shakeHands(stream, underlay, expected);
     } catch (thrown) {
       const error = toAribaError(thrown, "NODE_UNREACHABLE");
-      throw signal.aborted ? error : this.remember(formatEndpoint(endpoint), expected, error);
+      // Bootstrap nodes that share a list dial themselves, which is no failure.
+      if (signal.aborted || isReachedItself(error)) throw error;
+      throw this.remember(formatEndpoint(endpoint), expected, error);
     }
   }
 
@@ -190,12 +192,13 @@ export class Dialler {
   }
 }
 
-const ITSELF = "that is this node itself";
+class ReachedItself extends AribaError {}
 
 export function reachedItself(): AribaError {
-  return new AribaError("NODE_UNREACHABLE", ITSELF);
+  return new ReachedItself("NODE_UNREACHABLE", "that is this node itself");
 }
 
+/** Only this node's own finding counts, whatever another node gives as its reason. */
 export function isReachedItself(error: AribaError): boolean {
-  return error.message === ITSELF;
+  return error instanceof ReachedItself;
 }

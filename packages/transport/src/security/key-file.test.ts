@@ -93,3 +93,11 @@ it("is refused when the path is a folder, lies below a file, or is a link to not
   expectRefusal(join(folder, "link"), /cannot be read/);
   expect(fs.readdirSync(folder).sort()).toEqual(["link", "node.key"]);
 });
+
+it("is read up to 1 MiB, and refused past that", () => {
+  const key = generatePrivateKey();
+  fs.writeFileSync(path, pem(key).padEnd(2 ** 20, "\n"));
+  expect(loadOrCreateKey(path).equals(key)).toBe(true);
+  fs.appendFileSync(path, "\n");
+  expectRefusal(path, /larger than 1 MiB/);
+});

@@ -16,6 +16,7 @@ import { AribaError, messageOf, printable } from "@ariba/core";
 import { generatePrivateKey } from "./ed25519.ts";
 import { syncFolders } from "./sync-folders.ts";
 
+const MAX_FILE_BYTES = 1024 * 1024;
 const REPLACE =
   "Put an unencrypted Ed25519 key in PKCS#8 PEM there, or move the file away to get a new key, " +
   "which gives an unnamed node a new id";
@@ -56,8 +57,10 @@ function createKeyFile(path: string): void {
 
 function readKeyFile(path: string): Buffer {
   try {
+    const stats = statSync(path);
     // Reading a pipe or a device might never end.
-    if (!statSync(path).isFile()) throw new Error("it is not a regular file");
+    if (!stats.isFile()) throw new Error("it is not a regular file");
+    if (stats.size > MAX_FILE_BYTES) throw new Error("it is larger than 1 MiB");
     return readFileSync(path);
   } catch (error) {
     const cure = "Name a file that this process may read, or one that does not exist yet";
