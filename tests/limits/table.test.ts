@@ -18,6 +18,7 @@ const SOURCES = {
   "Unread on a paused link or stream": ["transport/protocol: MAX_WINDOW_BYTES"],
   "Links from one other node": [],
   "The SDK's own links from one other node": ["transport/link/multiplexer: MAX_BUILT_IN_LINKS"],
+  "Closed links that the other node has not acknowledged": ["transport/link/multiplexer: MAX_UNANSWERED_CLOSES"],
   "A message of an unreliable link": ["transport/link/datagram-queue: MAX_MESSAGE_BYTES"],
   "Queued on an unreliable link": ["transport/link/datagram-queue: MAX_QUEUED_BYTES"],
   "Failed links that are remembered": ["node/links/ended-links: REMEMBERED_FAILURES"],
