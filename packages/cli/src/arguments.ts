@@ -1,5 +1,5 @@
 // Readers of what is typed on the command line. Commander reports what they throw as wrong usage.
-import { messageOf, nodeIdOfName, parseEndpoint, TCP_CATEGORY } from "@ariba/core";
+import { FIRST_BUILT_IN_SERVICE, messageOf, nodeIdOfName, parseEndpoint, TCP_CATEGORY } from "@ariba/core";
 import { type Endpoint, findNameFault, NodeID, ServiceID } from "@ariba/node";
 import { InvalidArgumentError } from "commander";
 
@@ -8,8 +8,6 @@ export interface NamedNode {
   readonly id: NodeID;
   readonly label: string;
 }
-
-const FIRST_SDK_SERVICE = 0xffff_0000;
 
 export function reader<Value>(read: (text: string) => Value): (text: string) => Value {
   return (text) => {
@@ -39,7 +37,7 @@ export const node = reader((text): NamedNode => {
 
 export const service = reader((text) => {
   const id = ServiceID.parse(text);
-  if (id >= FIRST_SDK_SERVICE) throw new Error(`Services from ${FIRST_SDK_SERVICE} up are the SDK's own.`);
+  if (id >= FIRST_BUILT_IN_SERVICE) throw new Error(`Services from ${FIRST_BUILT_IN_SERVICE} up are the SDK's own.`);
   return id;
 });
 

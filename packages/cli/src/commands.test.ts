@@ -91,7 +91,7 @@ describe("peers", () => {
     ]);
     const json = (await ariba("peers --json", flags)).stdout;
     expect(json).not.toContain("\u202e");
-    expect(JSON.parse(json)).toMatchObject([{ name }, { id: hub.id, route: "direct" }]);
+    expect(JSON.parse(json)).toMatchObject([{ name }, { node: hub.id, route: "direct" }]);
   });
 
   it("works with the config of a node that is running", async () => {

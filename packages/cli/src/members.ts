@@ -3,7 +3,7 @@ import type { Inspection, NodeID } from "@ariba/node";
 
 /** Another node as this one sees it. Many members have no connection to it, and so no route. */
 export interface Member {
-  readonly id: NodeID;
+  readonly node: NodeID;
   readonly name: string | null;
   readonly endpoints: string[];
   readonly route: "direct" | "relayed" | "none";
@@ -15,17 +15,17 @@ export interface Member {
   readonly bytesReceived: number;
 }
 
-export const labelOf = ({ id, name }: Pick<Member, "id" | "name">): string => name ?? id.slice(0, 8);
+export const labelOf = ({ node, name }: Pick<Member, "node" | "name">): string => name ?? node.slice(0, 8);
 
 /** The neighbours and whoever else is connected, sorted by label. */
 export function membersOf({ neighbors, connections, paths }: Inspection): Member[] {
   const neighborOf = new Map(neighbors.map((neighbor) => [neighbor.node, neighbor]));
   const connectionOf = new Map(connections.map((connection) => [connection.remote, connection]));
   const pathOf = new Map(paths.filter(({ current }) => current).map((path) => [path.remote, path]));
-  const members = [...new Set([...neighborOf.keys(), ...connectionOf.keys()])].map((id): Member => {
-    const [neighbor, connection, path] = [neighborOf.get(id), connectionOf.get(id), pathOf.get(id)];
+  const members = [...new Set([...neighborOf.keys(), ...connectionOf.keys()])].map((node): Member => {
+    const [neighbor, connection, path] = [neighborOf.get(node), connectionOf.get(node), pathOf.get(node)];
     return {
-      id,
+      node,
       name: neighbor?.name ?? connection?.name ?? null,
       endpoints: neighbor?.endpoints.map(formatEndpoint) ?? [],
       route: !path ? "none" : path.relays.length > 0 ? "relayed" : "direct",
@@ -42,14 +42,14 @@ export function membersOf({ neighbors, connections, paths }: Inspection): Member
 }
 
 /** Gives a function that shows an id by its member's label. */
-export function labelsOf(members: readonly Member[]): (id: NodeID) => string {
-  const names = new Map(members.map(({ id, name }) => [id, name]));
-  return (id) => labelOf({ id, name: names.get(id) ?? null });
+export function labelsOf(members: readonly Member[]): (node: NodeID) => string {
+  const names = new Map(members.map(({ node, name }) => [node, name]));
+  return (node) => labelOf({ node, name: names.get(node) ?? null });
 }
 
 export function describeRoute(
   { route, underlay, relays }: Pick<Member, "route" | "underlay" | "relays">,
-  label: (id: NodeID) => string,
+  label: (node: NodeID) => string,
 ): string {
   if (route === "relayed") return `relayed through ${relays.map(label).join(", ")}`;
   return route === "direct" ? `direct (${underlay ?? "this node"})` : "not connected";

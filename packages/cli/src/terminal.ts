@@ -13,8 +13,9 @@ export interface Console {
 
 export class UsageError extends Error {}
 
-const LEVELS = ["debug", "info", "warn", "error"] as const;
-type Level = (typeof LEVELS)[number];
+/** What `ARIBA_LOG` may be, as for a node's default logger. */
+const ALL_LEVELS = ["trace", "debug", "info", "warn", "error", "fatal", "silent"];
+type Level = Exclude<keyof Logger, "child">;
 
 const MAX_LINE = 100_000;
 const FIRST_SIGN_MS = 1500;
@@ -37,10 +38,9 @@ export class Terminal {
 
   constructor(console: Console, isJson: boolean) {
     const wanted = process.env.ARIBA_LOG?.trim().toLowerCase() || "warn";
-    const lowest = wanted === "silent" ? LEVELS.length : (LEVELS as readonly string[]).indexOf(wanted);
+    const lowest = ALL_LEVELS.indexOf(ALL_LEVELS.includes(wanted) ? wanted : "warn");
     const method = (level: Level) => (fields: object, message: string) => {
-      const isShown = LEVELS.indexOf(level) >= (lowest < 0 ? LEVELS.indexOf("warn") : lowest);
-      this.#log(level, isShown, fields, message);
+      this.#log(level, ALL_LEVELS.indexOf(level) >= lowest, fields, message);
     };
     this.#console = console;
     this.#isJson = isJson;

@@ -45,7 +45,8 @@ export type {
 export { PING_SERVICE } from "./bindings.ts";
 export type { Config, ConfigFile, ConfigInput, EndpointInput } from "./config/config.ts";
 export { type LoadOptions, loadConfig } from "./config/load-config.ts";
-export type { Dht, Meeting, PutOptions } from "./dht.ts";
+export type { Dht, PutOptions } from "./dht.ts";
+export type { Guard } from "./guard.ts";
 export type { Inspection } from "./inspection.ts";
 export type { NodeState } from "./life-cycle.ts";
 export type { LinkProperties } from "./links/link-properties.ts";
@@ -54,4 +55,3 @@ export { Node } from "./node.ts";
 export type { BroadcastOptions, ConnectOptions, LinkOptions, NodeOptions } from "./options.ts";
 export { type StartupService, StartupWrapper } from "./startup-wrapper.ts";
 export type { LinkStream } from "./streams/link-stream.ts";
-export type { StreamAcceptor } from "./streams/streams.ts";

@@ -1,5 +1,6 @@
 import { AribaError, type NodeID, positionOfKey, quote } from "@ariba/core";
 import { DEFAULT_TTL_SECONDS, type DhtService, MAX_KEY_LENGTH, MAX_TTL_SECONDS, MAX_VALUE_BYTES } from "@ariba/overlay";
+import { type Guard, guardOf } from "./guard.ts";
 import { checkOptions } from "./options.ts";
 
 export interface PutOptions {
@@ -7,12 +8,6 @@ export interface PutOptions {
   ttlSeconds?: number;
   /** Whether the value takes the place of all others under the key. By default it joins them. */
   replace?: boolean;
-}
-
-/** What `meet` and `watch` give. `using` cancels it at the end of the block. */
-export interface Meeting extends Disposable {
-  /** Stops the reports at once, and withdraws the value. */
-  cancel(): void;
 }
 
 /**
@@ -59,17 +54,17 @@ export class Dht {
 
   /**
    * Keeps `value` under `key`, and calls `onValues` with all of the key's values, at first and whenever they have
-   * changed. That goes on until the meeting is cancelled or the node leaves.
+   * changed. When the guard is cancelled or the node leaves, the reports stop at once and the value is withdrawn.
    *
    * @example
    * using meeting = node.dht.meet("lobby", node.getNodeId(), (ids) => console.log(`${ids.length} are here`));
    */
-  meet(key: string | Uint8Array, value: string | Uint8Array, onValues: (values: Uint8Array[]) => unknown): Meeting {
+  meet(key: string | Uint8Array, value: string | Uint8Array, onValues: (values: Uint8Array[]) => unknown): Guard {
     return this.#open("meet", readKey(key), readValue(value), onValues);
   }
 
   /** As `meet`, with no value of its own. */
-  watch(key: string | Uint8Array, onValues: (values: Uint8Array[]) => unknown): Meeting {
+  watch(key: string | Uint8Array, onValues: (values: Uint8Array[]) => unknown): Guard {
     return this.#open("watch", readKey(key), undefined, onValues);
   }
 
@@ -78,10 +73,9 @@ export class Dht {
     position: NodeID,
     bytes: Uint8Array | undefined,
     onValues: (values: Uint8Array[]) => unknown,
-  ): Meeting {
+  ): Guard {
     if (typeof onValues !== "function") throw invalid(`dht.${call} takes a function to call, not ${quote(onValues)}.`);
-    const { cancel } = this.#service().meet(position, bytes, onValues);
-    return { cancel, [Symbol.dispose]: cancel };
+    return guardOf(this.#service().meet(position, bytes, onValues).cancel);
   }
 }
 

@@ -3,4 +3,5 @@ export { readCertificates, readCredentials, readPrivateKey } from "./config/cert
 export { parseConfig } from "./config/parse-config.ts";
 export { readSecret } from "./config/secret.ts";
 export { findNameFault } from "./config/value-schemas.ts";
+export { loadLazily } from "./load-lazily.ts";
 export { createNode } from "./node.ts";

@@ -5,14 +5,14 @@ import { type Counters, noCounts } from "./links/counters.ts";
 import { type LinkProperties, propertiesOf, type RouteProperties, routePropertiesOf } from "./links/link-properties.ts";
 import type { Run } from "./run.ts";
 
-export interface InspectedNeighbor {
+interface InspectedNeighbor {
   node: NodeID;
   name?: string;
   /** Where it says that it listens. None for a private node. */
   endpoints: Endpoint[];
 }
 
-export interface InspectedPath extends RouteProperties {
+interface InspectedPath extends RouteProperties {
   remote: NodeID;
   relays: NodeID[];
   /** As in a link's properties. */
@@ -22,7 +22,7 @@ export interface InspectedPath extends RouteProperties {
   stalled: boolean;
 }
 
-export interface InspectedConnection {
+interface InspectedConnection {
   remote: NodeID;
   name?: string;
   /** Of all its reliable links, the SDK's own and circuits included. */
@@ -30,7 +30,7 @@ export interface InspectedConnection {
   bytesReceived: number;
 }
 
-export interface InspectedDialFailure {
+interface InspectedDialFailure {
   /** Or the relays that a circuit was to go through. */
   endpoint: string;
   /** The node that was sought. Absent for a bootstrap hint. */
@@ -40,7 +40,7 @@ export interface InspectedDialFailure {
   agoMs: number;
 }
 
-export interface InspectedRefusal {
+interface InspectedRefusal {
   /** An IP address, or for a circuit the id that its origin claims. */
   from: string;
   code: ErrorCode;

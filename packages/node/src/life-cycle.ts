@@ -15,7 +15,7 @@ import { type ConnectOptions, checkOptions } from "./options.ts";
 import { namesOf, type Plugins } from "./plugins/plugins.ts";
 import { Run } from "./run.ts";
 
-export interface LifeCycleHost {
+interface LifeCycleHost {
   readonly environment: NetworkEnvironment;
   readonly logger: Logger;
   readonly bindings: Bindings;

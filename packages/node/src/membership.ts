@@ -13,7 +13,7 @@ import { type Config, optionsOf } from "./config/config.ts";
 import { createBootstrap } from "./plugins/bootstrap.ts";
 import type { Plugins } from "./plugins/plugins.ts";
 
-export interface MembershipHost {
+interface MembershipHost {
   readonly environment: NetworkEnvironment;
   readonly logger: Logger;
   readonly config: Config;

@@ -1,7 +1,7 @@
 import type { Clock, NodeID } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
 
-export interface NeighborsListener {
+interface NeighborsListener {
   onJoin(node: NodeID): void;
   onLeave(node: NodeID): void;
 }

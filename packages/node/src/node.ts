@@ -19,6 +19,7 @@ import { Bindings } from "./bindings.ts";
 import type { ConfigInput } from "./config/config.ts";
 import { findNameFault } from "./config/value-schemas.ts";
 import { Dht } from "./dht.ts";
+import { type Guard, guardOf } from "./guard.ts";
 import { type Inspection, inspect } from "./inspection.ts";
 import { LifeCycle, type NodeState } from "./life-cycle.ts";
 import { type LinkProperties, propertiesOf } from "./links/link-properties.ts";
@@ -33,7 +34,7 @@ import {
 } from "./options.ts";
 import { readPlugins } from "./plugins/plugins.ts";
 import type { LinkStream } from "./streams/link-stream.ts";
-import { openStream, type StreamAcceptor, streamListener } from "./streams/streams.ts";
+import { openStream, streamListener } from "./streams/streams.ts";
 
 const ENVIRONMENT = Symbol("environment");
 
@@ -246,12 +247,14 @@ export class Node implements AsyncDisposable {
     return openStream(this.#life.active(), node, service);
   }
 
-  /** Binds `service`, and calls `onStream` with each stream that is opened to it. */
-  acceptStreams(service: ServiceID, onStream: (stream: LinkStream, remote: NodeID) => unknown): StreamAcceptor {
+  /**
+   * Binds `service`, and calls `onStream` with each stream that is opened to it. Cancelling the guard frees the
+   * service, and the streams that are open go on.
+   */
+  acceptStreams(service: ServiceID, onStream: (stream: LinkStream, remote: NodeID) => unknown): Guard {
     const listener = streamListener(() => this.#life.latest(), onStream);
-    const cancel = (): void => void this.#bindings.removeService(listener, service);
     this.#bindings.addService(listener, service);
-    return { cancel, [Symbol.dispose]: cancel };
+    return guardOf(() => void this.#bindings.removeService(listener, service));
   }
 
   /** The member that is responsible for `key`. Members that know the same members give the same answer. */

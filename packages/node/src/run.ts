@@ -31,7 +31,7 @@ import { Neighbors } from "./neighbors.ts";
 import type { Plugins } from "./plugins/plugins.ts";
 import { withUnderlays } from "./plugins/underlays.ts";
 
-export interface RunHost {
+interface RunHost {
   readonly environment: NetworkEnvironment;
   readonly logger: Logger;
   readonly bindings: Bindings;
@@ -67,7 +67,7 @@ export class Run {
   /** Until when `leave` goes on reading what other nodes had sent before they heard of it. */
   #readUntil = -Infinity;
   #stopped: Promise<void> | undefined;
-  /** How many messages have failed since `leave` was called, and the first cause. */
+  /** The first failure since the run began to stop, with the count of all the messages that have failed since. */
   #undelivered: AribaError | undefined;
 
   constructor(host: RunHost, config: Config) {

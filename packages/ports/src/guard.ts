@@ -1,8 +1,6 @@
-/** Something that is set up until it is cancelled. `using` cancels it at the end of the block. */
-export interface Guard extends Disposable {
-  /** Does nothing the second time, or once the thing has happened. */
-  cancel(): void;
-}
+import type { Guard } from "@ariba/node";
+
+export type { Guard };
 
 export function guardOf(cancel: () => void): Guard {
   return { cancel, [Symbol.dispose]: cancel };

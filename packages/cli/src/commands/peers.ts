@@ -18,7 +18,7 @@ async function peers(flags: Flags, terminal: Terminal): Promise<void> {
     const label = labelsOf(members);
     const rows = members.map((member) => [
       member.name ?? "-",
-      member.id,
+      member.node,
       describeRoute(member, label),
       describeTime(member.rttMs),
       member.endpoints.join(" ") || "private",

@@ -67,7 +67,7 @@ function reporter(node: Node, target: read.NamedNode, terminal: Terminal) {
     terminal.result(
       {
         sequence,
-        id: target.id,
+        node: target.id,
         rttMs,
         ...route,
         endpoint: remoteEndpoint ? formatEndpoint(remoteEndpoint) : null,

@@ -1,5 +1,5 @@
 import { formatEndpoint } from "@ariba/core";
-import type { Endpoint, Node, NodeID } from "@ariba/node";
+import { AribaError, type Endpoint, loadLazily, type Node, type NodeID } from "@ariba/node";
 import type { Command } from "commander";
 import * as read from "../arguments.ts";
 import { labelOf } from "../members.ts";
@@ -29,7 +29,7 @@ async function run(flags: RunFlags, terminal: Terminal): Promise<void> {
   await Session.run(terminal, async (session) => {
     const { node } = session;
     const options = flags.status && { at: flags.status, hosts: flags.statusHost ?? [], spovnet: config.spovnet_name };
-    const status = options && (await (await import("../status/server.ts")).serveStatus(node, terminal, options));
+    const status = options && (await (await loadStatusServer()).serveStatus(node, terminal, options));
     reportNeighbors(node, terminal);
     node.bind({
       onJoinCompleted: () => {
@@ -39,7 +39,7 @@ async function run(flags: RunFlags, terminal: Terminal): Promise<void> {
           node.getEndpoints().map(formatEndpoint),
         ];
         terminal.result(
-          { event: "running", id, name, spovnet: config.spovnet_name, endpoints, status: status?.url ?? null },
+          { event: "running", node: id, name, spovnet: config.spovnet_name, endpoints, status: status?.url ?? null },
           `running as ${name === null ? id : `${name} (${id})`} in the spovnet ${config.spovnet_name}`,
           ...endpoints.map((endpoint) => `listening on ${endpoint}`),
           ...(status ? [`status page at ${status.url}`] : []),
@@ -54,10 +54,17 @@ async function run(flags: RunFlags, terminal: Terminal): Promise<void> {
   });
 }
 
+function loadStatusServer(): Promise<typeof import("../status/server.ts")> {
+  return loadLazily(
+    () => import("../status/server.ts"),
+    (problem, cause) => new AribaError("ADDRESS_NOT_AVAILABLE", `Cannot serve the status page. ${problem}`, { cause }),
+  );
+}
+
 function reportNeighbors(node: Node, terminal: Terminal): void {
   const report = (event: string) => (id: NodeID) => {
     const name = node.getNodeName(id) ?? null;
-    if (node.isJoined()) terminal.result({ event, id, name }, `${labelOf({ id, name })} ${event}`);
+    if (node.isJoined()) terminal.result({ event, node: id, name }, `${labelOf({ node: id, name })} ${event}`);
   };
   node.bind({ onNodeJoin: report("joined"), onNodeLeave: report("left") });
 }

@@ -61,7 +61,7 @@ async function expose(service: ServiceID, to: Endpoint, flags: ExposeFlags, term
     await session.stay(config, () => {
       const [id, name] = [node.getNodeId(), node.getNodeName() ?? null];
       terminal.result(
-        { event: "exposing", id, name, service, target },
+        { event: "exposing", node: id, name, service, target },
         `exposing ${target} as service ${service} of ${name ?? id}`,
       );
     });
@@ -94,7 +94,7 @@ async function forward(
     try {
       await session.stay(config, () =>
         terminal.result(
-          { event: "forwarding", local, id: to.id, service },
+          { event: "forwarding", local, node: to.id, service },
           `forwarding ${local} to service ${service} of ${to.label}`,
         ),
       );

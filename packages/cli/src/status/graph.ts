@@ -24,18 +24,18 @@ export function drawGraph(self: string, members: readonly Member[], circuits: re
   const radius = Math.max(150, (shown.length * LABEL_PITCH) / (2 * Math.PI));
   const isLevel = shown.length <= MAX_LEVEL_LABELS;
   const angleOf = (index: number): number => (2 * Math.PI * (index + 0.5)) / shown.length - Math.PI / 2;
-  const places = new Map(shown.map(({ id }, index) => [id, pointAt(angleOf(index), radius)]));
+  const places = new Map(shown.map(({ node }, index) => [node, pointAt(angleOf(index), radius)]));
   const curve = (kind: string, route: readonly NodeID[], pull: number): Html[] => {
-    const points = route.flatMap((id) => places.get(id) ?? []);
+    const points = route.flatMap((node) => places.get(node) ?? []);
     return points.slice(1).map((to, index) => {
       const from = points[index] as Point;
       const [x, y] = [(from.x + to.x) * pull, (from.y + to.y) * pull];
       return html`<path class="${kind}" d="M${from.x} ${from.y}Q${x} ${y} ${to.x} ${to.y}"/>`;
     });
   };
-  const edges = shown.flatMap(({ id, route, relays }) => {
-    const { x, y } = places.get(id) ?? CENTRE;
-    if (route === "relayed") return curve("relayed", [...relays, id], 0.3);
+  const edges = shown.flatMap(({ node, route, relays }) => {
+    const { x, y } = places.get(node) ?? CENTRE;
+    if (route === "relayed") return curve("relayed", [...relays, node], 0.3);
     return route === "direct" ? [html`<path class="direct" d="M0 0L${x} ${y}"/>`] : [];
   });
   const carried = circuits

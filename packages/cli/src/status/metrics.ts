@@ -22,7 +22,7 @@ export function drawMetrics({ spovnet, inspection }: Snapshot, loggedCount: numb
   const byMember = (figureOf: (member: Member) => number | null): Sample[] =>
     connected.flatMap((member): Sample[] => {
       const value = figureOf(member);
-      return value === null ? [] : [[{ node: member.id, name: printable(member.name ?? "") }, value]];
+      return value === null ? [] : [[{ node: member.node, name: printable(member.name ?? "") }, value]];
     });
   const byRoute = ["direct", "relayed", "none"].map(
     (route): Sample => [{ route }, members.filter((m) => m.route === route).length],

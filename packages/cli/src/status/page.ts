@@ -5,7 +5,7 @@ import { describeRoute, describeTime, labelOf, labelsOf, type Member, membersOf 
 import { drawGraph } from "./graph.ts";
 import { type Html, html } from "./html.ts";
 
-export interface Failure {
+interface Failure {
   readonly agoMs: number;
   readonly what: string;
   readonly cause: string;
@@ -66,14 +66,14 @@ export function drawContent({ spovnet, inspection, logged }: Snapshot): Html {
   ${members.length === 0 ? html`<p>This node is alone.</p>` : drawMembers(members, label)}`;
 }
 
-const selfOf = ({ node, name }: Inspection): string => (node ? labelOf({ id: node, name: name ?? null }) : "a node");
+const selfOf = ({ node, name }: Inspection): string => (node ? labelOf({ node, name: name ?? null }) : "a node");
 
 function drawMembers(members: readonly Member[], label: (id: NodeID) => string): Html {
   const rows = members.slice(0, MAX_ROWS).map((member) => {
     const traffic = [member.bytesSent, member.bytesReceived].map((bytes) =>
       member.route === "none" ? "" : describeSize(bytes),
     );
-    return html`<tr><th scope="row" title="${member.id}">${labelOf(member)}</th>
+    return html`<tr><th scope="row" title="${member.node}">${labelOf(member)}</th>
       <td><span class="${member.route}">${describeRoute(member, label)}</span>${member.whyNotDirect.map((why) => html`<small>${why}</small>`)}</td>
       ${[describeTime(member.rttMs), ...traffic].map((figure) => html`<td class="figure">${figure}</td>`)}
       <td><small>${member.endpoints.join(" ") || "private"}</small></td></tr>`;

@@ -8,7 +8,7 @@ import { SCRIPT, STYLE } from "./assets.ts";
 import { drawMetrics, METRICS_TYPE } from "./metrics.ts";
 import { drawContent, drawPage, type Snapshot } from "./page.ts";
 
-export interface StatusOptions {
+interface StatusOptions {
   readonly at: Endpoint;
   /** Names that a request may give as its host, besides the server's own. */
   readonly hosts: readonly string[];

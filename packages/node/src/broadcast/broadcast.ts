@@ -7,7 +7,7 @@ import type { LinkTable } from "../links/link-table.ts";
 import { checkedSize } from "../links/payload-size.ts";
 import { Receptions } from "./receptions.ts";
 
-export interface BroadcastParts {
+interface BroadcastParts {
   readonly host: MemberHost;
   readonly config: Config;
   readonly bindings: Bindings;

@@ -5,7 +5,7 @@ import type { Bindings } from "../bindings.ts";
 import type { LinkTable } from "../links/link-table.ts";
 import { HELD_MESSAGE_BYTES, Reception, type ReceptionHost } from "./reception.ts";
 
-export interface ReceptionsParts {
+interface ReceptionsParts {
   readonly host: Pick<MemberHost, "clock" | "logger" | "identity" | "transport">;
   readonly bindings: Pick<Bindings, "listenerOf">;
   readonly links: Pick<LinkTable, "onRequest">;

@@ -1,7 +1,7 @@
 // The endpoint sets of Ariba 0.8 and before: `ip{a|b};tcp{1|2}`, `ip{a},tcp(ip,{1})`, and hints `spovnet{set;module}`.
 import { quote, TCP_CATEGORY, UDP_CATEGORY } from "@ariba/core";
 
-export interface EndpointSet {
+interface EndpointSet {
   readonly addresses: string[];
   readonly ports: { readonly category: string; readonly port: string }[];
   readonly modules: string[];

@@ -56,7 +56,7 @@ function stringOrObject(object: z.ZodType<Endpoint>): z.ZodType<Endpoint> {
   );
 }
 
-export type EndpointSchemas = Readonly<Record<"listen" | "dial" | "advertised", z.ZodType<Endpoint>>>;
+type EndpointSchemas = Readonly<Record<"listen" | "dial" | "advertised", z.ZodType<Endpoint>>>;
 
 /** For a node that has the plug-in underlays with these names. */
 export function endpointSchemas(underlays: readonly string[]): EndpointSchemas {

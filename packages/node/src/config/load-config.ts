@@ -1,6 +1,7 @@
 import { dirname, extname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type Logger, quote } from "@ariba/core";
+import { type AribaError, type Logger, quote } from "@ariba/core";
+import { loadLazily } from "../load-lazily.ts";
 import { createLogger } from "../logging.ts";
 import { checkOptions } from "../options.ts";
 import type { Config, ConfigFile, ConfigInput } from "./config.ts";
@@ -66,9 +67,11 @@ export async function readConfig(
 /** The first character tells the form. Where it does not, a file that is not called .json may hold `key = value`. */
 async function parse(text: string, file: SourceFile, warn: (message: string) => void): Promise<unknown> {
   const first = text.trimStart().charAt(0);
-  if (first === "<") return (await import("./parse-xml.ts")).parseXml(text, file);
+  const refuse = (problem: string, cause: unknown): AribaError => configError(file, problem, cause);
+  if (first === "<") return (await loadLazily(() => import("./parse-xml.ts"), refuse)).parseXml(text, file);
   const isJson = first === "{" || first === "/" || /^\.jsonc?$/i.test(extname(file.path));
-  return isJson ? (await import("./parse-json.ts")).parseJson(text, file) : parseCnf(text, file, warn);
+  if (isJson) return (await loadLazily(() => import("./parse-json.ts"), refuse)).parseJson(text, file);
+  return parseCnf(text, file, warn);
 }
 
 function resolvePaths(config: Config, folder: string): void {

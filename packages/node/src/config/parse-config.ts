@@ -24,7 +24,7 @@ export function parseConfig(input: unknown, names: PluginNames = NO_PLUGINS): Co
   return parseSection(input, { names });
 }
 
-export interface SectionOptions {
+interface SectionOptions {
   /** With a file, key paths in messages start at the top of it. */
   readonly file?: SourceFile;
   /** By default, those that have an entry under `plugins`. */

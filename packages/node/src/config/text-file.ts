@@ -1,6 +1,7 @@
 import { closeSync, createReadStream, openSync, readSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { type AribaError, messageOf, printable } from "@ariba/core";
+import { isOutOfDescriptors, TOO_MANY_FILES } from "../load-lazily.ts";
 import { configError, type SourceFile } from "./config-error.ts";
 import { decodeText } from "./decode-text.ts";
 
@@ -57,6 +58,7 @@ function toText(bytes: Uint8Array, file: SourceFile): string {
 }
 
 function unreadable(file: SourceFile, cause: unknown): AribaError {
+  if (isOutOfDescriptors(cause)) return configError(file, TOO_MANY_FILES, cause);
   const known = READ_PROBLEMS.get((cause as NodeJS.ErrnoException).code);
   return configError(file, known ?? `It cannot be read (${printable(messageOf(cause))}). Check the path.`, cause);
 }

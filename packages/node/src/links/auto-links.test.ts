@@ -1,6 +1,8 @@
+import { AribaError, nodeIdOfName, ServiceID } from "@ariba/core";
 import { numbered } from "@ariba/testing";
 import { describe, expect, it } from "vitest";
 import { CHAT, OTHER, record, startSpovnet, thrownBy, watch } from "../../../../tests/support/spovnet.ts";
+import { AutoLinks } from "./auto-links.ts";
 
 describe("an auto-link", () => {
   it("is shared by the messages to one node and service, and closes after 30 s idle", async () => {
@@ -55,6 +57,20 @@ describe("an auto-link", () => {
     await network.advance(100);
     expect(waits.map(({ error }) => error?.code)).toEqual(["NO_SUCH_SERVICE", "NO_SUCH_SERVICE"]);
     await network.run(alice.node.flush(bob.id, CHAT));
+  });
+
+  it("that failed is forgotten once 65,536 newer failures await a flush", async () => {
+    const clock = { now: () => 0, after: () => ({ cancel() {} }) };
+    const opened = [];
+    const open = (remote, service) => opened[opened.push({ remote, service, send: () => true }) - 1];
+    const autoLinks = new AutoLinks(clock, { open }, 100);
+    const [bob, error] = [nodeIdOfName("bob"), new AribaError("PEER_LOST", "Gone.", { unconfirmed: 1 })];
+    for (let service = 0; service <= 65_536; service++) {
+      autoLinks.send("lost", bob, ServiceID(service));
+      autoLinks.onEnd(opened.pop(), error);
+    }
+    await expect(autoLinks.flush(bob, ServiceID(0))).resolves.toBeUndefined();
+    for (const service of [1, 65_536]) await expect(autoLinks.flush(bob, ServiceID(service))).rejects.toBe(error);
   });
 
   it("that the other end drops is not overtaken by the next", async () => {

@@ -18,7 +18,7 @@ import { addLink, type Counters, noCounts } from "./counters.ts";
 import { EndedLinks, type FarEnd } from "./ended-links.ts";
 import { listenerFailedThere, ServiceLink, type ServiceLinkContext } from "./service-link.ts";
 
-export interface LinkTableHost {
+interface LinkTableHost {
   readonly run: RunID;
   readonly clock: Clock;
   readonly logger: Logger;

@@ -14,7 +14,7 @@ import { type Config, optionsOf } from "../config/config.ts";
 import { configError } from "../config/config-error.ts";
 import type { Plugins } from "./plugins.ts";
 
-export interface BootstrapParts {
+interface BootstrapParts {
   readonly environment: NetworkEnvironment;
   readonly logger: Logger;
   readonly config: Config;

@@ -3,12 +3,6 @@ import type { CommunicationListener } from "../listeners.ts";
 import type { Run } from "../run.ts";
 import { type LinkStream, type StreamHost, StreamOnLink } from "./link-stream.ts";
 
-/** What `acceptStreams` gives. `using` cancels it at the end of the block. */
-export interface StreamAcceptor extends Disposable {
-  /** Frees the service. The streams that are open go on. */
-  cancel(): void;
-}
-
 type OnStream = (stream: LinkStream, remote: NodeID) => unknown;
 
 const hostOf = ({ environment, logger, links, config }: Run): StreamHost => ({
