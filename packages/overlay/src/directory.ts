@@ -1,7 +1,8 @@
-import { type Clock, keepNewest, type Logger, messageOf, type NodeID } from "@ariba/core";
+import { type Clock, type Logger, messageOf, type NodeID } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
+import { remember } from "./remember.ts";
 
-export interface DirectoryHost {
+interface DirectoryHost {
   readonly clock: Clock;
   readonly logger: Logger;
   findClosest(key: NodeID, count: number): Promise<Contact[]>;
@@ -37,9 +38,7 @@ export class Directory {
       lookup.goodUntil = clock.now() + Math.min(REUSE_FACTOR * (clock.now() - startedAt), MAX_REUSE_MS);
     });
     const lookup: Lookup = { found, goodUntil: Infinity };
-    this.#lookups.delete(node);
-    this.#lookups.set(node, lookup);
-    keepNewest(this.#lookups, REMEMBERED_LOOKUPS);
+    remember(this.#lookups, node, lookup, REMEMBERED_LOOKUPS);
     return found;
   }
 

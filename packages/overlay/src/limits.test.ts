@@ -1,13 +1,16 @@
 // The limits that would take too many simulated members or calls, tried on the part that keeps each.
-import { deferred, idToBytes, NodeID } from "@ariba/core";
+import { deferred, idToBytes, Message, NodeID } from "@ariba/core";
 import { describe, expect, it } from "vitest";
 import { readHint } from "./bootstrap/contract.ts";
+import { DiscoveredHints } from "./bootstrap/discovered-hints.ts";
 import { srvModule } from "./bootstrap/srv.ts";
 import { Assembler } from "./broadcast/assembler.ts";
 import { Content } from "./broadcast/generated/broadcast.js";
 import { CallQueue } from "./dht/call-queue.ts";
 import { Channel } from "./dht/channel.ts";
 import { Members } from "./onehop/members.ts";
+import { RouteMessage } from "./relay/generated/relay.js";
+import { RouteSearch } from "./relay/route-search.ts";
 import { Lookups } from "./structured/lookups.ts";
 import { Requests } from "./structured/requests.ts";
 
@@ -56,12 +59,58 @@ describe("the DHT", () => {
 });
 
 describe("OneHop", () => {
-  it("holds 20,000 members, and another when one has left", () => {
-    const members = new Members(clock, idOf(0), 1000, { onChange() {}, onNeighborUp() {}, onNeighborDown() {} });
+  it("holds 20,000 members, warns of further ones once a minute, and takes another when one has left", () => {
+    let now = 0;
+    const warnings = [];
+    const host = {
+      clock: { now: () => now },
+      logger: { warn: ({ remote }, text) => warnings.push([remote, text]) },
+      failureTimeoutMs: 1000,
+      self: () => contactOf(0),
+      neighborUp() {},
+      neighborDown() {},
+    };
+    const members = new Members(host, () => {});
     const tell = (index, status = "alive") => members.apply({ contact: contactOf(index), status });
-    expect(times(20_001, (index) => tell(index + 1)).indexOf(false)).toBe(20_000);
+    expect(times(20_100, (index) => tell(index + 1)).indexOf(false)).toBe(20_000);
+    now = 60_000;
+    expect([tell(20_101), tell(20_102)]).toEqual([false, false]);
     tell(1, "left");
     expect(tell(20_001)).toBe(true);
+    expect(warnings).toEqual([20_001, 20_101].map((index) => [idOf(index), expect.stringContaining("20000 members")]));
+  });
+});
+
+describe("a relay", () => {
+  it("answers 500 route queries of one neighbour at once, then 100 a second, and goes on answering others", () => {
+    let now = 0;
+    let serial = 0;
+    let answers = 0;
+    const connections = new Map([1, 2, 3].map((index) => [idOf(index), {}]));
+    const search = new RouteSearch(
+      {
+        clock: { now: () => now },
+        self: () => contactOf(0),
+        transport: { directConnection: (node) => connections.get(node) },
+      },
+      () => undefined,
+    );
+    search.links.send = () => answers++;
+    const answersTo = (count, remote) => {
+      const before = answers;
+      const accept = (handler) =>
+        times(count, () => {
+          const id = Buffer.from(String(serial++).padStart(8));
+          const query = { id, target: idToBytes(idOf(3)), maxRelays: 1, trail: [idToBytes(remote)] };
+          handler.onMessage(Message.encode(RouteMessage, { query }));
+        });
+      search.links.accept({ remote, accept });
+      return answers - before;
+    };
+    expect(answersTo(600, idOf(1))).toBe(500);
+    expect(answersTo(10, idOf(2))).toBe(10);
+    now = 1000;
+    expect(answersTo(200, idOf(1))).toBe(100);
   });
 });
 
@@ -69,7 +118,7 @@ describe("on Chord and Kademlia", () => {
   const requests = () => new Requests({ clock, failureTimeoutMs: 1000 });
 
   it("256 own lookups run and 100,000 wait", async () => {
-    const lookups = new Lookups({ geometry: () => ({ ways: 1 }) });
+    const lookups = new Lookups({ geometry: { ways: 1 } });
     let running = 0;
     lookups.resolve = () => never(running++);
     await expect(oneMoreThan(100_256, () => lookups.findClosest(idOf(1), 1))).rejects.toMatchObject(full("100000"));
@@ -101,6 +150,15 @@ describe("broadcasts", () => {
     times(17, (index) => assembler.onBatch({ origin: contactOf(index), content }));
     expect(losses).toEqual([["run 16", "BUFFER_FULL"]]);
   });
+
+  it("that begin again and again with an empty part are malformed, and use none of that room up", () => {
+    const losses = [];
+    const receiver = { hears: () => true, onLoss: (error) => losses.push(error.code) };
+    const assembler = new Assembler(clock, 16 * MIB, receiver);
+    const content = Content.encode({ parts: times(17, () => ({ service: 1, after: 16 * MIB })) }).finish();
+    assembler.onBatch({ origin: contactOf(1), content });
+    expect(losses).toEqual(Array(16).fill("PROTOCOL_ERROR"));
+  });
 });
 
 describe("bootstrapping", () => {
@@ -110,6 +168,17 @@ describe("bootstrapping", () => {
     });
     expect(readHint(hintOf(32)).endpoints).toHaveLength(32);
     expect(() => readHint(hintOf(33))).toThrow("1 to 32 endpoints");
+  });
+
+  it("remembers 1,024 discovered places, and dials an older one again", async () => {
+    const dialled = [];
+    const race = async (_, [{ endpoint }]) => contactOf(dialled.push(endpoint.port));
+    const hints = new DiscoveredHints({ clock, dialler: { race }, join() {} }, () => false);
+    const finder = { budget: { take: () => true } };
+    const follow = (port) => hints.follow({ endpoints: [{ category: "TCPIP", addr: "192.0.2.1", port }] }, finder);
+    await Promise.all(times(1025, (index) => follow(index + 1)));
+    expect(await Promise.all([follow(2), follow(1025), follow(1)])).toEqual([true, true, true]);
+    expect(dialled.slice(1025)).toEqual([1]);
   });
 
   it("tries 12 targets of an SRV name, and 16 addresses of each", async () => {

@@ -5,7 +5,10 @@ import type { Contact } from "@ariba/transport";
 export interface BootstrapHint {
   /** 1 to 32 ways to it, best first. `addr` is an IP address or a host name. */
   readonly endpoints: readonly Endpoint[];
-  /** Its `Contact.run`, if the module knows that. It spares the node a dial to a member that it has already. */
+  /**
+   * Its `Contact.run`, if the module knows that. It spares the node a dial to a member that it has already. It is plain
+   * text and no `RunID`, since a module reads it from a packet or a registry, and the node only compares it.
+   */
   readonly run?: string;
 }
 

@@ -11,7 +11,7 @@ import { FirstRound } from "./first-round.ts";
 import { type BootstrapPlugin, HostedModule } from "./hosted-module.ts";
 import { LostMembers } from "./lost-members.ts";
 
-export interface BootstrapContext extends Environment {
+interface BootstrapContext extends Environment {
   readonly logger: Logger;
   readonly identity: Pick<Identity, "contact" | "spovnet">;
   readonly dialler: Entrance["dialler"];

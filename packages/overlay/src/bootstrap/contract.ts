@@ -1,4 +1,4 @@
-// The figures and the check that a module is held to, by the node and by the compliance suite alike.
+// The figures and the checks that a module is held to, by the node and by the compliance suite alike.
 import { AribaError, type Endpoint, isHost, quote } from "@ariba/core";
 import type { BootstrapHint } from "./bootstrap-module.ts";
 

@@ -4,12 +4,12 @@ import {
   type AribaError,
   type Endpoint,
   formatEndpoint,
-  keepNewest,
   messageOf,
   settlesWithin,
   type TokenBucket,
 } from "@ariba/core";
 import { type Contact, isRefusal } from "@ariba/transport";
+import { remember } from "../remember.ts";
 import type { BootstrapHint } from "./bootstrap-module.ts";
 import type { Entrance } from "./entrance.ts";
 
@@ -133,10 +133,4 @@ export class DiscoveredHints {
     const fields = { module: name, endpoint: formatEndpoint(endpoint), code: error.code, reason: error.message };
     this.#entrance.logger.warn(fields, "a discovered node refuses this one");
   }
-}
-
-function remember<Value>(map: Map<string, Value>, key: string, value: Value, max: number): void {
-  map.delete(key);
-  map.set(key, value);
-  keepNewest(map, max);
 }

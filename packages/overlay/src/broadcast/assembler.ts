@@ -78,9 +78,8 @@ export class Assembler implements SequenceListener {
   #take(piece: Piece, origin: Contact): void {
     const { service, payload, before, after } = piece;
     const begun = this.#unfinished.get(origin.run);
-    if (begun && (begun.filled !== before || begun.bytes.length !== before + payload.length + after)) {
-      this.#loseAll(origin, malformed(origin));
-    }
+    const goesOn = before > 0 && before === begun?.filled && before + payload.length + after === begun.bytes.length;
+    if (begun && !goesOn) this.#loseAll(origin, malformed(origin));
     if (before === 0 && this.#receiver.hears(service)) this.#begin(piece, origin);
     // Without one, this is the rest of a message that is not for this node or whose loss has been told.
     const message = this.#unfinished.get(origin.run);

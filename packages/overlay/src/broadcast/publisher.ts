@@ -4,7 +4,7 @@ import { Flight } from "./flight.ts";
 import type { Notary } from "./notary.ts";
 import type { SendQueue } from "./send-queue.ts";
 
-export interface PublisherHost {
+interface PublisherHost {
   readonly clock: Pick<Clock, "now">;
   readonly queue: SendQueue;
   readonly notary: Pick<Notary, "sign">;

@@ -15,7 +15,7 @@ import { Requests } from "./requests.ts";
 import { SendQueue } from "./send-queue.ts";
 import { Sequencer } from "./sequencer.ts";
 
-export interface SpreadingOptions {
+interface SpreadingOptions {
   readonly maxMessageBytes: number;
   readonly maxQueuedBytes: number;
   readonly receiver: BroadcastReceiver;

@@ -2,7 +2,8 @@ import type { NodeID } from "@ariba/core";
 import type { OverlayFactory } from "../overlay.ts";
 import { advance, arc, numberOf, RING_BITS } from "../ring.ts";
 import type { Geometry, GeometryParts } from "../structured/geometry.ts";
-import { least, type Neighbor } from "../structured/neighbor.ts";
+import { least } from "../structured/least.ts";
+import type { Neighbor } from "../structured/neighbor.ts";
 import type { Answer, Named, Question } from "../structured/requests.ts";
 import { StructuredOverlay } from "../structured/structured-overlay.ts";
 import { Fingers } from "./fingers.ts";
@@ -80,40 +81,52 @@ class Chord implements Geometry {
     return this.#fingers.refreshNext();
   }
 
-  /** Names itself and most of its successor list, and asks the next one for the rest. */
+  /**
+   * Names the members from the key on, as far as this node is sure that none is missing between them, and asks a
+   * successor for the rest. If none answers, its own view of the rest has to do.
+   */
   async #answerAsOwner(question: Question): Promise<Answer> {
-    const { host, neighborhood, requests } = this.#parts;
-    const { count, avoid, withStalled } = question;
-    const key = numberOf(question.key);
+    const { count, withStalled } = question;
     const last = question.last ?? advance(question.key, -1n);
-    const self = { contact: host.self(), position: this.#position, works: true };
-    const others = neighborhood
-      .placed()
-      .filter(({ node, position }) => node !== avoid && arc(key, position) <= arc(key, numberOf(last)));
-    const inOrder = least([self, ...others], others.length + 1, ({ position }) => arc(key, position));
-    const sure = inOrder.slice(0, inOrder.indexOf(self) + (neighborhood.isCalm && !avoid ? RING_NEIGHBORS : 1));
-    const contactsOf = (some: typeof inOrder): Named[] =>
-      some.flatMap(({ contact, works }) => (works || withStalled ? contact : []));
+    const { sure, unsure } = this.#viewUpTo(last, question);
+    const contactsOf = (members: readonly Known[]): Named[] =>
+      members.flatMap(({ contact, works }) => (works || withStalled ? contact : []));
     const named = contactsOf(sure).slice(0, count);
-    const after = sure.at(-1)?.contact.node ?? self.contact.node;
-    const rest = { ...question, key: advance(after, 1n), count: count - named.length, last, descending: true };
-    const further = others.filter(({ position }) => arc(key, position) > arc(key, numberOf(after)));
-    for (const next of rest.count > 0
-      ? successors(
-          this.#position,
-          further.filter(({ works }) => works),
-        )
-      : []) {
-      const answer = await requests.ask(next, rest);
+    if (named.length === count) return { named, hops: 0 };
+
+    const key = advance((sure.at(-1) as Known).contact.node, 1n);
+    const rest = { ...question, key, count: count - named.length, last, descending: true };
+    const working = unsure.filter(({ works }) => works);
+    for (const next of successors(this.#position, working)) {
+      const answer = await this.#parts.requests.ask(next, rest);
       if (answer) return { named: [...named, ...answer.named], hops: 0 };
     }
-    return { named: [...named, ...contactsOf(successors(this.#position, further))].slice(0, count), hops: 0 };
+    return { named: [...named, ...contactsOf(successors(this.#position, unsure))].slice(0, count), hops: 0 };
+  }
+
+  /**
+   * This node and the neighbours from the key to `last`, in the ring's order. It is sure of them up to itself, and also
+   * of most of its successor list, unless a recent loss or the member to avoid may have left a hole in that.
+   */
+  #viewUpTo(last: NodeID, { key, avoid }: Question): { sure: Known[]; unsure: Neighbor[] } {
+    const { host, neighborhood } = this.#parts;
+    const [from, to] = [numberOf(key), numberOf(last)];
+    const self: Known = { contact: host.self(), position: this.#position, works: true };
+    const others = neighborhood
+      .placed()
+      .filter(({ node, position }) => node !== avoid && arc(from, position) <= arc(from, to));
+    const inOrder = successors(from, [self, ...others], others.length + 1);
+    const sure = inOrder.slice(0, inOrder.indexOf(self) + (neighborhood.isCalm && !avoid ? RING_NEIGHBORS : 1));
+    return { sure, unsure: others.filter((other) => !sure.includes(other)) };
   }
 
   #ways({ avoid }: Question): Set<Neighbor> {
     return new Set(this.#parts.neighborhood.working().filter(({ node }) => node !== avoid));
   }
 }
+
+/** A neighbour, or this node itself. */
+type Known = Pick<Neighbor, "contact" | "position" | "works">;
 
 interface Positioned {
   readonly position: bigint;

@@ -6,7 +6,7 @@ import { type Answer, Channel, type ChannelOwner, type Question } from "./channe
 export const DHT_SERVICE: ServiceID = ServiceID(FIRST_BUILT_IN_SERVICE + 3);
 
 /** How long members are waited for. */
-export interface Patience {
+interface Patience {
   /** Then another one is asked as well. */
   readonly slowMs: number;
   /** Then it is taken for dead. */

@@ -9,7 +9,7 @@ import { Ledger } from "./ledger.ts";
 import { MAX_KEY_BYTES, MAX_KEY_VALUES } from "./limits.ts";
 import { encodeKey, fromHex, type KeyedEntries } from "./wire.ts";
 
-export interface ClientHost extends CanvassHost {
+interface ClientHost extends CanvassHost {
   readonly logger: Logger;
 }
 

@@ -111,12 +111,12 @@ export class DhtService implements MemberService {
   }
 
   async leave(): Promise<void> {
-    const { clock, channels, store, tenure } = this.#parts;
+    const { acquaintances, clock, channels, store, tenure } = this.#parts;
     const withdrawals = this.#meetings.close();
     if (this.#calls.hasWrites) await settlesWithin(clock, channels.patience.limitMs / 2, this.#calls.written());
     tenure.leave();
     this.#repair.stop();
-    this.#parts.acquaintances.stop();
+    acquaintances.stop();
     store.liftLimit();
     for (const { position, entries } of withdrawals) store.merge(position, entries);
     this.#handOver = new HandOver(this.#parts);
@@ -124,12 +124,12 @@ export class DhtService implements MemberService {
   }
 
   stop(): void {
-    const { channels, store, tenure } = this.#parts;
+    const { acquaintances, channels, store, tenure } = this.#parts;
     const error = new AribaError("ABORTED", "This node left the spovnet before the call to the DHT had finished.");
     tenure.leave();
     this.#meetings.close();
     this.#repair.stop();
-    this.#parts.acquaintances.stop();
+    acquaintances.stop();
     this.#handOver?.stop();
     this.#client.stop(error);
     channels.stop(error);

@@ -31,7 +31,7 @@ export interface Value extends Common {
 }
 
 /** Says that what its writer wrote up to its serial is gone. Anybody who has seen those writes may make one. */
-export interface Marker extends Common {
+interface Marker extends Common {
   readonly kind: "marker";
 }
 

@@ -46,13 +46,8 @@ export class Heirs {
 
   among(closest: readonly Contact[]): Contact[] {
     const { refuge } = this.#parts.tenure;
-    const heirs = closest.filter((contact) => this.isAvailable(contact)).slice(0, REPLICAS);
-    return heirs.length === 0 && refuge && this.isAvailable(refuge) ? [refuge] : heirs;
-  }
-
-  isAvailable(contact: Contact): boolean {
-    const { channels } = this.#parts;
-    return !this.isRuledOut(contact) && channels.silenceOf(contact) < channels.patience.slowMs;
+    const heirs = closest.filter((contact) => this.#isAvailable(contact)).slice(0, REPLICAS);
+    return heirs.length === 0 && refuge && this.#isAvailable(refuge) ? [refuge] : heirs;
   }
 
   isRuledOut({ node, run }: Contact): boolean {
@@ -84,6 +79,11 @@ export class Heirs {
     for (const contact of untried.slice(0, ACQUAINTANCES_AT_ONCE)) this.#probe(contact);
   }
 
+  #isAvailable(contact: Contact): boolean {
+    const { channels } = this.#parts;
+    return !this.isRuledOut(contact) && channels.silenceOf(contact) < channels.patience.slowMs;
+  }
+
   #probe(contact: Contact): void {
     if (this.#probing.has(contact.run)) return;
     this.#probing.add(contact.run);
@@ -101,6 +101,6 @@ export class Heirs {
 
   #consider(contact: Contact): void {
     const { tenure } = this.#parts;
-    if (this.isAvailable(contact) && !(tenure.refuge && this.isAvailable(tenure.refuge))) tenure.refuge = contact;
+    if (this.#isAvailable(contact) && !(tenure.refuge && this.#isAvailable(tenure.refuge))) tenure.refuge = contact;
   }
 }

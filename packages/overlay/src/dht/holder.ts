@@ -19,7 +19,7 @@ import type { Tenure } from "./tenure.ts";
 import type { Watches } from "./watches.ts";
 import { decodeDigest, decodeKeys, encodeKey, type SendingTime, violation } from "./wire.ts";
 
-export interface HolderParts {
+interface HolderParts {
   readonly clock: Pick<Clock, "now">;
   readonly logger: Logger;
   readonly store: Store;

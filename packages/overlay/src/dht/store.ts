@@ -5,7 +5,7 @@ import { Ledger } from "./ledger.ts";
 import { MAX_KEY_BYTES, MAX_KEY_VALUES, MAX_MERGED_KEY_BYTES } from "./limits.ts";
 
 /** One key on this node, with what repair has found out about it. */
-export interface Holding {
+interface Holding {
   ledger: Ledger;
   /** The holders that are known to have all of `ledger`. */
   confirmedBy: RunID[];
@@ -21,7 +21,7 @@ export interface StoreUsage {
   readonly bytes: number;
 }
 
-export type StoreListener = (position: NodeID, before: Ledger, after: Ledger) => void;
+type StoreListener = (position: NodeID, before: Ledger, after: Ledger) => void;
 
 /** The keys that this node holds, within its limit of bytes. What has expired goes whenever the store is used. */
 export class Store {

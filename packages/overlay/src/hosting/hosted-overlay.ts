@@ -18,7 +18,7 @@ import { HostedLink, type HostedLinkListener } from "./hosted-link.ts";
 /** The service on which an overlay talks to its own kind. */
 export const OVERLAY_SERVICE: ServiceID = ServiceID(FIRST_BUILT_IN_SERVICE);
 
-export interface OverlayContext extends Environment {
+interface OverlayContext extends Environment {
   readonly logger: Logger;
   readonly failureTimeoutMs: number;
   readonly identity: Pick<Identity, "contact" | "renew" | "read">;
@@ -32,7 +32,7 @@ export interface OverlayContext extends Environment {
   onDuplicate(): void;
 }
 
-export interface OverlayPlugin {
+interface OverlayPlugin {
   readonly name: string;
   readonly create: OverlayFactory;
   readonly options: unknown;
@@ -58,6 +58,8 @@ export class HostedOverlay {
     this.#listener = this.#createListener();
     try {
       this.#overlay = create(this.#createHost(options));
+      // An async factory is a mistake, but its rejection must not end the process.
+      if (this.#overlay instanceof Promise) this.#overlay.catch(() => {});
       if (typeof this.#overlay?.join !== "function" || typeof this.#overlay.findClosest !== "function") {
         throw new Error("it must return an object with the methods join and findClosest");
       }

@@ -1,5 +1,6 @@
-import { keepNewest, type NodeID } from "@ariba/core";
+import type { NodeID } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
+import { remember } from "../remember.ts";
 import type { GeometryParts } from "../structured/geometry.ts";
 import type { Neighbor } from "../structured/neighbor.ts";
 import { intoBucket, sharedBits } from "./prefixes.ts";
@@ -62,9 +63,7 @@ export class Buckets {
     for (const contact of contacts) {
       if (contact.node === this.#self) continue;
       const bucket = this.#bucket(sharedBits(this.#self, contact.node));
-      bucket.contacts.delete(contact.node);
-      bucket.contacts.set(contact.node, contact);
-      keepNewest(bucket.contacts, K);
+      remember(bucket.contacts, contact.node, contact, K);
     }
   }
 

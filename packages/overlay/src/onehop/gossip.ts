@@ -18,7 +18,7 @@ const TO_WIRE: Record<Status, WireStatus> = {
 };
 const FROM_WIRE: readonly Status[] = ["alive", "suspect", "left"];
 
-export interface GossipListener {
+interface GossipListener {
   partners(): Iterable<Partner>;
   /** Somebody claims that this node's current record is suspect or has left. */
   onAccused(): void;

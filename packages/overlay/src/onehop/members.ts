@@ -1,5 +1,6 @@
-import { type Cancellable, type Clock, type NodeID, patiently, type RunID } from "@ariba/core";
+import { type Cancellable, type NodeID, patiently, type RunID } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
+import type { OverlayHost } from "../overlay.ts";
 import { Ring } from "../ring.ts";
 
 /** In order of precedence. "dead" is never sent: each node comes to that verdict by its own timer. */
@@ -12,18 +13,15 @@ export interface Claim {
   readonly status: Status;
 }
 
-export interface MembersListener {
-  onChange(claim: Claim): void;
-  onNeighborUp(contact: Contact): void;
-  onNeighborDown(contact: Contact, lost: boolean): void;
-}
+type MembersHost = Pick<OverlayHost, "clock" | "logger" | "failureTimeoutMs" | "self" | "neighborUp" | "neighborDown">;
 
 const MAX_MEMBERS = 20_000;
 const MAX_TOMBSTONES = 20_000;
+const WARNING_GAP_MS = 60_000;
 
 export const isLive = (status: Status): boolean => status === "alive" || status === "suspect";
 
-export interface Standing {
+interface Standing {
   readonly sequence: number;
   readonly status: Status;
 }
@@ -40,23 +38,22 @@ export function overrules(sequence: number, status: Status, known: Standing): bo
 export class Members {
   /** The ids of the neighbours and of this node. */
   readonly ring = new Ring();
-  readonly #clock: Clock;
+  readonly #host: MembersHost;
   readonly #self: NodeID;
-  readonly #failureTimeoutMs: number;
-  readonly #listener: MembersListener;
+  readonly #onChange: (claim: Claim) => void;
   readonly #live = new Map<RunID, Claim>();
   /** Runs that are gone, oldest first. They are kept for a while, so that late news cannot bring them back. */
   readonly #tombstones = new Map<RunID, Claim & { readonly at: number }>();
   /** The live runs of each other node. The first stands for it, so a rival changes nothing until it has won. */
   readonly #runs = new Map<NodeID, RunID[]>();
   readonly #suspicions = new Map<RunID, Cancellable>();
+  #warnedAt = -Infinity;
 
-  constructor(clock: Clock, self: NodeID, failureTimeoutMs: number, listener: MembersListener) {
-    this.#clock = clock;
-    this.#self = self;
-    this.#failureTimeoutMs = failureTimeoutMs;
-    this.#listener = listener;
-    this.ring.add(self);
+  constructor(host: MembersHost, onChange: (claim: Claim) => void) {
+    this.#host = host;
+    this.#self = host.self().node;
+    this.#onChange = onChange;
+    this.ring.add(this.#self);
   }
 
   get suspects(): number {
@@ -81,7 +78,10 @@ export class Members {
     const known = this.get(contact.run);
     if (known && !overrules(contact.sequence, status, standingOf(known))) return false;
     const wasLive = this.#live.has(contact.run);
-    if (!wasLive && status === "alive" && this.#live.size >= MAX_MEMBERS) return false;
+    if (!wasLive && status === "alive" && this.#live.size >= MAX_MEMBERS) {
+      this.#warnOfLimit(contact);
+      return false;
+    }
     // Suspicion is no reason to take somebody in. If the suspect is alive, its answer will be.
     const claim: Claim = { contact, status: !wasLive && status === "suspect" ? "dead" : status };
     this.#store(claim);
@@ -89,12 +89,12 @@ export class Members {
       if (wasLive) this.#remove(contact, claim.status === "dead");
       else this.#add(contact);
     }
-    this.#listener.onChange(claim);
+    this.#onChange(claim);
     return claim.status !== "dead";
   }
 
   forgetOldTombstones(): void {
-    const limit = this.#clock.now() - 10 * this.#failureTimeoutMs;
+    const limit = this.#host.clock.now() - 10 * this.#host.failureTimeoutMs;
     for (const [run, { at }] of this.#tombstones) {
       if (at > limit && this.#tombstones.size <= MAX_TOMBSTONES) break;
       this.#tombstones.delete(run);
@@ -103,6 +103,14 @@ export class Members {
 
   stop(): void {
     for (const timer of this.#suspicions.values()) timer.cancel();
+  }
+
+  #warnOfLimit({ node, name }: Contact): void {
+    const { clock, logger } = this.#host;
+    if (clock.now() < this.#warnedAt + WARNING_GAP_MS) return;
+    this.#warnedAt = clock.now();
+    const text = `OneHop holds ${MAX_MEMBERS} members, and ignores further ones. Use the overlay "chord" or "kademlia"`;
+    logger.warn({ remote: node, name }, text);
   }
 
   #store(claim: Claim): void {
@@ -114,12 +122,13 @@ export class Members {
       this.#live.set(run, claim);
     } else {
       this.#live.delete(run);
-      this.#tombstones.set(run, { ...claim, at: this.#clock.now() });
+      this.#tombstones.set(run, { ...claim, at: this.#host.clock.now() });
       this.forgetOldTombstones();
     }
     if (claim.status !== "suspect") return;
     // A link takes up to 1.25 T to fail, so this keeps the whole under 2 T.
-    const verdict = patiently(this.#clock, this.#failureTimeoutMs / 2, () => this.apply({ ...claim, status: "dead" }));
+    const { clock, failureTimeoutMs } = this.#host;
+    const verdict = patiently(clock, failureTimeoutMs / 2, () => this.apply({ ...claim, status: "dead" }));
     this.#suspicions.set(run, verdict);
   }
 
@@ -128,7 +137,7 @@ export class Members {
     this.#runs.set(contact.node, [...runs, contact.run]);
     if (runs.length > 0) return;
     this.ring.add(contact.node);
-    this.#listener.onNeighborUp(contact);
+    this.#host.neighborUp(contact);
   }
 
   #remove(contact: Contact, lost: boolean): void {
@@ -141,8 +150,8 @@ export class Members {
       this.ring.delete(contact.node);
     }
     if (runs[0] !== contact.run) return;
-    this.#listener.onNeighborDown(contact, lost);
+    this.#host.neighborDown(contact, lost);
     const [successor] = this.runsOf(contact.node);
-    if (successor) this.#listener.onNeighborUp(successor.contact);
+    if (successor) this.#host.neighborUp(successor.contact);
   }
 }

@@ -25,11 +25,7 @@ export class OneHop implements Overlay {
 
   constructor(host: OverlayHost) {
     this.#host = host;
-    this.#members = new Members(host.clock, host.self().node, host.failureTimeoutMs, {
-      onChange: (claim) => this.#onChange(claim),
-      onNeighborUp: (contact) => host.neighborUp(contact),
-      onNeighborDown: (contact, lost) => host.neighborDown(contact, lost),
-    });
+    this.#members = new Members(host, (claim) => this.#onChange(claim));
     this.#partners = new Partners(host, this.#members);
     this.#gossip = new Gossip(host, this.#members, {
       partners: () => this.#partners.all,

@@ -1,5 +1,6 @@
 import type { Duplex } from "node:stream";
-import { type Clock, keepNewest, type NodeID } from "@ariba/core";
+import type { Clock, NodeID } from "@ariba/core";
+import { remember } from "../remember.ts";
 
 const SUSPECT_MS = 30_000;
 const REMEMBERED_ROUTES = 8;
@@ -43,9 +44,7 @@ export class RouteHistory {
   /** Notes that a circuit runs along `relays` until `duplex` closes. */
   use(relays: readonly NodeID[], duplex: Duplex): void {
     const use: Use = { relays, until: Infinity };
-    this.#uses.delete(relays.join());
-    this.#uses.set(relays.join(), use);
-    keepNewest(this.#uses, REMEMBERED_ROUTES);
+    remember(this.#uses, relays.join(), use, REMEMBERED_ROUTES);
     duplex.once("close", () => {
       use.until = this.#clock.now() + (duplex.writableEnded ? 0 : SUSPECT_MS);
     });

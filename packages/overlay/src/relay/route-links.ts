@@ -37,7 +37,7 @@ export class RouteLinks {
   }
 
   /** Opens a link that stays, and so keeps the connection. */
-  hold(node: NodeID, onEnd: () => void): Hop {
+  hold(node: NodeID, onEnd: () => void): void {
     const hop = Hop.open(this.#host.transport, node, ROUTE_SERVICE, {
       ...this.#listener,
       onEnd: (error) => {
@@ -46,7 +46,6 @@ export class RouteLinks {
       },
     });
     this.#use(hop);
-    return hop;
   }
 
   /** At best effort: a search is repeated anyway, so nothing is queued behind a link that is full. */

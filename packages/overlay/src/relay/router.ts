@@ -1,5 +1,6 @@
-import { AribaError, keepNewest, type NodeID, toAribaError } from "@ariba/core";
+import { AribaError, type NodeID, toAribaError } from "@ariba/core";
 import { type Circuit, type Contact, candidatesOf, describeNode, Race, type RouteNeed } from "@ariba/transport";
+import { remember } from "../remember.ts";
 import type { Circuits } from "./circuits.ts";
 import { MAX_RELAYS, type RelayHost } from "./relay-host.ts";
 import { RouteHistory } from "./route-history.ts";
@@ -145,9 +146,7 @@ export class Router {
 
   #historyOf(target: NodeID): RouteHistory {
     const history = this.#histories.get(target) ?? new RouteHistory(this.#host.clock);
-    this.#histories.delete(target);
-    this.#histories.set(target, history);
-    keepNewest(this.#histories, REMEMBERED_TARGETS);
+    remember(this.#histories, target, history, REMEMBERED_TARGETS);
     return history;
   }
 }

@@ -3,15 +3,16 @@ import type { Contact } from "@ariba/transport";
 import type { OverlayHost, OverlayLink } from "../overlay.ts";
 import { numberOf } from "../ring.ts";
 import type { Geometry } from "./geometry.ts";
-import { least, type Neighbor } from "./neighbor.ts";
+import { least } from "./least.ts";
+import type { Neighbor } from "./neighbor.ts";
 import type { Neighborhood } from "./neighborhood.ts";
 import { type Answer, failed, MAX_COUNT, MAX_HOPS, type Question, type Requests } from "./requests.ts";
 
-export interface LookupParts {
+interface LookupParts {
   readonly host: OverlayHost;
   readonly neighborhood: Neighborhood;
   readonly requests: Requests;
-  geometry(): Geometry;
+  readonly geometry: Geometry;
   isPlaced(): boolean;
 }
 
@@ -78,7 +79,7 @@ export class Lookups {
       const answer = guide.node === question.avoid ? undefined : await requests.ask(guide, question);
       if (answer) return answer;
     }
-    return geometry().resolve(question);
+    return geometry.resolve(question);
   }
 
   /** The first two answers are merged, so one way may be slow or one table may have a hole. */
@@ -108,13 +109,10 @@ export class Lookups {
   /** None if this node is itself among the nearest that it knows, since all ways would then lead past it. */
   #furtherWays({ key, count }: Question): Neighbor[] {
     const { host, neighborhood, geometry } = this.#parts;
-    if (geometry().ways === 1 || (count === 1 && neighborhood.get(key)?.works)) return [];
-    const nearest = this.#nearestTo(key, geometry().ways);
-    const isNear = this.#closest(key, geometry().ways, [
-      host.self(),
-      ...nearest.map(({ contact }) => contact),
-    ]).includes(host.self());
-    return isNear ? [] : nearest.slice(1);
+    if (geometry.ways === 1 || (count === 1 && neighborhood.get(key)?.works)) return [];
+    const nearest = this.#nearestTo(key, geometry.ways);
+    const known = [host.self(), ...nearest.map(({ contact }) => contact)];
+    return this.#closest(key, geometry.ways, known).includes(host.self()) ? [] : nearest.slice(1);
   }
 
   #merge({ key, count }: Question, results: readonly Result[]): Result {
@@ -133,7 +131,7 @@ export class Lookups {
     if (!answer || answer.named.length === 0) throw failed("the member that was asked did not answer");
     const { geometry } = this.#parts;
     const contacts = answer.named.map((named) => ("link" in named ? this.#read(named.record, named.link) : named));
-    geometry().onSeen?.(contacts);
+    geometry.onSeen?.(contacts);
     return { contacts, hops: answer.hops };
   }
 
@@ -156,12 +154,12 @@ export class Lookups {
   #closest(key: NodeID, count: number, contacts: readonly Contact[]): Contact[] {
     const position = numberOf(key);
     const distinct = new Map(contacts.map((contact) => [contact.node, contact])).values();
-    return least(distinct, count, ({ node }) => this.#parts.geometry().distance(position, numberOf(node)));
+    return least(distinct, count, ({ node }) => this.#parts.geometry.distance(position, numberOf(node)));
   }
 
   #nearestTo(key: NodeID, count: number): Neighbor[] {
     const position = numberOf(key);
-    const geometry = this.#parts.geometry();
+    const { geometry } = this.#parts;
     return least(this.#parts.neighborhood.working(), count, (other) => geometry.distance(position, other.position));
   }
 }

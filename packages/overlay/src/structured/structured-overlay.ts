@@ -49,7 +49,7 @@ export class StructuredOverlay implements Overlay {
     this.#host = host;
     this.#neighborhood = neighborhood;
     this.#requests = requests;
-    this.#lookups = new Lookups({ ...parts, isPlaced, geometry: () => geometry });
+    this.#lookups = new Lookups({ ...parts, isPlaced, geometry });
     this.#greetings = new Greetings(host, neighborhood, geometry, isPlaced);
     this.#upkeep = new Upkeep(parts, geometry, this.#greetings);
   }

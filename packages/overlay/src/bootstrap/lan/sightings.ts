@@ -1,4 +1,5 @@
-import { Alarm, type Endpoint, keepNewest } from "@ariba/core";
+import { Alarm, type Endpoint } from "@ariba/core";
+import { remember } from "../../remember.ts";
 import type { BootstrapHost } from "../bootstrap-module.ts";
 
 interface Sighting {
@@ -38,9 +39,7 @@ export class Sightings {
   heard(run: string, endpoints: readonly Endpoint[]): void {
     const news = { run, endpoints, heardAt: this.#host.clock.now(), isDue: true };
     const sighting = Object.assign(this.#sightings.get(run) ?? {}, news);
-    this.#sightings.delete(run);
-    this.#sightings.set(run, sighting);
-    keepNewest(this.#sightings, MAX_SIGHTINGS);
+    remember(this.#sightings, run, sighting, MAX_SIGHTINGS);
     this.#alarm.setWithin(GATHER_MS);
   }
 
