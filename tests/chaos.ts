@@ -6,6 +6,8 @@ import { parseArgs } from "node:util";
 import { bundle } from "./support/bundle.ts";
 
 const REPORT_EVERY = 100;
+/** A history takes about a second. */
+const HANG_MS = 300_000;
 /** A history makes much garbage that lives for some virtual seconds. */
 const FLAGS = ["--max-semi-space-size=64"];
 
@@ -33,7 +35,13 @@ function report(seed, faults) {
 async function keepPlaying() {
   const player = fork(path, { execArgv });
   let seed: number | undefined;
+  let fate = "the process crashed";
+  const watchdog = setTimeout(() => {
+    fate = "it hangs";
+    player.kill("SIGKILL");
+  }, HANG_MS);
   const deal = () => {
+    watchdog.refresh();
     seed = tally.dealt < count ? first + tally.dealt++ : undefined;
     if (seed === undefined) player.disconnect();
     else player.send(seed);
@@ -44,8 +52,9 @@ async function keepPlaying() {
   });
   deal();
   await once(player, "exit");
+  clearTimeout(watchdog);
   if (seed === undefined) return;
-  report(seed, ["the process crashed"]);
+  report(seed, [fate]);
   await keepPlaying();
 }
 

@@ -75,7 +75,7 @@ const SOURCES = {
   "Such dials to all addresses": ["transport/peer/dial-budget: OVERALL.burst, OVERALL.perSecond"],
   "Invitations to dial from one other node": ["transport/peer/upgrade: INVITES.burst, INVITES.perSecond"],
   "Addresses of a host name": ["transport/peer/dialler: MAX_ADDRESSES_PER_NAME"],
-  "Endpoints in a node's record": ["transport/identity/record: MAX_RECORD_ENDPOINTS"],
+  "Endpoints in a node's record": ["transport/identity/record: MAX_RECORD_ENDPOINTS, MAX_RECORD_BYTES"],
   "Endpoints of an underlay plug-in": ["transport/underlay/hosting/hosted-underlay: MAX_ENDPOINTS"],
   "A frame": ["transport/protocol: MAX_FRAME_BYTES, MAX_CONTROL_BYTES"],
   "Held for one UDP stream": ["transport/underlay/udp/udx-duplex: MAX_UNREAD_BYTES, MAX_STRAY_BYTES"],
@@ -88,7 +88,7 @@ const SOURCES = {
   "Discovered places that are remembered": ["overlay/bootstrap/discovered-hints: MAX_VISITS"],
   "Subnets for LAN discovery": ["overlay/bootstrap/lan/segments: MAX_SEGMENTS"],
   "Targets of an SRV name": ["overlay/bootstrap/srv: MAX_TARGETS, MAX_ADDRESSES"],
-  "The member cache": ["overlay/bootstrap/cache/cache-format: MAX_MEMBERS, MAX_ENDPOINTS"],
+  "The member cache": ["overlay/bootstrap/cache/cache-format: MAX_MEMBERS, MAX_ENDPOINTS, MAX_CACHE_BYTES"],
 
   "A config, secret, key or certificate file": ["node/config/text-file: MAX_FILE_BYTES"],
   "Nesting in a config file": ["node/config/parse-json: MAX_DEPTH"],

@@ -2,6 +2,7 @@ import { HostedOverlay } from "@ariba/overlay";
 import { describe, expect, it, vi } from "vitest";
 import { playHistory } from "../../../tests/support/chaos/history.ts";
 import { ReplayLog } from "./connection/replay-log.ts";
+import { Watchdog } from "./connection/watchdog.ts";
 import { Outbox } from "./link/outbox.ts";
 
 const SEEDS = [1, 2, 3, 4, 5, 6];
@@ -11,6 +12,27 @@ const BREAKS = {
   confirmation: [
     () => vi.spyOn(Outbox.prototype, "unconfirmed", "get").mockReturnValue(0),
     /lost in silence|were confirmed, but/,
+  ],
+  // The receiver closes the path for that, so no message is lost.
+  "the position of a replay": [
+    () => {
+      const { takeJump } = ReplayLog.prototype;
+      vi.spyOn(ReplayLog.prototype, "takeJump").mockImplementation(function () {
+        const position = takeJump.call(this);
+        return position > 0 && position % 5 === 0 ? position + 2 ** 30 : position;
+      });
+    },
+    /broke the protocol/,
+  ],
+  "the deadline for a silent node": [
+    () => {
+      const { watch } = Watchdog.prototype;
+      vi.spyOn(Watchdog.prototype, "watch").mockImplementation(function () {
+        this.feed();
+        watch.call(this);
+      });
+    },
+    /did not fail in time/,
   ],
   merging: [
     () => {

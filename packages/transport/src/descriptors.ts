@@ -5,6 +5,8 @@ import { codeOf, reasonOf } from "./underlay/socket-errors.ts";
 /** A loader holds one or two at a time, and sockets may take some meanwhile. */
 const SPARE = 8;
 
+export const isOutOfDescriptors = (error: unknown): boolean => ["EMFILE", "ENFILE"].includes(codeOf(error));
+
 /**
  * Throws if the process is nearly out of file descriptors. Call it before loading a package: Node takes one that it
  * could not open for missing, and never looks for it again.
@@ -14,7 +16,7 @@ export function needSpareDescriptors(): void {
   try {
     while (open.length < SPARE) open.push(openSync(devNull, "r"));
   } catch (cause) {
-    if (["EMFILE", "ENFILE"].includes(codeOf(cause))) throw new Error(reasonOf(cause), { cause });
+    if (isOutOfDescriptors(cause)) throw new Error(reasonOf(cause), { cause });
   } finally {
     for (const descriptor of open) closeSync(descriptor);
   }

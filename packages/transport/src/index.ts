@@ -1,4 +1,5 @@
 export type { Connection } from "./connection/connection.ts";
+export { isOutOfDescriptors, needSpareDescriptors } from "./descriptors.ts";
 export type * from "./discovery/discovery.ts";
 export { Identity } from "./identity/identity.ts";
 export { type Contact, describeNode, type Reach } from "./identity/record.ts";

@@ -20,8 +20,14 @@ describe("the judge of the soak", () => {
     ["lost in silence", [1], { sent: 3, unconfirmed: 1 }],
     ["began twice", [1, 1], { sent: 2, unconfirmed: 0 }],
     ["never went down", [1], undefined],
+    ["only 0 of 1 worked", [], { sent: 1, unconfirmed: 1, code: "PEER_LOST" }],
   ])("finds: %s", (fault, arrivals, ending) => {
     expect(faultsOf(arrivals, ending)).toEqual([expect.stringContaining(fault)]);
+  });
+
+  it("finds a link that failed for another reason than an outage", () => {
+    const faults = faultsOf([1], { sent: 1, unconfirmed: 0, code: "PROTOCOL_ERROR" });
+    expect(faults).toContain("a: a link failed with PROTOCOL_ERROR");
   });
 
   it("finds what grows after the warm-up, and only that", () => {

@@ -1,11 +1,18 @@
+/** What outages and restarts lead to. */
+const EXPECTED_CODES = ["PEER_LOST", "NODE_UNREACHABLE"];
+/** A few members are in trouble at any time. So this share of links, and of calls to each service, must still work. */
+const MIN_SUCCESS = 0.5;
+
 /** Sets what the senders of the soak were told against what the receivers got. */
 export class StreamJudge {
   readonly faults: string[] = [];
   readonly #streams = new Map();
+  readonly #services = new Map();
 
   /** Takes a notice of a worker. `run` stands for its process. */
-  hear(run, { stream, fault, isOpened, arrived, ...ending }) {
+  hear(run, { stream, fault, isOpened, arrived, service, hasWorked, ...ending }) {
     if (fault) this.faults.push(`${run.name}: ${fault}`);
+    if (service) this.#count(service, hasWorked);
     if (stream === undefined) return;
     const known = this.#streams.get(stream) ?? { arrived: 0 };
     this.#streams.set(stream, known);
@@ -16,28 +23,39 @@ export class StreamJudge {
 
   /** Call it when every process has ended. */
   close() {
-    const totals = { links: this.#streams.size, failed: 0, arrived: 0, reportedLost: 0 };
+    const totals = { arrived: 0, reportedLost: 0, services: this.#services };
     for (const { sender, arrived, ending } of this.#streams.values()) {
       const fault = (what) => this.faults.push(`${sender.name}: ${what}`);
       totals.arrived += arrived;
       if (!ending && !sender.wasKilled) fault("a link never went down");
       if (!ending) continue;
-      const { sent, unconfirmed, hasFailed } = ending;
+      const { sent, unconfirmed, code } = ending;
       if (arrived < sent - unconfirmed)
         fault(`lost in silence: ${arrived} of ${sent} arrived, ${unconfirmed} reported`);
       if (arrived > sent) fault(`${arrived} arrived, but only ${sent} were sent`);
-      totals.failed += Number(hasFailed);
+      if (code && !EXPECTED_CODES.includes(code)) fault(`a link failed with ${code}`);
+      this.#count("Links", !code);
       totals.reportedLost += sent - arrived;
     }
+    for (const [service, { tried, worked }] of this.#services) {
+      if (worked < MIN_SUCCESS * tried) this.faults.push(`${service}: only ${worked} of ${tried} worked`);
+    }
     return totals;
+  }
+
+  #count(service, hasWorked) {
+    const { tried, worked } = this.#services.get(service) ?? { tried: 0, worked: 0 };
+    this.#services.set(service, { tried: tried + 1, worked: worked + Number(hasWorked) });
   }
 }
 
 /** The last quarter of a soak may be this much above the second. The first is the warm-up. */
 const MAX_GROWTH = 1.15;
+/** One process swings more than the mean of all, as its role and its neighbours change. */
+export const MAX_OWN_GROWTH = 1.5;
 
 /** Takes samples in order of time, and gives each measure's mean in each quarter, and those that have grown. */
-export function judgeGrowth(samples) {
+export function judgeGrowth(samples, maxGrowth = MAX_GROWTH) {
   const rows = Object.keys(samples[0]).map((measure) => {
     const quarters = [0, 1, 2, 3].map((quarter) => {
       const part = samples.filter((_, index) => Math.floor((4 * index) / samples.length) === quarter);
@@ -45,6 +63,6 @@ export function judgeGrowth(samples) {
     });
     return { measure, quarters, growth: quarters[3] / quarters[1] };
   });
-  const faults = rows.filter(({ growth }) => !(growth <= MAX_GROWTH)).map(({ measure }) => `not flat: ${measure}`);
+  const faults = rows.filter(({ growth }) => !(growth <= maxGrowth)).map(({ measure }) => `not flat: ${measure}`);
   return { rows, faults };
 }

@@ -25,8 +25,8 @@ export class Member {
     await worker.call("start", this.#config, this.#names);
   }
 
-  call(method) {
-    return this.#run.worker.call(method);
+  call(method, ...args) {
+    return this.#run.worker.call(method, ...args);
   }
 
   /** Passes on what the process has said so far. It logs only errors, and there should be none. */

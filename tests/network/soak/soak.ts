@@ -3,7 +3,7 @@ import { randomInt } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Lab } from "../lab/index.ts";
 import { within } from "../lab/watch.ts";
-import { judgeGrowth, StreamJudge } from "./judge.ts";
+import { judgeGrowth, MAX_OWN_GROWTH, StreamJudge } from "./judge.ts";
 import { Member } from "./member.ts";
 
 const KINDS = ["public", "public", "private", "port-keeping", "port-randomising"];
@@ -70,9 +70,12 @@ async function every(ms, endsAt, act) {
   return Promise.all(acts);
 }
 
-async function weigh(members) {
+function weigh(members) {
   for (const member of members) member.report();
-  const weights = await Promise.all(members.slice(0, SURVIVORS).map((member) => member.call("weigh")));
+  return Promise.all(members.slice(0, SURVIVORS).map((member) => member.call("weigh")));
+}
+
+function average(weights) {
   const meanOf = (measure) => weights.reduce((sum, weight) => sum + weight[measure], 0) / weights.length;
   return Object.fromEntries(Object.keys(weights[0]).map((measure) => [measure, meanOf(measure)]));
 }
@@ -81,6 +84,9 @@ async function end(members) {
   await Promise.all(members.map((member) => member.call("stop")));
   const wanted = overlay === "onehop" ? members.length - 1 : 1;
   for (const member of members) while ((await member.call("countNeighbors")) < wanted) await sleep(500);
+  // The network is whole again, so a stream from each member to the next must not fail.
+  const codes = await Promise.all(members.map((member, index) => member.call("streamTo", NAMES.at(index - 1))));
+  for (const code of codes) if (code) judge.faults.push(`after the last trouble, a link failed with ${code}`);
   await Promise.all(members.map((member) => member.leave()));
   return true;
 }
@@ -94,21 +100,32 @@ const [samples] = await Promise.all([
 ]);
 const hasEnded = await within(ENDING_LIMIT_MS, end(members));
 const totals = judge.close();
-const growth = judgeGrowth(samples);
-const faults = [...judge.faults, ...growth.faults, ...(hasEnded ? [] : ["the members did not all heal and leave"])];
+const growth = judgeGrowth(samples.map(average));
+const survivors = NAMES.slice(0, SURVIVORS).map((name, index) => {
+  const own = samples.map((weights) => weights[index]);
+  return { name, ...judgeGrowth(own, MAX_OWN_GROWTH) };
+});
+const faults = [
+  ...judge.faults,
+  ...growth.faults,
+  ...survivors.flatMap(({ name, faults }) => faults.map((fault) => `${name}: ${fault}`)),
+  ...(hasEnded ? [] : ["the members did not all heal and leave"]),
+];
 
 console.log(
   Object.entries(troubles)
     .map(([kind, count]) => `${count} ${kind}`)
     .join(", "),
 );
-console.log(`${totals.links} links, of which ${totals.failed} failed.`);
+for (const [service, { tried, worked }] of totals.services) console.log(`${service}: ${worked} of ${tried} worked.`);
 console.log(`${totals.arrived} messages arrived, and ${totals.reportedLost} did not.\n`);
-console.log("| Mean of a survivor | In each quarter | Last to second |\n| --- | --- | --- |");
-for (const row of growth.rows) {
-  console.log(
-    `| ${row.measure} | ${row.quarters.map((mean) => mean.toFixed(1)).join(", ")} | ${row.growth.toFixed(2)} |`,
-  );
+console.log(
+  "| Mean of a survivor | In each quarter | Last to second | Highest of any one |\n| --- | --- | --- | --- |",
+);
+for (const [index, row] of growth.rows.entries()) {
+  const means = row.quarters.map((mean) => mean.toFixed(1)).join(", ");
+  const highest = Math.max(...survivors.map(({ rows }) => rows[index].growth));
+  console.log(`| ${row.measure} | ${means} | ${row.growth.toFixed(2)} | ${highest.toFixed(2)} |`);
 }
 console.log(`\n${faults.length} faults\n${faults.slice(0, 50).join("\n")}`);
 process.exitCode = faults.length === 0 ? 0 : 1;

@@ -30,7 +30,7 @@ node.bind(
       const { stream, counted } = incoming.get(link);
       notify({ stream, arrived: 1 + counted.count, fault: counted.faults.shift() });
     },
-    onLinkFail: (link, _, { unconfirmed }) => Object.assign(outgoing.get(link) ?? {}, { unconfirmed, hasFailed: true }),
+    onLinkFail: (link, _, { unconfirmed, code }) => Object.assign(outgoing.get(link) ?? {}, { unconfirmed, code }),
     onLinkDown(link) {
       if (outgoing.has(link)) notify(outgoing.get(link));
       outgoing.delete(link);
@@ -44,24 +44,32 @@ ports.register(
   "echo",
 );
 
-async function sendStream(to) {
+/** Resolves with the code that the link failed with, if it did. */
+async function sendStream(to, length = randomInt(100)) {
   const link = node.establishLink(to, SERVICE);
-  const ending = { stream: randomUUID(), sent: 1, unconfirmed: 0, hasFailed: false };
+  const ending = { stream: randomUUID(), sent: 1, unconfirmed: 0, code: undefined };
   outgoing.set(link, ending);
   notify({ stream: ending.stream, isOpened: true });
   node.sendMessage(ending.stream, link);
-  for (let left = randomInt(100); left > 0 && outgoing.has(link) && !isStopping; left--) {
+  for (let left = length; left > 0 && outgoing.has(link); left--) {
     node.sendMessage(numbered(ending.sent++ - 1, pick(SIZES)), link);
-    await sleep(randomInt(500));
+    if (!isStopping) await sleep(randomInt(500));
   }
   await node.dropLink(link).catch(() => {});
+  return ending.code;
 }
 
-/** These may fail while a member is away. They run so that whatever they leak shows. */
+/** These may fail while a member is away. */
 async function useServices(to) {
   const key = `key ${randomInt(50)}`;
   const echo = ports.lookup(to, "echo").then((port) => port && ports.call(port, [key], { timeoutMs: 5000 }));
-  await Promise.allSettled([echo, node.dht.put(key, key, { ttlSeconds: 30 }), node.dht.get(key), sleep(3000)]);
+  const read = node.dht.put(key, key, { ttlSeconds: 60 }).then(() => node.dht.get(key));
+  const [answer, values] = await Promise.allSettled([echo, read, sleep(3000)]);
+  notify({ service: "Port calls", hasWorked: answer.value?.[0] === key });
+  notify({
+    service: "DHT writes that were read back",
+    hasWorked: String(values.value?.map((bytes) => Buffer.from(bytes))) === key,
+  });
 }
 
 serve({
@@ -76,6 +84,7 @@ serve({
     isStopping = true;
     await Promise.all(work);
   },
+  streamTo: (name) => sendStream(node.generateNodeId(name), 20),
   leave: () => node.leave(),
   countNeighbors: () => node.getNeighborNodes().length,
   weigh() {

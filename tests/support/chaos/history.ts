@@ -2,6 +2,7 @@ import { simulate } from "ariba/testing";
 import { PortTraffic } from "../port-traffic.ts";
 import { DhtTraffic } from "./dht-traffic.ts";
 import { Dice } from "./dice.ts";
+import { judgingLogger } from "./judging-logger.ts";
 import { LinkTraffic } from "./link-traffic.ts";
 import { populate } from "./topology.ts";
 
@@ -11,15 +12,12 @@ const STORM_STEPS = 120;
 /** Redials are up to 15 s apart, and each step of a chain may need one. */
 const HEALING_MS = 60_000;
 
-/** One seeded history: a storm, healing, a spell of harmless trouble, and leaving. Resolves with what went wrong. */
+/** One seeded history: a storm, healing, a spell of harmless trouble, a lasting cut, and leaving. Resolves with what went wrong. */
 export async function playHistory(seed: number): Promise<{ faults: string[]; arrived: number; lost: number }> {
   const faults = [];
   const config = { overlay: OVERLAYS[seed % 3], failure_timeout_ms: T };
-  const ignore = () => {};
-  const error = ({ err }, message) => faults.push(`an error was logged: ${message} ${err?.stack ?? ""}`);
-  const logger = { debug: ignore, info: ignore, warn: ignore, error, child: () => logger };
-  const nodeOptions = process.env.ARIBA_LOG ? {} : { logger };
   let history: History;
+  const nodeOptions = { logger: judgingLogger(faults, () => history.now()) };
   const setup = (member) => history.setUp(member);
   await simulate(
     { nodes: 0, seed, config, delayMs: [1, 5 + (seed % 5) * 10], nodeOptions, setup },
@@ -53,6 +51,10 @@ class History {
     this.ports = new PortTraffic(simulation.random);
   }
 
+  now() {
+    return this.#simulation.now();
+  }
+
   setUp(member) {
     const { node } = member;
     this.links.setUp(member, () => this.#crashed.has(node));
@@ -63,7 +65,7 @@ class History {
     await populate(this.#simulation, this.#dice);
     await this.#storm();
     await this.#heal();
-    await this.#outliveResets();
+    await this.#cutOff(await this.#outliveResets());
     await this.#leave();
   }
 
@@ -125,7 +127,7 @@ class History {
     await this.dht.judge(this.#dice.pick(simulation.members));
   }
 
-  /** Any two members get a link, and resets and short cuts cost it nothing. */
+  /** Any two members get a link, and resets and cuts shorter than T cost it nothing. Gives those links. */
   async #outliveResets() {
     const [simulation, dice] = [this.#simulation, this.#dice];
     const { members } = simulation;
@@ -136,9 +138,10 @@ class History {
       const others = members.filter((member) => member !== victim);
       for (const each of ends) this.links.send(each);
       await simulation.advance(dice.below(10));
-      if (dice.chance(0.7)) simulation.reset(victim, others);
-      else simulation.clock.after(dice.below(T / 4), simulation.cut(victim, others).heal);
-      await simulation.advance(T / 2);
+      const cutMs = dice.chance(0.6) ? 0 : 1 + dice.below(T - 1);
+      if (cutMs === 0) simulation.reset(victim, others);
+      else simulation.clock.after(cutMs, simulation.cut(victim, others).heal);
+      await simulation.advance(cutMs + T / 2);
     }
     await Promise.allSettled(ends.map(({ run, link }) => run.node.flush(link)));
     for (const end of ends) {
@@ -146,6 +149,23 @@ class History {
       if (end.error || this.links.arrivedOf(end) < end.sent)
         this.#faults.push(`link ${end.service} did not outlive its path: ${why}`);
     }
+    return ends;
+  }
+
+  /** A link over a cut that lasts fails by T + 2 s, whether it is busy or idle. */
+  async #cutOff(ends) {
+    const [simulation, dice] = [this.#simulation, this.#dice];
+    const victim = simulation.members.find(({ node }) => node === ends[0].run.node);
+    const crosses = ({ run, link }) => (run.id === victim.id) !== (run.node.getNodeId(link) === victim.id);
+    const doomed = ends.filter((end) => !end.error && crosses(end));
+    const others = simulation.members.filter((member) => member !== victim);
+    const { heal } = simulation.cut(victim, others, { oneWay: dice.chance(0.3) });
+    for (const end of doomed) if (dice.chance(0.5)) this.links.send(end);
+    await simulation.advance(T + 2000);
+    for (const { error, service } of doomed) {
+      if (!error) this.#faults.push(`link ${service} did not fail in time`);
+    }
+    heal();
   }
 
   async #leave() {

@@ -4,6 +4,8 @@ const RANDOM_LINKS = 24;
 /** The rest are for the links that `open` is asked for afterwards. */
 const SERVICES = RANDOM_LINKS + 8;
 const SIZES = [4, 100, 5000, 70_000];
+/** What outages, restarts, dropped links and leaving lead to. */
+const EXPECTED_ERRORS = /^(PEER_LOST|NODE_UNREACHABLE|LINK_CLOSED|TIMEOUT: This node left)/;
 const ORDER_OF_CALLS = /^(Up (Message |Changed )*)?(Fail )?Down $/;
 
 /** Random use of links, and the judge of what came of it. Each link has a service of its own, which pairs up its ends. */
@@ -96,6 +98,8 @@ export class LinkTraffic {
       if (arrived < end.flushed) fault(`${end.flushed} messages were confirmed, but ${arrived} arrived`);
       if (end.run.hasCrashed()) continue;
       if (!ORDER_OF_CALLS.test(calls)) fault(`its listener heard ${calls}`);
+      const failure = end.error && `${end.error.code}: ${end.error.message}`;
+      if (failure && !EXPECTED_ERRORS.test(failure)) fault(`it failed with ${failure}`);
       if (arrived < end.sent - (end.error?.unconfirmed ?? 0))
         fault(`messages were lost in silence: ${arrived} of ${end.sent} arrived`);
       this.counts.arrived += arrived;

@@ -1,5 +1,6 @@
 import type { Target } from "./round.ts";
 import { broadcast } from "./targets/broadcast.ts";
+import { certifiedRecords } from "./targets/certificates.ts";
 import { configCnf, configJson, configObjects, configXml } from "./targets/configs.ts";
 import { linkControl, linkData, pathControl, unreliable } from "./targets/connection.ts";
 import { dialPackets, sealedDatagrams } from "./targets/datagrams.ts";
@@ -16,6 +17,7 @@ import { relay } from "./targets/relay.ts";
 export const TARGETS: Readonly<Record<string, Target>> = {
   frames,
   handshake,
+  "certified-records": certifiedRecords,
   "path-control": pathControl,
   "link-control": linkControl,
   "link-data": linkData,

@@ -1,6 +1,5 @@
 import { formatEndpoint } from "@ariba/core";
-import { AribaError, type Inspection, type NodeID } from "@ariba/node";
-import { isReachedItself } from "@ariba/transport";
+import type { Inspection, NodeID } from "@ariba/node";
 import { describeRoute, describeTime, labelOf, labelsOf, type Member, membersOf } from "../members.ts";
 import { drawGraph } from "./graph.ts";
 import { type Html, html } from "./html.ts";
@@ -89,9 +88,7 @@ function drawFailures(
   label: (id: NodeID) => string,
 ): Html {
   const refused = refusals.map(({ agoMs, from, reason }) => ({ agoMs, what: `refused ${from}`, cause: reason }));
-  // Bootstrap nodes that share a list dial themselves, which is no failure.
-  const ofOthers = dialFailures.filter(({ code, reason }) => !isReachedItself(new AribaError(code, reason)));
-  const dials = ofOthers.map(({ agoMs, endpoint, remote, reason }) => ({
+  const dials = dialFailures.map(({ agoMs, endpoint, remote, reason }) => ({
     agoMs,
     what: `dialling ${remote ? `${label(remote)} at ` : ""}${endpoint}`,
     cause: reason,

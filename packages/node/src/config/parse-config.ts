@@ -53,7 +53,8 @@ export function parseSection(
     const unknown = schema.safeParse(own).error?.issues.filter(isUnknownKey) ?? [];
     if (unknown.length > 0) throw configError(file, describe(unknown, [...top, "profiles", printable(name, 64)]));
   }
-  const result = schema.safeParse(input);
+  // Compiling a parser would cost more than it saves on one config.
+  const result = schema.safeParse(input, { jitless: true });
   if (result.success) return result.data;
   const chosen = profiles?.chosenName === undefined ? "" : `With the profile ${quote(profiles.chosenName)}: `;
   throw configError(file, chosen + describe(result.error.issues, top));

@@ -1,7 +1,8 @@
 import { closeSync, createReadStream, openSync, readSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { type AribaError, messageOf, printable } from "@ariba/core";
-import { isOutOfDescriptors, TOO_MANY_FILES } from "../load-lazily.ts";
+import { isOutOfDescriptors } from "@ariba/transport";
+import { TOO_MANY_FILES } from "../load-lazily.ts";
 import { configError, type SourceFile } from "./config-error.ts";
 import { decodeText } from "./decode-text.ts";
 

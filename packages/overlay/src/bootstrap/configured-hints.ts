@@ -15,7 +15,7 @@ interface Seed {
 
 /**
  * Follows the hints of `bootstrap.direct`. Somebody wrote them down on purpose, so every address is dialled in every
- * round unless a member is there, and a failure is worth telling.
+ * round unless a member is there or a handshake with it is under way, and a failure is worth telling.
  */
 export class ConfiguredHints {
   readonly #entrance: Entrance;
@@ -78,13 +78,12 @@ export class ConfiguredHints {
       })
       .catch(fail);
     const before = seed.met;
-    const met = new Map<string, Contact>();
-    seed.met = met;
+    seed.met = new Map();
     const tryAddress = async (endpoint: Endpoint): Promise<void> => {
       const known = before.get(endpoint.addr);
       const isThere = known !== undefined && (await isMember(known));
       const contact = isThere ? known : await this.#dial(endpoint);
-      met.set(endpoint.addr, contact);
+      seed.met.set(endpoint.addr, contact);
       if (!isThere) await join(contact);
     };
     await Promise.any(endpoints.map((endpoint) => tryAddress(endpoint).catch(fail)));

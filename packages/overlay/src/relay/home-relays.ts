@@ -25,6 +25,7 @@ export class HomeRelays {
   /** Members that were dialled in vain. They come last in the next seek. */
   readonly #tried = new Set<NodeID>();
   readonly #review: Alarm;
+  readonly #settling: Alarm;
   readonly #stopped = new AbortController();
   #started = false;
   #seekAt = 0;
@@ -34,18 +35,20 @@ export class HomeRelays {
   constructor(host: RelayHost, links: Pick<RouteLinks, "hold">) {
     this.#host = host;
     this.#links = links;
-    this.#review = new Alarm(unhurried(host.clock), () => this.#check());
+    this.#review = new Alarm(host.clock, () => this.#check());
+    this.#settling = new Alarm(unhurried(host.clock), () => this.#check());
     setMaxListeners(0, this.#stopped.signal);
   }
 
   start(): void {
     this.#started = true;
-    this.#reviewWithin(SETTLING_MS);
+    this.#settle();
   }
 
   stop(): void {
     this.#stopped.abort();
     this.#review.cancel();
+    this.#settling.cancel();
   }
 
   /** A route is needed now, so if relays are lacking, the back-off starts afresh. */
@@ -54,11 +57,19 @@ export class HomeRelays {
     if (now - this.#urgedAt < URGE_GAP_MS || this.#workingRelays() >= WANTED) return;
     this.#urgedAt = this.#seekAt = now;
     this.#seekGapMs = FIRST_SEEK_GAP_MS;
-    this.#reviewWithin(SETTLING_MS);
+    this.#settle();
+  }
+
+  get #isRunning(): boolean {
+    return this.#started && !this.#stopped.signal.aborted;
+  }
+
+  #settle(): void {
+    if (this.#isRunning) this.#settling.setWithin(SETTLING_MS);
   }
 
   #reviewWithin(delayMs: number): void {
-    if (this.#started && !this.#stopped.signal.aborted) this.#review.setWithin(delayMs);
+    if (this.#isRunning) this.#review.setWithin(delayMs);
   }
 
   #workingRelays(): number {
@@ -98,7 +109,7 @@ export class HomeRelays {
       this.#links.hold(contact.node, () => {
         this.#held.delete(contact.node);
         this.urge();
-        this.#reviewWithin(SETTLING_MS);
+        this.#settle();
       });
     }
   }

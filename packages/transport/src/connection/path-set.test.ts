@@ -1,10 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { PathSet } from "./path-set.ts";
 
-function open() {
+function open(leads = false) {
   const ignore = () => {};
   const listener = { onSwitch: ignore, onRouteChanged: ignore, onDirectLost: ignore, onNeedChanged: ignore };
-  const paths = new PathSet({ now: () => 100 }, false, listener);
+  const clock = { at: 100, now: () => clock.at };
+  const paths = new PathSet(clock, leads, listener);
   const add = (relays) => {
     const path = {
       isOpen: true,
@@ -25,7 +26,7 @@ function open() {
     for (const path of some) path.liveness.stallAt = 0;
     paths.review();
   };
-  return { paths, add, stall };
+  return { paths, add, stall, clock };
 }
 
 describe("a PathSet", () => {
@@ -36,6 +37,20 @@ describe("a PathSet", () => {
     const circuit = add(["relay"]);
     expect(paths.all).toEqual([circuit]);
     expect(paths.current).toBe(circuit);
+  });
+
+  it.each([
+    ["the leader keeps its own path", true, 50, "own"],
+    ["the other end follows", false, 50, "theirs"],
+    ["the leader follows one that comes much later", true, 1500, "theirs"],
+  ])("when both ends fall back, %s", (_, leads, laterMs, kept) => {
+    const { paths, add, clock } = open(leads);
+    add([]).close(new Error("reset"));
+    const taken = { own: add([]), theirs: add([]) };
+    clock.at += laterMs;
+    paths.follow(taken.theirs);
+    expect(paths.current).toBe(taken[kept]);
+    expect(taken.own.isOpen).toBe(kept === "own");
   });
 
   it("keeps stalled paths while it has no other", () => {

@@ -12,6 +12,8 @@ export interface PathSetListener {
 
 const MAX_PATHS = 8;
 const YOUNG_MS = 10_000;
+/** Two fallbacks this close together may each have been taken in ignorance of the other. */
+const CROSSING_MS = 1000;
 const SPARE = new AribaError("PEER_LOST", "a better path took its place");
 const STALLED = new AribaError("PEER_LOST", "it stalled, and another path took its place");
 
@@ -29,6 +31,7 @@ export class PathSet {
   #last: Path | undefined;
   #proven: Endpoint | undefined;
   #isFallback = false;
+  #fellBackAt = -Infinity;
   #wasRelayed = false;
   #needsPath = false;
   #lastError: AribaError | undefined;
@@ -118,6 +121,8 @@ export class PathSet {
 
   /** The other end has fallen back on `path`. Following it spares this end a stall of its own. */
   follow(path: Path): void {
+    // If both followed, each would close the path that the other has just taken.
+    if (this.leads && this.#clock.now() - this.#fellBackAt < CROSSING_MS) return;
     const older = this.#all.slice(0, Math.max(this.#all.indexOf(path), 0));
     for (const other of older) if (other !== this.#current) other.close(STALLED);
     for (const other of older) other.close(STALLED);
@@ -168,6 +173,7 @@ export class PathSet {
       this.#last = path;
       this.#wasRelayed ||= path.isRelayed;
       this.#isFallback = isFallback;
+      if (isFallback) this.#fellBackAt = this.#clock.now();
       this.#listener.onSwitch(path);
     }
     if (before && !before.isRelayed && (!path || path.isRelayed)) this.#listener.onDirectLost();

@@ -117,7 +117,7 @@ export class Search {
     } catch (error) {
       if (signal.aborted) return;
       this.#directReason = candidates.length === 0 ? "it listens nowhere" : messageOf(error);
-      this.#nextRound.setWithin(Math.min(FIRST_RETRY_MS * 2 ** this.#failedRounds++, this.#maxRetryMs));
+      this.#nextRound.set(Math.min(FIRST_RETRY_MS * 2 ** this.#failedRounds++, this.#maxRetryMs));
       if (!this.#triesRelays) this.#relayRound();
     }
   }

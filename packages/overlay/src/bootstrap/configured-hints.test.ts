@@ -1,0 +1,23 @@
+import { deferred } from "@ariba/core";
+import { expect, it } from "vitest";
+import { ConfiguredHints } from "./configured-hints.ts";
+
+it("an address whose handshake outlasts a round is dialled once, and its member is known afterwards", async () => {
+  const hint = { endpoints: [{ category: "TCPIP", addr: "192.0.2.1", port: 5000 }] };
+  const [socket, handshake] = [deferred(), deferred()];
+  let dials = 0;
+  const dial = (_endpoint, _node, _signal, { onSocket }) => {
+    dials++;
+    onSocket();
+    socket.resolve();
+    return handshake.promise;
+  };
+  const dialler = { resolve: async (endpoint) => [endpoint], dial };
+  const hints = new ConfiguredHints({ dialler, isMember: async () => true, join: async () => {} });
+
+  const first = hints.follow(hint);
+  await socket.promise;
+  expect(await hints.follow(hint)).toBe(false);
+  handshake.resolve({ run: "a run" });
+  expect([await first, await hints.follow(hint), hints.hasMet({ run: "a run" }), dials]).toEqual([true, true, true, 1]);
+});
