@@ -41,8 +41,11 @@ export async function measureLoopback(overlay: string, size: number, together: n
       rightLookups += answers.filter((answer) => answer === owner).length;
     }
     await first.dht.put("colour", "red");
-    const reads = await Promise.all(nodes.map((node) => node.dht.get("colour")));
-    const rightReads = reads.filter((values) => Buffer.concat(values).toString() === "red").length;
+    let rightReads = 0;
+    for (const node of nodes) {
+      const values = await node.dht.get("colour").catch(() => []);
+      if (Buffer.concat(values).toString() === "red") rightReads++;
+    }
     const times = [joinedAt - startedAt, agreedAt - joinedAt].map((ms) => (ms / 1000).toFixed(2));
     return [overlay, ...times, `${rightLookups} of ${KEYS * size}`, `${rightReads} of ${size}`];
   } finally {
