@@ -47,7 +47,7 @@ class History {
     this.#faults = faults;
     this.#dice = new Dice(simulation.random);
     this.links = new LinkTraffic(this.#dice);
-    this.dht = new DhtTraffic(this.#dice);
+    this.dht = new DhtTraffic(this.#dice, () => this.now());
     this.ports = new PortTraffic(simulation.random);
   }
 
@@ -79,7 +79,7 @@ class History {
       const members = this.#present;
       this.links.act(members);
       if (dice.chance(0.7)) this.ports.act();
-      if (dice.chance(0.15)) this.dht.act(members);
+      if (dice.chance(0.15)) this.dht.act(members, this.#troubleEndsAt > 0);
       if (dice.chance(0.07)) this.#makeTrouble(members, step < STORM_STEPS / 2);
       await this.#simulation.advance(dice.pick([0, 0, 1, 10, 50, 400]));
     }

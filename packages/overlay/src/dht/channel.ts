@@ -12,6 +12,7 @@ import {
   toAribaError,
 } from "@ariba/core";
 import { type Contact, describeNode, type Link, type LinkHandler } from "@ariba/transport";
+import { FarClock } from "./far-clock.ts";
 import { Reply, Request } from "./generated/dht.js";
 import { decodeCount, decodeKeys, type KeyedEntries, violation } from "./wire.ts";
 
@@ -56,11 +57,10 @@ export class Channel implements LinkHandler {
   readonly #link: Link;
   readonly #pending = new Map<number, Pending>();
   readonly #idle: Alarm;
+  readonly #farClock = new FarClock();
   #watchdog: Cancellable | undefined;
   #lastId = 0;
   #silentSince = Infinity;
-  /** The other end's clock is ahead of this one by at least this much. */
-  #clockLead: number | undefined;
 
   constructor(owner: ChannelOwner, contact: Contact) {
     this.contact = contact;
@@ -132,19 +132,17 @@ export class Channel implements LinkHandler {
 
   #send(id: number, pending: Pending): void {
     const now = this.#owner.clock.now();
-    const notBefore = this.#clockLead === undefined ? undefined : now + this.#clockLead;
     pending.sentAt = now;
     try {
-      this.#link.send(Request.encode({ id, notBefore, ...pending.question(now) }).finish());
+      this.#link.send(Request.encode({ id, ...this.#farClock.bounds(now), ...pending.question(now) }).finish());
     } catch (error) {
       this.#link.abort(toAribaError(error, "BUFFER_FULL"));
     }
   }
 
   #check(reply: Reply, sentAt: number): Answer {
-    const now = this.#owner.clock.now();
     if (!Number.isFinite(reply.clock)) throw violation("a time that is no number");
-    this.#clockLead = reply.clock - now;
+    const sent = this.#farClock.date(reply.clock, { earliest: sentAt, latest: this.#owner.clock.now() });
     const { standing, absent, different, refusals } = reply;
     return {
       from: this.contact,
@@ -153,7 +151,7 @@ export class Channel implements LinkHandler {
       different,
       refusals,
       room: decodeCount(reply.room),
-      keys: decodeKeys(reply.keys, { earliest: sentAt, latest: now }),
+      keys: decodeKeys(reply.keys, sent),
       refuge: reply.refuge.length > 0 ? this.#owner.readContact(reply.refuge, this.#link) : undefined,
     };
   }

@@ -43,6 +43,7 @@ describe("a holder", () => {
     ["a value of 65537 bytes", writeOf({ ...entry, value: new Uint8Array(65_537) })],
     ["a value after 9 removals", writeOf({ ...entry, follows: Array(9).fill(entry) })],
     ["a time that is no number", { ...writeOf(entry), notBefore: Number.NaN }],
+    ["a time that is no number", { ...writeOf(entry), notAfter: Number.NaN }],
   ])("ends the link of a member that sends %s, and stores nothing of it", (what, request) => {
     const { ask, link, store } = connect();
     expect(ask(request)).toBeUndefined();
@@ -77,6 +78,20 @@ describe("a holder", () => {
     expect(store.usage().values).toBe(1);
     ask({ ...writeOf({ ...removal, serial: 2 }), notBefore: 600 });
     expect(store.usage().values).toBe(0);
+  });
+
+  it("does not let a value that was slow to arrive outlast a removal that was made meanwhile", () => {
+    const { ask, clock, store } = connect();
+    clock.time = 500;
+    ask({
+      ...writeOf({ kind: Kind.REMOVAL, writer: new Uint8Array(8).fill(1), serial: 1, keepMs: 1000 }),
+      notBefore: 490,
+    });
+    clock.time = 900;
+    ask({ ...writeOf(entry), notBefore: 380, notAfter: 400 });
+    expect(store.usage().values).toBe(0);
+    ask({ ...writeOf({ ...entry, serial: 2 }), notBefore: 480, notAfter: 500 });
+    expect(store.usage().values).toBe(1);
   });
 
   it("calls itself new for as long as it is being handed keys, and takes none once it is leaving", () => {

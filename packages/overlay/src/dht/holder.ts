@@ -1,6 +1,7 @@
 import { type Clock, idFromBytes, type Logger, type Message, type NodeID, type RunID, toAribaError } from "@ariba/core";
 import type { Contact, Link } from "@ariba/transport";
 import { EVERY_VALUE } from "./entry.ts";
+import { narrowed } from "./far-clock.ts";
 import {
   type Compare,
   type KeyEntries,
@@ -52,12 +53,11 @@ export class Holder {
     try {
       const request = message.convert(Request);
       if (request.id === 0) return;
-      const latest = clock.now();
-      const notBefore = request.notBefore ?? acceptedAt;
-      if (!Number.isFinite(notBefore)) throw violation("a time that is no number");
-      const earliest = Math.min(Math.max(notBefore, acceptedAt), latest);
-      const body = this.#answer(request, link, { earliest, latest });
-      const about = { clock: latest, standing: tenure.standing, room: store.room, refuge: tenure.refuge?.record };
+      const now = clock.now();
+      const [notBefore, notAfter] = [request.notBefore ?? acceptedAt, request.notAfter ?? now];
+      if (!Number.isFinite(notBefore) || !Number.isFinite(notAfter)) throw violation("a time that is no number");
+      const body = this.#answer(request, link, narrowed({ earliest: acceptedAt, latest: now }, notBefore, notAfter));
+      const about = { clock: now, standing: tenure.standing, room: store.room, refuge: tenure.refuge?.record };
       if (link.send(Reply.encode({ id: request.id, ...about, ...body }).finish())) return;
       // Small requests can ask for large replies, so they wait until those are read.
       link.pause();

@@ -19,7 +19,7 @@ export const MAX_FOLLOWED_REMOVALS = 8;
 
 export const DEFAULT_TTL_SECONDS = 3600;
 export const MAX_TTL_SECONDS = 86_400;
-/** A copy gains the time that it spends in transit, so a marker is kept this much longer than what it removes. */
+/** A copy may gain the time that it spends in transit, so a marker is kept this much longer than what it removes. */
 export const MARKER_MARGIN_MS = 30_000;
 export const MAX_KEEP_MS = 1000 * MAX_TTL_SECONDS + MARKER_MARGIN_MS;
 

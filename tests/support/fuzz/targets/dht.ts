@@ -46,7 +46,8 @@ function write(stage: Stage): Script {
     provoke: () => expect(mutator.pick(calls)(mutator.pick(KEYS))),
     say({ isAsked, heard }) {
       if (isAsked) return heard.length > 0 ? spoilt(mutator, Reply, replyTo(Request.decode(heard.shift()))) : undefined;
-      return spoilt(mutator, Request, { id: 1, notBefore: arena.network.now(), ...mutator.pick(requests)() });
+      const now = arena.network.now();
+      return spoilt(mutator, Request, { id: 1, notBefore: now, notAfter: now, ...mutator.pick(requests)() });
     },
   };
 }

@@ -26,6 +26,9 @@ export class Request {
     /** Request notBefore. */
     notBefore?: (number|null);
 
+    /** Request notAfter. */
+    notAfter?: (number|null);
+
     /** Request read. */
     read?: (Read.$Properties|null);
 
@@ -64,6 +67,9 @@ export namespace Request {
 
         /** Request notBefore */
         notBefore?: (number|null);
+
+        /** Request notAfter */
+        notAfter?: (number|null);
 
         /** Request read */
         read?: (Read.$Properties|null);

@@ -15,6 +15,7 @@ export const Request = $root.Request = (() => {
      * @typedef {Object} Request.$Properties
      * @property {number|null} [id] Request id
      * @property {number|null} [notBefore] Request notBefore
+     * @property {number|null} [notAfter] Request notAfter
      * @property {Read.$Properties|null} [read] Request read
      * @property {Write.$Properties|null} [write] Request write
      * @property {Compare.$Properties|null} [compare] Request compare
@@ -66,6 +67,14 @@ export const Request = $root.Request = (() => {
     Request.prototype.notBefore = null;
 
     /**
+     * Request notAfter.
+     * @member {number|null|undefined} notAfter
+     * @memberof Request
+     * @instance
+     */
+    Request.prototype.notAfter = null;
+
+    /**
      * Request read.
      * @member {Read.$Properties|null|undefined} read
      * @memberof Request
@@ -98,6 +107,12 @@ export const Request = $root.Request = (() => {
         set: $util.oneOfSetter($oneOfFields)
     });
 
+    // Virtual OneOf for proto3 optional field
+    $Object.defineProperty(Request.prototype, "_notAfter", {
+        get: $util.oneOfGetter($oneOfFields = ["notAfter"]),
+        set: $util.oneOfSetter($oneOfFields)
+    });
+
     /**
      * Encodes the specified Request message. Does not implicitly {@link Request.verify|verify} messages.
      * @function encode
@@ -124,6 +139,8 @@ export const Request = $root.Request = (() => {
             $root.Write.encode(message.write, writer.uint32(/* id 4, wireType 2 =*/34).fork(), _depth + 1).ldelim();
         if (message.compare != null && $Object.hasOwnProperty.call(message, "compare"))
             $root.Compare.encode(message.compare, writer.uint32(/* id 5, wireType 2 =*/42).fork(), _depth + 1).ldelim();
+        if (message.notAfter != null && $Object.hasOwnProperty.call(message, "notAfter"))
+            writer.uint32(/* id 6, wireType 1 =*/49).double(message.notAfter);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -182,6 +199,13 @@ export const Request = $root.Request = (() => {
                         break;
                     message.notBefore = reader.double();
                     message._notBefore = "notBefore";
+                    continue;
+                }
+            case 6: {
+                    if (wireType !== 1)
+                        break;
+                    message.notAfter = reader.double();
+                    message._notAfter = "notAfter";
                     continue;
                 }
             case 3: {
