@@ -32,6 +32,14 @@ describe("the judge of the soak", () => {
 
   it("finds what grows after the warm-up, and only that", () => {
     const samples = [1, 10, 11, 12].map((leaking, index) => ({ leaking, flat: index === 0 ? 1 : 10 }));
-    expect(judgeGrowth(samples).faults).toEqual(["not flat: leaking"]);
+    expect(judgeGrowth([samples]).faults).toEqual(["not flat: leaking"]);
+  });
+
+  it("finds a leak that early bursts hide, and takes late bursts for none", () => {
+    const samples = Array.from({ length: 40 }, (_, index) => {
+      const burst = index % 4 === 0 ? 300 : 0;
+      return { leaking: 80 + index + (index < 20 ? burst : 0), flat: 80 + (index < 20 ? 0 : burst) };
+    });
+    expect(judgeGrowth([samples, samples]).faults).toEqual(["not flat: leaking"]);
   });
 });

@@ -54,12 +54,26 @@ const MAX_GROWTH = 1.15;
 /** One process swings more than the mean of all, as its role and its neighbours change. */
 export const MAX_OWN_GROWTH = 1.5;
 
-/** Takes samples in order of time, and gives each measure's mean in each quarter, and those that have grown. */
-export function judgeGrowth(samples, maxGrowth = MAX_GROWTH) {
-  const rows = Object.keys(samples[0]).map((measure) => {
+/**
+ * The median. An outage brings a burst of dials, and a frozen process answers just when its burst begins, so a mean
+ * tells how many outages fell into a quarter. A leak lifts every sample, and so the median by as much as the mean.
+ */
+function levelOf(values) {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/**
+ * Takes the samples of each process in order of time. Gives each measure's level in each quarter, as a mean over the
+ * processes, and those that have grown.
+ */
+export function judgeGrowth(processes, maxGrowth = MAX_GROWTH) {
+  const rows = Object.keys(processes[0][0]).map((measure) => {
     const quarters = [0, 1, 2, 3].map((quarter) => {
-      const part = samples.filter((_, index) => Math.floor((4 * index) / samples.length) === quarter);
-      return part.reduce((sum, sample) => sum + sample[measure], 0) / part.length;
+      const levels = processes.map((samples) => {
+        const part = samples.filter((_, index) => Math.floor((4 * index) / samples.length) === quarter);
+        return levelOf(part.map((sample) => sample[measure]));
+      });
+      return levels.reduce((sum, level) => sum + level) / levels.length;
     });
     return { measure, quarters, growth: quarters[3] / quarters[1] };
   });

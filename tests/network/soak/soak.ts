@@ -75,11 +75,6 @@ function weigh(members) {
   return Promise.all(members.slice(0, SURVIVORS).map((member) => member.call("weigh")));
 }
 
-function average(weights) {
-  const meanOf = (measure) => weights.reduce((sum, weight) => sum + weight[measure], 0) / weights.length;
-  return Object.fromEntries(Object.keys(weights[0]).map((measure) => [measure, meanOf(measure)]));
-}
-
 async function end(members) {
   await Promise.all(members.map((member) => member.call("stop")));
   const wanted = overlay === "onehop" ? members.length - 1 : 1;
@@ -100,11 +95,9 @@ const [samples] = await Promise.all([
 ]);
 const hasEnded = await within(ENDING_LIMIT_MS, end(members));
 const totals = judge.close();
-const growth = judgeGrowth(samples.map(average));
-const survivors = NAMES.slice(0, SURVIVORS).map((name, index) => {
-  const own = samples.map((weights) => weights[index]);
-  return { name, ...judgeGrowth(own, MAX_OWN_GROWTH) };
-});
+const histories = NAMES.slice(0, SURVIVORS).map((_, index) => samples.map((weights) => weights[index]));
+const growth = judgeGrowth(histories);
+const survivors = histories.map((own, index) => ({ name: NAMES[index], ...judgeGrowth([own], MAX_OWN_GROWTH) }));
 const faults = [
   ...judge.faults,
   ...growth.faults,
