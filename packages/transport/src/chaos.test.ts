@@ -5,7 +5,8 @@ import { ReplayLog } from "./connection/replay-log.ts";
 import { Watchdog } from "./connection/watchdog.ts";
 import { Outbox } from "./link/outbox.ts";
 
-const SEEDS = [1, 2, 3, 4, 5, 6];
+/** In 4529, the first request on a link to a holder is held up for 10 s. */
+const SEEDS = [1, 2, 3, 4, 5, 6, 4529];
 
 const BREAKS = {
   resumption: [() => vi.spyOn(ReplayLog.prototype, "rewind").mockImplementation(() => {}), /did not outlive its path/],

@@ -58,6 +58,7 @@ export class Channel implements LinkHandler {
   readonly #pending = new Map<number, Pending>();
   readonly #idle: Alarm;
   readonly #farClock = new FarClock();
+  readonly #openedAt: number;
   #watchdog: Cancellable | undefined;
   #lastId = 0;
   #silentSince = Infinity;
@@ -66,6 +67,7 @@ export class Channel implements LinkHandler {
     this.contact = contact;
     this.#owner = owner;
     this.#idle = new Alarm(owner.clock, () => this.close());
+    this.#openedAt = owner.clock.now();
     this.#link = owner.open(contact, this);
   }
 
@@ -106,6 +108,8 @@ export class Channel implements LinkHandler {
   }
 
   onUp(link: Link): void {
+    // The other end's clock starts as it accepts the link, so even the first request can be dated.
+    this.#farClock.date(0, { earliest: this.#openedAt, latest: this.#owner.clock.now() });
     this.#owner.onUp(link);
     for (const [id, pending] of this.#pending) this.#send(id, pending);
   }

@@ -1,29 +1,47 @@
 import { describe, expect, it } from "vitest";
 import { FarClock } from "./far-clock.ts";
 
+const near = (fields) =>
+  Object.fromEntries(Object.entries(fields).map(([key, ms]) => [key, expect.closeTo(ms as number, 1)]));
+
 /** The other clock is 1,000 ms ahead, and a round trip takes 20 ms. */
 function afterOneReply() {
   const far = new FarClock();
-  expect(far.bounds(0)).toEqual({});
   expect(far.date(1010, { earliest: 0, latest: 20 })).toEqual({ earliest: 0, latest: 20 });
   return far;
 }
 
 describe("another member's clock", () => {
-  it("is known to within a round trip", () => {
-    expect(afterOneReply().bounds(100)).toEqual({ notBefore: 1090, notAfter: 1110 });
+  it("is known to within a round trip, and what it may have drifted since", () => {
+    expect(afterOneReply().bounds(2000)).toEqual(near({ notBefore: 2988, notAfter: 3012 }));
   });
 
   it.each([
-    ["the reply", 1110, { earliest: 100, latest: 120 }],
-    ["its question", 6090, { earliest: 5080, latest: 5100 }],
-  ])("dates a reply when %s was held up for 5 s", (_, reading, sent) => {
-    expect(afterOneReply().date(reading, { earliest: 100, latest: 5100 })).toEqual(sent);
+    ["the reply", 1110, { earliest: 100, latest: 125 }],
+    ["its question", 6080, { earliest: 5065, latest: 5095 }],
+  ])("dates a reply when %s was held up for 5 s, and is known as well afterwards", (_, reading, sent) => {
+    const far = afterOneReply();
+    expect(far.date(reading, { earliest: 100, latest: 5100 })).toEqual({
+      earliest: expect.closeTo(sent.earliest, 0),
+      latest: expect.closeTo(sent.latest, 0),
+    });
+    const { notBefore, notAfter } = far.bounds(6000);
+    expect([notBefore > 6970, notBefore < 7000, notAfter > 7000, notAfter < 7030]).not.toContain(false);
+  });
+
+  it.each([1.0005, 0.9995])("stays within its bounds when it runs at the rate %f", (rate) => {
+    const far = new FarClock();
+    for (let now = 0; now < 600_000; now += 1000) {
+      far.date(rate * (now + 10), { earliest: now, latest: now + 20 });
+      const { notBefore, notAfter } = far.bounds(now + 900);
+      expect(notBefore).toBeLessThan(rate * (now + 900));
+      expect(notAfter).toBeGreaterThan(rate * (now + 900));
+    }
   });
 
   it.each([1020, 9000])("is not believed when it shows %i out of step, and is learned anew", (reading) => {
     const far = afterOneReply();
     expect(far.date(reading, { earliest: 3000, latest: 3020 })).toEqual({ earliest: 3000, latest: 3020 });
-    expect(far.bounds(3020)).toEqual({ notBefore: reading, notAfter: reading + 20 });
+    expect(far.bounds(3020)).toEqual(near({ notBefore: reading, notAfter: reading + 20 }));
   });
 });

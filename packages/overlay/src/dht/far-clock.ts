@@ -1,23 +1,37 @@
 import type { SendingTime } from "./wire.ts";
 
+/** How many milliseconds two clocks may drift apart in one. Quartz is about ten times better. */
+const DRIFT = 0.001;
+
 /**
- * How another member's clock stands to this node's, as its last reply showed. With that, a message that a cut or a
- * stall has held up is still dated by when it was sent.
+ * How another member's clock stands to this node's, as its readings so far have shown. With that, a message that a cut
+ * or a stall has held up is still dated by when it was sent.
  */
 export class FarClock {
-  /** How far it is ahead, at least and at most. */
-  #lead: { readonly least: number; readonly most: number } | undefined;
+  /** How far it was ahead at `#learnedAt`, at least and at most. */
+  #least = -Infinity;
+  #most = Infinity;
+  #learnedAt = 0;
 
   /** What it can be showing when this node's shows `now`. */
-  bounds(now: number): { notBefore?: number; notAfter?: number } {
-    return this.#lead ? { notBefore: now + this.#lead.least, notAfter: now + this.#lead.most } : {};
+  bounds(now: number): { notBefore: number; notAfter: number } {
+    const { least, most } = this.#leadAt(now);
+    return { notBefore: now + least, notAfter: now + most };
   }
 
-  /** Takes its `reading` in a reply, which came `within` the time from question to answer. Gives when that was sent. */
+  /** Takes a `reading` that was made `within` the time from a question to its answer. Gives when it was made. */
   date(reading: number, within: SendingTime): SendingTime {
-    const known = this.#lead;
-    this.#lead = { least: reading - within.latest, most: reading - within.earliest };
-    return known ? narrowed(within, reading - known.most, reading - known.least) : within;
+    const { least, most } = this.#leadAt(within.latest);
+    const made = narrowed(within, reading - most, reading - least);
+    this.#least = reading - made.latest;
+    this.#most = reading - made.earliest;
+    this.#learnedAt = made.earliest;
+    return made;
+  }
+
+  #leadAt(now: number): { least: number; most: number } {
+    const drift = DRIFT * (now - this.#learnedAt);
+    return { least: this.#least - drift, most: this.#most + drift };
   }
 }
 

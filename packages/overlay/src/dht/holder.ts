@@ -54,10 +54,12 @@ export class Holder {
       const request = message.convert(Request);
       if (request.id === 0) return;
       const now = clock.now();
-      const [notBefore, notAfter] = [request.notBefore ?? acceptedAt, request.notAfter ?? now];
+      const age = now - acceptedAt;
+      const [notBefore, notAfter] = [request.notBefore ?? 0, request.notAfter ?? age];
       if (!Number.isFinite(notBefore) || !Number.isFinite(notAfter)) throw violation("a time that is no number");
-      const body = this.#answer(request, link, narrowed({ earliest: acceptedAt, latest: now }, notBefore, notAfter));
-      const about = { clock: now, standing: tenure.standing, room: store.room, refuge: tenure.refuge?.record };
+      const sent = narrowed({ earliest: acceptedAt, latest: now }, acceptedAt + notBefore, acceptedAt + notAfter);
+      const body = this.#answer(request, link, sent);
+      const about = { clock: age, standing: tenure.standing, room: store.room, refuge: tenure.refuge?.record };
       if (link.send(Reply.encode({ id: request.id, ...about, ...body }).finish())) return;
       // Small requests can ask for large replies, so they wait until those are read.
       link.pause();
