@@ -47,12 +47,14 @@ export class PortTraffic {
 
   /** Call it when the network has been whole and quiet for a while. */
   judge() {
-    for (const { run, port, sent, received, reasons, name } of this.#streams) {
+    for (const { run, port, sent, received, reasons, runsAtFiring, name } of this.#streams) {
       const target = this.#ports.get(port);
       const isAlive = target.run?.isLive() && !target.isDead;
       if (reasons.length > 1) this.faults.push(`${name}: the monitor fired ${reasons.length} times`);
-      if (isAlive && reasons.some(([why]) => why !== "transport_error"))
-        this.faults.push(`${name}: a live port was called dead`);
+      // A spawn that was held up can reach a run that began after an earlier one had truly said that there is no such port.
+      const predatesRun = this.#runs.indexOf(target.run) >= runsAtFiring;
+      const fitsLivePort = ([why]) => why === "transport_error" || (why === "no_such_port" && predatesRun);
+      if (isAlive && !reasons.every(fitsLivePort)) this.faults.push(`${name}: a live port was called dead`);
       if (reasons.length > 0 || !run.isLive()) continue;
       if (!isAlive) this.faults.push(`${name}: the port died, and the monitor did not fire`);
       else if (received < sent) this.faults.push(`${name}: ${sent - received} messages were lost in silence`);
@@ -100,6 +102,7 @@ export class PortTraffic {
     run.streams.set(port, stream);
     run.ports.monitor(port, (...reason) => {
       stream.reasons.push(reason);
+      Object.assign(stream, { runsAtFiring: this.#runs.length });
       run.streams.delete(port);
       if (reason[0] === "transport_error") this.counts.lostContacts++;
     });

@@ -194,6 +194,24 @@ describe("a third node that overtakes a spawn", () => {
     await network.advance(1000);
     expect([got, heard]).toEqual([expectedMessages, [expectedReasons, expectedReasons]]);
   });
+
+  it("is told of its loss, even if a new run of the target then takes the spawn", async () => {
+    const { network, a, b, c } = await startPorts(["c", "a", "b"], { config: { failure_timeout_ms: 15_000 } });
+    a.host.stall(8000);
+    const port = a.ports.spawn(b.id, "sink");
+    const reasons = reasonsOf(c, port);
+    c.ports.send(port, "lost");
+    await network.advance(6000);
+    expect(reasons).toEqual([["no_such_port"]]);
+
+    const { ports } = await restart(network, b, c);
+    const got = [];
+    ports.define("sink", () => ports.receive(ports.self, (message) => got.push(message)));
+    await network.advance(4000);
+    c.ports.send(port, "later");
+    await network.advance(1000);
+    expect([got, reasons]).toEqual([["later"], [["no_such_port"]]]);
+  });
 });
 
 describe("a port that was made before connect", () => {
