@@ -95,7 +95,10 @@ obey({
 
   addSilentClients: (count) => void silentClients.push(...Array.from({ length: count }, staySilent)),
   async whySilentClientsWent() {
-    await Promise.all(silentClients.splice(0));
+    const { length } = await Promise.all(silentClients.splice(0));
+    // A client may see its socket close before the node has seen its own end close, and logged why.
+    const logged = () => Object.values(turnedAway).reduce((sum, count) => sum + count, 0);
+    for (let tries = 0; tries < 100 && logged() < length; tries++) await sleep(10);
     return turnedAway;
   },
 
