@@ -1,3 +1,5 @@
+import { median } from "../../../bench/workload.ts";
+
 /** What outages and restarts lead to. */
 const EXPECTED_CODES = ["PEER_LOST", "NODE_UNREACHABLE"];
 /** A few members are in trouble at any time. So this share of links, and of calls to each service, must still work. */
@@ -55,23 +57,18 @@ const MAX_GROWTH = 1.15;
 export const MAX_OWN_GROWTH = 1.5;
 
 /**
- * The median. An outage brings a burst of dials, and a frozen process answers just when its burst begins, so a mean
- * tells how many outages fell into a quarter. A leak lifts every sample, and so the median by as much as the mean.
- */
-function levelOf(values) {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
-}
-
-/**
  * Takes the samples of each process in order of time. Gives each measure's level in each quarter, as a mean over the
  * processes, and those that have grown.
+ *
+ * A level is a median. An outage brings a burst of dials, and a frozen process answers just when its burst begins, so a
+ * mean tells how many outages fell into a quarter. A leak lifts every sample, and so the median by as much as the mean.
  */
 export function judgeGrowth(processes, maxGrowth = MAX_GROWTH) {
   const rows = Object.keys(processes[0][0]).map((measure) => {
     const quarters = [0, 1, 2, 3].map((quarter) => {
       const levels = processes.map((samples) => {
         const part = samples.filter((_, index) => Math.floor((4 * index) / samples.length) === quarter);
-        return levelOf(part.map((sample) => sample[measure]));
+        return median(part.map((sample) => sample[measure]));
       });
       return levels.reduce((sum, level) => sum + level) / levels.length;
     });

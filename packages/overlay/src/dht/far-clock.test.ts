@@ -1,8 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { FarClock } from "./far-clock.ts";
 
+/** Equal but for the rounding of floating-point sums. */
 const near = (fields) =>
-  Object.fromEntries(Object.entries(fields).map(([key, ms]) => [key, expect.closeTo(ms as number, 1)]));
+  Object.fromEntries(Object.entries(fields).map(([key, ms]) => [key, expect.closeTo(ms as number, 9)]));
 
 /** The other clock is 1,000 ms ahead, and a round trip takes 20 ms. */
 function afterOneReply() {
@@ -17,16 +18,12 @@ describe("another member's clock", () => {
   });
 
   it.each([
-    ["the reply", 1110, { earliest: 100, latest: 125 }],
-    ["its question", 6080, { earliest: 5065, latest: 5095 }],
-  ])("dates a reply when %s was held up for 5 s, and is known as well afterwards", (_, reading, sent) => {
+    ["the reply", 1110, { earliest: 100, latest: 125.1 }, { notBefore: 6979, notAfter: 7015.9 }],
+    ["its question", 6080, { earliest: 5064.9, latest: 5095.1 }, { notBefore: 6983.9649, notAfter: 7016.0351 }],
+  ])("dates a reply when %s was held up for 5 s, and is known as well afterwards", (_, reading, sent, bounds) => {
     const far = afterOneReply();
-    expect(far.date(reading, { earliest: 100, latest: 5100 })).toEqual({
-      earliest: expect.closeTo(sent.earliest, 0),
-      latest: expect.closeTo(sent.latest, 0),
-    });
-    const { notBefore, notAfter } = far.bounds(6000);
-    expect([notBefore > 6970, notBefore < 7000, notAfter > 7000, notAfter < 7030]).not.toContain(false);
+    expect(far.date(reading, { earliest: 100, latest: 5100 })).toEqual(near(sent));
+    expect(far.bounds(6000)).toEqual(near(bounds));
   });
 
   it.each([1.0005, 0.9995])("stays within its bounds when it runs at the rate %f", (rate) => {
@@ -42,6 +39,6 @@ describe("another member's clock", () => {
   it.each([1020, 9000])("is not believed when it shows %i out of step, and is learned anew", (reading) => {
     const far = afterOneReply();
     expect(far.date(reading, { earliest: 3000, latest: 3020 })).toEqual({ earliest: 3000, latest: 3020 });
-    expect(far.bounds(3020)).toEqual(near({ notBefore: reading, notAfter: reading + 20 }));
+    expect(far.bounds(3020)).toEqual(near({ notBefore: reading - 0.02, notAfter: reading + 20.02 }));
   });
 });

@@ -32,9 +32,11 @@ function write(stage: Stage): Script {
     () => ({ write: { keys: [entriesAt(position())], admit: flag(), exchange: flag() } }),
     () => ({ compare: { keys: mutator.some(3, summary) } }),
   ];
+  /** Clocks count from the link's acceptance, and only a reading within the link's age is believed. */
+  const time = () => mutator.below(mutator.pick([1, 100, 3000]));
   const indexes = () => mutator.some(1, () => mutator.below(3));
   const replyTo = ({ id, read, write }) => ({
-    ...{ id, clock: arena.network.now(), standing: mutator.pick([0, 0, 0, 1, 2]), room: 2 ** 20 },
+    ...{ id, clock: time(), standing: mutator.pick([0, 0, 0, 1, 2]), room: 2 ** 20 },
     keys: mutator.chance(0.7) ? [entriesAt(read?.position ?? write?.keys[0]?.position ?? position())] : [],
     ...{ absent: indexes(), different: indexes() },
     refusals: flag() ? indexes().map((index) => ({ index, limit: mutator.below(3) })) : [],
@@ -46,8 +48,8 @@ function write(stage: Stage): Script {
     provoke: () => expect(mutator.pick(calls)(mutator.pick(KEYS))),
     say({ isAsked, heard }) {
       if (isAsked) return heard.length > 0 ? spoilt(mutator, Reply, replyTo(Request.decode(heard.shift()))) : undefined;
-      const now = arena.network.now();
-      return spoilt(mutator, Request, { id: 1, notBefore: now, notAfter: now, ...mutator.pick(requests)() });
+      const notBefore = time();
+      return spoilt(mutator, Request, { id: 1, notBefore, notAfter: notBefore + time(), ...mutator.pick(requests)() });
     },
   };
 }
