@@ -105,7 +105,7 @@ obey({
   /** The least of several looks, since timers and buffers come and go with each keep-alive. */
   async usage() {
     const looks = [];
-    while (looks.length < 5) {
+    while (looks.length < 10) {
       await sleep(30);
       globalThis.gc();
       // Not the spaces for code, which the compiler keeps adding to.
