@@ -202,8 +202,7 @@ describe("a counted stream", () => {
     const hosts = [await lab.host(internet), await lab.host(internet)];
     const a = await start(hosts[0], "a", [], { listen_on: [LISTEN[1]] });
     const b = await start(hosts[1], "b", [`udp://${hosts[0].address}:${PORT}`], { listen_on: [LISTEN[1]] });
-    await lab.shape(hosts[0], 2_000_000);
-    await lab.loss(hosts[0], 2);
+    await lab.wire(hosts[0], { bitsPerSecond: 2_000_000, lossPercent: 2 });
     const [here, there] = await a.linkTo(b);
     const sent = await a.send(here, { bytes: 3_000_000, size: 20_000 }).done(120_000);
     expect(await b.received(there)).toMatchObject({ ...sent, faults: [] });

@@ -1,6 +1,9 @@
-import { BRIDGE_MAC, type Bridge } from "./bridge.ts";
+import { randomBytes } from "node:crypto";
+import { BRIDGE_MAC, type Bridge, type Station } from "./bridge.ts";
+import { DelayLine } from "./delay-line.ts";
 import type { Sandbox } from "./sandbox.ts";
 import type { Subnet } from "./subnet.ts";
+import { PLAIN_WIRE, type Wire } from "./wire.ts";
 
 /** Small enough for a shaped link to be smooth, and large enough for a timer tick at high rates. */
 const BURST_MS = 10;
@@ -8,17 +11,20 @@ const MIN_BURST_BYTES = 4000;
 const QUEUE_MS = 100;
 
 /** A veth pair from a host to a network, and the host's addresses on it. */
-export class Cable {
+export class Cable implements Station {
   readonly bridge: Bridge;
-  /** The end on the bridge. */
+  /** The end in the hub. */
   readonly port: string;
   /** The end in the host. */
   readonly device: string;
+  readonly mac: string = `02:01:${randomBytes(4).toString("hex").match(/../g)?.join(":")}`;
   readonly formerAddresses: string[] = [];
   readonly #sandbox: Sandbox;
   readonly #namespace: string;
   readonly #index: number;
   readonly #addresses = new Map<Subnet, string>();
+  #wire = PLAIN_WIRE;
+  #delayLine: DelayLine | undefined;
 
   constructor(sandbox: Sandbox, namespace: string, index: number, bridge: Bridge) {
     this.bridge = bridge;
@@ -33,12 +39,16 @@ export class Cable {
     return [...this.#addresses.values()];
   }
 
+  get isDelayed(): boolean {
+    return this.#delayLine !== undefined;
+  }
+
   async plugIn(role: "host" | "gateway"): Promise<void> {
     const { bridge, port, device } = this;
     if (role === "gateway") bridge.hasGateway = true;
     for (const subnet of bridge.subnets) this.#addresses.set(subnet, role === "host" ? subnet.take() : subnet.gateway);
     await this.#sandbox.ip(undefined, [
-      `link add ${port} type veth peer name ${device} netns ${this.#namespace}`,
+      `link add ${port} type veth peer name ${device} address ${this.mac} netns ${this.#namespace}`,
       `link set ${port} master ${bridge.name} up`,
     ]);
     const hasIpv6 = bridge.subnets.some(({ family }) => family === 6);
@@ -49,6 +59,8 @@ export class Cable {
       ...this.#addressLines("add"),
       ...(role === "host" ? this.#routeLines() : []),
     ]);
+    bridge.stations.add(this);
+    await bridge.introduce(this);
   }
 
   /** `prepare` runs when the new addresses are known, and before any packet has them. */
@@ -58,10 +70,28 @@ export class Cable {
     for (const subnet of this.bridge.subnets) this.#addresses.set(subnet, subnet.take());
     await prepare();
     await this.#sandbox.ip(this.#namespace, [...removal, ...this.#addressLines("add"), ...this.#routeLines()]);
+    await this.bridge.introduce(this);
   }
 
-  /** Limits each direction. */
-  async shape(bitsPerSecond: number): Promise<void> {
+  async learn(others: readonly Station[]): Promise<void> {
+    const lines = others.flatMap(({ mac, addresses }) =>
+      addresses.map((address) => `neigh replace ${address} lladdr ${mac} dev ${this.device} nud permanent`),
+    );
+    await this.#sandbox.ip(this.#namespace, lines);
+  }
+
+  /** Takes on the delay, the jitter and the rate of `wire`. What a wire drops is left to the filters. */
+  async setTiming(wire: Required<Wire>): Promise<void> {
+    if (wire.delayMs > 0 && !this.#delayLine) {
+      this.#delayLine = await DelayLine.insert(this.#sandbox, this.port, this.bridge.name);
+      await this.bridge.introduce(this);
+    }
+    await this.#delayLine?.set(wire.delayMs, wire.jitterMs);
+    if (wire.bitsPerSecond !== this.#wire.bitsPerSecond) await this.#shape(wire.bitsPerSecond);
+    this.#wire = wire;
+  }
+
+  async #shape(bitsPerSecond: number): Promise<void> {
     const burst = Math.max(MIN_BURST_BYTES, Math.ceil((bitsPerSecond / 8000) * BURST_MS));
     const bucket = `tbf rate ${Math.ceil(bitsPerSecond)}bit burst ${burst} latency ${QUEUE_MS}ms`;
     const qdisc = (bitsPerSecond === Infinity ? "pfifo" : bucket).split(" ");

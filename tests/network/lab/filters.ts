@@ -27,13 +27,31 @@ export class Filters {
     return applied;
   }
 
-  /** Neighbour discovery always passes: after a failed one, hosts would get errors and be slow to recover. */
+  /** Drops all that passes `ports`, until the kernel lets their entries expire after `ms`. */
+  async cut(ports: readonly string[], ms: number): Promise<void> {
+    const elements = (options: string): string =>
+      `element bridge lab cut { ${ports.map((port) => `"${port}" ${options}`).join(", ")} }`;
+    // Adding an entry that is there would not renew it.
+    const add = `add ${elements(`timeout ${Math.floor(ms / 1000)}s${ms % 1000}ms`)}`;
+    await this.refresh();
+    await this.#sandbox.nft(undefined, [add, `delete ${elements("")}`, add].join("\n"));
+  }
+
+  /**
+   * Replaces the chain's rules, and leaves the set as it is. Neighbour discovery always passes: after a failed one,
+   * hosts would get errors and be slow to recover.
+   */
   #ruleset(): string {
-    return `table bridge lab {
+    return `add table bridge lab
+    flush table bridge lab
+    table bridge lab {
+      set cut { type ifname; flags timeout; }
       chain forward {
         type filter hook forward priority 0
         meta protocol arp accept
         icmpv6 type { nd-neighbor-solicit, nd-neighbor-advert } accept
+        iifname @cut drop
+        oifname @cut drop
         ${[...this.#filters.values()].flatMap((filter) => filter()).join("\n")}
       }
     }`;

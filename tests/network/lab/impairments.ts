@@ -1,6 +1,7 @@
 import { isIPv6 } from "node:net";
 import type { Filter } from "./filters.ts";
 import type { Host } from "./host.ts";
+import type { Wire } from "./wire.ts";
 
 export type Protocol = "tcp" | "udp";
 
@@ -10,9 +11,14 @@ export function dropAllUdp(host: Host): Filter {
   return () => bothWays(host, "meta l4proto udp drop");
 }
 
-export function dropShare(host: Host, percent: number): Filter {
-  const match = percent < 100 ? `numgen random mod ${LOSS_STEPS} < ${Math.floor((percent / 100) * LOSS_STEPS)}` : "";
-  return () => bothWays(host, `${match} drop`);
+/** What the host's wire loses: packets that are too large, and a share of the rest. */
+export function dropOnWire(host: Host, { lossPercent, maxPacketBytes }: Required<Wire>): Filter {
+  const share = `numgen random mod ${LOSS_STEPS} < ${Math.floor((lossPercent / 100) * LOSS_STEPS)}`;
+  const rules = [
+    ...(maxPacketBytes < Infinity ? [`meta length > ${Math.floor(maxPacketBytes)} drop`] : []),
+    ...(lossPercent > 0 ? [lossPercent < 100 ? `${share} drop` : "drop"] : []),
+  ];
+  return () => rules.flatMap((rule) => bothWays(host, rule));
 }
 
 /** It sits at the host with more NATs before it, because from outside a NAT the hosts behind it look alike. */

@@ -1,16 +1,25 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { Bridge } from "./bridge.ts";
 import { now } from "./calls.ts";
 import { Filters } from "./filters.ts";
 import { Host, type HostParts, type Network } from "./host.ts";
-import { dropAllUdp, dropBetween, dropShare, type Protocol } from "./impairments.ts";
+import { dropAllUdp, dropBetween, dropOnWire, type Protocol } from "./impairments.ts";
 import type { LabNode } from "./lab-node.ts";
 import { type NatKind, natRuleset } from "./nat.ts";
 import { Sandbox } from "./sandbox.ts";
 import { type Condition, Watch } from "./watch.ts";
+import { completeWire, type Wire } from "./wire.ts";
 
 export interface HostOptions {
   /** Whether its UDP packets vanish, both ways. Default `"open"`. */
   udp?: "open" | "blocked";
+  /** As for `Lab.wire`. */
+  wire?: Wire;
+}
+
+export interface Outage {
+  /** Resolves once the outage has ended, on a busy machine some time after. */
+  readonly over: Promise<void>;
 }
 
 export interface Block {
@@ -52,7 +61,7 @@ export class Lab implements AsyncDisposable {
   /** A host on several networks forwards nothing between them. */
   async host(networks: Network | readonly Network[], options: HostOptions = {}): Promise<Host> {
     if ("bridge" in options) throw new Error("A host's networks go in one list.");
-    const { udp = "open" } = options;
+    const { udp = "open", wire } = options;
     const all = [networks].flat();
     if (all.length === 0) throw new Error("A host needs a network.");
     this.#check(...all);
@@ -60,7 +69,9 @@ export class Lab implements AsyncDisposable {
     const host = await Host.create(this.#parts, `host${++this.#counts.host}`, { forwards: false });
     for (const network of all) await host.attach(network);
     if (udp === "blocked") await this.#parts.filters.set(Symbol(), dropAllUdp(host));
-    return this.#admit(host);
+    this.#admit(host);
+    if (wire) await this.wire(host, wire);
+    return host;
   }
 
   /**
@@ -97,18 +108,35 @@ export class Lab implements AsyncDisposable {
     return { lift: () => this.#parts.filters.set(key, undefined) };
   }
 
-  /** Sets the share of packets that are lost on their way to the host, and again from it. 0 ends the loss. */
-  async loss(host: Host, percent: number): Promise<void> {
+  /**
+   * Says what each of the host's cables does to packets from now on. What is left out goes back to its default, so `{}`
+   * gives a plain wire again.
+   *
+   * @example
+   * await lab.wire(laptop, { delayMs: 75, jitterMs: 5, lossPercent: 1, bitsPerSecond: 2e6 });
+   */
+  async wire(host: Host, wire: Wire): Promise<void> {
     this.#check(host);
-    if (!(percent >= 0 && percent <= 100)) throw new Error(`A loss is 0 to 100 percent, not ${percent}.`);
-    await this.#parts.filters.set(host, percent > 0 ? dropShare(host, percent) : undefined);
+    const complete = completeWire(wire);
+    for (const cable of host.cables) await cable.setTiming(complete);
+    await this.#parts.filters.set(host, dropOnWire(host, complete));
   }
 
-  /** Limits each direction of each of the host's cables, behind a queue of 100 ms. `Infinity` ends the limit. */
-  async shape(host: Host, bitsPerSecond: number): Promise<void> {
+  /** Short for a `wire` that only loses packets. */
+  loss(host: Host, lossPercent: number): Promise<void> {
+    return this.wire(host, { lossPercent });
+  }
+
+  /**
+   * Makes all packets to and from the host vanish for `ms`, and resolves when that has begun. The kernel ends the
+   * outage, so a busy machine cannot make it longer.
+   */
+  async outage(host: Host, ms: number): Promise<Outage> {
     this.#check(host);
-    if (!(bitsPerSecond >= 8)) throw new Error(`A rate is 8 or more bits a second, not ${bitsPerSecond}.`);
-    for (const cable of host.cables) await cable.shape(bitsPerSecond);
+    if (!(Number.isInteger(ms) && ms > 0)) throw new Error(`An outage lasts 1 or more whole milliseconds, not ${ms}.`);
+    const ports = host.cables.map(({ port }) => port);
+    await this.#parts.filters.cut(ports, ms);
+    return { over: sleep(ms, undefined, { ref: false }) };
   }
 
   /** Milliseconds on the clock of the nodes' events. */

@@ -4,14 +4,18 @@ import { once } from "node:events";
 import { connect, createServer, isIPv4 } from "node:net";
 import { networkInterfaces } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
-import { notify, serve } from "./calls.ts";
+import { notify, now, serve } from "./calls.ts";
 
 const PORT = 4000;
+const TICK_PORT = 4001;
 
 const udp = createSocket("udp6").bind(PORT);
 udp.on("message", (text, { address, port }) => notify({ text: `${text}`, from: address.replace("::ffff:", ""), port }));
+const ticks: { sentAt: number; tookMs: number }[] = [];
+const ticked = createSocket("udp6").bind(TICK_PORT);
+ticked.on("message", (text) => ticks.push({ sentAt: Number(text), tookMs: now() - Number(text) }));
 const server = createServer((socket) => socket.on("error", () => {}).resume()).listen(PORT);
-await Promise.all([once(udp, "listening"), once(server, "listening")]);
+await Promise.all([once(udp, "listening"), once(ticked, "listening"), once(server, "listening")]);
 
 serve({
   addresses: () => Object.values(networkInterfaces()).flatMap((entries = []) => entries.map(({ address }) => address)),
@@ -25,6 +29,16 @@ serve({
       if (sent % 10 === 9) await sleep(1);
     }
   },
+
+  /** Sends a packet every `gapMs`, for `ms`. Each holds the time just before it was sent. */
+  async tick(to: string, gapMs: number, ms: number) {
+    for (const end = now() + ms; now() < end; await sleep(gapMs)) {
+      udp.send(`${now()}`, TICK_PORT, isIPv4(to) ? `::ffff:${to}` : to);
+    }
+  },
+
+  /** The ticks that have come, in the order of their arrival. */
+  ticks: () => ticks,
 
   /** Sends `bytes`, and waits until the server has read them. Gives "ok", "silence" or the code of an error. */
   dial(to: string, limitMs: number, bytes: number = 0) {

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, readlinkSync } from "node:fs";
+import { readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { networkInterfaces } from "node:os";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it, onTestFinished } from "vitest";
@@ -24,11 +24,12 @@ describe("a lab", () => {
   it("leaves the machine's network alone, and has no process once it is disposed", async () => {
     const before = networkInterfaces();
     await using lab = await Lab.create();
-    const host = await lab.host(await lab.network("198.51.100.0/24"));
+    const host = await lab.host(await lab.network("198.51.100.0/24"), { wire: { delayMs: 10 } });
     const program = host.spawn(["sh", "-c", "setsid sleep 300 & readlink /proc/self/ns/user; exec sleep 300"]);
     const namespace = `${await once(program.stdout, "data")}`.trim();
     expect(networkInterfaces()).toEqual(before);
-    expect(processesIn(namespace).length).toBeGreaterThan(3);
+    const names = processesIn(namespace).map((pid) => readFileSync(`/proc/${pid}/comm`, "utf8").trim());
+    expect(names).toEqual(expect.arrayContaining(["sleep", "vde_switch", "wirefilter"]));
     await lab[Symbol.asyncDispose]();
     expect(processesIn(namespace)).toEqual([]);
     await expect(host.run(["true"])).rejects.toThrow("The lab is closed.");

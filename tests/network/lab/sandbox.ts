@@ -28,6 +28,8 @@ const TRY_EVERYTHING = `mount -t tmpfs tmpfs /run
 ip netns add probe
 ip link add bridge0 type bridge
 ip link add veth0 type veth peer name veth1
+ip tuntap add tap0 mode tap
+hash vde_switch wirefilter
 nsenter --net=/run/netns/probe nft 'add table bridge probe; add table ip probe'`;
 
 /** What this machine lacks for a sandbox, if anything. */
@@ -98,9 +100,9 @@ export class Sandbox {
     await this.run(namespace, ["ip", "-batch", "-"], `${lines.join("\n")}\n`);
   }
 
-  /** Replaces all rules of a namespace in one step. */
-  async nft(namespace: string | undefined, ruleset: string): Promise<void> {
-    await this.run(namespace, ["nft", `flush ruleset\n${ruleset}`]);
+  /** Runs lines of `nft` in one step. */
+  async nft(namespace: string | undefined, script: string): Promise<void> {
+    await this.run(namespace, ["nft", script]);
   }
 
   /** Puts a file on the sandbox's /run, where imports find the repository's node_modules. Gives its path in there. */

@@ -1,28 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { Lab } from "./index.ts";
-
-const PROBE = new URL("./probe.fixture.ts", import.meta.url);
-/** How long a dial that is expected to vanish is given. */
-const SILENCE_MS = 400;
-
-async function probeOn(lab, networks, options) {
-  const host = await lab.host(networks, options);
-  const remote = await host.drive(PROBE);
-  return {
-    host,
-    call: (...args) => remote.call(...args),
-    send: (...args) => remote.call("send", ...args),
-    texts: () => remote.notices.map(({ text }) => text),
-    hear: (wanted) => lab.waitFor(`the packet "${wanted}"`, () => remote.notices.find(({ text }) => text === wanted)),
-    expectAnswer: async (to) => expect(await remote.call("dial", to, 20_000)).toBe("ok"),
-    expectSilence: async (to) => expect(await remote.call("dial", to, SILENCE_MS)).toBe("silence"),
-  };
-}
-
-async function twoProbes(lab, prefix = "198.51.100.0/24") {
-  const network = await lab.network(prefix);
-  return [await probeOn(lab, network), await probeOn(lab, network), network];
-}
+import { probeOn, twoProbes } from "./probes.fixture.ts";
 
 /** Two hosts behind NATs learn their public endpoints from a third, and send to each other twice in turn. */
 async function punch(lab, kindOfA, kindOfB) {
@@ -208,44 +186,6 @@ describe("a block", () => {
   });
 });
 
-describe("a host's cable", () => {
-  it("loses the given share of packets each way, until that is set to 0", async () => {
-    await using lab = await Lab.create();
-    const [a, b] = await twoProbes(lab);
-    const arrivals = async (percent, from, to) => {
-      await lab.loss(a.host, percent);
-      await from.send(`${percent}`, to.host.address, 4000, 200);
-      await lab.loss(a.host, 0);
-      await from.send(`${percent} over`, to.host.address);
-      await to.hear(`${percent} over`);
-      return to.texts().filter((text) => text === `${percent}`).length;
-    };
-    // 140 are expected, with a standard deviation of 6.5.
-    for (const count of [await arrivals(30, a, b), await arrivals(30, b, a)]) {
-      expect(count).toBeGreaterThan(100);
-      expect(count).toBeLessThan(180);
-    }
-    expect([await arrivals(100, a, b), await arrivals(0, a, b)]).toEqual([0, 200]);
-  });
-
-  it("carries no more than its rate each way, until that is lifted", async () => {
-    await using lab = await Lab.create();
-    const [a, b] = await twoProbes(lab);
-    await lab.shape(a.host, 1_000_000);
-    for (const [from, to] of [
-      [a, b],
-      [b, a],
-    ]) {
-      const start = lab.now();
-      expect(await from.call("dial", to.host.address, 20_000, 70_000)).toBe("ok");
-      expect(lab.now() - start).toBeGreaterThan(500);
-    }
-    await lab.shape(a.host, Infinity);
-    // At the old rate this would take 160 s.
-    expect(await a.call("dial", b.host.address, 60_000, 20_000_000)).toBe("ok");
-  });
-});
-
 describe("the lab", () => {
   it("refuses bad arguments and names the cause", async () => {
     await using lab = await Lab.create();
@@ -259,8 +199,6 @@ describe("the lab", () => {
     await expect(lab.host(lab.network("198.51.100.0/24"))).rejects.toThrow("that this lab gave");
     const host = await lab.host(network);
     await expect(lab.block(host, host, "icmp")).rejects.toThrow("tcp or udp");
-    await expect(lab.loss(host, 101)).rejects.toThrow("0 to 100 percent");
-    await expect(lab.shape(host, 0)).rejects.toThrow("bits a second");
     await expect(host.run(["sh", "-c", "echo why >&2; exit 3"])).rejects.toThrow(/ended with 3 in host1\nwhy/);
   });
 });
