@@ -59,7 +59,41 @@ describe("an auto-link", () => {
     await network.run(alice.node.flush(bob.id, CHAT));
   });
 
-  it("that failed is forgotten once 65,536 newer failures await a flush", async () => {
+  it("that loses messages again and again makes each drain reject, and flush counts them all", async () => {
+    const { network, alice, bob } = await startSpovnet(["alice", "bob"]);
+    const lose = async (count) => {
+      for (let left = count; left > 0; left--) alice.node.sendMessage("lost", bob.id, CHAT);
+      await network.advance(100);
+    };
+    const lostBy = (call) => network.run(alice.node[call](bob.id, CHAT)).catch(({ unconfirmed }) => unconfirmed);
+    for (const count of [1, 2, 3]) {
+      await lose(count);
+      expect([await lostBy("drain"), await lostBy("drain")]).toEqual([count, undefined]);
+    }
+    await lose(4);
+    await lose(5);
+    expect(await lostBy("drain")).toBe(9);
+    // This one is still on its way when flush is called.
+    alice.node.sendMessage("lost", bob.id, CHAT);
+    expect([await lostBy("flush"), await lostBy("flush"), await lostBy("drain")]).toEqual([16, undefined, undefined]);
+  });
+
+  it.each(["drain", "flush"])("that failed harmlessly does not hide a later loss from %s", async (call) => {
+    const { network, alice, bob } = await startSpovnet(["alice", "bob"]);
+    const atBob = record(bob);
+    alice.node.sendMessage("arrives", bob.id, CHAT);
+    await network.run(alice.node.flush(bob.id, CHAT));
+    bob.node.abortLink(atBob.links()[0].id);
+    bob.node.unbind(atBob.listener, CHAT);
+    await network.advance(100);
+    await network.run(alice.node.drain(bob.id, CHAT));
+    alice.node.sendMessage("lost", bob.id, CHAT);
+    await network.advance(100);
+    const loss = { code: "NO_SUCH_SERVICE", unconfirmed: 1 };
+    await expect(network.run(alice.node[call](bob.id, CHAT))).rejects.toMatchObject(loss);
+  });
+
+  it("that lost messages still rejects once 65,536 newer failures await a flush, but no longer says why", async () => {
     const clock = { now: () => 0, after: () => ({ cancel() {} }) };
     const opened = [];
     const open = (remote, service) => opened[opened.push({ remote, service, send: () => true }) - 1];
@@ -69,8 +103,12 @@ describe("an auto-link", () => {
       autoLinks.send("lost", bob, ServiceID(service));
       autoLinks.onEnd(opened.pop(), error);
     }
-    await expect(autoLinks.flush(bob, ServiceID(0))).resolves.toBeUndefined();
     for (const service of [1, 65_536]) await expect(autoLinks.flush(bob, ServiceID(service))).rejects.toBe(error);
+    for (const call of ["drain", "flush"]) {
+      await expect(autoLinks[call](bob, ServiceID(0))).rejects.toMatchObject({ code: "LINK_CLOSED", unconfirmed: 1 });
+      await expect(autoLinks[call](bob, ServiceID(0))).resolves.toBeUndefined();
+    }
+    await expect(autoLinks.flush(nodeIdOfName("carol"), ServiceID(0))).resolves.toBeUndefined();
   });
 
   it("that the other end drops is not overtaken by the next", async () => {

@@ -2,7 +2,6 @@ import {
   Alarm,
   type AribaError,
   type Clock,
-  keepNewest,
   Message,
   NodeID,
   type Payload,
@@ -14,6 +13,7 @@ import { checkService } from "../bindings.ts";
 import type { ApplicationLink } from "./application-link.ts";
 import type { LinkTable } from "./link-table.ts";
 import { checkedSize } from "./payload-size.ts";
+import { keyOf, UnreportedFailures } from "./unreported-failures.ts";
 
 interface AutoLink {
   readonly link: Link;
@@ -24,9 +24,9 @@ interface AutoLink {
 
 const IDLE_MS = 30_000;
 const SWEEP_MS = 1000;
-const REMEMBERED_FAILURES = 65_536;
 
-const keyOf = (node: NodeID, service: ServiceID): string => `${node}/${service}`;
+const reasonOf = (outcome: PromiseSettledResult<unknown>): AribaError | undefined =>
+  outcome.status === "rejected" ? outcome.reason : undefined;
 
 /** The links that `sendMessage(payload, node, service)` opens on demand and closes when they are idle. */
 export class AutoLinks {
@@ -37,10 +37,7 @@ export class AutoLinks {
   readonly #current = new Map<NodeID, Map<ServiceID, AutoLink>>();
   /** Every auto-link that is not down yet, closing ones included. */
   readonly #open = new Map<string, Set<Link>>();
-  /** Failures that no `flush` has reported yet. */
-  readonly #failures = new Map<string, AribaError>();
-  /** Those that a `drain` has reported. */
-  readonly #drained = new WeakSet<AribaError>();
+  readonly #failures = new UnreportedFailures();
   readonly #sweep: Alarm;
 
   constructor(clock: Clock, table: Pick<LinkTable, "open">, maxMessageBytes: number) {
@@ -74,31 +71,25 @@ export class AutoLinks {
     return nodes.map(sendTo).every(Boolean);
   }
 
-  /** Rejects once for each loss, so that a loop does not go on past a hole unawares. */
+  /** Rejects if messages were lost since the last call, so that a loop does not go on past a hole unawares. */
   async drain(node: NodeID, service: ServiceID): Promise<void> {
     checkService(service);
-    const failure = this.#failures.get(keyOf(NodeID(node), service));
-    try {
-      if (failure?.unconfirmed && !this.#drained.has(failure)) throw failure;
-      await this.#current.get(node)?.get(service)?.link.drain();
-    } catch (error) {
-      this.#drained.add(error as AribaError);
-      throw error;
-    }
+    const earlier = this.#failures.take("drain", NodeID(node), service);
+    if (earlier) throw earlier;
+    const [outcome] = await Promise.allSettled([this.#current.get(node)?.get(service)?.link.drain()]);
+    // An earlier link may have failed meanwhile. Of calls that wait together, only the first gets the sum.
+    const failure = this.#failures.take("drain", node, service) ?? reasonOf(outcome);
+    if (failure) throw failure;
   }
 
-  /** Resolves only if nothing was lost since the last flush. */
+  /** Waits until all that was sent is confirmed or lost, and resolves only if no link has failed since the last flush. */
   async flush(node: NodeID, service: ServiceID): Promise<void> {
     checkService(service);
-    const key = keyOf(NodeID(node), service);
-    try {
-      const failure = this.#failures.get(key);
-      if (failure) throw failure;
-      await Promise.all([...(this.#open.get(key) ?? [])].map((link) => link.flush()));
-    } catch (error) {
-      if (this.#failures.get(key) === error) this.#failures.delete(key);
-      throw error;
-    }
+    const hasFailed = this.#failures.has(NodeID(node), service);
+    const links = [...(this.#open.get(keyOf(node, service)) ?? [])];
+    const loss = (await Promise.allSettled(links.map((link) => link.flush()))).map(reasonOf).find(Boolean);
+    const failure = (hasFailed || loss) && (this.#failures.take("flush", node, service) ?? loss);
+    if (failure) throw failure;
   }
 
   /** Hears of the end of every link of the application. */
@@ -112,8 +103,7 @@ export class AutoLinks {
     if (services?.get(service)?.link === link) services.delete(service);
     if (services?.size === 0) this.#current.delete(remote);
     if (this.#open.size === 0) this.#sweep.cancel();
-    if (error && !this.#failures.has(key)) this.#failures.set(key, error);
-    keepNewest(this.#failures, REMEMBERED_FAILURES);
+    if (error) this.#failures.add(remote, service, error);
   }
 
   #find(node: NodeID, service: ServiceID): Link | undefined {
