@@ -1,17 +1,30 @@
 import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { configDefaults, defineConfig } from "vitest/config";
+import type { ProjectConfig } from "vitest/node";
 
 const fromRoot = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
 /** It needs the npm registry, so only `pnpm test:install` runs it. */
 const INSTALL_TEST = "tests/install.test.ts";
+/** They build earlier releases from git and the npm registry, so only `pnpm test:released` runs them. */
+const RELEASED_TESTS = "tests/compat/released/*.test.ts";
 /** They build whole networks of namespaces, so only `pnpm test:network` runs them. */
 const NETWORK_TESTS = "**/*.network.test.ts";
 const TESTS = ["{packages,samples,scripts,tests}/**/*.test.ts"];
-const NOT_TESTS = [...configDefaults.exclude, NETWORK_TESTS, INSTALL_TEST];
+const NOT_TESTS = [...configDefaults.exclude, NETWORK_TESTS, INSTALL_TEST, RELEASED_TESTS];
 /** These replace modules, so each needs a process of its own. */
 const MOCKING = ["packages/transport/src/security/key-file.test.ts"];
+
+const PROJECTS: ProjectConfig[] = [
+  // Loading the source again for each file would take a third of the time.
+  { name: "shared", include: TESTS, exclude: [...NOT_TESTS, ...MOCKING], isolate: false },
+  { name: "isolated", include: MOCKING },
+];
+const PROJECTS_BY_MODE: Record<string, ProjectConfig[]> = {
+  install: [{ include: [INSTALL_TEST] }],
+  released: [{ include: [RELEASED_TESTS], globalSetup: "tests/compat/released/setup.ts", maxConcurrency: 6 }],
+};
 
 export default defineConfig(({ mode }) => ({
   resolve: {
@@ -23,17 +36,7 @@ export default defineConfig(({ mode }) => ({
     ],
   },
   test: {
-    projects:
-      mode === "install"
-        ? [{ extends: true, test: { include: [INSTALL_TEST] } }]
-        : [
-            // Loading the source again for each file would take a third of the time.
-            {
-              extends: true,
-              test: { name: "shared", include: TESTS, exclude: [...NOT_TESTS, ...MOCKING], isolate: false },
-            },
-            { extends: true, test: { name: "isolated", include: MOCKING } },
-          ],
+    projects: (PROJECTS_BY_MODE[mode] ?? PROJECTS).map((test) => ({ extends: true, test })),
     restoreMocks: true,
     unstubEnvs: true,
     maxWorkers: availableParallelism(),
