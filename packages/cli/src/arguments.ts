@@ -1,5 +1,14 @@
 // Readers of what is typed on the command line. Commander reports what they throw as wrong usage.
-import { FIRST_BUILT_IN_SERVICE, messageOf, nodeIdOfName, parseEndpoint, TCP_CATEGORY } from "@ariba/core";
+import {
+  FIRST_BUILT_IN_SERVICE,
+  holdsKey,
+  messageOf,
+  nodeIdOfName,
+  parseEndpoint,
+  quote,
+  quoteSetting,
+  TCP_CATEGORY,
+} from "@ariba/core";
 import { type Endpoint, findNameFault, NodeID, ServiceID } from "@ariba/node";
 import { InvalidArgumentError } from "commander";
 
@@ -9,12 +18,15 @@ export interface NamedNode {
   readonly label: string;
 }
 
+const KEY = "It holds a key or a certificate. Keep that text in a file, and give the path where a file is asked for.";
+
 export function reader<Value>(read: (text: string) => Value): (text: string) => Value {
   return (text) => {
+    if (holdsKey(text)) throw new InvalidArgumentError(KEY);
     try {
       return read(text);
     } catch (error) {
-      throw new InvalidArgumentError(messageOf(error));
+      throw new InvalidArgumentError(messageOf(error).replaceAll(quote(text), () => quoteSetting(text)));
     }
   };
 }
@@ -23,6 +35,8 @@ export function reader<Value>(read: (text: string) => Value): (text: string) => 
 export function each<Value>(read: (text: string) => Value): (text: string, before: Value[] | undefined) => Value[] {
   return (text, before = []) => [...before, read(text)];
 }
+
+export const path = reader(String);
 
 export const name = reader((text) => {
   const fault = findNameFault(text);

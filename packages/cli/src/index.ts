@@ -1,4 +1,4 @@
-import { messageOf, printable } from "@ariba/core";
+import { HIDDEN, mayBeSecret, messageOf, printable } from "@ariba/core";
 import { Command, CommanderError } from "commander";
 import { addConfig } from "./commands/config.ts";
 import { addCredentials } from "./commands/credentials.ts";
@@ -26,7 +26,8 @@ export async function runCommand(args: readonly string[], console: Console): Pro
     .configureOutput({
       writeOut: console.stdout,
       writeErr: console.stderr,
-      outputError: (text, write) => write(`${printable(text.trimEnd().replaceAll("\n", " "), 1000)}\n`),
+      outputError: (text, write) =>
+        write(`${printable(hideSecrets(text, args).trimEnd().replaceAll("\n", " "), 1000)}\n`),
     })
     .exitOverride();
   for (const add of [addRun, addPeers, addPing, addTunnels, addPorts, addConfig, addCredentials]) add(program, console);
@@ -38,4 +39,13 @@ export async function runCommand(args: readonly string[], console: Console): Pro
     console.stderr(`error: ${printable(messageOf(error), 4000)}\n`);
     return error instanceof UsageError ? WRONG_USAGE : FAILURE;
   }
+}
+
+/** Commander repeats the argument that it refuses, also when that is a whole `--flag=value`. */
+function hideSecrets(message: string, args: readonly string[]): string {
+  return args
+    .map((arg) => arg.replace(/^--[a-z][a-z-]*(=|$)/, ""))
+    .filter(mayBeSecret)
+    .sort((a, b) => b.length - a.length)
+    .reduce((rest, value) => rest.replaceAll(value, HIDDEN), message);
 }

@@ -1,6 +1,6 @@
 import { closeSync, fsyncSync, mkdirSync, openSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { messageOf } from "@ariba/core";
+import { messageOf, printablePath, withoutSecretPath } from "@ariba/core";
 import { syncFolders } from "@ariba/transport";
 
 /** Creates all of the files with mode 0600, or none. It never touches one that exists. */
@@ -24,8 +24,8 @@ export function createPrivateFiles(files: readonly (readonly [path: string, cont
       const why =
         code === "EEXIST" && syscall === "open"
           ? "it exists, and is never overwritten. Move it away first"
-          : messageOf(error);
-      throw new Error(`Cannot create ${path}: ${why}. Nothing was written.`);
+          : messageOf(withoutSecretPath(error, path));
+      throw new Error(`Cannot create ${printablePath(path)}: ${why}. Nothing was written.`);
     }
   }
 }

@@ -26,7 +26,7 @@ export function addCommand(parent: Command, name: string, description: string, .
     .description(description)
     .addHelpText("after", `\nExample:\n${examples.map((example) => `  ariba ${example}`).join("\n")}`)
     .optionsGroup("Config (a flag goes before the file):")
-    .option("--config <FILE>", "a config file: JSON, XML or .cnf")
+    .option("--config <FILE>", "a config file: JSON, XML or .cnf", read.path)
     .option("--profile <NAME>", "the profile in that file to use")
     .option("--spovnet <NAME>", "the spovnet to join", read.name)
     .option("--name <NAME>", "this node's name", read.name)
@@ -38,8 +38,8 @@ export function addCommand(parent: Command, name: string, description: string, .
     .option("--advertise <ENDPOINT>", "an endpoint to announce as well; repeatable", read.each(read.endpoint))
     .option("--bootstrap <ENDPOINT>", "a member to dial; repeatable", read.each(read.endpoint))
     .option("--overlay <NAME>", "onehop, chord or kademlia")
-    .option("--secret-file <FILE>", "the file with the spovnet's secret")
-    .option("--key-file <FILE>", "keeps an unnamed node's id across restarts")
+    .option("--secret-file <FILE>", "the file with the spovnet's secret", read.path)
+    .option("--key-file <FILE>", "keeps an unnamed node's id across restarts", read.path)
     .optionsGroup("Options:")
     .option("--json", "print each result as one line of JSON");
 }

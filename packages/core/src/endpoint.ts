@@ -1,6 +1,6 @@
 import { isIP, SocketAddress } from "node:net";
 import { AribaError } from "./errors.ts";
-import { quote } from "./text.ts";
+import { quoteSetting } from "./secrets.ts";
 
 /** A place to listen on or to dial. */
 export interface Endpoint {
@@ -30,7 +30,7 @@ export function isHost(addr: string): boolean {
 /** Reads `"host:5000"`, `"[::1]:5000"` or `"udp://host:5000"`. */
 export function parseEndpoint(text: string): Endpoint {
   const refuse = (why: string): AribaError =>
-    new AribaError("INVALID_ARGUMENT", `${quote(text)} is not an endpoint: ${why}.`);
+    new AribaError("INVALID_ARGUMENT", `${quoteSetting(text)} is not an endpoint: ${why}.`);
   const match = ENDPOINT.exec(text.trim());
   if (!match) throw refuse('write "host:port", with an IPv6 address in brackets, as in "[::1]:5000"');
   const [, scheme = "tcp", bracketed, plain, digits] = match;
@@ -38,7 +38,7 @@ export function parseEndpoint(text: string): Endpoint {
   if (!category) throw refuse(`the scheme must be ${[...SCHEMES.keys()].map((name) => `${name}://`).join(" or ")}`);
   const addr = bracketed ?? plain ?? "";
   if (bracketed !== undefined && isIP(addr) !== 6) throw refuse("only an IPv6 address goes in brackets");
-  if (!isHost(addr)) throw refuse(`${quote(addr)} is neither an IP address nor a host name`);
+  if (!isHost(addr)) throw refuse(`${quoteSetting(addr)} is neither an IP address nor a host name`);
   const port = Number(digits);
   if (port > 65535) throw refuse("the port must be from 0 to 65535");
   return { category, addr, port };

@@ -31,11 +31,12 @@ function idKind<Id, Base>(
   fromText: (text: string) => unknown = (text) => text,
 ): IdKind<Id, Base> {
   const is = (value: unknown): value is Id => test(value);
-  const check = (value: unknown): Id => {
+  const check = (value: unknown, given = value): Id => {
     if (is(value)) return value;
-    throw new AribaError("INVALID_ARGUMENT", `Expected ${expected}, but got ${quote(value)}.`);
+    throw new AribaError("INVALID_ARGUMENT", `Expected ${expected}, but got ${quote(given)}.`);
   };
-  const parse = (text: string): Id => check(typeof text === "string" ? fromText(text.trim().toLowerCase()) : text);
+  const parse = (text: string): Id =>
+    check(typeof text === "string" ? fromText(text.trim().toLowerCase()) : text, text);
   return Object.assign((value: Base) => check(value), { parse, is });
 }
 

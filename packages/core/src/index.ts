@@ -10,6 +10,7 @@ export * from "./logger.ts";
 export * from "./message.ts";
 export * from "./queue.ts";
 export * from "./scoped-clock.ts";
+export * from "./secrets.ts";
 export * from "./shared-buffer.ts";
 export { type ScheduledCall, SystemQueue, type SystemQueueOptions } from "./system-queue.ts";
 export * from "./text.ts";

@@ -1,4 +1,4 @@
-import { AribaError, type Logger, quote } from "@ariba/core";
+import { AribaError, type Logger, quoteSetting } from "@ariba/core";
 import type { BootstrapModuleFactory, OverlayFactory } from "@ariba/overlay";
 import type { UnderlayFactory } from "@ariba/transport";
 
@@ -56,11 +56,11 @@ const RULES = {
 export function checkOptions(call: string, options: unknown, known: readonly (keyof typeof RULES)[]): void {
   const refuse = (why: string): AribaError => new AribaError("INVALID_ARGUMENT", `${call} ${why}.`);
   if (typeof options !== "object" || options === null)
-    throw refuse(`takes an object of options, not ${quote(options)}`);
+    throw refuse(`takes an object of options, not ${quoteSetting(options)}`);
   for (const [key, value] of Object.entries(options)) {
     const name = known.find((option) => option === key);
-    if (!name) throw refuse(`has no option ${quote(key)}, only ${known.join(", ")}`);
+    if (!name) throw refuse(`has no option ${quoteSetting(key)}, only ${known.join(", ")}`);
     const [expected, test] = RULES[name];
-    if (value !== undefined && !test(value)) throw refuse(`takes ${expected} as ${name}, not ${quote(value)}`);
+    if (value !== undefined && !test(value)) throw refuse(`takes ${expected} as ${name}, not ${quoteSetting(value)}`);
   }
 }

@@ -1,6 +1,6 @@
 import { type KeyObject, randomBytes } from "node:crypto";
 import { dirname, join, resolve } from "node:path";
-import { quote } from "@ariba/core";
+import { printablePath, quoteSetting } from "@ariba/core";
 import { type Config, readCertificates, readPrivateKey } from "@ariba/node";
 import {
   authorityCertificate,
@@ -35,18 +35,18 @@ const DEVICE_NAME = /^(con|prn|aux|nul|(com|lpt)[0-9¹²³]) *(\.|$)/i;
 
 export function addCredentials(program: Command, console: Console): void {
   addCommand(program, "secret", "make a secret for a spovnet", "secret demo.secret")
-    .argument("[FILE]", "where to write it (default: the config's secret_file, or else stdout)")
+    .argument("[FILE]", "where to write it (default: the config's secret_file, or else stdout)", read.path)
     .action((file: string | undefined, flags: Flags) => makeSecret(file, flags, console));
   const cert = program.command("cert").description("make an authority and certificates");
   cert.addHelpText("after", "\nExample:\n  ariba cert init --dir pki\n  ariba cert issue alice --dir pki");
   addCommand(cert, "init", "make an authority", "cert init --dir pki")
-    .option("--dir <FOLDER>", DIR)
+    .option("--dir <FOLDER>", DIR, read.path)
     .option("--days <N>", "how long it is valid", DAYS, 3650)
     .action((flags: CertFlags) => init(flags, terminalFor(console, flags)));
   addCommand(cert, "issue", "make a key and a certificate for a node", "cert issue alice --dir pki")
     .argument("<NAME>", "the node's name", read.name)
-    .option("--dir <FOLDER>", DIR)
-    .option("--out <PATH>", "write PATH.pem and PATH.key (default: NAME in that folder)")
+    .option("--dir <FOLDER>", DIR, read.path)
+    .option("--out <PATH>", "write PATH.pem and PATH.key (default: NAME in that folder)", read.path)
     .option("--days <N>", "how long it is valid", DAYS, 365)
     .action((name: string, flags: CertFlags) => issue(name, flags, terminalFor(console, flags)));
 }
@@ -65,7 +65,11 @@ async function makeSecret(file: string | undefined, flags: Flags, console: Conso
   }
   const path = resolve(given);
   createPrivateFiles([[path, `${secret}\n`]]);
-  terminal.result({ file: path }, `wrote ${path}`, "Give each node a copy, as secret_file or --secret-file.");
+  terminal.result(
+    { file: path },
+    `wrote ${printablePath(path)}`,
+    "Give each node a copy, as secret_file or --secret-file.",
+  );
 }
 
 async function authorityFiles(flags: CertFlags, terminal: Terminal): Promise<{ authority: string; key: string }> {
@@ -94,7 +98,7 @@ async function init(flags: CertFlags, terminal: Terminal): Promise<void> {
 
 async function issue(name: string, flags: CertFlags, terminal: Terminal): Promise<void> {
   if (flags.out === undefined && (!FILE_NAME.test(name) || DEVICE_NAME.test(name)))
-    throw new UsageError(`${quote(name)} makes no file name. Give one with --out PATH.`);
+    throw new UsageError(`${quoteSetting(name)} makes no file name. Give one with --out PATH.`);
   const files = await authorityFiles(flags, terminal);
   const by = readAuthority(files);
   const base =

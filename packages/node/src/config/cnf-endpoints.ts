@@ -1,5 +1,5 @@
 // The endpoint sets of Ariba 0.8 and before: `ip{a|b};tcp{1|2}`, `ip{a},tcp(ip,{1})`, and hints `spovnet{set;module}`.
-import { quote, TCP_CATEGORY, UDP_CATEGORY } from "@ariba/core";
+import { quoteSetting, TCP_CATEGORY, UDP_CATEGORY } from "@ariba/core";
 
 interface EndpointSet {
   readonly addresses: string[];
@@ -34,7 +34,7 @@ export function readEndpointSet(text: string, mayHaveModules: boolean): Endpoint
     else if (mayHaveModules && MODULES.includes(type) && list === undefined) set.modules.push(type);
     else
       throw new Error(
-        `${quote(item)} is none of ip{...}, tcp{...}, udp{...}${mayHaveModules ? ", broadcast, mdns" : ""}`,
+        `${quoteSetting(item)} is none of ip{...}, tcp{...}, udp{...}${mayHaveModules ? ", broadcast, mdns" : ""}`,
       );
   }
   return set;
@@ -44,10 +44,10 @@ export function readHints(text: string): { spovnet: string; set: EndpointSet }[]
   return splitOutsideBrackets(text).map((hint) => {
     const open = hint.indexOf("{");
     if (open < 1 || !hint.endsWith("}"))
-      throw new Error(`${quote(hint)} is no hint such as demo{ip{10.0.0.1};tcp{5002}}`);
+      throw new Error(`${quoteSetting(hint)} is no hint such as demo{ip{10.0.0.1};tcp{5002}}`);
     const set = readEndpointSet(hint.slice(open + 1, -1), true);
     if (set.addresses.length > 0 !== set.ports.length > 0 && set.skipped.length === 0) {
-      throw new Error(`the hint ${quote(hint)} needs both an address and a port`);
+      throw new Error(`the hint ${quoteSetting(hint)} needs both an address and a port`);
     }
     return { spovnet: hint.slice(0, open).trim(), set };
   });

@@ -1,4 +1,5 @@
 import { isAscii, isUtf8 } from "node:buffer";
+import { quoteSetting } from "@ariba/core";
 import { configError, type SourceFile } from "./config-error.ts";
 
 const LINE_END = /\r\n?/g;
@@ -31,7 +32,7 @@ function declaredEncoding(bytes: Uint8Array, file: SourceFile): string | undefin
   try {
     encoding = new TextDecoder(label).encoding;
   } catch {
-    throw configError(file, `It declares the unknown encoding ${label}. ${CURE}`);
+    throw configError(file, `It declares the unknown encoding ${quoteSetting(label)}. ${CURE}`);
   }
   // An editor that saves as UTF-8 leaves the declaration as it was.
   if (isAscii(bytes) || !isUtf8(bytes)) return encoding;

@@ -5,7 +5,7 @@ import {
   isWildcardAddress,
   messageOf,
   parseEndpoint,
-  quote,
+  quoteSetting,
   TCP_CATEGORY,
   UDP_CATEGORY,
 } from "@ariba/core";
@@ -21,7 +21,7 @@ const address = text(ADDRESS).transform((value, context) => {
   const trimmed = value.trim();
   const inBrackets = /^\[(.*)\]$/.exec(trimmed)?.[1] ?? "";
   if (isIPv6(inBrackets)) return inBrackets;
-  if (!isHost(trimmed)) context.addIssue(`must be ${ADDRESS}, with no port, but is ${quote(value)}`);
+  if (!isHost(trimmed)) context.addIssue(`must be ${ADDRESS}, with no port, but is ${quoteSetting(value)}`);
   return trimmed;
 });
 
@@ -29,7 +29,7 @@ const SRV_NAME = 'the name of an SRV record, such as "_ariba._tcp.example.org"';
 
 export const srvName = text(SRV_NAME).transform((value, context) => {
   const trimmed = value.trim();
-  if (!isHost(trimmed) || isIP(trimmed) !== 0) context.addIssue(`must be ${SRV_NAME}, but is ${quote(value)}`);
+  if (!isHost(trimmed) || isIP(trimmed) !== 0) context.addIssue(`must be ${SRV_NAME}, but is ${quoteSetting(value)}`);
   return trimmed;
 });
 
@@ -42,7 +42,7 @@ function stringOrObject(object: z.ZodType<Endpoint>): z.ZodType<Endpoint> {
     (value, context) => {
       if (isSection(value)) return value;
       if (typeof value !== "string") {
-        context.addIssue(`must be "host:port" or an object with addr and port, but is ${quote(value)}`);
+        context.addIssue(`must be "host:port" or an object with addr and port, but is ${quoteSetting(value)}`);
         return z.NEVER;
       }
       try {

@@ -1,6 +1,6 @@
 import { dirname, extname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type AribaError, type Logger, quote } from "@ariba/core";
+import { type AribaError, holdsKey, type Logger, quote, quoteSetting } from "@ariba/core";
 import { loadLazily } from "../load-lazily.ts";
 import { createLogger } from "../logging.ts";
 import { checkOptions } from "../options.ts";
@@ -46,6 +46,9 @@ export async function readConfig(
 ): Promise<ConfigFile> {
   const { profile, overrides, logger } = options;
   const warn = (message: string): void => logger.warn({ file: file.path }, message);
+  if (text.trimStart().startsWith("-----BEGIN ")) {
+    throw configError(file, `It holds a key or a certificate, and no settings. ${CURE}`);
+  }
   const content = await parse(text, file, warn);
   if (content === undefined) throw configError(file, `It is empty. ${CURE}`);
   if (!isSection(content)) throw configError(file, `It holds ${kindOf(content)} instead of an object. ${CURE}`);
@@ -54,7 +57,8 @@ export async function readConfig(
   if (rival !== undefined) throw configError(file, `It has both ${quote(key)} and ${quote(rival)}. Keep one.`);
 
   const { [key]: section, ...rest } = content;
-  const onProfile = (name: string): void => logger.info({ file: file.path }, `the profile ${quote(name)} is used`);
+  const onProfile = (name: string): void =>
+    logger.info({ file: file.path }, `the profile ${quoteSetting(name)} is used`);
   const ariba = parseSection(section, { file, profile, overrides, onProfile });
   const stray = Object.keys(rest).find((name) => /^(secret|secret_file|certificates)$/.test(plainKey(name)));
   if (stray && !(ariba.secret ?? ariba.secret_file ?? ariba.certificates)) {
@@ -84,11 +88,13 @@ function resolvePaths(config: Config, folder: string): void {
 }
 
 function absolutePathOf(path: string | URL): string {
+  if (typeof path === "string" && holdsKey(path))
+    throw configError(undefined, "loadConfig got a key or a certificate. Give it the path of a config file.");
   if (typeof path === "string" && path !== "") return resolve(path);
   try {
     return fileURLToPath(path);
-  } catch (cause) {
-    const given = path instanceof URL ? `a URL that names no local file (${path.protocol})` : quote(path);
-    throw configError(undefined, `loadConfig got ${given}. Give it the path of a file, or a file: URL.`, cause);
+  } catch {
+    const given = path instanceof URL ? `a URL that names no local file (${path.protocol})` : quoteSetting(path);
+    throw configError(undefined, `loadConfig got ${given}. Give it the path of a file, or a file: URL.`);
   }
 }

@@ -1,4 +1,4 @@
-import { type AribaError, messageOf, quote, TCP_CATEGORY, UDP_CATEGORY } from "@ariba/core";
+import { type AribaError, messageOf, quote, quoteSetting, TCP_CATEGORY, UDP_CATEGORY } from "@ariba/core";
 import { emptySet, endpointsOf, readEndpointSet, readHints } from "./cnf-endpoints.ts";
 import { configError, type SourceFile } from "./config-error.ts";
 import { leafKeys } from "./json-schema.ts";
@@ -61,7 +61,7 @@ export function parseCnf(text: string, file: SourceFile, warn: (message: string)
       throw refusal(
         file,
         { ...line, column: 1 },
-        `the key ${quote(key)} is unknown (the nearest valid one is ${quote(nearest)})`,
+        `the key ${quoteSetting(key)} is unknown (the nearest valid one is ${quote(nearest)})`,
       );
     } else if (leaf === "array") {
       const hints = key === "ariba.bootstrap.direct" ? (content.ariba as Old).bootstrap.direct : [];
@@ -142,7 +142,7 @@ function readOldKeys(lines: ReadonlyMap<string, Line>, file: SourceFile, warn: (
     if (chosen === undefined && names.size > 1)
       throw new Error("the hints are for several spovnets. Choose one with ariba.spovnet_name");
     if (chosen !== undefined && names.size > 0 && !names.has(chosen))
-      throw new Error(`no hint is for the spovnet ${quote(chosen)}`);
+      throw new Error(`no hint is for the spovnet ${quoteSetting(chosen)}`);
     const sets = hints.filter((hint) => !chosen || oneSpelling(hint.spovnet) === chosen).map(({ set }) => set);
     return { spovnet: hints[0]?.spovnet, sets, direct: sets.flatMap(endpointsOf) };
   });
@@ -168,7 +168,7 @@ function set(root: Record<string, unknown>, line: Line, value: unknown, file: So
     refusal(
       file,
       { ...line, column: 1 },
-      `${quote(line.key)} nests too deep, or makes a key both a value and a group of keys`,
+      `${quoteSetting(line.key)} nests too deep, or makes a key both a value and a group of keys`,
     );
   if (steps.length > 100) throw clash();
   let section = root;

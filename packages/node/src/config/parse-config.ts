@@ -1,4 +1,4 @@
-import { printable, quote } from "@ariba/core";
+import { HIDDEN, mayBeSecret, printable, quoteSetting } from "@ariba/core";
 import type { z } from "zod";
 import type { Config, ConfigInput } from "./config.ts";
 import { configError, kindOf, type SourceFile } from "./config-error.ts";
@@ -51,12 +51,13 @@ export function parseSection(
   // A profile may be incomplete, but a misspelt key should not wait for the host that uses it.
   for (const [name, own] of profiles?.all ?? []) {
     const unknown = schema.safeParse(own).error?.issues.filter(isUnknownKey) ?? [];
-    if (unknown.length > 0) throw configError(file, describe(unknown, [...top, "profiles", printable(name, 64)]));
+    const step = mayBeSecret(name) ? HIDDEN : printable(name);
+    if (unknown.length > 0) throw configError(file, describe(unknown, [...top, "profiles", step]));
   }
   // Compiling a parser would cost more than it saves on one config.
   const result = schema.safeParse(input, { jitless: true });
   if (result.success) return result.data;
-  const chosen = profiles?.chosenName === undefined ? "" : `With the profile ${quote(profiles.chosenName)}: `;
+  const chosen = profiles?.chosenName === undefined ? "" : `With the profile ${quoteSetting(profiles.chosenName)}: `;
   throw configError(file, chosen + describe(result.error.issues, top));
 }
 

@@ -1,4 +1,4 @@
-import { type AribaError, quote } from "@ariba/core";
+import { type AribaError, quoteSetting } from "@ariba/core";
 import { printParseErrorCode, visit } from "jsonc-parser";
 import { configError, type SourceFile } from "./config-error.ts";
 
@@ -70,7 +70,8 @@ export function parseJson(text: string, file: SourceFile): unknown {
       onObjectProperty(key, _offset, _length, line, column) {
         const parent = open.at(-1);
         if (!parent || "list" in parent) return;
-        if (parent.members.has(key)) throw refuse(line, column, `the key ${quote(key)} comes a second time. Keep one`);
+        if (parent.members.has(key))
+          throw refuse(line, column, `the key ${quoteSetting(key)} comes a second time. Keep one`);
         parent.key = key;
       },
       onError(code, offset, _length, line, column) {

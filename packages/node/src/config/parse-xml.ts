@@ -1,4 +1,4 @@
-import { type AribaError, messageOf, printable, quote } from "@ariba/core";
+import { type AribaError, HIDDEN, mayBeSecret, printable } from "@ariba/core";
 import { XMLParser, XMLValidator } from "fast-xml-parser";
 import { configError, type SourceFile } from "./config-error.ts";
 import { isSection, plainKey } from "./value-schemas.ts";
@@ -61,8 +61,9 @@ export function parseXml(text: string, file: SourceFile): unknown {
 /** The validator's other messages can quote the text at fault, which may be a secret. */
 function explain(message: string, xml: string): string {
   const open = /^Expected closing tag '([^']*)'/.exec(message)?.[1];
-  const mayBeSecret = /<secret>[^<]*<(?!\/secret>)/i.test(xml);
-  if (open === undefined || mayBeSecret) return "Check the tag that is there, and write a plain < as &lt;.";
+  const isInSecret = /<secret>[^<]*<(?!\/secret>)/i.test(xml);
+  if (open === undefined || isInSecret || mayBeSecret(open))
+    return "Check the tag that is there, and write a plain < as &lt;.";
   return open === "file" ? "A closing tag has no opening one." : `Close <${printable(open, 64)}> first.`;
 }
 
@@ -81,13 +82,19 @@ function parse(xml: string, file: SourceFile): XmlNode {
   });
   try {
     return (parser.parse(xml) as XmlNode[])[0] as XmlNode;
-  } catch (cause) {
-    throw configError(
-      file,
-      `The XML cannot be read (${printable(messageOf(cause))}). It may nest ${MAX_DEPTH} deep.`,
-      cause,
-    );
+  } catch {
+    // The parser's error can quote the text at fault.
+    throw configError(file, `The XML cannot be read. Check its tags, which may nest ${MAX_DEPTH} deep.`);
   }
+}
+
+/** A `<` in a secret makes the rest of it look like the name of an element, so the path stops at the secret. */
+function printablePathOf(path: string): string {
+  const steps = path
+    .slice(1)
+    .replace(/(\.secret)\..*/s, "$1")
+    .split(".");
+  return printable(steps.map((step) => (mayBeSecret(step) ? HIDDEN : step)).join("."), 100);
 }
 
 const nameOf = (node: XmlNode): string => Object.keys(node).find((key) => key !== ATTRIBUTES) as string;
@@ -109,7 +116,7 @@ function contentOf(element: XmlNode, path: string, file: SourceFile): unknown {
   if (text !== "") {
     throw configError(
       file,
-      `${path ? `The element ${quote(path.slice(1))}` : "It"} has text beside its elements. Remove one or the other.`,
+      `${path ? `The element "${printablePathOf(path)}"` : "It"} has text beside its elements. Remove one or the other.`,
     );
   }
   if (isList(path) && ATTRIBUTES in element) return [Object.fromEntries(members)];

@@ -1,4 +1,4 @@
-import { quote } from "@ariba/core";
+import { quoteSetting } from "@ariba/core";
 import * as z from "zod";
 import { kindOf } from "./config-error.ts";
 import { isBlank, isSection, plainKey } from "./value-schemas.ts";
@@ -37,9 +37,9 @@ export function pluginOptions({
       return z.NEVER;
     }
     const unknown = Object.keys(value).find((key) => !spellings.has(key.toLowerCase()));
-    const given = known.length === 0 ? "none" : known.slice(0, MAX_SHOWN).map(quote).join(", ");
+    const given = known.length === 0 ? "none" : known.slice(0, MAX_SHOWN).map(quoteSetting).join(", ");
     if (unknown !== undefined)
-      context.addIssue(`names ${quote(unknown)}, but the plug-ins given to new Node are ${given}`);
+      context.addIssue(`names ${quoteSetting(unknown)}, but the plug-ins given to new Node are ${given}`);
     return { ...value };
   });
 }

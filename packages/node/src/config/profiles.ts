@@ -1,5 +1,5 @@
 import { hostname } from "node:os";
-import { type AribaError, quote } from "@ariba/core";
+import { type AribaError, quoteSetting } from "@ariba/core";
 import { configError, kindOf, type SourceFile } from "./config-error.ts";
 import { nearestKey } from "./nearest-key.ts";
 import { isBlank, isSection, oneSpelling, plainKey } from "./value-schemas.ts";
@@ -32,8 +32,8 @@ export function resolveProfiles(section: Section, wanted: string | undefined, fi
   const parents = new Map<string, unknown>();
   for (const [name, given] of entries) {
     if (!isSection(given) && !isBlank(given))
-      throw refuse(`The profile ${quote(name)} must be an object, but is ${kindOf(given)}`);
-    if (all.has(oneSpelling(name))) throw refuse(`The profile ${quote(name)} comes a second time. Keep one`);
+      throw refuse(`The profile ${quoteSetting(name)} must be an object, but is ${kindOf(given)}`);
+    if (all.has(oneSpelling(name))) throw refuse(`The profile ${quoteSetting(name)} comes a second time. Keep one`);
     const [parent, own] = take(isSection(given) ? given : {}, "parent");
     all.set(oneSpelling(name), own);
     parents.set(oneSpelling(name), parent);
@@ -47,9 +47,9 @@ export function resolveProfiles(section: Section, wanted: string | undefined, fi
         throw refuse(`The name of a profile or a parent must be text, but is ${kindOf(next)}`);
       next = all.has(next) ? next : oneSpelling(next.trim());
       const name = next as string;
-      if (!all.has(name)) throw refuse(`There is no profile ${quote(name)}${suggestion(name, [...all.keys()])}`);
+      if (!all.has(name)) throw refuse(`There is no profile ${quoteSetting(name)}${suggestion(name, [...all.keys()])}`);
       if (line.has(name))
-        throw refuse(`The profile ${quote(name)} is its own ancestor: the parents form a cycle. Break it`);
+        throw refuse(`The profile ${quoteSetting(name)} is its own ancestor: the parents form a cycle. Break it`);
       if (line.add(name).size > MAX_ANCESTORS + 1) throw refuse(`A profile has more than ${MAX_ANCESTORS} ancestors`);
     }
     return [...line].reverse();
@@ -107,5 +107,5 @@ function profileOfHost(names: readonly string[]): string | undefined {
 }
 
 function suggestion(name: string, names: readonly string[]): string {
-  return names.length === 0 ? ", nor any other" : `. The nearest one is ${quote(nearestKey(name, names))}`;
+  return names.length === 0 ? ", nor any other" : `. The nearest one is ${quoteSetting(nearestKey(name, names))}`;
 }

@@ -1,9 +1,8 @@
+import { MIN_SECRET_BYTES } from "@ariba/core";
 import type { Config } from "./config.ts";
 import { configError, type SourceFile } from "./config-error.ts";
 import { readTextFileSync } from "./text-file.ts";
 import { LONE_SURROGATE } from "./value-schemas.ts";
-
-const MIN_SECRET_BYTES = 16;
 
 /** The spovnet's secret, from `secret` or `secret_file`, if there is one. Throws `INVALID_CONFIG`. */
 export function readSecret(config: Config): string | undefined {

@@ -1,6 +1,6 @@
 import { closeSync, createReadStream, openSync, readSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
-import { type AribaError, messageOf, printable } from "@ariba/core";
+import { type AribaError, HIDDEN, messageOf, printable, printablePath, withoutSecretPath } from "@ariba/core";
 import { isOutOfDescriptors } from "@ariba/transport";
 import { TOO_MANY_FILES } from "../load-lazily.ts";
 import { configError, type SourceFile } from "./config-error.ts";
@@ -11,6 +11,7 @@ const MAX_FILE_BYTES = 1024 * 1024;
 
 const MISSING = "There is no such file. Check the path, or create the file.";
 const FORBIDDEN = "This process may not read it. Check its owner and its permissions.";
+const NO_PATH = "If that is the content of a file, give the path of the file in its place.";
 const READ_PROBLEMS: ReadonlyMap<unknown, string> = new Map([
   ["ENOENT", MISSING],
   ["ENOTDIR", MISSING],
@@ -58,8 +59,11 @@ function toText(bytes: Uint8Array, file: SourceFile): string {
   throw configError(file, "It is larger than 1 MiB. Check the path, or move bulk data to a file of its own.");
 }
 
-function unreadable(file: SourceFile, cause: unknown): AribaError {
+function unreadable({ role, path }: SourceFile, error: unknown): AribaError {
+  const file = { role, path: printablePath(path) };
+  const cause = withoutSecretPath(error, path);
   if (isOutOfDescriptors(cause)) return configError(file, TOO_MANY_FILES, cause);
   const known = READ_PROBLEMS.get((cause as NodeJS.ErrnoException).code);
-  return configError(file, known ?? `It cannot be read (${printable(messageOf(cause))}). Check the path.`, cause);
+  const problem = known ?? `It cannot be read (${printable(messageOf(cause))}). Check the path.`;
+  return configError(file, file.path.endsWith(HIDDEN) ? `${problem} ${NO_PATH}` : problem, cause);
 }

@@ -1,11 +1,13 @@
 // The shapes that config keys are made of. Each message reads on from the key's path, as in "limits must be ...".
-import { MAX_NAME_BYTES, quote } from "@ariba/core";
+import { holdsKey, MAX_NAME_BYTES, quote, quoteSetting } from "@ariba/core";
 import * as z from "zod";
 import { kindOf } from "./config-error.ts";
 import { nearestKey } from "./nearest-key.ts";
 
 const MAX_SHOWN_KEYS = 3;
 const CONTROL_CHARACTER = /\p{Cc}/u;
+const KEY_FOR_PATH =
+  "holds a key or a certificate in place of a path. Save that text in a file, and give the path of the file";
 export const LONE_SURROGATE = /\p{Cs}/u;
 
 export function isSection(value: unknown): value is Record<string, unknown> {
@@ -36,7 +38,7 @@ export function section<Shape extends z.ZodRawShape>(shape: Shape) {
       for (const [typed, member] of Object.entries(value)) {
         if (member === undefined) continue;
         const key = validKeys.includes(plainKey(typed)) ? plainKey(typed) : typed;
-        if (members.has(key)) context.addIssue(`has the key ${quote(key)} in two spellings. Keep one`);
+        if (members.has(key)) context.addIssue(`has the key ${quoteSetting(key)} in two spellings. Keep one`);
         members.set(key, member);
       }
       return Object.fromEntries(members);
@@ -48,7 +50,7 @@ export function section<Shape extends z.ZodRawShape>(shape: Shape) {
 function describeUnknownKeys(keys: readonly string[], validKeys: readonly string[]): string {
   const shown = keys
     .slice(0, MAX_SHOWN_KEYS)
-    .map((key) => `${quote(key)} (the nearest valid one is ${quote(nearestKey(key, validKeys))})`);
+    .map((key) => `${quoteSetting(key)} (the nearest valid one is ${quote(nearestKey(key, validKeys))})`);
   if (keys.length === 1) return `has the unknown key ${shown[0]}. Correct or remove it`;
   const rest = keys.length > shown.length ? ` and ${keys.length - shown.length} more` : "";
   return `has the unknown keys ${shown.join(", ")}${rest}. Correct or remove them`;
@@ -56,7 +58,7 @@ function describeUnknownKeys(keys: readonly string[], validKeys: readonly string
 
 /** The length is checked before the entries, so that a huge list costs one message. */
 export function list<Entry>(entry: z.ZodType<Entry>, maxLength: number) {
-  const entries = z.array(entry, { error: ({ input }) => `must be a list in [ ], but is ${quote(input)}` });
+  const entries = z.array(entry, { error: ({ input }) => `must be a list in [ ], but is ${quoteSetting(input)}` });
   return z.preprocess(
     (value, context) => {
       if (Array.isArray(value) && value.length > maxLength)
@@ -71,7 +73,7 @@ export function list<Entry>(entry: z.ZodType<Entry>, maxLength: number) {
 export function wholeNumber(min: number, max: number) {
   const expected = `a whole number from ${min} to ${max}`;
   const error: z.core.$ZodErrorMap = ({ input }) =>
-    input === undefined ? `is missing. Set it to ${expected}` : `must be ${expected}, but is ${quote(input)}`;
+    input === undefined ? `is missing. Set it to ${expected}` : `must be ${expected}, but is ${quoteSetting(input)}`;
   return z.preprocess(
     (value) => (typeof value === "string" && /^\d+$/.test(value.trim()) ? Number(value) : value),
     z
@@ -84,7 +86,7 @@ export function wholeNumber(min: number, max: number) {
 /** Also takes the two words in a string, as Boost's property tree writes them. */
 export const yesOrNo = z.preprocess(
   (value) => (typeof value === "string" && /^(true|false)$/i.test(value.trim()) ? /true/i.test(value) : value),
-  z.boolean({ error: ({ input }) => `must be true or false, but is ${quote(input)}` }),
+  z.boolean({ error: ({ input }) => `must be true or false, but is ${quoteSetting(input)}` }),
 );
 
 /** Takes nothing but a string: a number that became text could have lost digits on the way. */
@@ -107,13 +109,13 @@ export function checkedText(expected: string, findFault: (value: string) => stri
 
 /** One of `choices`, in any letter case. The result is spelled as in `choices`. */
 export function oneOf(choices: readonly string[], cure?: string) {
-  const expected = choices.map(quote).join(" or ");
+  const expected = choices.map(quoteSetting).join(" or ");
   return text(expected)
     .meta({ examples: [...choices] })
     .transform((value, context) => {
       const choice = choices.find((known) => known.toLowerCase() === value.trim().toLowerCase());
       if (choice === undefined)
-        context.addIssue(`must be ${expected}, but is ${quote(value)}${cure ? `. ${cure}` : ""}`);
+        context.addIssue(`must be ${expected}, but is ${quoteSetting(value)}${cure ? `. ${cure}` : ""}`);
       return choice ?? z.NEVER;
     });
 }
@@ -121,11 +123,12 @@ export function oneOf(choices: readonly string[], cure?: string) {
 /** A name is hashed into an id, so it is taken exactly as it stands or not at all. */
 export function findNameFault(value: string): string | undefined {
   if (value.trim() === "") return `is empty. Give a name of 1 to ${MAX_NAME_BYTES} bytes`;
+  if (holdsKey(value)) return "holds a key or a certificate. Give a name, which every member may see";
   const bytes = Buffer.byteLength(value);
   if (bytes > MAX_NAME_BYTES) return `is ${bytes} bytes long in UTF-8. Shorten it to ${MAX_NAME_BYTES} or fewer`;
   if (LONE_SURROGATE.test(value)) return "holds half of a surrogate pair, which is no character. Remove it";
-  if (CONTROL_CHARACTER.test(value)) return `holds a control character: ${quote(value)}. Remove it`;
-  if (value !== value.trim()) return `starts or ends with white space: ${quote(value)}. Remove it`;
+  if (CONTROL_CHARACTER.test(value)) return `holds a control character: ${quoteSetting(value)}. Remove it`;
+  if (value !== value.trim()) return `starts or ends with white space: ${quoteSetting(value)}. Remove it`;
   return undefined;
 }
 
@@ -133,6 +136,8 @@ export const name = checkedText("a name", findNameFault);
 
 export const filePath = checkedText("the path of a file", (value) => {
   if (value.trim() === "") return "is empty. Give the path of a file, or remove the key";
-  if (CONTROL_CHARACTER.test(value)) return `holds a control character: ${quote(value)}. Write each \\ as \\\\ or as /`;
+  if (holdsKey(value)) return KEY_FOR_PATH;
+  if (CONTROL_CHARACTER.test(value))
+    return `holds a control character: ${quoteSetting(value)}. Write each \\ as \\\\ or as /`;
   return undefined;
 });

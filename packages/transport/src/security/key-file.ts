@@ -12,7 +12,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
-import { AribaError, messageOf, printable } from "@ariba/core";
+import { AribaError, messageOf, printable, printablePath, withoutSecretPath } from "@ariba/core";
 import { generatePrivateKey } from "./ed25519.ts";
 import { syncFolders } from "./sync-folders.ts";
 
@@ -26,9 +26,10 @@ export function loadOrCreateKey(path: string): KeyObject {
   if (!existsSync(path)) {
     try {
       createKeyFile(path);
-    } catch (error) {
+    } catch (thrown) {
+      const error = withoutSecretPath(thrown, path);
       const cure = "Choose a folder that this process may write to, on a file system with hard links";
-      throw invalid(path, `cannot be created (${printable(messageOf(error))})`, cure, error);
+      throw invalid(printablePath(path), `cannot be created (${printable(messageOf(error))})`, cure, error);
     }
   }
   return parseKey(path, readKeyFile(path));

@@ -1,4 +1,4 @@
-import { messageOf, printable } from "@ariba/core";
+import { messageOf, printable, printablePath, withoutSecretPath } from "@ariba/core";
 import type { Discovery } from "@ariba/transport";
 import type { BootstrapHost } from "../bootstrap-module.ts";
 import { type CacheContent, type CachedMember, decodeCache, encodeCache, MAX_CACHE_BYTES } from "./cache-format.ts";
@@ -54,7 +54,8 @@ export class CacheFile {
   #warn(message: string, cause?: unknown): void {
     if (this.#warned.has(message)) return;
     this.#warned.add(message);
-    const reason = cause === undefined ? undefined : printable(messageOf(cause));
-    this.#host.logger.warn({ path: this.#path, reason }, message);
+    const path = cause === undefined ? this.#path : printablePath(this.#path);
+    const reason = cause === undefined ? undefined : printable(messageOf(withoutSecretPath(cause, this.#path)));
+    this.#host.logger.warn({ path, reason }, message);
   }
 }
