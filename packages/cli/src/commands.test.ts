@@ -77,6 +77,16 @@ describe("the command", () => {
   });
 });
 
+describe.each(["run", "expose 80 127.0.0.1:1", "forward 0 web 80"])("%s", (command) => {
+  it("says where its node listens", async () => {
+    const flags = "--spovnet test --name host --listen 127.0.0.1:0";
+    const [, endpoint] = await start(command, flags).printed(/^listening on (tcp:\/\/127\.0\.0\.1:\d+)$/m);
+    expect((await ariba("peers --spovnet test --listen none --bootstrap", endpoint)).stdout).toMatch(/^host /m);
+    const [line] = await start(command, flags, "--json").printed(/^\{.*/m);
+    expect(JSON.parse(line).endpoints).toEqual([expect.stringMatching(/^tcp:\/\/127\.0\.0\.1:\d+$/)]);
+  });
+});
+
 describe("peers", () => {
   it("lists the members, with names as text", async () => {
     const { hub, flags, bootstrap } = await startHub();

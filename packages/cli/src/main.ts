@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { fchmodSync, fstatSync } from "node:fs";
 import { runCommand } from "./index.ts";
+import { ProcessOutput } from "./process-output.ts";
 
 const stopping = new AbortController();
 /** Windows has no SIGTERM, and SIGBREAK in its place. */
@@ -13,18 +13,7 @@ function stop(): void {
 }
 
 for (const signal of SIGNALS) process.on(signal, stop);
-// A reader that has had enough, as `head` has, closes the pipe. Windows may call that EOF.
-process.stdout.on("error", ({ code, message }: NodeJS.ErrnoException) => {
-  stop();
-  if (code === "EPIPE" || code === "EOF" || process.exitCode) return;
-  process.exitCode = 1;
-  process.stderr.write(`error: Cannot write the output: ${message}\n`);
-});
-process.stderr.on("error", () => {});
-const status = await runCommand(process.argv.slice(2), {
-  stdout: (text) => void process.stdout.write(text),
-  stderr: (text) => void process.stderr.write(text),
-  signal: stopping.signal,
-  keepOutputPrivate: () => process.platform !== "win32" && fstatSync(1).isFile() && fchmodSync(1, 0o600),
-});
+const output = new ProcessOutput(stop);
+const status = await runCommand(process.argv.slice(2), { ...output, signal: stopping.signal });
 process.exitCode ||= status;
+output.finish();

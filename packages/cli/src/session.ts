@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { deferred, isWildcardAddress } from "@ariba/core";
+import { deferred, formatEndpoint, isWildcardAddress } from "@ariba/core";
 import { type AribaError, type Config, type ConfigInput, Node } from "@ariba/node";
 import { Ports } from "@ariba/ports";
 import type { Flags } from "./settings.ts";
@@ -38,6 +38,7 @@ export class Session {
   /** Joins, calls `onJoined`, and goes on until the command is stopped. Rejects if the node loses its name. */
   async stay(config: Config, onJoined: () => void): Promise<void> {
     const evicted = deferred();
+    this.#terminal.outliveOutput();
     this.node.bind({ onJoinFailed: (_, error) => evicted.reject(error) });
     try {
       await this.#connect(config);
@@ -65,6 +66,12 @@ export class Session {
     }
     const { broadcast, mdns } = config.bootstrap;
     await this.#terminal.wait("another member", this.#findCompany(broadcast || mdns ? DISCOVERY_MS : 0));
+  }
+
+  /** Where the node listens, for the result of a command that stays: as a value, and as lines. */
+  listening(): { endpoints: string[]; lines: string[] } {
+    const endpoints = this.node.getEndpoints().map(formatEndpoint);
+    return { endpoints, lines: endpoints.map((endpoint) => `listening on ${endpoint}`) };
   }
 
   #connect(config: ConfigInput): Promise<void> {

@@ -7,6 +7,8 @@ export interface Console {
   stderr(text: string): void;
   /** If stdout is a file, lets only its owner read it. */
   keepOutputPrivate?(): void;
+  /** From now on, output that cannot be written is dropped, and the command goes on. */
+  outliveOutput?(): void;
   /** Aborted on a signal that asks the process to stop. */
   readonly signal: AbortSignal;
 }
@@ -62,6 +64,10 @@ export class Terminal {
 
   note(text: string): void {
     this.#console.stderr(`${printable(text, MAX_LINE)}\n`);
+  }
+
+  outliveOutput(): void {
+    this.#console.outliveOutput?.();
   }
 
   /** Gives a sign of life while `work` takes long, and gives up on it when the command is stopped. */

@@ -1,12 +1,14 @@
-import { AribaError, type Logger, messageOf, quote } from "@ariba/core";
+import { AribaError, type Logger, messageOf, quoteSetting, watchResult } from "@ariba/core";
 import { levels, pino } from "pino";
+import { lossyWriter } from "./lossy-writer.ts";
 
 const METHODS = ["debug", "info", "warn", "error", "child"] as const;
+const isLogger = (given: Logger): boolean => METHODS.every((method) => typeof given?.[method] === "function");
 
 /** The application's logger or the default one, made so that no call on it throws. */
 export function createLogger(given: Logger | undefined): Logger {
-  if (given !== undefined && !METHODS.every((method) => typeof given?.[method] === "function")) {
-    throw new AribaError("INVALID_ARGUMENT", `The option logger takes a pino logger, but got ${quote(given)}.`);
+  if (given !== undefined && !isLogger(given)) {
+    throw new AribaError("INVALID_ARGUMENT", `The option logger takes a pino logger, but got ${quoteSetting(given)}.`);
   }
   return harmless(given ?? createDefaultLogger());
 }
@@ -22,11 +24,14 @@ function createDefaultLogger(): Logger {
 
 const ignore = (): void => {};
 
-/** A closed pipe makes the stream emit an error after the callback, and with no listener that would end the process. */
+/** One for all the nodes of a process, as stderr is. */
+let stderrWriter: ((line: string) => void) | undefined;
+
 function writeToStderr(line: string): void {
-  process.stderr.write(line, (error) => {
-    if (error && !process.stderr.listeners("error").includes(ignore)) process.stderr.once("error", ignore);
+  stderrWriter ??= lossyWriter(process.stderr, {
+    onGapEnd: (lines) => createDefaultLogger().warn({ lines }, "log lines were lost, since stderr did not take them"),
   });
+  stderrWriter(line);
 }
 
 /** Logging is called from within protocol code. pino throws on a frozen error, for one, and a destination may too. */
@@ -37,7 +42,7 @@ function harmless(logger: Logger): Logger {
       const plain = (): object => ("err" in fields ? { ...fields, err: messageOf(fields.err) } : fields);
       for (const fieldsOf of [() => fields, plain]) {
         try {
-          logger[level](fieldsOf(), message);
+          watchResult(logger[level](fieldsOf(), message), ignore);
           return;
         } catch {
           // There is nowhere left to report this.
@@ -49,6 +54,17 @@ function harmless(logger: Logger): Logger {
     info: method("info"),
     warn: method("warn"),
     error: method("error"),
-    child: (bindings) => harmless(logger.child(bindings)),
+    child: (bindings) => harmless(childOf(logger, bindings)),
   };
+}
+
+/** If there is no child to be had, lines without its bindings are better than none. */
+function childOf(logger: Logger, bindings: Record<string, unknown>): Logger {
+  try {
+    const child = logger.child(bindings);
+    watchResult(child, ignore);
+    return isLogger(child) ? child : logger;
+  } catch {
+    return logger;
+  }
 }

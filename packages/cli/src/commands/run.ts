@@ -1,4 +1,3 @@
-import { formatEndpoint } from "@ariba/core";
 import { AribaError, type Endpoint, loadLazily, type Node, type NodeID } from "@ariba/node";
 import type { Command } from "commander";
 import * as read from "../arguments.ts";
@@ -33,15 +32,12 @@ async function run(flags: RunFlags, terminal: Terminal): Promise<void> {
     reportNeighbors(node, terminal);
     node.bind({
       onJoinCompleted: () => {
-        const [id, name, endpoints] = [
-          node.getNodeId(),
-          node.getNodeName() ?? null,
-          node.getEndpoints().map(formatEndpoint),
-        ];
+        const [id, name] = [node.getNodeId(), node.getNodeName() ?? null];
+        const { endpoints, lines } = session.listening();
         terminal.result(
           { event: "running", node: id, name, spovnet: config.spovnet_name, endpoints, status: status?.url ?? null },
           `running as ${name === null ? id : `${name} (${id})`} in the spovnet ${config.spovnet_name}`,
-          ...endpoints.map((endpoint) => `listening on ${endpoint}`),
+          ...lines,
           ...(status ? [`status page at ${status.url}`] : []),
         );
       },

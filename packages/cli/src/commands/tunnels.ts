@@ -60,9 +60,11 @@ async function expose(service: ServiceID, to: Endpoint, flags: ExposeFlags, term
     });
     await session.stay(config, () => {
       const [id, name] = [node.getNodeId(), node.getNodeName() ?? null];
+      const { endpoints, lines } = session.listening();
       terminal.result(
-        { event: "exposing", node: id, name, service, target },
+        { event: "exposing", node: id, name, service, target, endpoints },
         `exposing ${target} as service ${service} of ${name ?? id}`,
+        ...lines,
       );
     });
   });
@@ -92,12 +94,14 @@ async function forward(
       await listen(server, LOOPBACK, port, ({ message }) => terminal.note(`warning: ${message}`)),
     );
     try {
-      await session.stay(config, () =>
+      await session.stay(config, () => {
+        const { endpoints, lines } = session.listening();
         terminal.result(
-          { event: "forwarding", local, node: to.id, service },
+          { event: "forwarding", local, node: to.id, service, endpoints },
           `forwarding ${local} to service ${service} of ${to.label}`,
-        ),
-      );
+          ...lines,
+        );
+      });
     } finally {
       server.close();
     }

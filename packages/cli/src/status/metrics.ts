@@ -12,7 +12,9 @@ export function drawMetrics({ spovnet, inspection }: Snapshot, loggedCount: numb
   const registry = new Registry();
   const add = (name: string, help: string, given: number | readonly Sample[]): void => {
     const samples = typeof given === "number" ? [[{}, given] as const] : given;
-    const options = { name, help, labelNames: Object.keys(samples[0]?.[0] ?? {}), registers: [registry] };
+    // Without names for its labels, a metric with no samples would be exported as one sample of 0.
+    const labelNames = Object.keys(samples[0]?.[0] ?? { node: "", name: "" });
+    const options = { name, help, labelNames, registers: [registry] };
     const metric = name.endsWith("_total") ? new Counter(options) : new Gauge(options);
     for (const [labels, value] of samples) metric.inc(labels, value);
   };

@@ -2,10 +2,11 @@ import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
+import { connect } from "node:net";
 import { text } from "node:stream/consumers";
 import { PING_SERVICE } from "@ariba/node";
 import { chromium } from "playwright-core";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { start } from "../../../../tests/support/command.ts";
 import { scratchFolder } from "../../../../tests/support/scratch.ts";
 import { realMember } from "../../../../tests/support/spovnet.ts";
@@ -58,6 +59,28 @@ describe("the status server", () => {
     for (const host of ["localhost:1", "[::1]:80", "status.example"])
       expect(await statusOf("/", { headers: { host } })).toBe(200);
     expect([await statusOf("/", { method: "POST" }), await statusOf("/constructor")]).toEqual([405, 404]);
+  });
+
+  it("has no samples for members while the node is alone", async () => {
+    const { body } = await (await startStatus()).get("/metrics");
+    expect(body).toContain("# TYPE ariba_member_rtt_seconds gauge");
+    expect(body.match(/^ariba_member_.*/gm)).toBeNull();
+  });
+
+  it("outlives clients that reset, send garbage or do not read, and a page that cannot be drawn", async () => {
+    const { url, get } = await startStatus();
+    for (const bytes of ["", "\0\xff\r\n\r\n", "GET / HTTP/1.1\r\nHost: localhost\r\n\r\n".repeat(50)]) {
+      const socket = connect(new URL(url).port, "127.0.0.1");
+      await new Promise((resolve) => socket.write(bytes, resolve));
+      await once(socket.resetAndDestroy(), "close");
+    }
+    vi.spyOn(process.memoryUsage, "rss").mockImplementation(() => {
+      throw new Error("EMFILE");
+    });
+    expect([await get("/metrics"), await get("/healthz")]).toEqual([
+      { status: 500, body: "EMFILE\n" },
+      { status: 200, body: "ok\n" },
+    ]);
   });
 
   it.skipIf(lacks(spawnSync("promtool", ["--version"]).status === 0))(

@@ -1,0 +1,6 @@
+// Logs 5 MB at once, and prints how much of that waits for the reader of stderr.
+import { createLogger } from "./logging.ts";
+
+const logger = createLogger(undefined);
+for (let line = 0; line < 5000; line++) logger.warn({}, "x".repeat(1000));
+process.stdout.write(`${process.stderr.writableLength}`);
