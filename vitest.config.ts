@@ -23,7 +23,14 @@ const PROJECTS: ProjectConfig[] = [
 ];
 const PROJECTS_BY_MODE: Record<string, ProjectConfig[]> = {
   install: [{ include: [INSTALL_TEST] }],
-  released: [{ include: [RELEASED_TESTS], globalSetup: "tests/compat/released/setup.ts", maxConcurrency: 6 }],
+  released: [
+    {
+      include: [RELEASED_TESTS],
+      globalSetup: "tests/compat/released/setup.ts",
+      maxConcurrency: 4,
+      testTimeout: 600_000,
+    },
+  ],
 };
 
 export default defineConfig(({ mode }) => ({

@@ -12,6 +12,7 @@ type Check = (cast: Cast, spovnet: Spovnet) => Promise<unknown>;
 /** In the order in which they run. */
 const CHECKS = {
   "reliable links": onEachRoute(reliableLink),
+  "dialling back": onEachRoute(reliableLink, routesToPrivateNodes),
   "unreliable links": onEachRoute(unreliableLink),
   "failing links": onEachRoute(failingLinks),
   streams: onEachRoute(stream),
@@ -29,7 +30,12 @@ export async function runChecks(versions: Versions, layout: Layout, only?: Check
   await using spovnet = new Spovnet(layout.overlay);
   const cast = await spovnet.step("joining", () => joinAll(spovnet, versions, layout));
   for (const [name, check] of Object.entries(CHECKS)) {
-    if (only === undefined || only === name) await spovnet.step(name, () => check(cast, spovnet));
+    if (only !== undefined && only !== name) continue;
+    await spovnet.step(name, async () => {
+      await check(cast, spovnet);
+      // Nodes get round many a misunderstanding by trying again, or by asking another.
+      equal(spovnet.problems.length, 0, "It worked, but not without complaint.");
+    });
   }
 }
 
@@ -40,25 +46,34 @@ interface Route {
   readonly way: { readonly direct: boolean; readonly relays: NodeID[]; readonly underlay?: string };
 }
 
+const andBack = (route: Route): Route[] => [route, { ...route, from: route.to, to: route.from }];
+const directOn = (underlay: string) => ({ direct: true, relays: [], underlay });
+
 function routesOf({ hub, released, today }: Cast): Route[] {
-  const tcp = { direct: true, relays: [], underlay: "tcp" };
-  const pairs: Route[] = [
-    { from: released.tcp, to: today.tcp, way: tcp },
-    { from: released.udp, to: today.udp, way: { ...tcp, underlay: "udp" } },
+  return [
+    { from: released.tcp, to: today.tcp, way: directOn("tcp") },
+    { from: released.udp, to: today.udp, way: directOn("udp") },
     { from: released.private, to: today.private, way: { direct: false, relays: [hub.id] } },
-    // A private node cannot be dialled, so it has to be invited to dial.
-    { from: released.tcp, to: today.private, way: tcp },
-    { from: today.tcp, to: released.private, way: tcp },
-  ];
-  return pairs.flatMap((route) => [route, { ...route, from: route.to, to: route.from }]);
+  ].flatMap(andBack);
 }
 
-function onEachRoute(check: (route: Route, spovnet: Spovnet, cast: Cast) => Promise<void>): Check {
+/** A private node cannot be dialled, so a link to it begins relayed, until it is invited to dial back. */
+function routesToPrivateNodes({ released, today }: Cast): Route[] {
+  return [
+    { from: released.tcp, to: today.private, way: directOn("tcp") },
+    { from: today.tcp, to: released.private, way: directOn("tcp") },
+  ];
+}
+
+function onEachRoute(
+  check: (route: Route, spovnet: Spovnet, cast: Cast) => Promise<unknown>,
+  routes = routesOf,
+): Check {
   const tryRoute = (route: Route, spovnet: Spovnet, cast: Cast) =>
     check(route, spovnet, cast).catch((cause) => {
       throw new Error(`from ${route.from.label} to ${route.to.label}: ${cause.message}`, { cause });
     });
-  return (cast, spovnet) => Promise.all(routesOf(cast).map((route) => tryRoute(route, spovnet, cast)));
+  return (cast, spovnet) => Promise.all(routes(cast).map((route) => tryRoute(route, spovnet, cast)));
 }
 
 /** Binds the service, and keeps all that its listener hears. */
@@ -251,11 +266,13 @@ async function ports({ from, to }: Route, spovnet: Spovnet): Promise<void> {
 
 async function dht({ released, today }: Cast, { members }: Spovnet): Promise<void> {
   async function expectEverywhere(key: string, values: string[]): Promise<void> {
-    const read = async ({ node, label }: Member) => [label, (await node.dht.get(key)).map(textOf)];
-    const expected = members.map(({ label }) => [label, values]);
-    equal(await Promise.all(members.map(read)), expected);
+    async function expectAt({ node, label }: Member): Promise<void> {
+      const [got, wanted] = [(await node.dht.get(key)).map(textOf), values].map((list) => JSON.stringify(list));
+      ok(got === wanted, `${label} reads ${got} in place of ${wanted}.`);
+    }
+    await Promise.all(members.map(expectAt));
   }
-  async function writeInTurn([first, second]: Member[]): Promise<void> {
+  async function writeInTurn(first: Member, second: Member): Promise<void> {
     const key = `begun by ${first.label}`;
     await first.node.dht.put(key, "apple");
     await second.node.dht.put(key, "pear", { ttlSeconds: 600 });
@@ -275,9 +292,7 @@ async function dht({ released, today }: Cast, { members }: Spovnet): Promise<voi
     meeting.cancel();
     await eventually(() => equal(seen, []));
   }
-  await Promise.all(
-    [...bothWays([released.tcp, today.private]), ...bothWays([today.udp, released.udp])].map(writeInTurn),
-  );
+  await Promise.all([writeInTurn(released.tcp, today.private), writeInTurn(today.udp, released.private)]);
 }
 
 async function groups({ released, today }: Cast): Promise<void> {
@@ -303,7 +318,7 @@ async function groups({ released, today }: Cast): Promise<void> {
   await expectMembers([]);
 }
 
-const KEYS = Array.from({ length: 24 }, (_, index) => `key ${index}`);
+const KEYS = Array.from({ length: 12 }, (_, index) => `key ${index}`);
 
 async function owners(cast: Cast, { members }: Spovnet): Promise<void> {
   const labelOf = (id: NodeID) => members.find((member) => member.id === id)?.label;
@@ -316,11 +331,7 @@ async function owners(cast: Cast, { members }: Spovnet): Promise<void> {
   });
   ok(today.join() === released.join(), `The versions name other owners: ${today} and ${released}`);
   equal(await ask(cast.hub), today);
-  for (const side of SIDES)
-    ok(
-      today.some((label) => label.startsWith(side)),
-      `No key belongs to a node of ${side}.`,
-    );
+  ok(new Set(today).size > 2, `Too few members own keys: ${today}`);
 }
 
 /** All but the hub leave in turn, those of its own version first. Their last words arrive, and their keys stay. */

@@ -4,7 +4,7 @@ import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { inspect } from "node:util";
-import type { BootstrapHost, ConfigInput, Node, NodeID, ServiceID } from "ariba";
+import type { BootstrapHint, BootstrapHost, ConfigInput, Node, NodeID, ServiceID } from "ariba";
 import type { Ports } from "ariba/ports";
 import type { Version } from "./build.ts";
 
@@ -13,8 +13,10 @@ export const SIDES = ["released", "today"] as const;
 export type Side = (typeof SIDES)[number];
 export type Versions = Record<Side, Version>;
 
-/** Only a guard against hangs: three times the failure timeout, so that a node's own error comes first. */
-const PATIENCE_MS = 30_000;
+/** Waits are counted in ticks of a timer, which come later on a busy machine and so give it longer. */
+const TICK_MS = 50;
+/** Longer than the failure timeout, so that a node's own error comes first. */
+const PATIENCE_TICKS = 15_000 / TICK_MS;
 export const [TCP, UDP] = ["tcp://127.0.0.1:0", "udp://127.0.0.1:0"];
 
 /** Where each kind of member listens. A spovnet has one hub, and one of each other kind from each version. */
@@ -55,16 +57,21 @@ export class Spovnet {
       this.problems.push(`${label}: ${inspect(values, { breakLength: Infinity })}`);
     const logger = { debug() {}, info() {}, warn: note, error: note, child: () => logger };
     let bootstrap: BootstrapHost;
+    let hint: BootstrapHint | undefined;
+    const seek = () => void (hint && bootstrap.suggest(hint));
     const hints = (host: BootstrapHost) => {
       bootstrap = host;
-      return { seek() {} };
+      return { seek };
     };
     const node = new version.Node({ logger, bootstrapModules: { hints } });
     const ports = new version.Ports(node);
     const joinFailures: string[] = [];
     node.bind({ onJoinFailed: (_spovnet, error) => joinFailures.push(error.code) });
     const connected = node.connect({ ...this.#config, ...config });
-    const dial = (other: Member) => void bootstrap.suggest({ endpoints: other.node.getEndpoints() });
+    const dial = (other: Member) => {
+      hint = { endpoints: other.node.getEndpoints() };
+      seek();
+    };
     const member = { label, version, node, ports, id: node.getNodeId(), connected, joinFailures, dial };
     this.members.push(member);
     return member;
@@ -83,13 +90,17 @@ export class Spovnet {
 
   /** Runs `work`. If that fails or hangs, the error says which step it was, and what the members have logged. */
   async step<T>(name: string, work: () => Promise<T>): Promise<T> {
+    let timer: NodeJS.Timeout;
     const hang = new Promise<never>((_, reject) => {
-      setTimeout(reject, PATIENCE_MS + 1000, new Error("It did not finish.")).unref();
+      let ticks = 0;
+      timer = setInterval(() => ++ticks > 3 * PATIENCE_TICKS && reject(new Error("It did not finish.")), TICK_MS);
     });
     try {
       return await Promise.race([work(), hang]);
     } catch (cause) {
       throw new Error([`${name}: ${cause.message}`, ...this.problems.slice(-10)].join("\n"), { cause });
+    } finally {
+      clearInterval(timer);
     }
   }
 
@@ -139,13 +150,12 @@ function credentialsOf(side: Side, role: Role, { access, credentials }: Layout):
 
 /** Repeats `attempt` until it no longer throws, and in the end fails as it last did. */
 export async function eventually<T>(attempt: () => T | Promise<T>): Promise<T> {
-  const deadline = performance.now() + PATIENCE_MS / 2;
-  for (;;) {
+  for (let ticks = 0; ; ticks++) {
     try {
       return await attempt();
     } catch (error) {
-      if (performance.now() > deadline) throw error;
-      await sleep(50);
+      if (ticks > PATIENCE_TICKS) throw error;
+      await sleep(TICK_MS);
     }
   }
 }
