@@ -8,8 +8,8 @@ export interface NetworkEnvironment extends Environment {
   /** Best first. */
   readonly underlays: readonly UnderlayFactory[];
   readonly security: Security;
-  /** All IP addresses of a host name. Rejects with a short reason if it has none. */
-  lookup(hostName: string): Promise<string[]>;
+  /** All IP addresses of a host name. Rejects with a short reason if it has none, and at once when `signal` aborts. */
+  lookup(hostName: string, signal?: AbortSignal): Promise<string[]>;
   /** @internal Without it, `direct` is the only built-in bootstrap module that can be switched on. */
   readonly discovery?: Discovery;
 }

@@ -84,7 +84,8 @@ export class Dialler {
   /** The IP endpoints that an endpoint stands for. A host name is looked up anew each time. */
   async resolve(endpoint: Endpoint, signal?: AbortSignal): Promise<Endpoint[]> {
     try {
-      const addresses = isIP(endpoint.addr) ? [endpoint.addr] : await this.#host.environment.lookup(endpoint.addr);
+      const { environment } = this.#host;
+      const addresses = isIP(endpoint.addr) ? [endpoint.addr] : await environment.lookup(endpoint.addr, signal);
       const distinct = [...new Set(addresses.map(canonicalAddress))];
       return distinct.slice(0, MAX_ADDRESSES_PER_NAME).map((addr) => ({ ...endpoint, addr }));
     } catch (cause) {

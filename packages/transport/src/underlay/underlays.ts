@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { Alarm, AribaError, type Endpoint, formatEndpoint, isWildcardAddress, messageOf } from "@ariba/core";
 import type { NetworkEnvironment } from "../network-environment.ts";
 import { isAddonMissing } from "./udp/udp.ts";
@@ -6,7 +7,7 @@ import type { ByteStream, Underlay, UnderlayHost } from "./underlay.ts";
 export interface UnderlaysHost extends Pick<UnderlayHost, "logger"> {
   readonly environment: NetworkEnvironment;
   accept(stream: ByteStream, underlay: Underlay): void;
-  resolve(endpoint: Endpoint): Promise<Endpoint[]>;
+  resolve(endpoint: Endpoint, signal: AbortSignal): Promise<Endpoint[]>;
   /** This host's addresses have changed, and `endpoints` with them. */
   onChange(): void;
 }
@@ -19,12 +20,14 @@ export class Underlays {
   readonly all: readonly Underlay[];
   readonly #host: UnderlaysHost;
   readonly #poll: Alarm;
+  readonly #lookups = new AbortController();
   #known = "";
   #closed = false;
 
   constructor(host: UnderlaysHost) {
     const { clock, random, underlays } = host.environment;
     this.#host = host;
+    setMaxListeners(0, this.#lookups.signal);
     this.all = underlays.map((create) => {
       const accept = (stream: ByteStream): void => host.accept(stream, underlay);
       const underlay: Underlay = create({ clock, random, logger: host.logger, accept });
@@ -56,13 +59,14 @@ export class Underlays {
   /** Stops listening. Called again once the streams are destroyed, it also waits for the sockets that they shared. */
   async close(): Promise<void> {
     this.#closed = true;
+    this.#lookups.abort();
     this.#poll.cancel();
     await Promise.all(this.all.map((underlay) => underlay.close()));
   }
 
   async #resolve(endpoint: Endpoint): Promise<Endpoint[]> {
     try {
-      return await this.#host.resolve(endpoint);
+      return await this.#host.resolve(endpoint, this.#lookups.signal);
     } catch (error) {
       const text = `Cannot listen on ${formatEndpoint(endpoint)}: ${messageOf(error)}. Use an address of this host.`;
       throw new AribaError("ADDRESS_NOT_AVAILABLE", text);
