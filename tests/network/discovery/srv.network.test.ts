@@ -1,16 +1,15 @@
 import { expect, it } from "vitest";
 import { Lab } from "../lab/index.ts";
+import { NAME_SERVER, replaceInEtc } from "./name-service.ts";
 
 const NODES = new URL("nodes.fixture.ts", import.meta.url);
-const NAME_SERVER = new URL("name-server.fixture.ts", import.meta.url);
 const srv = (name, priority, target, port) => ({ type: "SRV", name, ttl: 5, data: { priority, target, port } });
 
-/** A host that runs a name server, and one that asks it. The lab's mounts are its own. */
+/** A host that runs a name server, and one that asks it. */
 async function startNetwork(lab, recordsFor) {
   const network = await lab.network("192.0.2.0/24");
   const [server, client] = [await lab.host(network), await lab.host(network)];
-  const resolvConf = 'echo "nameserver $0" >/run/resolv.conf; mount --bind /run/resolv.conf /etc/resolv.conf';
-  await client.run(["sh", "-ec", resolvConf, server.address]);
+  await replaceInEtc(client, { "resolv.conf": `nameserver ${server.address}` });
   const nameServer = await server.drive(NAME_SERVER);
   await nameServer.call("listen", server.address, recordsFor(server.address));
   return { server, client, nameServer };

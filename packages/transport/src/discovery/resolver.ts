@@ -7,16 +7,23 @@ const PATIENCE = { timeout: 2000, tries: 2 };
 const NO_SUCH_RECORD: readonly string[] = [dns.NOTFOUND, dns.NODATA];
 const NO_ANSWER: readonly string[] = [dns.TIMEOUT, dns.CONNREFUSED];
 
+/** Whether the servers that the application has set with `dns.setServers` are asked before the system's. */
+type Servers = "application" | "system";
+
 export async function resolveSrv(name: string, signal: AbortSignal): Promise<SrvRecord[]> {
-  const records = await ask(signal, (resolver) => resolver.resolveSrv(name));
+  const records = await ask(signal, "application", (resolver) => resolver.resolveSrv(name));
   if (records.length === 0) throw new Error("no such SRV record");
   return records;
 }
 
-export async function resolveAddresses(name: string, signal: AbortSignal): Promise<string[]> {
+export async function resolveAddresses(
+  name: string,
+  signal: AbortSignal,
+  servers: Servers = "application",
+): Promise<string[]> {
   const answers = await Promise.allSettled([
-    ask(signal, (resolver) => resolver.resolve4(name)),
-    ask(signal, (resolver) => resolver.resolve6(name)),
+    ask(signal, servers, (resolver) => resolver.resolve4(name)),
+    ask(signal, servers, (resolver) => resolver.resolve6(name)),
   ]);
   const addresses = answers.flatMap((answer) => (answer.status === "fulfilled" ? answer.value : []));
   const failure = answers.find((answer) => answer.status === "rejected");
@@ -24,7 +31,11 @@ export async function resolveAddresses(name: string, signal: AbortSignal): Promi
   return addresses.map(canonicalAddress);
 }
 
-async function ask<T>(signal: AbortSignal, query: (resolver: dns.promises.Resolver) => Promise<T[]>): Promise<T[]> {
+async function ask<T>(
+  signal: AbortSignal,
+  servers: Servers,
+  query: (resolver: dns.promises.Resolver) => Promise<T[]>,
+): Promise<T[]> {
   signal.throwIfAborted();
   const resolver = new dns.promises.Resolver(PATIENCE);
   const cancel = (): void => resolver.cancel();
@@ -32,7 +43,9 @@ async function ask<T>(signal: AbortSignal, query: (resolver: dns.promises.Resolv
   try {
     // The process has other servers than the system if the application chose them, or if the system's have changed.
     const [chosen, present] = [dns.promises.getServers(), resolver.getServers()];
-    if (chosen.join() !== present.join()) resolver.setServers([...new Set([...chosen, ...present])]);
+    if (servers === "application" && chosen.join() !== present.join()) {
+      resolver.setServers([...new Set([...chosen, ...present])]);
+    }
     return await query(resolver);
   } catch (error) {
     if (NO_SUCH_RECORD.includes(codeOf(error))) return [];
