@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { Lab } from "../lab/index.ts";
 
 const NODES = new URL("nodes.fixture.ts", import.meta.url);
+const RESPONDER = new URL("responder.fixture.ts", import.meta.url);
 const MODULES = ["broadcast", "mdns"];
 const configOf = (module, more = {}) => ({ spovnet_name: module, bootstrap: { [module]: true }, ...more });
 const complaintsOf = ({ program }) => program.log.filter((line) => !line.includes("this spovnet is open"));
@@ -62,6 +63,44 @@ describe("nodes with no addresses configured, by broadcast and by mDNS,", () => 
     expect(Math.max(...news().map(({ at }) => at)) - pluggedAt).toBeLessThan(3000);
     await lab.waitFor("another roll call", () => lab.now() > pluggedAt + 4500);
     expect(news().map(({ type }) => type)).toEqual(Array(12).fill("join"));
+    expect(processes.flatMap(complaintsOf)).toEqual([]);
+  });
+});
+
+describe("another program on the port of mDNS", () => {
+  it.each(["before", "after"])("that starts %s the node gets its unicast packets", async (when) => {
+    await using lab = await Lab.create();
+    const network = await lab.network("192.0.2.0/24", "2001:db8::/64");
+    const [host, other] = [await lab.host(network), await lab.host(network)];
+    const [nodes, responder, sender] = await Promise.all([
+      host.drive(NODES),
+      host.drive(RESPONDER),
+      other.drive(RESPONDER),
+    ]);
+    if (when === "before") await responder.call("listen");
+    await nodes.call("connect", "a", configOf("mdns"));
+    if (when === "after") await responder.call("listen");
+    for (const address of host.addresses) {
+      const arrives = () => sender.call("send", address, address).then(() => responder.notices.includes(address));
+      await expect.poll(arrives, { timeout: 10_000 }).toBe(true);
+    }
+    expect(await sender.call("askOnce", other.address)).toBe(`${host.address}:5353`);
+  });
+
+  it.each([
+    ["IPv4", "192.0.2.0/24", "eth0"],
+    ["IPv6, on an interface whose name Node takes for no zone", "2001:db8::/64", "br_lan"],
+  ])("does not keep nodes that listen at one address from meeting over %s", async (_, prefix, device) => {
+    await using lab = await Lab.create();
+    const rename = `ip link set eth0 down; ip link set eth0 name ${device} up; ip addr replace "$0" dev ${device}`;
+    const { hosts, processes } = await twoHosts(lab, prefix, async (host) => {
+      if (device !== "eth0") await host.run(["sh", "-ec", rename, `${host.address}/64`]);
+      await (await host.drive(RESPONDER)).call("listen");
+    });
+    const connect = (index) =>
+      processes[index].call("connect", `n${index}`, configOf("mdns", { listen_on: [hosts[index].endpoint(5000)] }));
+    await connect(0);
+    expect((await connect(1)).neighbors).toEqual(["n0"]);
     expect(processes.flatMap(complaintsOf)).toEqual([]);
   });
 });

@@ -14,6 +14,8 @@ export interface LanChannel {
   readonly port: number;
   /** A multicast address. Without one, packets go to the broadcast address of the IPv4 subnet. */
   readonly group?: string;
+  /** Other programs use the port too, and the packets that are sent to this host alone are theirs first. */
+  readonly isStandard?: boolean;
 }
 
 export type PacketSource = Pick<Endpoint, "addr" | "port">;
@@ -48,7 +50,7 @@ export interface Discovery {
   ): Promise<LanSocket | undefined>;
   loadMdns(): Promise<typeof createMdns>;
   resolveSrv(name: string, signal: AbortSignal): Promise<SrvRecord[]>;
-  /** Asks DNS alone, which unlike the system's lookup can be cancelled. Gives `[]` if DNS says that there is none. */
+  /** Asks the servers that `resolveSrv` asks, and no other source. Gives `[]` if DNS says that there is none. */
   resolveAddresses(name: string, signal: AbortSignal): Promise<string[]>;
   /** The first `maxBytes` of a regular file, or undefined if there is no such file. */
   readFile(path: string, maxBytes: number): Promise<Uint8Array | undefined>;

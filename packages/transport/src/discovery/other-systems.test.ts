@@ -25,7 +25,7 @@ afterEach(() => {
 
 describe("a LAN socket", () => {
   const LOCAL = { device: "en0", addr: "192.0.2.7", prefixLength: 24 };
-  const MDNS = { port: 5353, group: "224.0.0.251" };
+  const MDNS = { port: 5353, group: "224.0.0.251", isStandard: true };
 
   /** `refusalOf` gives the code with which an address is refused. The result lists what bound sockets were told. */
   function fakeSockets(refusalOf) {
@@ -46,6 +46,7 @@ describe("a LAN socket", () => {
   }
 
   it("sends from the wildcard where Bonjour shares nothing narrower, as on macOS", async () => {
+    runOn("darwin");
     const calls = fakeSockets((address) => (address === "0.0.0.0" ? undefined : "EADDRINUSE"));
     const socket = await openLan(LOCAL, MDNS, () => {});
     socket.send(Uint8Array.of(1));

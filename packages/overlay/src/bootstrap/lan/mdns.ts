@@ -22,7 +22,10 @@ export function mdnsModule(settings: LanSettings): BootstrapModuleFactory {
 
 export function mdnsDialect(tag: string, codec: DnsCodec): Dialect {
   return {
-    channels: { ipv4: { port: MDNS_PORT, group: "224.0.0.251" }, ipv6: { port: MDNS_PORT, group: "ff02::fb" } },
+    channels: {
+      ipv4: { port: MDNS_PORT, group: "224.0.0.251", isStandard: true },
+      ipv6: { port: MDNS_PORT, group: "ff02::fb", isStandard: true },
+    },
     // Every device on the network has to read these packets.
     askEveryMs: 10_000,
     // RFC 6762, section 6.
