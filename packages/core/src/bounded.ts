@@ -1,7 +1,23 @@
+import type { Random } from "./environment.ts";
+
 /** Drops the entries that were added first, until `map` has at most `max`. */
 export function keepNewest<Key>(map: Map<Key, unknown>, max: number): void {
   for (const oldest of map.keys()) {
     if (map.size <= max) return;
     map.delete(oldest);
   }
+}
+
+/**
+ * At most `max` of `items`, in their order. Each has the same chance, so if a list is cut again and again, no item is
+ * left out for ever.
+ */
+export function sample<T>(items: readonly T[], max: number, random: Random): T[] {
+  if (items.length <= max) return [...items];
+  let taken = 0;
+  return items.filter((_, index) => {
+    const isTaken = random.fraction() * (items.length - index) < max - taken;
+    if (isTaken) taken++;
+    return isTaken;
+  });
 }

@@ -12,6 +12,7 @@ import { type Contact, isRefusal } from "@ariba/transport";
 import { remember } from "../remember.ts";
 import type { BootstrapHint } from "./bootstrap-module.ts";
 import type { Entrance } from "./entrance.ts";
+import { HintQueue } from "./hint-queue.ts";
 
 /** The module that a hint comes from. */
 export interface Finder {
@@ -49,6 +50,8 @@ export class DiscoveredHints {
   readonly #visits = new Map<string, Visit>();
   /** A run may be heard of on several networks and by several modules. This is the latest visit that counts for all. */
   readonly #visitsByRun = new Map<string, Visit>();
+  /** One for each module. */
+  readonly #queues = new Map<TokenBucket, HintQueue>();
   readonly #warned = new Map<string, true>();
 
   constructor(entrance: Entrance, isAlone: () => boolean) {
@@ -59,20 +62,14 @@ export class DiscoveredHints {
   /** Says whether a fellow member is there. `onSocket` tells that somebody is, and a handshake has begun. */
   follow(hint: BootstrapHint, finder: Finder, onSocket: () => void): Promise<boolean> {
     const { run } = hint;
-    const now = this.#entrance.clock.now();
     const place = `${run} ${hint.endpoints.map(formatEndpoint)}`;
     const last = this.#visits.get(place);
     if (last && this.#stands(last, hint)) return last.outcome;
     const other = run === undefined ? undefined : this.#visitsByRun.get(run);
     if (other?.state === "member" && this.#stands(other, hint)) return other.outcome;
-    if (!finder.budget.take(now)) return Promise.resolve(false);
-
-    const contact = last?.contact ?? other?.contact;
-    const visit: Visit = { at: now, outcome: Promise.resolve(false), state: "open", contact };
-    visit.outcome = this.#visit(visit, other, hint, finder, onSocket);
-    remember(this.#visits, place, visit, MAX_VISITS);
-    if (run !== undefined) remember(this.#visitsByRun, run, visit, MAX_VISITS);
-    return visit.outcome;
+    const queue = this.#queues.get(finder.budget) ?? new HintQueue(this.#entrance, finder.budget);
+    this.#queues.set(finder.budget, queue);
+    return queue.run(place, () => this.#begin(place, hint, finder, onSocket));
   }
 
   /** This run may be no member any more. */
@@ -80,6 +77,17 @@ export class DiscoveredHints {
     for (const visit of this.#visits.values()) {
       if (visit.state === "member" && visit.contact?.run === run) visit.at = -Infinity;
     }
+  }
+
+  #begin(place: string, hint: BootstrapHint, finder: Finder, onSocket: () => void): Promise<boolean> {
+    const { run } = hint;
+    const other = run === undefined ? undefined : this.#visitsByRun.get(run);
+    const contact = this.#visits.get(place)?.contact ?? other?.contact;
+    const visit: Visit = { at: this.#entrance.clock.now(), outcome: Promise.resolve(false), state: "open", contact };
+    visit.outcome = this.#visit(visit, other, hint, finder, onSocket);
+    remember(this.#visits, place, visit, MAX_VISITS);
+    if (run !== undefined) remember(this.#visitsByRun, run, visit, MAX_VISITS);
+    return visit.outcome;
   }
 
   #stands({ at, state }: Visit, { run }: BootstrapHint): boolean {

@@ -133,7 +133,7 @@ describe("a plug-in bootstrap module", () => {
         return { seek() {} };
       };
       const { host } = startWith(cluster, { flood });
-      await network.advance(3050);
+      await network.advance(3025);
       host.crash();
       return network.dials.filter(({ from }) => from === host).length;
     };

@@ -1,5 +1,5 @@
 import { setMaxListeners } from "node:events";
-import { isHost, messageOf, printable, type Random, TCP_CATEGORY, UDP_CATEGORY } from "@ariba/core";
+import { isHost, messageOf, printable, type Random, sample, TCP_CATEGORY, UDP_CATEGORY } from "@ariba/core";
 import type { Discovery, SrvRecord } from "@ariba/transport";
 import type { BootstrapHost, BootstrapModule, BootstrapModuleFactory } from "./bootstrap-module.ts";
 import { inTurn } from "./in-turn.ts";
@@ -23,6 +23,8 @@ class SrvModule implements BootstrapModule {
   readonly #stopped = new AbortController();
   /** The last failure that was logged for each name. */
   readonly #warned = new Map<string, string>();
+  /** For each name, the targets that have had their turn since one was a member or all had had theirs. */
+  readonly #tried = new Map<string, Set<string>>();
 
   constructor(host: BootstrapHost, resolver: Resolver, names: readonly string[]) {
     this.#host = host;
@@ -46,19 +48,33 @@ class SrvModule implements BootstrapModule {
     if (usable.length === 0) throw new Error("its records name no host and port");
     this.#warned.delete(name);
     const category = /^[^.]+\._udp\./i.test(name) ? UDP_CATEGORY : TCP_CATEGORY;
-    const targets = inSrvOrder(usable, random).slice(0, MAX_TARGETS);
+    const tryTarget = async (target: SrvRecord): Promise<boolean> => {
+      const isMember = await this.#try(target, category);
+      if (isMember) this.#tried.delete(name);
+      return isMember;
+    };
     await inTurn(
       clock,
       PATIENCE_MS,
-      targets.map((target) => () => this.#try(target, category)),
+      this.#nextTargets(name, inSrvOrder(usable, random)).map((target) => () => tryTarget(target)),
     );
+  }
+
+  /** A round goes on where the one before gave up, so that dead targets cannot hide those behind them. */
+  #nextTargets(name: string, ordered: readonly SrvRecord[]): SrvRecord[] {
+    const tried = this.#tried.get(name);
+    const untried = ordered.filter((target) => !tried?.has(placeOf(target)));
+    const due = untried.length > 0 ? untried : ordered;
+    const postponed = new Set(due.slice(MAX_TARGETS));
+    this.#tried.set(name, new Set(ordered.filter((target) => !postponed.has(target)).map(placeOf)));
+    return due.slice(0, MAX_TARGETS);
   }
 
   async #try({ name, port }: SrvRecord, category: string): Promise<boolean> {
     try {
       const found = await this.#resolver.resolveAddresses(name, this.#stopped.signal);
       // The hosts file may know what DNS does not. Sorted, so that a server which rotates them gives the same hint.
-      const addresses = found.length === 0 ? [name] : found.toSorted().slice(0, MAX_ADDRESSES);
+      const addresses = found.length === 0 ? [name] : sample(found.toSorted(), MAX_ADDRESSES, this.#host.random);
       return await this.#host.suggest({ endpoints: addresses.map((addr) => ({ category, addr, port })) });
     } catch (error) {
       this.#host.logger.debug({ target: name, reason: messageOf(error) }, "an SRV target does not resolve");
@@ -73,6 +89,8 @@ class SrvModule implements BootstrapModule {
     this.#host.logger.warn({ srv: name, reason }, "a name in bootstrap.srv gives no members, and is asked for again");
   }
 }
+
+const placeOf = ({ name, port }: SrvRecord): string => `${name} ${port}`;
 
 /** The lowest priority first. Within one, each is next with a chance by its weight, and those of weight 0 come last. */
 export function inSrvOrder(records: readonly SrvRecord[], random: Random): SrvRecord[] {
