@@ -14,18 +14,9 @@ importers:
       fast-xml-parser:
         specifier: ^5.12.1
         version: 5.12.1
-      jsonc-parser:
-        specifier: ^3.3.1
-        version: 3.3.1
       msgpackr:
         specifier: ^2.1.4
         version: 2.1.4
-      multicast-dns:
-        specifier: ^7.2.5
-        version: 7.2.5
-      pino:
-        specifier: ^10.4.0
-        version: 10.4.0
       prom-client:
         specifier: ^15.1.3
         version: 15.1.3
@@ -45,12 +36,24 @@ importers:
       asn1js:
         specifier: ^4.1.0
         version: 4.1.0
+      esbuild:
+        specifier: ^0.28.2
+        version: 0.28.2
       fast-check:
         specifier: ^4.11.1
         version: 4.11.1
+      jsonc-parser:
+        specifier: ^3.3.1
+        version: 3.3.1
       long:
         specifier: ^5.3.2
         version: 5.3.2
+      multicast-dns:
+        specifier: ^7.2.5
+        version: 7.2.5
+      pino:
+        specifier: ^10.4.0
+        version: 10.4.0
       playwright-core:
         specifier: ^1.66.1
         version: 1.66.1

@@ -1,8 +1,74 @@
-import { readFileSync } from "node:fs";
-import { defineConfig } from "tsdown";
+import { readdirSync, readFileSync } from "node:fs";
+import { isBuiltin } from "node:module";
+import { defineConfig, type Rolldown } from "tsdown";
 
-/** Loaded from their own files, these would take a third of a node's start-up time. */
-const BUNDLED = ["zod", "asn1js", "@peculiar/utils"];
+const BUNDLED = [
+  // Loaded from their own files, these would take a third of a node's start-up time.
+  ...["zod", "asn1js", "@peculiar/utils"],
+  // These call `require` in ways that fail once an application's bundler has taken them in.
+  "jsonc-parser",
+  ...["multicast-dns", "dns-packet", "thunky", "@leichtgewicht/ip-codec"],
+  ...["pino", "pino-std-serializers", "@pinojs/redact", "atomic-sleep", "on-exit-leak-free"],
+  ...["quick-format-unescaped", "safe-stable-stringify", "sonic-boom", "thread-stream"],
+];
+
+const licences: Rolldown.Plugin = {
+  name: "licences",
+  generateBundle() {
+    const ids = [...this.getModuleIds()].map((id) => id.replaceAll("\\", "/"));
+    for (const name of BUNDLED) {
+      const folder = ids.map((id) => new RegExp(`^.*/node_modules/${name}/`).exec(id)?.[0]).find(Boolean);
+      if (!folder) continue;
+      const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+      if (!file) this.error(`${name} has no licence file, so it cannot be bundled.`);
+      const fileName = `licences/${name.replace("/", "-")}.txt`;
+      this.emitFile({ type: "asset", fileName, source: readFileSync(folder + file) });
+    }
+  },
+};
+
+const REQUIRED = "\0required:";
+
+/** Leaves the package with nothing but `import`, which bundlers can turn into ESM and CommonJS alike. */
+const importBuiltIns: Rolldown.Plugin = {
+  name: "import-built-ins",
+  resolveId: {
+    order: "pre",
+    handler: (id, _, { kind }) =>
+      kind === "require-call" && isBuiltin(id) ? REQUIRED + id.replace("node:", "") : null,
+  },
+  load: (id) =>
+    id.startsWith(REQUIRED)
+      ? `import builtIn from "node:${id.slice(REQUIRED.length)}"; module.exports = builtIn;`
+      : null,
+};
+
+/** An addon loads only from its own folder. Bundlers leave an import alone if its name is computed. */
+const addonOutsideBundles: Rolldown.Plugin = {
+  name: "addon-outside-bundles",
+  generateBundle(_, bundle) {
+    const computed = 'import(/* webpackIgnore: true */ /* @vite-ignore */ ["udx", "native"].join("-"))';
+    for (const file of Object.values(bundle)) {
+      if (file.type === "chunk") file.code = file.code.replaceAll('import("udx-native")', computed);
+    }
+  },
+};
+
+const declarations: Rolldown.Plugin = {
+  name: "declarations",
+  generateBundle(_, bundle) {
+    for (const file of Object.values(bundle)) {
+      if (file.type !== "chunk" || !file.fileName.endsWith(".d.ts")) continue;
+      // Streams are typed by @types/node where a user has it. Where not, they are untyped, and all else still compiles.
+      file.code = file.code.replace(/^import .* from "node:stream";$/m, "// @ts-ignore\n$&");
+      if (!file.isEntry || file.exports.length === 0) continue;
+      // Node can `require` this package, but TypeScript with `module: node16` believes that only of CommonJS.
+      const name = file.fileName.replace(/\.d\.ts$/, "");
+      const source = `// @ts-ignore\nexport * from "./${name}.js";\n`;
+      this.emitFile({ type: "asset", fileName: `${name}.d.cts`, source });
+    }
+  },
+};
 
 // The `@ariba/*` imports resolve through the tsconfig's `paths`, since npm builds a git install with no workspace.
 export default defineConfig({
@@ -24,35 +90,13 @@ export default defineConfig({
     // Only the generated protobuf declarations name it, and none of those is public.
     neverBundle: ["long"],
   },
+  // Its `main` is UMD, whose `require` no bundler can follow.
+  alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
+  // pino reads it only to start a transport, which ariba never does.
+  define: { "require.main": "undefined" },
   // An unused `node:` import in the declarations would make users install @types/node.
   treeshake: { moduleSideEffects: (id) => !id.startsWith("node:") && !id.endsWith(".d.ts") },
-  // Streams are typed by @types/node where a user has it. Where not, they are untyped, and all else still compiles.
-  plugins: [
-    {
-      name: "licences",
-      generateBundle() {
-        const ids = [...this.getModuleIds()].map((id) => id.replaceAll("\\", "/"));
-        for (const name of BUNDLED) {
-          const folder = ids.map((id) => new RegExp(`^.*/node_modules/${name}/`).exec(id)?.[0]).find(Boolean);
-          if (folder)
-            this.emitFile({
-              type: "asset",
-              fileName: `licences/${name.replace("/", "-")}.txt`,
-              source: readFileSync(`${folder}LICENSE`),
-            });
-        }
-      },
-    },
-    {
-      name: "optional-node-types",
-      generateBundle(_, bundle) {
-        for (const file of Object.values(bundle)) {
-          if (file.type !== "chunk" || !file.fileName.endsWith(".d.ts")) continue;
-          file.code = file.code.replace(/^import .* from "node:stream";$/m, "// @ts-ignore\n$&");
-        }
-      },
-    },
-  ],
+  plugins: [licences, importBuiltIns, addonOutsideBundles, declarations],
   // Less to parse at each start. The declarations keep theirs.
   outputOptions: { comments: { jsdoc: false } },
   checks: { pluginTimings: false },

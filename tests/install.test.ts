@@ -1,15 +1,28 @@
 // Installs the package as the README says, with npm and its registry. `pnpm test:install` runs this file.
 import { execFile } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  copyFileSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { build } from "esbuild";
 import ts from "typescript";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { needLab } from "./network/lab/need.ts";
 import { downloadThroughNats } from "./network/tunnel.ts";
 import { runWithFixedPorts } from "./support/fixed-ports.ts";
 import { codeBlocksOf, readmeExamples } from "./support/markdown.ts";
+import { needNamespaces, runInNamespace } from "./support/namespace.ts";
+import { needRoot, tryContainer, tryUnit } from "./support/recipes.ts";
+import { scratchFolder } from "./support/scratch.ts";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const INSTALL_LIMIT_MS = 400_000;
@@ -22,6 +35,8 @@ const ENTRY_POINTS = [
   ["ariba/testing", "dist/testing.d.ts", "packages/testing/src/testing.ts"],
 ];
 const scratch = mkdtempSync(join(tmpdir(), "ariba-install-"));
+// The recipes run the command as another user.
+chmodSync(scratch, 0o755);
 
 /** A user's shell has neither the settings that pnpm hands to a script, nor this repository's tools and modules. */
 const env = {
@@ -142,6 +157,58 @@ describe.each([
     },
   );
 
+  describe.runIf(kind === "tarball")("as docs/deploying.md says", () => {
+    const bin = join(folder, "node_modules/.bin");
+
+    it("the unit passes systemd's check, and its command serves as a user who is not root", (context) => {
+      needRoot(context, "systemd-analyze");
+      tryUnit(bin, Number(/needs systemd (\d+)/.exec(read("docs/deploying.md"))?.[1] ?? 0));
+    });
+
+    it("the container's command serves as a user who is not root", (context) => {
+      needRoot(context, "tini");
+      tryContainer(bin);
+    });
+
+    it.for([
+      ["esm", "app.mjs", { minify: true }],
+      ["cjs", "app.cjs", {}],
+    ])("an application that esbuild bundles as %s runs", async ([format, name, options], context) => {
+      needNamespaces(context);
+      copyFileSync(join(ROOT, "tests/support/bundled-application.fixture.ts"), join(folder, "app.ts"));
+      const settings = { entryPoints: ["app.ts"], bundle: true, platform: "node", format, outfile: name, ...options };
+      expect((await build({ ...settings, absWorkingDir: folder })).warnings).toEqual([]);
+      expect(await runWithFixedPorts([name], folder)).toEqual({ stdout: "hello over UDPIP, true\n", stderr: "" });
+
+      const elsewhere = scratchFolder();
+      copyFileSync(join(folder, name), join(elsewhere, name));
+      // Without this repository's modules, which pnpm puts on NODE_PATH.
+      const alone = await runInNamespace([process.execPath, name], { cwd: elsewhere, env: { NODE_PATH: "" } });
+      expect(alone.stdout).toBe("hello over TCPIP, true\n");
+      expect(JSON.parse(alone.stderr)).toMatchObject({ name: "ariba", level: 40 });
+      expect(alone.stderr).toContain("udx-native could not be loaded");
+    });
+  });
+
+  it.runIf(kind === "tarball").each([
+    ["commonjs", "entries.ts"],
+    ["node16", "entries.cts", "entries.mts"],
+    ["preserve", "entries.ts"],
+  ])("the types of every entry point resolve with module: %s", async (module, ...files) => {
+    const code = `import { Node } from "ariba";
+      import { Ports } from "ariba/ports";
+      import { simulate } from "ariba/testing";
+      void simulate({ nodes: 1 }, (simulation) => new Ports(simulation.member("n0").node satisfies Node));
+      // @ts-expect-error
+      new Node().noSuchMethod();
+      // @ts-expect-error
+      new Ports("no node");
+      // @ts-expect-error
+      void simulate("no options");`;
+    for (const file of files) write(file, code);
+    expect(await typeCheck(...MODERN, "--module", module, ...files)).toBe("");
+  });
+
   it("a wrong call does not type-check", async () => {
     write("wrong.mts", 'import { Node } from "ariba";\nnew Node().sendMessage("hello", "alice", 111);');
     await expect(typeCheck(...MODERN, "wrong.mts")).rejects.toThrow(/wrong\.mts\(2,\d+\): error TS2345/);
@@ -177,10 +244,13 @@ describe.each([
 
   it("the package imports just its dependencies, and nothing of the workspace is left", () => {
     expect(readdirSync(installed(".")).sort()).toEqual(["README.md", "dist", "docs", "package.json"]);
-    expect(readdirSync(installed("dist/licences")).sort()).toEqual(["@peculiar-utils.txt", "asn1js.txt", "zod.txt"]);
     const built = readdirSync(installed("dist"))
       .filter((name) => name !== "licences")
       .map((name) => read(`dist/${name}`));
+    const copied = [...built.join().matchAll(/^\/\/#region .*node_modules\/((?:@[^/]+\/)?[^/]+)/gm)];
+    const licences = new Set(copied.map(([, name]) => `${name.replace("/", "-")}.txt`));
+    expect(licences).toContain("zod.txt");
+    expect(readdirSync(installed("dist/licences"))).toEqual(expect.arrayContaining([...licences]));
     const { dependencies, optionalDependencies = {} } = JSON.parse(read("package.json"));
     const libraries = built
       .flatMap((text) => ts.preProcessFile(text).importedFiles)
@@ -192,8 +262,8 @@ describe.each([
 
   // These come last, since they need @types/node.
   it("a pino logger fits the logger option", async () => {
-    const { dependencies, devDependencies } = JSON.parse(read("package.json"));
-    await install(`pino@${dependencies.pino}`, `@types/node@${devDependencies["@types/node"]}`);
+    const { devDependencies } = JSON.parse(read("package.json"));
+    await install(`pino@${devDependencies.pino}`, `@types/node@${devDependencies["@types/node"]}`);
     write("logger.mts", 'import { Node } from "ariba";\nimport { pino } from "pino";\nnew Node({ logger: pino() });');
     expect(await typeCheck(...MODERN, "--lib", "es2022", "logger.mts", "hello.mts")).toBe("");
   });

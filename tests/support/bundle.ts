@@ -55,8 +55,12 @@ async function buildFiles(source: string): Promise<Files> {
     clean: false,
     report: false,
     logLevel: "error",
-    // Or else "ariba" would be whatever was last built into dist/.
-    deps: { alwaysBundle: [/^ariba(\/|$)/] },
+    deps: {
+      // Or else "ariba" would be whatever was last built into dist/.
+      alwaysBundle: [/^ariba(\/|$)/],
+      // Bundling these takes time, and the care that tsdown.config.ts has.
+      neverBundle: ["jsonc-parser", "multicast-dns", "pino"],
+    },
   });
   return bundles
     .flatMap(({ chunks }) => chunks)
