@@ -20,7 +20,6 @@ interface MembershipHost {
   readonly plugins: Plugins;
   readonly identity: Identity;
   readonly transport: Transport;
-  isJoined(): boolean;
   /** Who stands for `node` among the neighbours now, if anybody. */
   onNeighbor(node: NodeID, contact: Contact | undefined): void;
   onLinked(contact: Contact): void;

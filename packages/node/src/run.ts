@@ -126,7 +126,6 @@ export class Run {
       plugins,
       identity,
       transport: this.transport,
-      isJoined: () => this.#hasJoined,
       onNeighbor: (node, contact) => {
         this.neighbors.set(node, contact);
         for (const service of this.#services) service.onNeighborsChanged?.();

@@ -31,7 +31,10 @@ export interface OverlayHost {
   self(): Contact;
   /** Signs a newer record, which shows others that this run is alive. */
   renew(): Contact;
-  /** Whether `connect` has resolved. */
+  /**
+   * False while this node may yet turn out to be a duplicate: until `connect` has resolved, and again while a node that
+   * has been alone first merges with a spovnet that has members.
+   */
   isJoined(): boolean;
   /** Checks a `Contact.record` that came over `link`. Throws if it is malformed or forged. */
   readContact(record: Uint8Array, link: OverlayLink): Contact;

@@ -51,7 +51,7 @@ describe("as in the first release", () => {
     expect(toHex(secretKey)).toBe(secret.stretched);
     const membership = { identity: identityOf(records[0]), overlay: "onehop", secretKey };
     const secure = { exportKey: (label) => fromHex(secret.exported[label]) };
-    const proofOf = (role) => toHex(makeHello(membership, { secure, role }, true).proof);
+    const proofOf = (role) => toHex(makeHello(membership, { secure, role }, { joined: true }).proof);
     expect({ dialler: proofOf("dialler"), acceptor: proofOf("acceptor") }).toEqual(secret.proofs);
   });
 

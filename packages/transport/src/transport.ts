@@ -19,7 +19,7 @@ import { Loopback } from "./connection/loopback.ts";
 import { watchExpiry } from "./identity/expiry.ts";
 import type { Identity } from "./identity/identity.ts";
 import { type Contact, describeNode } from "./identity/record.ts";
-import { duplicateError, newcomerWins } from "./identity/rivalry.ts";
+import { duplicateError, newcomerWins, OwnClaim, strengthOf } from "./identity/rivalry.ts";
 import { Link, type LinkHandler } from "./link/link.ts";
 import type { LinkDesk } from "./link/multiplexer.ts";
 import type { LinkLimits } from "./link/outbox.ts";
@@ -85,6 +85,7 @@ const KEPT_REFUSALS = 32;
 export class Transport {
   readonly dialler: Dialler;
   readonly ownAddresses: OwnAddresses;
+  readonly claim: OwnClaim;
   /** The latest for each address or node that was turned away, oldest first. Strangers can cause them, so they are not logged. */
   readonly refusals = new Map<string, { readonly error: AribaError; readonly at: number }>();
   readonly #host: TransportHost;
@@ -105,6 +106,7 @@ export class Transport {
     const { clock } = environment;
     this.#host = host;
     this.#settings = settings;
+    this.claim = new OwnClaim(clock, () => host.isJoined());
     this.#underlays = new Underlays({
       environment,
       logger,
@@ -138,7 +140,7 @@ export class Transport {
       dialler: this.dialler,
       failureTimeoutMs: settings.failureTimeoutMs,
       timing: timingFor(settings.failureTimeoutMs),
-      isJoined: () => host.isJoined(),
+      claim: this.claim,
       isLeaving: () => host.isLeaving(),
       locate: (node) => host.locate(node),
       onDuplicate: () => host.onDuplicate(),
@@ -285,13 +287,13 @@ export class Transport {
   }
 
   async #shakeHands(options: HandshakeOptions): Promise<Contact> {
-    const { clock, timing, isJoined } = this.#context;
+    const { clock, timing, claim } = this.#context;
     this.#streams.add(options.stream.duplex);
     await this.#started.promise;
     if (this.#closed) options.stream.duplex.destroy();
     const admit = (path: Path, introduction: Introduction): void => this.#admit(path, introduction);
     const membership = { identity: this.#host.identity, overlay: this.#settings.overlay, secretKey: this.#secretKey };
-    return shakeHands({ ...membership, clock, timing, isJoined, admit }, options);
+    return shakeHands({ ...membership, clock, timing, claim, admit }, options);
   }
 
   #admit(path: Path, introduction: Introduction): void {
@@ -300,22 +302,27 @@ export class Transport {
     if (this.#closed) path.close(new AribaError("ABORTED", "this node has left"));
     else if (run === identity.run) path.end(endingOf(reachedItself()), reachedItself());
     else if (node === identity.node) this.#meetRival(path, introduction);
-    else this.#peerOf(node).admit(path, introduction);
+    else {
+      this.claim.onMet(introduction);
+      this.#peerOf(node).admit(path, introduction);
+    }
   }
 
   /** The other end has this node's id. The acceptor decides, as the incumbent, and the dialler awaits its word. */
-  #meetRival(path: Path, { contact, joined }: Introduction): void {
+  #meetRival(path: Path, { contact, ...claim }: Introduction): void {
     const host = this.#host;
     const error = duplicateError(contact);
+    const own = { run: host.identity.run, joined: this.claim.joined, isAlone: this.claim.isAlone };
     if (path.role === "dialler") {
       path.owner = {
         onMessage: (_, { goodbye }) => {
-          if (goodbye?.code === "DUPLICATE_NODE") host.onDuplicate();
+          // An earlier release takes a run that is alone for one that is joining. If each dials the other, both would leave.
+          if (goodbye?.code === "DUPLICATE_NODE" && strengthOf(own) <= strengthOf(claim)) host.onDuplicate();
           if (goodbye) throw errorOf(goodbye, "NODE_UNREACHABLE");
         },
         onClose: () => {},
       };
-    } else if (newcomerWins({ run: contact.run, joined }, { run: host.identity.run, joined: host.isJoined() })) {
+    } else if (newcomerWins({ ...claim, run: contact.run }, own)) {
       path.close(error);
       host.onDuplicate();
     } else {

@@ -44,7 +44,7 @@ export class RawPath extends Duplex {
   /** The Hello that an honest node in the other `role` would send. */
   hello(role: Role, secretKey?: Uint8Array) {
     const meeting = { secure: this.secure, role, scope: "global" as const };
-    return makeHello({ identity: this.identity, overlay: "onehop", secretKey }, meeting, true);
+    return makeHello({ identity: this.identity, overlay: "onehop", secretKey }, meeting, { joined: true });
   }
 
   feed(bytes: Uint8Array): void {

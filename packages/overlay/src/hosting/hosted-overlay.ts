@@ -22,8 +22,7 @@ interface OverlayContext extends Environment {
   readonly logger: Logger;
   readonly failureTimeoutMs: number;
   readonly identity: Pick<Identity, "contact" | "renew" | "read">;
-  readonly transport: Pick<Transport, "openLink" | "connectionTo">;
-  isJoined(): boolean;
+  readonly transport: Pick<Transport, "openLink" | "connectionTo" | "claim">;
   neighborUp(contact: Contact): void;
   neighborDown(contact: Contact, lost: boolean): void;
   /** A link of the overlay has come up. */
@@ -69,8 +68,9 @@ export class HostedOverlay {
     }
   }
 
-  join(contact: Contact): Promise<void> {
-    return this.#call("join", 3 * lookupLimitMs(this.#context.failureTimeoutMs), () => this.#overlay.join(contact));
+  async join(contact: Contact): Promise<void> {
+    await this.#call("join", 3 * lookupLimitMs(this.#context.failureTimeoutMs), () => this.#overlay.join(contact));
+    this.#context.transport.claim.onPlaced();
   }
 
   /** At least one member and at most `count`, starting with the one responsible for `key`. */
@@ -175,7 +175,7 @@ export class HostedOverlay {
       failureTimeoutMs: context.failureTimeoutMs,
       self: () => identity.contact,
       renew: () => identity.renew(),
-      isJoined: () => context.isJoined(),
+      isJoined: () => !transport.claim.isJoining,
       readContact: (record, link) => identity.read(record, (link as HostedLink).inner.route()?.scope ?? "global"),
       openLink: (contact) => {
         if (this.#state === "stopped") throw hasLeft();
@@ -188,13 +188,15 @@ export class HostedOverlay {
         return link;
       },
       neighborUp: (contact) => {
-        if (!this.#isOwn(contact) && this.#state !== "stopped") context.neighborUp(contact);
+        if (this.#isOwn(contact) || this.#state === "stopped") return;
+        transport.claim.onNeighbor();
+        context.neighborUp(contact);
       },
       neighborDown: (contact, lost) => {
         if (!this.#isOwn(contact) && this.#state !== "stopped") context.neighborDown(contact, lost);
       },
       contest: ({ run }) => {
-        const own = { run: identity.contact.run, joined: context.isJoined() };
+        const own = { run: identity.contact.run, joined: !transport.claim.isJoining };
         if (run !== own.run && newcomerWins({ run, joined: true }, own)) context.onDuplicate();
       },
     };

@@ -9,6 +9,7 @@ import {
   toAribaError,
 } from "@ariba/core";
 import { type Contact, describeNode } from "../identity/record.ts";
+import type { Claim } from "../identity/rivalry.ts";
 import type { Carrier } from "../link/channel.ts";
 import { type LinkDesk, Multiplexer } from "../link/multiplexer.ts";
 import type { Route } from "../link/route.ts";
@@ -25,7 +26,7 @@ export interface ConnectionContext {
   readonly timing: Timing;
   readonly desk: LinkDesk;
   readonly run: RunID;
-  isJoined(): boolean;
+  readonly claim: Claim;
   /** Another node has decided that a rival run keeps this node's id. */
   onDuplicate(): void;
 }
@@ -227,7 +228,7 @@ export class Connection implements Carrier, PathOwner {
 
   #flush(): void {
     if (this.#ended) return;
-    const joined = this.#context.isJoined();
+    const { joined } = this.#context.claim;
     const now = this.#context.clock.now();
     for (const path of this.paths.all) {
       let more = true;

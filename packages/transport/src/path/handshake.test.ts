@@ -15,7 +15,13 @@ async function seenAs(addr) {
     seen.push(path.seenAs);
     path.attached.resolve();
   };
-  const host = { clock: environment.clock, timing: timingFor(10_000), overlay: "onehop", isJoined: () => true, admit };
+  const host = {
+    clock: environment.clock,
+    timing: timingFor(10_000),
+    overlay: "onehop",
+    claim: { joined: true },
+    admit,
+  };
   const way = { relays: [], remote: { addr }, scope: "global" };
   const ends = duplexPair().map((duplex, index) => {
     const role = index === 0 ? "dialler" : "acceptor";

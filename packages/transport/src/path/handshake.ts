@@ -9,6 +9,7 @@ import {
   toAribaError,
 } from "@ariba/core";
 import type { Contact } from "../identity/record.ts";
+import type { Claim } from "../identity/rivalry.ts";
 import { HANDSHAKE_LIMIT_MS, type Timing } from "../protocol.ts";
 import type { Role, SecureStream } from "../security/security.ts";
 import type { ByteStream } from "../underlay/underlay.ts";
@@ -21,7 +22,7 @@ import type { Way } from "./way.ts";
 export interface HandshakeHost extends Membership {
   readonly clock: Clock;
   readonly timing: Timing;
-  isJoined(): boolean;
+  readonly claim: Claim;
   /** Becomes the owner of a path whose other end is now known. */
   admit(path: Path, introduction: Introduction): void;
 }
@@ -80,7 +81,7 @@ function exchangeHellos(host: HandshakeHost, options: HandshakeOptions, secure: 
       try {
         const introduction = checkHello(hello as Hello, host, meeting);
         if (remoteAddress) path.seenAs = readAddress(hello.seenAs ?? "");
-        if (role === "acceptor") path.send({ hello: makeHello(host, meeting, host.isJoined()) });
+        if (role === "acceptor") path.send({ hello: makeHello(host, meeting, host.claim) });
         path.attached.promise.then(() => resolve(introduction.contact), reject);
         host.admit(path, introduction);
       } catch (thrown) {
@@ -95,7 +96,7 @@ function exchangeHellos(host: HandshakeHost, options: HandshakeOptions, secure: 
     );
     const remoteAddress = way.relays.length === 0 ? way.remote.addr : undefined;
     const meeting: Meeting = { secure, role, scope: way.scope, expected, remoteAddress };
-    if (role === "dialler") path.send({ hello: makeHello(host, meeting, host.isJoined()) });
+    if (role === "dialler") path.send({ hello: makeHello(host, meeting, host.claim) });
   });
 }
 

@@ -23,7 +23,7 @@ function meet(dialler, acceptor, { stream = 1, expected } = {}) {
   const endOf = (own, other, role, expected) => {
     const meeting = { secure: { remoteKey: other.identity.key.publicKey, exportKey }, role, scope: "link", expected };
     return {
-      hello: (changes = {}, joined = true) => ({ ...makeHello(own, meeting, joined), ...changes }),
+      hello: (changes = {}, joined = true) => ({ ...makeHello(own, meeting, { joined }), ...changes }),
       check: (hello) => checkHello(decodePathMessage(encodePathMessage({ hello })).hello, own, meeting),
     };
   };

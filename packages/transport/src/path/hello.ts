@@ -3,6 +3,7 @@ import { type AddressScope, AribaError, idFromBytes, idToBytes, type NodeID, quo
 import { findExpiry } from "../identity/expiry.ts";
 import type { Identity } from "../identity/identity.ts";
 import { type Contact, describeNode } from "../identity/record.ts";
+import type { Claim } from "../identity/rivalry.ts";
 import { OLDEST_PROTOCOL_VERSION, PROTOCOL_VERSION } from "../protocol.ts";
 import type { Role, SecureStream } from "../security/security.ts";
 import { type Hello, violation } from "../wire/control.ts";
@@ -29,12 +30,11 @@ export interface Meeting {
 }
 
 /** Who is at the other end of a path. */
-export interface Introduction {
+export interface Introduction extends Claim {
   readonly contact: Contact;
-  readonly joined: boolean;
 }
 
-export function makeHello({ identity, overlay, secretKey }: Membership, meeting: Meeting, joined: boolean): Hello {
+export function makeHello({ identity, overlay, secretKey }: Membership, meeting: Meeting, claim: Claim): Hello {
   return {
     version: PROTOCOL_VERSION,
     oldestVersion: OLDEST_PROTOCOL_VERSION,
@@ -43,7 +43,8 @@ export function makeHello({ identity, overlay, secretKey }: Membership, meeting:
     expectedNode: meeting.role === "dialler" && meeting.expected ? idToBytes(meeting.expected) : new Uint8Array(),
     record: identity.contact.record,
     proof: secretKey ? proofOf(secretKey, meeting, meeting.role) : new Uint8Array(),
-    joined,
+    joined: claim.joined,
+    alone: claim.isAlone ?? false,
     seenAs: meeting.remoteAddress ?? "",
     padding: new Uint8Array(meeting.remoteAddress === undefined ? 0 : PADDING_BYTES),
   };
@@ -84,7 +85,7 @@ export function checkHello(hello: Hello, { identity, overlay, secretKey }: Membe
   if (wanted && wanted !== found.node) {
     throw new AribaError("NODE_UNREACHABLE", `another node answers there, ${describeNode(found)}`);
   }
-  return { contact, joined: hello.joined };
+  return { contact, joined: hello.joined, isAlone: hello.alone };
 }
 
 /** Bound to this one stream by the exporter, and to one end by the role, so it can be neither relayed nor reflected. */

@@ -190,7 +190,9 @@ export class Peer implements ConnectionOwner, PathOwner {
     const error = replacedError(arrival.contact);
     if (joined === undefined) {
       incumbent.end({ error, retry: true });
-    } else if (newcomerWins({ ...arrival, run: arrival.contact.run }, { run: incumbent.contact.run, joined })) {
+    } else if (
+      newcomerWins({ run: arrival.contact.run, joined: arrival.joined }, { run: incumbent.contact.run, joined })
+    ) {
       incumbent.close({ error, retry: true }, endingOf(duplicate));
     } else {
       path.end(endingOf(duplicate), duplicate);

@@ -167,6 +167,9 @@ export class Hello {
     /** Hello padding. */
     padding: Uint8Array;
 
+    /** Hello alone. */
+    alone: boolean;
+
     /**
      * Encodes the specified Hello message. Does not implicitly {@link Hello.verify|verify} messages.
      * @param message Hello message or plain object to encode
@@ -220,6 +223,9 @@ export namespace Hello {
 
         /** Hello padding */
         padding?: (Uint8Array|null);
+
+        /** Hello alone */
+        alone?: (boolean|null);
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];

@@ -310,6 +310,7 @@ export const Hello = $root.Hello = (() => {
      * @property {boolean|null} [joined] Hello joined
      * @property {string|null} [seenAs] Hello seenAs
      * @property {Uint8Array|null} [padding] Hello padding
+     * @property {boolean|null} [alone] Hello alone
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -422,6 +423,14 @@ export const Hello = $root.Hello = (() => {
     Hello.prototype.padding = $util.newBuffer([]);
 
     /**
+     * Hello alone.
+     * @member {boolean} alone
+     * @memberof Hello
+     * @instance
+     */
+    Hello.prototype.alone = false;
+
+    /**
      * Encodes the specified Hello message. Does not implicitly {@link Hello.verify|verify} messages.
      * @function encode
      * @memberof Hello
@@ -457,6 +466,8 @@ export const Hello = $root.Hello = (() => {
             writer.uint32(/* id 9, wireType 2 =*/74).string(message.seenAs);
         if (message.padding != null && $Object.hasOwnProperty.call(message, "padding") && message.padding.length)
             writer.uint32(/* id 10, wireType 2 =*/82).bytes(message.padding);
+        if (message.alone != null && $Object.hasOwnProperty.call(message, "alone") && message.alone !== false)
+            writer.uint32(/* id 11, wireType 0 =*/88).bool(message.alone);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -589,6 +600,15 @@ export const Hello = $root.Hello = (() => {
                         message.padding = value;
                     else
                         delete message.padding;
+                    continue;
+                }
+            case 11: {
+                    if (wireType !== 0)
+                        break;
+                    if (value = reader.bool())
+                        message.alone = value;
+                    else
+                        delete message.alone;
                     continue;
                 }
             }
