@@ -1,6 +1,7 @@
 import {
   AribaError,
   type Logger,
+  type NodeID,
   type SpoVNetID,
   type SystemQueue,
   settlesWithin,
@@ -21,6 +22,7 @@ interface LifeCycleHost {
   readonly bindings: Bindings;
   readonly queue: SystemQueue;
   readonly plugins: Plugins;
+  readonly names: ReadonlyMap<NodeID, string>;
 }
 
 export type NodeState = "disconnected" | "connecting" | "joined" | "leaving";

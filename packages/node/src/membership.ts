@@ -75,6 +75,10 @@ export class Membership {
     return this.#overlay?.linked() ?? [];
   }
 
+  onRunEnded(contact: Contact, successor: Contact | undefined): void {
+    this.#bootstrap?.onRunEnded(contact, successor);
+  }
+
   /** This node has a new record. */
   announce(): void {
     this.#overlay?.announce();
@@ -130,6 +134,7 @@ export class Membership {
     const known = this.#neighbors.get(contact.node);
     if (known?.run !== contact.run) return;
     this.#neighbors.delete(contact.node);
+    if (!lost) this.#host.transport.partings.noteLeft(contact);
     this.#host.onNeighbor(contact.node, undefined);
     this.#bootstrap?.neighborDown(known.sequence > contact.sequence ? known : contact, lost);
   }

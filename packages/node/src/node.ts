@@ -2,6 +2,7 @@ import {
   AribaError,
   type Clock,
   type Endpoint,
+  keepNewest,
   type LinkID,
   type Logger,
   NodeID,
@@ -37,6 +38,7 @@ import type { LinkStream } from "./streams/link-stream.ts";
 import { openStream, streamListener } from "./streams/streams.ts";
 
 const ENVIRONMENT = Symbol("environment");
+const REMEMBERED_NAMES = 4096;
 
 /** A node that runs in `environment` instead of on this machine's clock and sockets. */
 export function createNode(environment: NetworkEnvironment, options: NodeOptions = {}): Node {
@@ -63,6 +65,8 @@ export class Node implements AsyncDisposable {
   readonly logger: Logger;
   readonly #bindings: Bindings;
   readonly #life: LifeCycle;
+  /** What `generateNodeId` was last given, so that an error can name a node that was never met. */
+  readonly #names = new Map<NodeID, string>();
 
   constructor(options: NodeOptions = {}) {
     checkOptions("new Node", options, ["logger", "overlays", "underlays", "bootstrapModules"]);
@@ -75,7 +79,8 @@ export class Node implements AsyncDisposable {
     this.logger = logger;
     this.queue = new SystemQueue({ clock: environment.clock, onError });
     this.#bindings = new Bindings(logger);
-    this.#life = new LifeCycle({ environment, logger, bindings: this.#bindings, queue: this.queue, plugins });
+    const { queue } = this;
+    this.#life = new LifeCycle({ environment, logger, bindings: this.#bindings, queue, plugins, names: this.#names });
     this.dht = new Dht(() => this.#life.active().dht);
   }
 
@@ -147,8 +152,11 @@ export class Node implements AsyncDisposable {
   /** The id of the node with this name. It needs no lookup, and no connection. */
   generateNodeId(name: string): NodeID {
     const fault = typeof name === "string" ? findNameFault(name) : `must be text, but is ${quote(name)}`;
-    if (fault === undefined) return nodeIdOfName(name);
-    throw new AribaError("INVALID_ARGUMENT", `No node can have this name: it ${fault}.`);
+    if (fault !== undefined) throw new AribaError("INVALID_ARGUMENT", `No node can have this name: it ${fault}.`);
+    const id = nodeIdOfName(name);
+    // It also works apart from its node, as in `names.map(node.generateNodeId)`.
+    if (this instanceof Object && #names in this) keepNewest(this.#names.set(id, name), REMEMBERED_NAMES);
+    return id;
   }
 
   /** The overlay's neighbours. On OneHop that is every other member. */

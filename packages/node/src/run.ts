@@ -36,6 +36,8 @@ interface RunHost {
   readonly logger: Logger;
   readonly bindings: Bindings;
   readonly plugins: Plugins;
+  /** The names that the application has made ids from. */
+  readonly names: ReadonlyMap<NodeID, string>;
   /** A rival run keeps this node's id. */
   onDuplicate(error: AribaError): void;
 }
@@ -99,6 +101,8 @@ export class Run {
         identity,
         isJoined: () => this.#hasJoined,
         isLeaving: () => this.#isStopping,
+        nameOf: (node) => host.names.get(node),
+        onRunEnded: (...runs) => this.membership.onRunEnded(...runs),
         locate: (node) => this.#locate(node),
         reachThroughRelays: (...request) => this.membership.relays.reach(...request),
         onRecordChanged: () => this.membership.announce(),
@@ -173,7 +177,7 @@ export class Run {
   async leave(limitMs: number): Promise<AribaError | undefined> {
     this.#isStopping = true;
     this.#readUntil = this.environment.clock.now() + limitMs;
-    void this.membership.stopSeeking();
+    // Bootstrapping goes on meanwhile: the way to deliver may lead through a hub that is being restarted.
     const flushed = this.links.all().map((link) => link.flush());
     const confirmed = Promise.allSettled([...flushed, ...this.#services.map((service) => service.leave())]);
     void this.links.dropAll();

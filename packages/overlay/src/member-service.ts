@@ -6,7 +6,7 @@ export interface MemberHost extends Environment {
   readonly logger: Logger;
   readonly failureTimeoutMs: number;
   readonly identity: Identity;
-  readonly transport: Pick<Transport, "openLink" | "connectionTo">;
+  readonly transport: Pick<Transport, "openLink" | "connectionTo" | "roundTripTo">;
   /** As the overlay's. It waits while the node is joining, and rejects if the lookup fails. */
   findClosest(key: NodeID, count: number): Promise<Contact[]>;
   /** The members that the overlay has an open link to. These links connect the whole spovnet. */

@@ -131,6 +131,7 @@ export class SimulatedHost {
       ],
       security: new SimulatedSecurity(random, this.#keyFiles),
       lookup: (hostName) => names.lookup(hostName, loop),
+      sourceFor: async (addr) => kernel.card.sourceFor(addr),
       discovery: this.#parts.discovery.forHost(kernel.card, loop),
     };
   }

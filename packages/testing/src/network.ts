@@ -32,6 +32,8 @@ export interface SimulatedNetworkOptions {
   delayMs?: number | readonly [min: number, max: number];
   /** @internal Whether writes arrive cut and joined at random. Default true. */
   splitBytes?: boolean;
+  /** @internal Whether what a cut has stopped is sent again on TCP's timers, and not as soon as it heals. Default false. */
+  backOff?: boolean;
   /**
    * The fraction of packets that are lost between two hosts. A stream sends a lost one again after a round trip and
    * 200 ms (a SYN after 1 s), twice as late each further time, and it holds up what follows. Default 0.
@@ -83,7 +85,7 @@ export class SimulatedNetwork {
   #logger: Logger | undefined;
 
   /** @internal */
-  constructor({ seed, delayMs = [1, 5], splitBytes = true, loss = 0 }: SimulatedNetworkOptions) {
+  constructor({ seed, delayMs = [1, 5], splitBytes = true, backOff = false, loss = 0 }: SimulatedNetworkOptions) {
     if (!Number.isSafeInteger(seed)) throw invalid("seed", "a whole number", seed);
     if (Array.isArray(delayMs) && delayMs.length !== 2) throw invalid("delayMs", "a number or [min, max]", delayMs);
     const [min, max] = Array.isArray(delayMs) ? delayMs : [delayMs, delayMs];
@@ -95,7 +97,12 @@ export class SimulatedNetwork {
     this.random = new SeededRandom(`${seed}/test`);
     this.time = new VirtualTime(seed);
     this.clock = checkedClock(new EventLoop(this.time).clock);
-    this.#wires = new Wires(this.time, new SeededRandom(`${seed}/wires`), { delayMs: [min, max], loss, splitBytes });
+    this.#wires = new Wires(this.time, new SeededRandom(`${seed}/wires`), {
+      delayMs: [min, max],
+      loss,
+      splitBytes,
+      backOff,
+    });
     this.#names = new NameService(this.#wires);
     this.#discovery = new SimulatedDiscovery(this.#wires, this.#names);
     this.#shared = { wires: this.#wires, addresses: new AddressBook(), halfOpen: new Map() };

@@ -6,6 +6,9 @@ import type { VirtualTime } from "./virtual-time.ts";
 const LOOPBACK_DELAY_MS = 1 / 16;
 /** How much a limited uplink buffers before it drops packets that nobody sends again. */
 const MAX_BACKLOG_MS = 200;
+/** What Linux adds to the round trip, at the least, before it sends a packet again. */
+const TIMEOUT_MARGIN_MS = 200;
+export const MAX_TIMEOUT_MS = 120_000;
 
 export interface Cut {
   /** Lets packets pass again, unless another cut is in their way. */
@@ -30,6 +33,7 @@ export interface WireOptions {
   readonly delayMs: readonly [number, number];
   readonly loss: number;
   readonly splitBytes: boolean;
+  readonly backOff: boolean;
 }
 
 interface Barrier {
@@ -43,8 +47,10 @@ class Packet implements Happening {
   readonly #wires: Wires;
   readonly #way: Way;
   readonly #arrive: () => void;
+  readonly #timeoutMs: number;
 
-  constructor(wires: Wires, way: Way, arrive: () => void) {
+  constructor(wires: Wires, way: Way, arrive: () => void, timeoutMs: number) {
+    this.#timeoutMs = timeoutMs;
     this.#wires = wires;
     this.#way = way;
     this.#arrive = arrive;
@@ -56,8 +62,14 @@ class Packet implements Happening {
 
   run(): void {
     const retries = this.#wires.obstacleOn(this.#way);
-    if (retries) retries.push(() => this.#wires.carry(this.#way, this.#arrive));
-    else this.#arrive();
+    if (!retries) {
+      this.#arrive();
+      return;
+    }
+    const wires = this.#wires;
+    const repeat = (): void => wires.carry(this.#way, this.#arrive, Math.min(2 * this.#timeoutMs, MAX_TIMEOUT_MS));
+    if (wires.backOff) wires.time.after(Math.max(this.#timeoutMs - wires.longestRoundTripMs / 2, 0), repeat);
+    else retries.push(repeat);
   }
 }
 
@@ -67,6 +79,8 @@ export class Wires {
   readonly random: Random;
   /** Whether the writes of a stream arrive cut and joined at random. */
   readonly splitBytes: boolean;
+  /** Whether a packet that meets a cut is sent again on a timer, and not as soon as the cut heals. */
+  readonly backOff: boolean;
   readonly #delayMs: readonly [number, number];
   readonly #loss: number;
   /** Retries of packets whose source or destination address is gone. */
@@ -76,7 +90,8 @@ export class Wires {
   /** Goes up whenever a way may have become blocked. */
   #version = 0;
 
-  constructor(time: VirtualTime, random: Random, { delayMs, loss, splitBytes }: WireOptions) {
+  constructor(time: VirtualTime, random: Random, { delayMs, loss, splitBytes, backOff }: WireOptions) {
+    this.backOff = backOff;
     this.time = time;
     this.random = random;
     this.#delayMs = delayMs;
@@ -86,6 +101,11 @@ export class Wires {
 
   get longestRoundTripMs(): number {
     return 2 * this.#delayMs[1];
+  }
+
+  /** When a stream first sends a lost packet again. */
+  get timeoutMs(): number {
+    return this.longestRoundTripMs + TIMEOUT_MARGIN_MS;
   }
 
   /** Draws whether one packet is lost. Where there is no loss it draws nothing, and so disturbs no other draw. */
@@ -101,8 +121,11 @@ export class Wires {
   }
 
   /** Carries a packet whose sender repeats it until it gets through. Packets may overtake each other. */
-  carry(way: Way, arrive: () => void): void {
-    this.time.schedule(way.from === way.to ? LOOPBACK_DELAY_MS : this.delay(), new Packet(this, way, arrive));
+  carry(way: Way, arrive: () => void, timeoutMs = this.timeoutMs): void {
+    this.time.schedule(
+      way.from === way.to ? LOOPBACK_DELAY_MS : this.delay(),
+      new Packet(this, way, arrive, timeoutMs),
+    );
   }
 
   /** Carries a packet that is sent once. `arrive` is to ask `passes`, when it knows where the packet has got to. */

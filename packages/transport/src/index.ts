@@ -10,7 +10,7 @@ export type { Route } from "./link/route.ts";
 export type { NetworkEnvironment } from "./network-environment.ts";
 export { isRefusal } from "./path/handshake.ts";
 export type { Circuit } from "./path/way.ts";
-export { candidatesOf, type Dialler, isReachedItself, isWithinScope } from "./peer/dialler.ts";
+export { type Dialler, isReachedItself, isWithinScope } from "./peer/dialler.ts";
 export { Race } from "./peer/race.ts";
 export { PROBE_MS } from "./protocol.ts";
 export { authorityCertificate, type Certified, memberCertificate, type Validity } from "./security/certificate.ts";

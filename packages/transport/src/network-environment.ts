@@ -10,6 +10,8 @@ export interface NetworkEnvironment extends Environment {
   readonly security: Security;
   /** All IP addresses of a host name. Rejects with a short reason if it has none, and at once when `signal` aborts. */
   lookup(hostName: string, signal?: AbortSignal): Promise<string[]>;
+  /** The address of this host that packets to an IP address would leave from. Undefined if there is no route. */
+  sourceFor(addr: string): Promise<string | undefined>;
   /** @internal Without it, `direct` is the only built-in bootstrap module that can be switched on. */
   readonly discovery?: Discovery;
 }

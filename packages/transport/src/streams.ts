@@ -4,11 +4,22 @@ import { type Deferred, deferred } from "@ariba/core";
 /** Beyond this, the oldest from the origin with the most gives way, so that a crowd cannot lock members out. */
 const MAX_STRANGERS = 1024;
 
+/** A handshake that is under way. */
+export interface Handshake {
+  readonly since: number;
+  /** The node that must be at the other end, or else the address that it was dialled from. */
+  readonly other: string;
+  /** That of a circuit's first hop. */
+  readonly rttMs: number | undefined;
+}
+
 /** Every stream that a node has open, so that none outlives it. */
 export class Streams {
   readonly #open = new Set<Duplex>();
   /** Accepted, and not through the handshake yet. By origin, oldest first. */
   readonly #strangers = new Map<string, Set<Duplex>>();
+  /** Oldest first. */
+  readonly #handshakes = new Set<Handshake>();
   #strangerCount = 0;
   #empty: Deferred<void> | undefined;
 
@@ -19,6 +30,19 @@ export class Streams {
       this.#open.delete(duplex);
       if (this.#open.size === 0) this.#empty?.resolve();
     });
+  }
+
+  /** Lists `handshake` until `outcome` settles. */
+  track<T>(handshake: Handshake, outcome: Promise<T>): Promise<T> {
+    this.#handshakes.add(handshake);
+    return outcome.finally(() => this.#handshakes.delete(handshake));
+  }
+
+  /** The oldest handshake with `node`, or with a stranger at `addr`. */
+  handshakeWith(node: string, addr?: string): Handshake | undefined {
+    for (const handshake of this.#handshakes)
+      if (handshake.other === node || handshake.other === addr) return handshake;
+    return undefined;
   }
 
   /** Counts `duplex` as a stranger until `handshake` settles. */

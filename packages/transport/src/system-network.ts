@@ -3,6 +3,7 @@ import { lookUp } from "./discovery/lookup.ts";
 import { systemDiscovery } from "./discovery/system-discovery.ts";
 import type { NetworkEnvironment } from "./network-environment.ts";
 import { tlsSecurity } from "./security/tls-security.ts";
+import { sourceFor } from "./source-address.ts";
 import { tcpUnderlay } from "./underlay/tcp.ts";
 import { udpUnderlay } from "./underlay/udp/udp.ts";
 
@@ -13,4 +14,5 @@ export const systemNetwork: NetworkEnvironment = {
   security: tlsSecurity,
   discovery: systemDiscovery,
   lookup: lookUp,
+  sourceFor,
 };

@@ -13,8 +13,9 @@ import {
   messageOf,
   type NodeID,
   type ServiceID,
+  TCP_CATEGORY,
 } from "@ariba/core";
-import type { Connection } from "./connection/connection.ts";
+import type { Connection, Ending } from "./connection/connection.ts";
 import { Loopback } from "./connection/loopback.ts";
 import { watchExpiry } from "./identity/expiry.ts";
 import type { Identity } from "./identity/identity.ts";
@@ -29,7 +30,9 @@ import type { Introduction } from "./path/hello.ts";
 import type { Path } from "./path/path.ts";
 import { type Circuit, type Way, wayOfCircuit, wayOfStream } from "./path/way.ts";
 import { Dialler, reachedItself } from "./peer/dialler.ts";
+import { Nearness } from "./peer/nearness.ts";
 import { OwnAddresses } from "./peer/own-addresses.ts";
+import { Partings } from "./peer/partings.ts";
 import { Peer, type PeerContext } from "./peer/peer.ts";
 import { timingFor } from "./protocol.ts";
 import type { Role } from "./security/security.ts";
@@ -58,6 +61,8 @@ export interface TransportHost {
   readonly identity: Identity;
   isJoined(): boolean;
   isLeaving(): boolean;
+  /** The name that the application made this id from, for error messages. */
+  nameOf(node: NodeID): string | undefined;
   /** Finds a member's record. Never rejects. */
   locate(node: NodeID): Promise<Contact | undefined>;
   /** Makes a path through other members, with `addCircuit`. Rejects with the reasons. */
@@ -66,6 +71,8 @@ export interface TransportHost {
   onRecordChanged(): void;
   /** Calls `accept` or `abort` on the link, now or later. */
   onLinkRequest(link: Link): void;
+  /** A run that this node had dialled has left, or has been replaced by `successor`. */
+  onRunEnded(contact: Contact, successor: Contact | undefined): void;
   /** A rival run keeps this node's id, so this one must leave. */
   onDuplicate(): void;
 }
@@ -80,17 +87,21 @@ export interface OpenOptions {
 const BUILT_IN_LIMITS: LinkLimits = { maxMessageBytes: 16 * 1024 * 1024, maxQueuedBytes: 64 * 1024 * 1024 };
 
 const KEPT_REFUSALS = 32;
+/** Whom the handshake of a dial to a hint is with. */
+const ANY_MEMBER = "any member";
 
 /** Links to node ids, for one run of one node. Streams come in here and go through a handshake to their peer. */
 export class Transport {
   readonly dialler: Dialler;
   readonly ownAddresses: OwnAddresses;
   readonly claim: OwnClaim;
+  readonly partings: Partings;
   /** The latest for each address or node that was turned away, oldest first. Strangers can cause them, so they are not logged. */
   readonly refusals = new Map<string, { readonly error: AribaError; readonly at: number }>();
   readonly #host: TransportHost;
   readonly #settings: TransportSettings;
   readonly #underlays: Underlays;
+  readonly #nearness: Nearness;
   readonly #context: PeerContext;
   readonly #loopback: Loopback;
   readonly #peers = new Map<NodeID, Peer>();
@@ -98,6 +109,7 @@ export class Transport {
   readonly #started = deferred();
   #secretKey: Uint8Array | undefined;
   #expiry: Cancellable | undefined;
+  #dialRttMs: number | undefined;
   #serial = 0;
   #closed = false;
 
@@ -115,11 +127,19 @@ export class Transport {
       onChange: () => this.#onAddressesChanged(),
     });
     const underlays = this.#underlays.all;
+    this.#nearness = new Nearness(environment);
+    this.partings = new Partings({
+      clock,
+      timeoutMs: settings.failureTimeoutMs,
+      connections: () => this.connections(),
+      isEntering: () => this.#streams.handshakeWith(ANY_MEMBER) !== undefined,
+    });
     this.dialler = new Dialler({
       environment,
       underlays,
-      shakeHands: (stream, underlay, expected) =>
-        this.#shakeHands({ stream, way: this.#wayOf(stream, underlay), role: "dialler", expected }),
+      nearness: this.#nearness,
+      shakeHands: (stream, underlay, options) =>
+        this.#shakeHands({ ...options, stream, way: this.#wayOf(stream, underlay), role: "dialler" }),
     });
     this.ownAddresses = new OwnAddresses({ clock, underlays, directConnections: () => this.directConnections() });
     const desk: LinkDesk = {
@@ -130,6 +150,7 @@ export class Transport {
     this.#loopback = new Loopback(clock, identity, desk);
     this.#context = {
       clock,
+      random: environment.random,
       logger,
       desk,
       run: identity.run,
@@ -141,6 +162,11 @@ export class Transport {
       failureTimeoutMs: settings.failureTimeoutMs,
       timing: timingFor(settings.failureTimeoutMs),
       claim: this.claim,
+      roundTripTo: (node) => this.roundTripTo(node),
+      partings: this.partings,
+      nameOf: (node) => host.nameOf(node) ?? this.partings.nameOf(node),
+      handshakeWith: (node, addr) => this.#streams.handshakeWith(node, addr),
+      onConnectionEnd: (connection, ending) => this.#onConnectionEnd(connection, ending),
       isLeaving: () => host.isLeaving(),
       locate: (node) => host.locate(node),
       onDuplicate: () => host.onDuplicate(),
@@ -188,6 +214,11 @@ export class Transport {
     return connection?.paths.isDirect ? connection : undefined;
   }
 
+  /** The round trip of the line to `node`. Without a connection to go by, that of this node's latest dials. */
+  roundTripTo(node: NodeID): number {
+    return this.connectionTo(node)?.paths.last?.liveness.lineRttMs ?? this.#dialRttMs ?? 0;
+  }
+
   /** Why there is no path to `node`, or only one through relays. */
   reasons(node: NodeID): string[] {
     return this.#peers.get(node)?.reasons() ?? [];
@@ -203,7 +234,8 @@ export class Transport {
 
   /** Secures a circuit to `remote` from end to end, and resolves when it is a path of their connection. */
   addCircuit(circuit: Circuit, role: Role, remote: NodeID): Promise<Contact> {
-    const handshake = this.#shakeHands({ stream: circuit, way: wayOfCircuit(circuit), role, expected: remote });
+    const { rttMs } = circuit.firstHop;
+    const handshake = this.#shakeHands({ stream: circuit, way: wayOfCircuit(circuit), role, expected: remote, rttMs });
     if (role === "acceptor") this.#screen(circuit.duplex, handshake, remote);
     return handshake;
   }
@@ -255,6 +287,13 @@ export class Transport {
     for (const peer of this.#peers.values()) peer.onAddressesChanged();
   }
 
+  #onConnectionEnd(connection: Connection, ending: Ending): void {
+    this.partings.onConnectionEnd(connection, ending);
+    const { orderly, successor } = ending;
+    if (!(orderly || successor) || !connection.paths.proven) return;
+    this.#context.clock.defer(() => this.#host.onRunEnded(connection.contact, successor));
+  }
+
   #createLink(remote: NodeID, service: ServiceID, reliable: boolean, handler: LinkHandler | undefined): Link {
     const { identity, environment } = this.#host;
     const limits = isBuiltInService(service) ? BUILT_IN_LIMITS : this.#settings.limits;
@@ -293,7 +332,10 @@ export class Transport {
     if (this.#closed) options.stream.duplex.destroy();
     const admit = (path: Path, introduction: Introduction): void => this.#admit(path, introduction);
     const membership = { identity: this.#host.identity, overlay: this.#settings.overlay, secretKey: this.#secretKey };
-    return shakeHands({ ...membership, clock, timing, claim, admit }, options);
+    const { expected, role, way, rttMs } = options;
+    const outcome = shakeHands({ ...membership, clock, timing, claim, admit }, options);
+    const other = expected ?? (role === "acceptor" ? way.remote.addr : ANY_MEMBER);
+    return this.#streams.track({ since: clock.now(), other, rttMs }, outcome);
   }
 
   #admit(path: Path, introduction: Introduction): void {
@@ -303,9 +345,19 @@ export class Transport {
     else if (run === identity.run) path.end(endingOf(reachedItself()), reachedItself());
     else if (node === identity.node) this.#meetRival(path, introduction);
     else {
+      if (!path.isRelayed) this.#learnFrom(path);
       this.claim.onMet(introduction);
       this.#peerOf(node).admit(path, introduction);
     }
+  }
+
+  /** What a new direct path shows of this host's place in the network. */
+  #learnFrom(path: Path): void {
+    const { local, remote } = path.route();
+    const { lineRttMs } = path.liveness;
+    // Only over UDP can a path be punched.
+    this.#nearness.notePath(local.addr, remote.addr, path.role === "acceptor" && remote.category === TCP_CATEGORY);
+    if (path.role === "dialler") this.#dialRttMs = ((this.#dialRttMs ?? lineRttMs) + lineRttMs) / 2;
   }
 
   /** The other end has this node's id. The acceptor decides, as the incumbent, and the dialler awaits its word. */

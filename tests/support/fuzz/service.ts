@@ -150,6 +150,8 @@ async function addMember(round: Round, arena: Arena, name: string, overlay: stri
       identity,
       isJoined: () => true,
       isLeaving: () => false,
+      nameOf: () => undefined,
+      onRunEnded() {},
       locate: async () => undefined,
       reachThroughRelays: () => Promise.reject(new Error("it uses no relays")),
       onRecordChanged() {},

@@ -1,7 +1,8 @@
-import { setMaxListeners } from "node:events";
+import { once, setMaxListeners } from "node:events";
 import { type AddressScope, Alarm, type Environment, type Logger, TokenBucket } from "@ariba/core";
 import { type Contact, type Identity, isWithinScope } from "@ariba/transport";
 import type { Overlay } from "../overlay.ts";
+import { remember } from "../remember.ts";
 import type { BootstrapHint, BootstrapHost } from "./bootstrap-module.ts";
 import { ConfiguredHints } from "./configured-hints.ts";
 import { MODULE_LIMITS } from "./contract.ts";
@@ -29,6 +30,7 @@ const EAGER_FOR_MS = 60_000;
 const MAX_INTERVAL_MS = 15_000;
 /** How long `connect` waits for a discovered place at which nobody picks up. A SYN is sent again after 1 s. */
 const DISCOVERED_WAIT_MS = 1500;
+const REMEMBERED_ENTRANCES = 64;
 
 /**
  * Gets a node into its spovnet and keeps it in one piece. In rounds, for as long as the node runs, it asks its modules
@@ -47,6 +49,8 @@ export class Bootstrap {
   readonly #modules: HostedModule[] = [];
   /** The configured hints that have ceased to be neighbours, until they are found to be members again. */
   readonly #missedHints = new Set<string>();
+  /** The latest runs that this node has joined through. */
+  readonly #entrances = new Map<string, true>();
   #lostDueAt = 0;
   #eagerSince: number;
 
@@ -55,7 +59,18 @@ export class Bootstrap {
     const { signal } = this.#stopped;
     setMaxListeners(0, signal);
     const isMember = (contact: Contact): Promise<boolean> => this.#isMember(contact);
-    const entrance: Entrance = { clock, random, logger, dialler, signal, isMember, join: (found) => this.#join(found) };
+    const entrance: Entrance = {
+      clock,
+      random,
+      logger,
+      dialler,
+      signal,
+      stopped: once(signal, "abort"),
+      self: () => host.identity.contact,
+      neighborCount: () => this.#neighbors.size,
+      isMember,
+      join: (found) => this.#join(found),
+    };
     this.#host = host;
     this.#sources = sources;
     this.#eagerSince = clock.now();
@@ -108,6 +123,14 @@ export class Bootstrap {
     for (const module of this.#modules) module.onNeighborsChanged();
   }
 
+  /** A run that this node had dialled has left, or has been replaced by `successor`. */
+  onRunEnded(contact: Contact, successor: Contact | undefined): void {
+    if (!this.#entrances.delete(contact.run) || this.#stopped.signal.aborted) return;
+    // If that join fails, the next round tries again.
+    if (successor) this.#join(successor).catch(() => {});
+    else void this.#lost.awaitRestart(contact);
+  }
+
   #schedule(): void {
     const { clock, random } = this.#host;
     const isEager =
@@ -144,7 +167,7 @@ export class Bootstrap {
   }
 
   #followConfigured(hint: BootstrapHint): Promise<boolean> {
-    const outcome = this.#configured.follow(hint);
+    const outcome = this.#configured.follow(hint, (roundTripMs) => this.#firstRound.allowFor(roundTripMs));
     this.#firstRound.hold(outcome);
     return outcome;
   }
@@ -153,7 +176,11 @@ export class Bootstrap {
     if (hint.run === this.#host.identity.contact.run) return false;
     // Only a join of its own tells a newcomer whether it may keep its name.
     if (this.#firstRound.isOver && hint.run !== undefined && this.#neighbors.has(hint.run)) return true;
-    const outcome: Promise<boolean> = this.#discovered.follow(hint, finder, () => this.#firstRound.hold(outcome));
+    const startedAt = this.#host.clock.now();
+    const outcome: Promise<boolean> = this.#discovered.follow(hint, finder, () => {
+      this.#firstRound.hold(outcome);
+      this.#firstRound.allowFor(this.#host.clock.now() - startedAt);
+    });
     this.#firstRound.hold(outcome, DISCOVERED_WAIT_MS);
     return outcome;
   }
@@ -167,6 +194,7 @@ export class Bootstrap {
 
   async #join(contact: Contact): Promise<void> {
     this.#stopped.signal.throwIfAborted();
+    remember(this.#entrances, contact.run, true, REMEMBERED_ENTRANCES);
     await this.#host.overlay.join(contact);
     // On most overlays it does not become a neighbour again.
     this.#lost.forget(contact.node);

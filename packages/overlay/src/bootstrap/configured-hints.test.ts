@@ -13,11 +13,19 @@ it("an address whose handshake outlasts a round is dialled once, and its member 
     return handshake.promise;
   };
   const dialler = { resolve: async (endpoint) => [endpoint], dial };
-  const hints = new ConfiguredHints({ dialler, isMember: async () => true, join: async () => {} });
+  const hints = new ConfiguredHints({
+    clock: { now: () => 0 },
+    dialler,
+    self: () => ({ endpoints: [] }),
+    neighborCount: () => 1,
+    isMember: async () => true,
+    join: async () => {},
+  });
+  const follow = () => hints.follow(hint, () => {});
 
-  const first = hints.follow(hint);
+  const first = follow();
   await socket.promise;
-  expect(await hints.follow(hint)).toBe(false);
-  handshake.resolve({ run: "a run" });
-  expect([await first, await hints.follow(hint), hints.hasMet({ run: "a run" }), dials]).toEqual([true, true, true, 1]);
+  expect(await follow()).toBe(false);
+  handshake.resolve({ run: "a run", ...hint });
+  expect([await first, await follow(), hints.hasMet({ run: "a run" }), dials]).toEqual([true, true, true, 1]);
 });

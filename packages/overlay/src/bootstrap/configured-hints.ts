@@ -1,21 +1,24 @@
 import { AribaError, type Endpoint, formatEndpoint, toAribaError } from "@ariba/core";
 import { type Contact, isReachedItself, isRefusal } from "@ariba/transport";
+import { Answerer } from "./answerer.ts";
 import type { BootstrapHint } from "./bootstrap-module.ts";
 import type { Entrance } from "./entrance.ts";
 
 interface Seed {
   /** Who answered at each of its addresses. */
-  met: Map<string, Contact>;
+  met: Map<string, Answerer>;
   isResolving: boolean;
   /** The last refusal that was logged. */
   warned?: string;
   /** What went wrong in the first round. */
   readonly failures: AribaError[];
+  /** Why the dial that has got furthest is not over. */
+  waitingFor?: string;
 }
 
 /**
  * Follows the hints of `bootstrap.direct`. Somebody wrote them down on purpose, so every address is dialled in every
- * round unless a member is there or a handshake with it is under way, and a failure is worth telling.
+ * round unless a member is known to be there or a handshake is under way, and a failure is worth telling.
  */
 export class ConfiguredHints {
   readonly #entrance: Entrance;
@@ -28,16 +31,19 @@ export class ConfiguredHints {
     this.#entrance = entrance;
   }
 
-  /** Resolves with `true` as soon as one address is, or has become, a fellow member's. */
-  follow({ endpoints }: BootstrapHint): Promise<boolean> {
-    return Promise.any(endpoints.map((endpoint) => this.#try(endpoint))).then(
+  /**
+   * Resolves with `true` as soon as one address is, or has become, a fellow member's. `onSocket` hears how long a dial
+   * took to be picked up.
+   */
+  follow({ endpoints }: BootstrapHint, onSocket: (afterMs: number) => void): Promise<boolean> {
+    return Promise.any(endpoints.map((endpoint) => this.#try(endpoint, onSocket))).then(
       () => true,
       () => false,
     );
   }
 
   hasMet({ run }: Contact): boolean {
-    return [...this.#seeds.values()].some(({ met }) => [...met.values()].some((contact) => contact.run === run));
+    return [...this.#seeds.values()].some(({ met }) => [...met.values()].some(({ contact }) => contact.run === run));
   }
 
   /** If the node is alone, this says why, or throws because all who answered refused it. */
@@ -45,23 +51,23 @@ export class ConfiguredHints {
     this.#isFirstRound = false;
     if (hasJoined) return;
     const reasons: string[] = [];
-    for (const [place, { failures }] of this.#seeds) {
+    for (const [place, { failures, waitingFor }] of this.#seeds) {
       const refusal = failures.find(isRefusal);
       if (refusal) throw new AribaError(refusal.code, `Cannot join through ${place}. ${refusal.message}`);
       if (failures.some(isReachedItself)) continue;
-      reasons.push(`${place}: ${failures.map(({ message }) => message).join(", ") || "no answer"}`);
+      reasons.push(`${place}: ${failures.map(({ message }) => message).join(", ") || waitingFor || "no answer"}`);
     }
     const { logger } = this.#entrance;
     if (reasons.length === 0) logger.info({}, "founded the spovnet");
     else logger.warn({ reasons }, "no bootstrap node answered, so this node founds the spovnet and keeps trying them");
   }
 
-  async #try(hint: Endpoint): Promise<void> {
-    const { dialler, isMember, join } = this.#entrance;
+  async #try(hint: Endpoint, onSocket: (afterMs: number) => void): Promise<void> {
+    const { dialler, signal, isMember } = this.#entrance;
     const place = formatEndpoint(hint);
     const seed: Seed = this.#seeds.get(place) ?? { met: new Map(), isResolving: false, failures: [] };
     this.#seeds.set(place, seed);
-    // Lookups cannot be cancelled, so they must not pile up behind a resolver that hangs.
+    // Rounds come faster than a silent name server is given up, and must not pile up behind it.
     if (seed.isResolving) throw new Error("its name is still being looked up");
     const isFirstRound = this.#isFirstRound;
     const fail = (thrown: unknown): never => {
@@ -72,7 +78,7 @@ export class ConfiguredHints {
     };
     seed.isResolving = true;
     const endpoints = await dialler
-      .resolve(hint)
+      .resolve(hint, signal)
       .finally(() => {
         seed.isResolving = false;
       })
@@ -81,26 +87,36 @@ export class ConfiguredHints {
     seed.met = new Map();
     const tryAddress = async (endpoint: Endpoint): Promise<void> => {
       const known = before.get(endpoint.addr);
-      const isThere = known !== undefined && (await isMember(known));
-      const contact = isThere ? known : await this.#dial(endpoint);
-      seed.met.set(endpoint.addr, contact);
-      if (!isThere) await join(contact);
+      const isThere = known !== undefined && (await isMember(known.contact));
+      if (isThere) seed.met.set(endpoint.addr, known);
+      if (isThere && !known.isStale) return;
+      const contact = await this.#dial(endpoint, seed, onSocket);
+      seed.waitingFor = "it has let this node in, but its overlay has not answered yet";
+      seed.met.set(
+        endpoint.addr,
+        await Answerer.meet(this.#entrance, contact, [endpoint], isThere ? known : undefined),
+      );
     };
     await Promise.any(endpoints.map((endpoint) => tryAddress(endpoint).catch(fail)));
   }
 
   /** A busy member lets dials queue up. More of them would only lengthen that queue, until all in it time out. */
-  async #dial(endpoint: Endpoint): Promise<Contact> {
-    const { dialler, signal } = this.#entrance;
+  async #dial(endpoint: Endpoint, seed: Seed, onPickedUp: (afterMs: number) => void): Promise<Contact> {
+    const { clock, dialler, signal } = this.#entrance;
     const place = formatEndpoint(endpoint);
     if (this.#greeted.has(place)) throw new Error("a handshake with it is still under way");
+    const startedAt = clock.now();
     let hasSocket = false;
     const onSocket = (): void => {
       hasSocket = true;
       this.#greeted.add(place);
+      onPickedUp(clock.now() - startedAt);
+    };
+    const onWait = (reason: string): void => {
+      seed.waitingFor = reason;
     };
     return dialler
-      .dial(endpoint, undefined, signal, { onSocket })
+      .dial(endpoint, undefined, signal, { onSocket, onWait })
       .finally(() => hasSocket && this.#greeted.delete(place));
   }
 

@@ -10,6 +10,7 @@ import {
 } from "@ariba/core";
 import { type Contact, isRefusal } from "@ariba/transport";
 import { remember } from "../remember.ts";
+import { Answerer } from "./answerer.ts";
 import type { BootstrapHint } from "./bootstrap-module.ts";
 import type { Entrance } from "./entrance.ts";
 import { HintQueue } from "./hint-queue.ts";
@@ -29,15 +30,15 @@ interface Visit {
   outcome: Promise<boolean>;
   state: "open" | "member" | "failed" | "refused";
   /** Who answered there last. */
-  contact: Contact | undefined;
+  answerer: Answerer | undefined;
 }
 
 /** For how long the outcome of a visit stands. Shorter than a round, so that each round looks again. */
 const REST_MS = { alone: 1000, joined: 10_000 };
 /** For a hint that names its run, which would be another after a restart or a change of config. */
 const RUN_REST_MS = { member: 30_000, refused: 60_000 };
-/** Enough for a SYN to be sent three times. */
-const CONNECT_LIMIT_MS = 4000;
+/** Enough for a SYN to be sent three times, and for a dial over UDP where a round trip takes 2 s. */
+const CONNECT_LIMIT_MS = 4500;
 /** How long another way to the same run may take before this one is tried as well. */
 const HEAD_START_MS = 250;
 const MAX_VISITS = 1024;
@@ -75,15 +76,15 @@ export class DiscoveredHints {
   /** This run may be no member any more. */
   doubt({ run }: Contact): void {
     for (const visit of this.#visits.values()) {
-      if (visit.state === "member" && visit.contact?.run === run) visit.at = -Infinity;
+      if (visit.state === "member" && visit.answerer?.contact.run === run) visit.at = -Infinity;
     }
   }
 
   #begin(place: string, hint: BootstrapHint, finder: Finder, onSocket: () => void): Promise<boolean> {
     const { run } = hint;
     const other = run === undefined ? undefined : this.#visitsByRun.get(run);
-    const contact = this.#visits.get(place)?.contact ?? other?.contact;
-    const visit: Visit = { at: this.#entrance.clock.now(), outcome: Promise.resolve(false), state: "open", contact };
+    const answerer = this.#visits.get(place)?.answerer ?? other?.answerer;
+    const visit: Visit = { at: this.#entrance.clock.now(), outcome: Promise.resolve(false), state: "open", answerer };
     visit.outcome = this.#visit(visit, other, hint, finder, onSocket);
     remember(this.#visits, place, visit, MAX_VISITS);
     if (run !== undefined) remember(this.#visitsByRun, run, visit, MAX_VISITS);
@@ -105,7 +106,7 @@ export class DiscoveredHints {
     finder: Finder,
     onSocket: () => void,
   ): Promise<boolean> {
-    const { clock, dialler, signal, logger, isMember, join } = this.#entrance;
+    const { clock, dialler, signal, logger, isMember } = this.#entrance;
     let wasRefused = false;
     const onFailure = (endpoint: Endpoint, error: AribaError): void => {
       wasRefused ||= isRefusal(error);
@@ -113,18 +114,18 @@ export class DiscoveredHints {
     };
     try {
       if (other?.state === "open") await settlesWithin(clock, HEAD_START_MS, other.outcome);
-      visit.contact ??= other?.contact;
+      visit.answerer ??= other?.answerer;
       const hasJustJoined = other?.state === "member" && this.#stands(other, hint);
-      if (!hasJustJoined && !(visit.contact && (await isMember(visit.contact)))) {
-        visit.contact = undefined;
+      if (!hasJustJoined && visit.answerer && !(await isMember(visit.answerer.contact))) visit.answerer = undefined;
+      // A hint that names its run stands for nobody else.
+      if (!hasJustJoined && (!visit.answerer || (hint.run === undefined && visit.answerer.isStale))) {
         const candidates = hint.endpoints.map((endpoint) => ({
           endpoint,
           scope: isIP(endpoint.addr) ? "host" : finder.nameScope,
         }));
-        const options = { limitMs: CONNECT_LIMIT_MS, onSocket, onFailure };
+        const options = { limitMs: CONNECT_LIMIT_MS, onSocket, onFailure, isVouchedFor: finder.nameScope === "host" };
         const contact = await dialler.race(undefined, candidates, signal, options);
-        await join(contact);
-        visit.contact = contact;
+        visit.answerer = await Answerer.meet(this.#entrance, contact, hint.endpoints, visit.answerer);
       }
       visit.state = "member";
     } catch (error) {

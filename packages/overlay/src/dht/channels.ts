@@ -23,19 +23,29 @@ const SLOW_MS = 300;
 const SLOW_ROUND_TRIPS = 6;
 /** A member that cannot be dialled is reached only after a search for relays. */
 const CIRCUIT_MS = 1200;
+/** On a very slow line, a first answer over a circuit takes longer than any of those. */
+const SILENT_ROUND_TRIPS = 8;
 
 /** This node's channels to other members, and to itself. */
 export class Channels {
   readonly #owner: ChannelOwner;
   /** In the order of their last use. */
   readonly #channels = new Map<RunID, Channel>();
+  readonly #transport: MemberHost["transport"];
   #rttMs = 0;
+  /** Of the slowest of the lines that were used of late. Unlike the other, it is known before any link is up. */
+  #lineRttMs = 0;
   #stopped: AribaError | undefined;
 
   constructor(host: MemberHost, onKeyChanged: (position: NodeID) => void) {
+    const limitMs = (): number =>
+      Math.max(host.failureTimeoutMs, MIN_LIMIT_MS, 2 * SILENT_ROUND_TRIPS * this.#lineRttMs);
+    this.#transport = host.transport;
     this.#owner = {
       clock: host.clock,
-      limitMs: Math.max(host.failureTimeoutMs, MIN_LIMIT_MS),
+      get limitMs() {
+        return Math.round(limitMs());
+      },
       open: (contact, handler) => host.transport.openLink(contact.node, DHT_SERVICE, handler, { known: contact }),
       readContact: (record, link) => host.identity.read(record, link.route()?.scope ?? "global"),
       onUp: (link) => {
@@ -51,7 +61,8 @@ export class Channels {
   get patience(): Patience {
     const { limitMs } = this.#owner;
     const slowMs = Math.min(SLOW_MS + SLOW_ROUND_TRIPS * this.#rttMs, limitMs / 4);
-    return { slowMs, silentMs: Math.min(CIRCUIT_MS + 2 * slowMs, limitMs / 2), limitMs };
+    const silentMs = Math.max(CIRCUIT_MS + 2 * slowMs, SILENT_ROUND_TRIPS * this.#lineRttMs);
+    return { slowMs, silentMs: Math.min(silentMs, limitMs / 2), limitMs };
   }
 
   ask(contact: Contact, question: Question): Promise<Answer> {
@@ -77,6 +88,8 @@ export class Channels {
       if (this.#channels.size < MAX_CHANNELS) break;
       if (channel.isIdle) channel.close();
     }
+    const rttMs = this.#transport.roundTripTo(contact.node);
+    this.#lineRttMs = Math.max(rttMs, (3 * this.#lineRttMs + rttMs) / 4);
     return new Channel(this.#owner, contact);
   }
 }

@@ -1,6 +1,6 @@
 import { setMaxListeners } from "node:events";
 import { Alarm, ID_BYTES, idFromBytes, type NodeID, unhurried } from "@ariba/core";
-import { type Connection, type Contact, candidatesOf } from "@ariba/transport";
+import type { Connection, Contact } from "@ariba/transport";
 import { clockwise } from "../ring.ts";
 import type { RelayHost } from "./relay-host.ts";
 import type { RouteLinks } from "./route-links.ts";
@@ -121,7 +121,7 @@ export class HomeRelays {
       this.#seekAt = clock.now() + this.#seekGapMs;
       this.#seekGapMs = Math.min(2 * this.#seekGapMs, MAX_SEEK_GAP_MS);
       const dial = (contact: Contact): Promise<Contact> =>
-        transport.dialler.race(contact.node, candidatesOf(contact), this.#stopped.signal);
+        transport.dialler.race(contact.node, transport.dialler.candidatesOf(contact), this.#stopped.signal);
       this.#host
         .findClosest(idFromBytes(random.bytes(ID_BYTES)), SAMPLE_SIZE)
         .then((sample) => Promise.any(this.#choose(sample).map(dial)))

@@ -1,5 +1,5 @@
 import { AribaError, type NodeID, toAribaError } from "@ariba/core";
-import { type Circuit, type Contact, candidatesOf, describeNode, Race, type RouteNeed } from "@ariba/transport";
+import { type Circuit, type Contact, describeNode, Race, type RouteNeed } from "@ariba/transport";
 import { remember } from "../remember.ts";
 import type { Circuits } from "./circuits.ts";
 import { MAX_RELAYS, type RelayHost } from "./relay-host.ts";
@@ -136,7 +136,7 @@ export class Router {
     if (transport.directConnection(relay)) return;
     const contact = await locate(relay);
     if (!contact) throw new AribaError("NODE_UNREACHABLE", "that relay is not a member");
-    await transport.dialler.race(relay, candidatesOf(contact), signal);
+    await transport.dialler.race(relay, transport.dialler.candidatesOf(contact), signal);
   }
 
   #label(relays: readonly NodeID[]): string {

@@ -18,7 +18,7 @@ import { LINK_CONTROL_CHANNEL, PROBE_MS, REPORT_DELAY_MS, type Timing } from "..
 import { type Ack, count, endingOf, errorOf, type PathMessage, violation } from "../wire/control.ts";
 import { PathSet } from "./path-set.ts";
 import { ReplayLog } from "./replay-log.ts";
-import { Watchdog } from "./watchdog.ts";
+import { Watchdog, type Watched } from "./watchdog.ts";
 
 export interface ConnectionContext {
   readonly clock: Clock;
@@ -42,7 +42,7 @@ export interface Ending {
   readonly successor?: Contact;
 }
 
-export interface ConnectionOwner {
+export interface ConnectionOwner extends Pick<Watched, "handshakeSince" | "onLastChance"> {
   /** Whether the connection needs a new path has changed. */
   onNeedChanged(): void;
   onSwitch(path: Path): void;
@@ -107,6 +107,8 @@ export class Connection implements Carrier, PathOwner {
       isIdle: () => this.multiplexer.isIdle && this.#log.unacknowledgedBytes === 0,
       wake: () => this.wake(),
       onIdle: () => this.close({ error: this.#lost("closed the idle connection"), retry: true }, {}),
+      handshakeSince: () => owner.handshakeSince(),
+      onLastChance: (rttMs) => owner.onLastChance(rttMs),
       onSilent: () => this.end({ error: this.#silentError() }),
     });
   }
@@ -140,8 +142,9 @@ export class Connection implements Carrier, PathOwner {
 
   /** Asks whether the other run is alive. Resolves with whether it has joined, or undefined if it does not answer. */
   probe(): Promise<boolean | undefined> {
+    const limitMs = Math.max(PROBE_MS, 2 * (this.paths.last?.liveness.lineRttMs ?? 0));
     return new Promise((resolve) => {
-      const limit: Cancellable = patiently(this.#context.clock, PROBE_MS, () => settle(undefined));
+      const limit: Cancellable = patiently(this.#context.clock, limitMs, () => settle(undefined));
       const settle = (joined: boolean | undefined): void => {
         limit.cancel();
         this.#probes.delete(settle);

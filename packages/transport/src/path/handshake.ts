@@ -10,7 +10,7 @@ import {
 } from "@ariba/core";
 import type { Contact } from "../identity/record.ts";
 import type { Claim } from "../identity/rivalry.ts";
-import { HANDSHAKE_LIMIT_MS, type Timing } from "../protocol.ts";
+import { HANDSHAKE_LIMIT_MS, HANDSHAKE_ROUND_TRIPS, type Timing } from "../protocol.ts";
 import type { Role, SecureStream } from "../security/security.ts";
 import type { ByteStream } from "../underlay/underlay.ts";
 import { endingOf, errorOf, type Hello, type PathMessage, violation } from "../wire/control.ts";
@@ -27,11 +27,17 @@ export interface HandshakeHost extends Membership {
   admit(path: Path, introduction: Introduction): void;
 }
 
+/** TLS is done; the other end's Hello has come. */
+export type HandshakeStep = "secured" | "greeted";
+
 export interface HandshakeOptions {
   readonly stream: Pick<ByteStream, "duplex" | "datagrams">;
   readonly way: Way;
   readonly role: Role;
   readonly expected?: NodeID | undefined;
+  /** The round trip of as much of the way as is known. */
+  readonly rttMs?: number | undefined;
+  onStep?(step: HandshakeStep): void;
 }
 
 /** An IPv6 address with a zone. `isIP` takes a zone of any length, with which an Invite would not fit its frame. */
@@ -51,24 +57,33 @@ export function isRefusal(error: AribaError): boolean {
  */
 export async function shakeHands(host: HandshakeHost, options: HandshakeOptions): Promise<Contact> {
   const { duplex } = options.stream;
+  const limitMs = Math.max(HANDSHAKE_LIMIT_MS, Math.round(HANDSHAKE_ROUND_TRIPS * (options.rttMs ?? 0)));
+  const startedAt = host.clock.now();
   let late = false;
-  const deadline = patiently(host.clock, HANDSHAKE_LIMIT_MS, () => {
+  const deadline = patiently(host.clock, limitMs, () => {
     late = true;
     duplex.destroy();
   });
   try {
     const secure = await host.identity.key.secure(duplex, options.role);
     if (secure.duplex.destroyed) throw new AribaError("PEER_LOST", "the other end closed the socket");
-    return await exchangeHellos(host, options, secure);
+    options.onStep?.("secured");
+    return await exchangeHellos(host, options, secure, host.clock.now() - startedAt);
   } catch (error) {
-    if (late) throw new AribaError("TIMEOUT", `no handshake within ${HANDSHAKE_LIMIT_MS} ms`);
+    if (late) throw new AribaError("TIMEOUT", `no handshake within ${limitMs} ms`);
     throw toAribaError(error, "NODE_UNREACHABLE");
   } finally {
     deadline.cancel();
   }
 }
 
-function exchangeHellos(host: HandshakeHost, options: HandshakeOptions, secure: SecureStream): Promise<Contact> {
+/** `rttMs` is how long TLS took, which is one round trip. */
+function exchangeHellos(
+  host: HandshakeHost,
+  options: HandshakeOptions,
+  secure: SecureStream,
+  rttMs: number,
+): Promise<Contact> {
   const { stream, way, role, expected } = options;
   const { clock, timing } = host;
   return new Promise((resolve, reject) => {
@@ -78,6 +93,7 @@ function exchangeHellos(host: HandshakeHost, options: HandshakeOptions, secure: 
         throw REFUSALS.includes(error.code) ? error : new AribaError("NODE_UNREACHABLE", error.message);
       }
       if (!hello) throw violation("something else in place of a Hello");
+      options.onStep?.("greeted");
       try {
         const introduction = checkHello(hello as Hello, host, meeting);
         if (remoteAddress) path.seenAs = readAddress(hello.seenAs ?? "");
@@ -91,7 +107,7 @@ function exchangeHellos(host: HandshakeHost, options: HandshakeOptions, secure: 
     };
     const datagrams = stream.datagrams && new SealedDatagrams(stream.datagrams, secure, role);
     const path = new Path(
-      { duplex: secure.duplex, datagrams, way, role, clock, timing },
+      { duplex: secure.duplex, datagrams, way, role, clock, timing, rttMs },
       { onMessage, onClose: (_, error) => reject(error) },
     );
     const remoteAddress = way.relays.length === 0 ? way.remote.addr : undefined;

@@ -4,12 +4,12 @@ import { timingFor } from "../protocol.ts";
 import { Liveness } from "./liveness.ts";
 
 const KIB = 1024;
-const open = () => new Liveness({ keepAliveMs: 2500, stallMs: 2000, deathMs: 11_000 }, 0);
+const open = () => new Liveness(timingFor(10_000), 0);
 const deadlines = ({ keepAliveAt, stallAt, deathAt }) => ({ keepAliveAt, stallAt, deathAt });
 
 describe("the Liveness of a path", () => {
   it("asks for a keep-alive while idle, and cannot stall while nothing is owed", () => {
-    expect(deadlines(open())).toEqual({ keepAliveAt: 2500, stallAt: Infinity, deathAt: 11_000 });
+    expect(deadlines(open())).toEqual({ keepAliveAt: 1500, stallAt: Infinity, deathAt: 11_800 });
   });
 
   it.each([
@@ -20,7 +20,7 @@ describe("the Liveness of a path", () => {
     for (const now of [100, 1000, 9000]) {
       send(liveness, now);
       expect(liveness.acknowledged(0, 0, now + 1)).toBe(false);
-      expect(deadlines(liveness)).toEqual({ keepAliveAt: Infinity, stallAt: 2100, deathAt: 11_000 });
+      expect(deadlines(liveness)).toEqual({ keepAliveAt: Infinity, stallAt: 2100, deathAt: 11_800 });
     }
   });
 
@@ -29,9 +29,9 @@ describe("the Liveness of a path", () => {
     liveness.sentBytes(100, 0);
     expect(liveness.acknowledged(0, 40, 500)).toBe(true);
     expect([liveness.acknowledged(0, 40, 600), liveness.acknowledged(0, 30, 700)]).toEqual([false, false]);
-    expect(deadlines(liveness)).toEqual({ keepAliveAt: Infinity, stallAt: 2500, deathAt: 11_500 });
+    expect(deadlines(liveness)).toEqual({ keepAliveAt: Infinity, stallAt: 2500, deathAt: 12_300 });
     liveness.acknowledged(0, 100, 800);
-    expect(deadlines(liveness)).toEqual({ keepAliveAt: 3300, stallAt: Infinity, deathAt: 11_800 });
+    expect(deadlines(liveness)).toEqual({ keepAliveAt: 2300, stallAt: Infinity, deathAt: 12_600 });
   });
 
   it("still waits for a Ping when all bytes are acknowledged", () => {
@@ -70,7 +70,7 @@ describe("the Liveness of a path", () => {
     expect(() => liveness.acknowledged(pings, bytes, 5)).toThrow(
       expect.objectContaining({ code: "PROTOCOL_ERROR", message: expect.stringContaining("more than was sent") }),
     );
-    expect(liveness.deathAt).toBe(11_000);
+    expect(liveness.deathAt).toBe(11_800);
   });
 
   it("has no room at its flight limit, and more than before after a quick answer", () => {
@@ -99,11 +99,35 @@ describe("the Liveness of a path", () => {
     liveness.sentPing(0);
     expect(liveness.wantsPing(9000)).toBe(false);
     liveness.sentBytes(8 * KIB - 1, 1);
-    expect([liveness.wantsPing(2499), liveness.wantsPing(2500)]).toEqual([false, true]);
+    expect([liveness.wantsPing(1499), liveness.wantsPing(1500)]).toEqual([false, true]);
     liveness.sentBytes(1, 1);
     expect(liveness.wantsPing(1)).toBe(true);
     liveness.sentPing(1);
     expect(liveness.wantsPing(1)).toBe(false);
+  });
+
+  it.each([
+    [50, false, 1500, 11_800],
+    [150, false, 1245, 11_820],
+    [150, true, 795, 11_820],
+    [2000, false, 750, 16_875],
+  ])(
+    "at a round trip of %i ms (relayed: %s) pings after %i ms and dies after %i",
+    (rttMs, isRelayed, idleMs, deathMs) => {
+      const liveness = new Liveness(timingFor(10_000), 0, isRelayed);
+      liveness.sentPing(0);
+      liveness.acknowledged(1, 0, rttMs);
+      expect([liveness.keepAliveAt - rttMs, liveness.deathAt - rttMs]).toEqual([idleMs, deathMs]);
+    },
+  );
+
+  it("does not take a Ping that an outage has held up for a slow line", () => {
+    const liveness = open();
+    liveness.sentPing(0);
+    liveness.acknowledged(1, 0, 10);
+    liveness.sentPing(1000);
+    liveness.acknowledged(2, 0, 10_000);
+    expect(liveness.deathAt).toBe(21_800);
   });
 
   it("is asked, then stalls, then dies within 2 s after any failure timeout, when it falls silent", () => {

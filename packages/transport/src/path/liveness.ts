@@ -1,10 +1,12 @@
 import { Queue } from "@ariba/core";
-import { CHUNK_BYTES, type Timing } from "../protocol.ts";
+import { CHUNK_BYTES, type Timing, timingOn } from "../protocol.ts";
 import { violation } from "../wire/control.ts";
 import { type Departure, FlightLimit } from "./flight-limit.ts";
 
 const PACKET_SLACK_BYTES = 32 * 1024;
 const DATAGRAM_SLACK_BYTES = 512 * 1024;
+/** A round trip that is longer than the least by more than this is put down to a queue. */
+const JITTER_FACTOR = 1.5;
 
 interface SentPing extends Departure {
   readonly at: number;
@@ -17,9 +19,12 @@ interface SentPing extends Departure {
  * one way is a dead one. It is handed the time and does no I/O.
  */
 export class Liveness {
-  readonly #timing: Timing;
+  readonly #plainTiming: Timing;
+  readonly #isRelayed: boolean;
   readonly #flight = new FlightLimit();
   readonly #pings = new Queue<SentPing>();
+  #timing: Timing;
+  #lineRttMs: number;
   #ackedPings = 0;
   #sentBytes = 0;
   #ackedBytes = 0;
@@ -31,12 +36,32 @@ export class Liveness {
   /** Since when an acknowledgement is owed. Infinity while none is. */
   #owedSince = Infinity;
   #rttMs: number | undefined;
+  #leastRttMs = Infinity;
   #provenAt = -Infinity;
   #heardAt = -Infinity;
 
-  constructor(timing: Timing, now: number) {
-    this.#timing = timing;
+  /** `guessedRttMs` stands in until a Ping has been answered. */
+  constructor(timing: Timing, now: number, isRelayed = false, guessedRttMs = 0) {
+    this.#plainTiming = timing;
+    this.#isRelayed = isRelayed;
+    this.#lineRttMs = guessedRttMs;
+    this.#timing = timingOn(timing, guessedRttMs, isRelayed);
     this.#progressAt = now;
+  }
+
+  /** As it suits this path's round trip. */
+  get timing(): Timing {
+    return this.#timing;
+  }
+
+  /** The round trip without what queues and outages have added to it. */
+  get lineRttMs(): number {
+    return this.#lineRttMs;
+  }
+
+  /** When the path was made, for as long as nothing has been acknowledged on it. */
+  get unprovenSince(): number | undefined {
+    return this.#ackedPings === 0 && this.#ackedBytes === 0 ? this.#progressAt : undefined;
   }
 
   get rttMs(): number | undefined {
@@ -73,7 +98,9 @@ export class Liveness {
   }
 
   get stallAt(): number {
-    return Math.max(this.#owedSince, this.#heardAt) + Math.max(this.#timing.stallMs, 3 * (this.#rttMs ?? 0));
+    return (
+      Math.max(this.#owedSince, this.#heardAt) + Math.max(this.#timing.stallMs, 3 * (this.#rttMs ?? this.#lineRttMs))
+    );
   }
 
   get deathAt(): number {
@@ -138,5 +165,8 @@ export class Liveness {
     this.#gonePacketBytes = ping.packetBytes;
     this.#rttMs = this.#rttMs === undefined ? rttMs : (3 * this.#rttMs + rttMs) / 4;
     this.#flight.sample(rttMs, ping.coveredBytes, ping);
+    this.#leastRttMs = Math.min(this.#leastRttMs, rttMs);
+    this.#lineRttMs = Math.min(this.#rttMs, JITTER_FACTOR * this.#leastRttMs);
+    this.#timing = timingOn(this.#plainTiming, this.#lineRttMs, this.#isRelayed);
   }
 }

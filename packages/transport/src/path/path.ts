@@ -37,6 +37,8 @@ export interface PathOptions {
   readonly role: Role;
   readonly clock: Clock;
   readonly timing: Timing;
+  /** What the handshake suggests. */
+  readonly rttMs?: number;
 }
 
 /** About what IP, UDP, udx and the seal add. */
@@ -77,7 +79,7 @@ export class Path {
     this.scope = way.scope;
     this.rank = way.rank;
     this.isRelayed = way.relays.length > 0;
-    this.liveness = new Liveness(options.timing, clock.now());
+    this.liveness = new Liveness(options.timing, clock.now(), this.isRelayed, options.rttMs);
     const reader = new FrameReader({
       isStranger: () => !this.owner.onCounted,
       onControl: (channel, bytes) => {

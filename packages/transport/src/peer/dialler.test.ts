@@ -4,6 +4,7 @@ import { SimulatedNetwork } from "@ariba/testing";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Dialler, isReachedItself, reachedItself } from "./dialler.ts";
+import { Nearness } from "./nearness.ts";
 
 const BOB = nodeIdOfName("bob");
 /** What a dial meets is decided by its port. */
@@ -33,13 +34,13 @@ function open() {
         reject(signal.reason);
       });
     });
-  const shakeHands = async ({ remote }, _, expected) => {
+  const shakeHands = async ({ remote }, _, { expected }) => {
     if (remote.port === PORTS.stranger) throw new AribaError("NOT_AUTHORIZED", "wrong\nsecret");
     if (remote.port === PORTS.slow) await new Promise((resolve) => clock.after(SLOW_HANDSHAKE_MS, resolve));
     return { reached: remote, expected };
   };
   const underlays = [{ category: "TCPIP", endpoints: () => [OWN], dial }];
-  const dialler = new Dialler({ environment, underlays, shakeHands });
+  const dialler = new Dialler({ environment, underlays, shakeHands, nearness: new Nearness(environment) });
   const caller = new AbortController();
   const race = (endpoints, scope = "global") => {
     const candidates = endpoints.map((endpoint) => ({ endpoint, scope }));

@@ -8,14 +8,20 @@ import {
   keepNewest,
   messageOf,
   type NodeID,
+  type RunID,
   SCOPES,
   scopeOf,
+  TCP_CATEGORY,
   toAribaError,
+  UDP_CATEGORY,
 } from "@ariba/core";
 import type { Contact } from "../identity/record.ts";
 import type { NetworkEnvironment } from "../network-environment.ts";
+import { type HandshakeOptions, isRefusal } from "../path/handshake.ts";
 import type { ByteStream, Underlay } from "../underlay/underlay.ts";
 import { DialBudget } from "./dial-budget.ts";
+import { DialProgress } from "./dial-progress.ts";
+import type { Nearness } from "./nearness.ts";
 import { Race } from "./race.ts";
 
 /** Why one endpoint did not lead to a path. */
@@ -35,7 +41,12 @@ export interface Candidate {
 export interface DiallerHost {
   readonly environment: NetworkEnvironment;
   readonly underlays: readonly Underlay[];
-  shakeHands(stream: ByteStream, underlay: Underlay, expected: NodeID | undefined): Promise<Contact>;
+  readonly nearness: Pick<Nearness, "mayBeNear">;
+  shakeHands(
+    stream: ByteStream,
+    underlay: Underlay,
+    options: Pick<HandshakeOptions, "expected" | "onStep">,
+  ): Promise<Contact>;
 }
 
 export interface DialOptions {
@@ -43,10 +54,16 @@ export interface DialOptions {
   readonly limitMs?: number;
   /** A socket is open, and its handshake begins. */
   onSocket?(): void;
+  /** The dial has got further. If no more comes of it, this is why. */
+  onWait?(reason: string): void;
+  /** Whether a TCP handshake that stalls is followed by a dial over UDP to the same place. Default true. */
+  readonly udpFallback?: boolean;
 }
 
 export interface RaceOptions extends DialOptions {
   readonly staggerMs?: number;
+  /** The candidates are the operator's and no member's, so private addresses are dialled wherever they are. */
+  readonly isVouchedFor?: boolean;
   /** Hears why one dial failed, since the race's own error has no code but `NODE_UNREACHABLE`. */
   onFailure?(endpoint: Endpoint, error: AribaError): void;
 }
@@ -55,10 +72,8 @@ const CONNECT_LIMIT_MS = 10_000;
 const STAGGER_MS = 250;
 const MAX_ADDRESSES_PER_NAME = 16;
 const REMEMBERED_FAILURES = 32;
-
-export function candidatesOf({ endpoints, scope }: Contact): Candidate[] {
-  return endpoints.map((endpoint) => ({ endpoint, scope }));
-}
+const REMEMBERED_RUNS = 1024;
+const NOT_NEAR = "not dialled, since that private address is in no network of this host's";
 
 /** Whether an address may be dialled on the word of somebody at `scope`. A far node's loopback leads to this host. */
 export function isWithinScope(addr: string, scope: AddressScope): boolean {
@@ -70,7 +85,8 @@ export class Dialler {
   readonly #host: DiallerHost;
   /** The latest failure for each endpoint and node, oldest first. */
   readonly #failures = new Map<string, DialFailure>();
-
+  /** Where each run was last dialled with success. */
+  readonly #worked = new Map<RunID, Endpoint>();
   readonly #budget = new DialBudget();
 
   constructor(host: DiallerHost) {
@@ -79,6 +95,13 @@ export class Dialler {
 
   failures(): DialFailure[] {
     return [...this.#failures.values()];
+  }
+
+  /** Where a run may be dialled: first where that has worked before, and then what its record says. */
+  candidatesOf({ run, endpoints, scope }: Contact): Candidate[] {
+    const worked = this.#worked.get(run);
+    const listed = endpoints.map((endpoint) => ({ endpoint, scope }));
+    return worked ? [{ endpoint: worked, scope: "host" }, ...listed] : listed;
   }
 
   /** The IP endpoints that an endpoint stands for. A host name is looked up anew each time. */
@@ -104,6 +127,30 @@ export class Dialler {
     signal: AbortSignal,
     options: DialOptions = {},
   ): Promise<Contact> {
+    const progress = new DialProgress(this.#host.environment.clock, options.onWait);
+    const first = this.#dialOnce(endpoint, expected, signal, options, progress);
+    const overUdp = { ...endpoint, category: UDP_CATEGORY };
+    const mayFallBack = endpoint.category === TCP_CATEGORY && options.udpFallback !== false;
+    if (!mayFallBack || this.rankOf(overUdp) === Infinity) return first;
+    const early = await Promise.race([progress.stalled, first]);
+    if (early || signal.aborted) return first;
+    // Streams over UDP keep to small packets until larger ones are seen to pass.
+    const second = this.#dialOnce(overUdp, expected, signal, { limitMs: options.limitMs });
+    return Promise.any([first, second.catch((error) => (isRefusal(error) ? error : Promise.reject(error)))]).then(
+      (outcome) => (outcome instanceof AribaError ? Promise.reject(outcome) : outcome),
+      ({ errors: [error, other] }: { errors: [AribaError, AribaError] }) => {
+        throw new AribaError(error.code, `${error.message}; over UDP: ${other.message}`, { cause: error });
+      },
+    );
+  }
+
+  async #dialOnce(
+    endpoint: Endpoint,
+    expected: NodeID | undefined,
+    signal: AbortSignal,
+    options: DialOptions,
+    progress = new DialProgress(this.#host.environment.clock),
+  ): Promise<Contact> {
     try {
       const underlay = this.#host.underlays.find(({ category }) => category === endpoint.category);
       if (!underlay) throw new Error(`this node has no underlay for ${endpoint.category}`);
@@ -111,9 +158,16 @@ export class Dialler {
       if (isOwn) throw reachedItself();
       const stream = await this.#connect(underlay, endpoint, signal, options.limitMs ?? CONNECT_LIMIT_MS);
       options.onSocket?.();
-      return await this.#host.shakeHands(stream, underlay, expected);
+      progress.reach("socket");
+      const contact = await this.#host.shakeHands(stream, underlay, {
+        expected,
+        onStep: (step) => progress.reach(step),
+      });
+      this.#worked.delete(contact.run);
+      keepNewest(this.#worked.set(contact.run, endpoint), REMEMBERED_RUNS);
+      return contact;
     } catch (thrown) {
-      const error = toAribaError(thrown, "NODE_UNREACHABLE");
+      const error = progress.explain(toAribaError(thrown, "NODE_UNREACHABLE"));
       // Bootstrap nodes that share a list dial themselves, which is no failure.
       if (signal.aborted || isReachedItself(error)) throw error;
       throw this.remember(formatEndpoint(endpoint), expected, error);
@@ -131,10 +185,12 @@ export class Dialler {
     options: RaceOptions = {},
   ): Promise<Contact> {
     const race = new Race<Contact>(this.#host.environment.clock, options.staggerMs ?? STAGGER_MS, signal);
+    const hasUdp = candidates.some(({ endpoint }) => endpoint.category === UDP_CATEGORY);
+    const each = hasUdp ? { ...options, udpFallback: false } : options;
     for (const { endpoint, scope } of candidates) {
       const enter = (resolved: Endpoint): void => {
         if (!isWithinScope(resolved.addr, scope)) return;
-        race.enter(formatEndpoint(resolved), (over) => this.#dialOnBudget(resolved, node, over, options));
+        race.enter(formatEndpoint(resolved), (over) => this.#dialOnBudget(resolved, node, over, each));
       };
       if (race.signal.aborted) break;
       const resolving = this.resolve(endpoint, race.signal).then((all) => all.forEach(enter));
@@ -165,6 +221,10 @@ export class Dialler {
     options: RaceOptions,
   ): Promise<Contact> {
     const { clock } = this.#host.environment;
+    // The addresses of a plug-in may be of its own making.
+    const isIp = endpoint.category === TCP_CATEGORY || endpoint.category === UDP_CATEGORY;
+    if (isIp && !options.isVouchedFor && !(await this.#host.nearness.mayBeNear(endpoint.addr)))
+      throw new Error(NOT_NEAR);
     if (!this.#budget.take(endpoint.addr, clock.now())) throw new Error("not dialled, after too many failed dials");
     try {
       const contact = await this.dial(endpoint, node, signal, options);

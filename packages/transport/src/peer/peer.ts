@@ -14,6 +14,7 @@ export interface PeerContext extends ConnectionContext, SearchContext, UpgradeCo
   readonly dialler: Dialler;
   /** Rises with each call, over the whole run. */
   nextConnectionNumber(): number;
+  onConnectionEnd(connection: Connection, ending: Ending): void;
   /** The peer holds nothing any more. */
   onUnused(peer: Peer): void;
 }
@@ -135,11 +136,23 @@ export class Peer implements ConnectionOwner, PathOwner {
     this.#upgrade?.onSwitch(path);
   }
 
+  /** One that the other node dials is known by its address alone, until its Hello has come. */
+  handshakeSince(): number | undefined {
+    const last = this.#connection?.paths.last;
+    return this.#context.handshakeWith(this.node, last?.isRelayed ? undefined : last?.route().remote.addr)?.since;
+  }
+
+  onLastChance(rttMs: number): void {
+    if (this.handshakeSince() === undefined) this.#search?.dialProven(rttMs);
+  }
+
   onUpgradeMessage(path: Path, message: PathMessage): void {
     this.#upgrade?.receive(path, message);
   }
 
-  onEnd(connection: Connection, { error: cause, orderly = false, retry = false, successor }: Ending): void {
+  onEnd(connection: Connection, ending: Ending): void {
+    const { error: cause, orderly = false, retry = false, successor } = ending;
+    this.#context.onConnectionEnd(connection, ending);
     const tried = !retry && cause.code === "PEER_LOST" ? this.#search?.reasons() : undefined;
     const error = tried ? new AribaError(cause.code, `${cause.message} The last tries: ${tried}.`) : cause;
     this.#context.logger.debug({ remote: this.node, reason: error.message }, "a connection ended");
@@ -189,7 +202,7 @@ export class Peer implements ConnectionOwner, PathOwner {
     const duplicate = duplicateError(arrival.contact);
     const error = replacedError(arrival.contact);
     if (joined === undefined) {
-      incumbent.end({ error, retry: true });
+      incumbent.end({ error, retry: true, successor: arrival.contact });
     } else if (
       newcomerWins({ run: arrival.contact.run, joined: arrival.joined }, { run: incumbent.contact.run, joined })
     ) {

@@ -4,24 +4,36 @@ import {
   AribaError,
   type Cancellable,
   type Clock,
+  type Endpoint,
   formatEndpoint,
   messageOf,
   type NodeID,
   patiently,
+  type Random,
   unhurried,
 } from "@ariba/core";
 import { type Contact, describeNode } from "../identity/record.ts";
-import { type Candidate, candidatesOf, type Dialler } from "./dialler.ts";
+import { HANDSHAKE_ROUND_TRIPS } from "../protocol.ts";
+import type { Handshake } from "../streams.ts";
+import type { Candidate, Dialler } from "./dialler.ts";
+import type { Partings } from "./partings.ts";
 
 export interface SearchContext {
   readonly clock: Clock;
-  readonly dialler: Pick<Dialler, "race">;
+  readonly random: Random;
+  readonly dialler: Pick<Dialler, "race" | "dial" | "candidatesOf">;
+  readonly partings: Pick<Partings, "hasLeft" | "isCutOff">;
   readonly failureTimeoutMs: number;
   /** Asks the overlay for a node's record. Never rejects. */
   locate(node: NodeID): Promise<Contact | undefined>;
   /** Makes a path to a node through other members. Rejects with the reasons. */
   reachThroughRelays(contact: Contact, signal: AbortSignal): Promise<unknown>;
   isLeaving(): boolean;
+  roundTripTo(node: NodeID): number;
+  /** The name that the application made this id from. */
+  nameOf(node: NodeID): string | undefined;
+  /** The oldest handshake that is under way with `node`, or with a stranger at `addr`. */
+  handshakeWith(node: NodeID, addr?: string): Handshake | undefined;
 }
 
 export interface SearchOptions {
@@ -38,15 +50,21 @@ export interface SearchOptions {
 
 /** News of a node that has just joined may still be on its way. */
 const NEWS_GRACE_MS = 2000;
+const NEWS_ROUND_TRIPS = 5;
 const NEWS_GRACE_WHILE_LEAVING_MS = 300;
 const NEWS_POLL_MS = 50;
 const FIRST_RETRY_MS = 50;
 const MAX_RETRY_MS = 500;
+/** Spreads a crowd that has lost its hub at one moment. */
+const JITTER_MS = 150;
 /** A round that hangs does not hold up the next: the network may have come back since its first packet was lost. */
 const ROUND_OVERLAP_MS = 2000;
 /** How long dials have before relays are tried too, and how long once a socket is open. */
 const HEAD_START_MS = 250;
 const HANDSHAKE_HEAD_START_MS = 1000;
+const MIN_REDIAL_LIMIT_MS = 500;
+/** From this round trip on, an error names it as a likely cause. */
+const SLOW_RTT_MS = 500;
 
 /** Looks for a path to one node, by dialling and through relays, round after round. Its owner stops it. */
 export class Search {
@@ -59,6 +77,11 @@ export class Search {
   #contact: Contact | undefined;
   /** When the overlay first answered. Time counts from then, since it does not answer while this node is joining. */
   #startedAt: number | undefined;
+  /** Since when the overlay has had no such member, as far as it can be believed. */
+  #absentSince: number | undefined;
+  #wasListed = false;
+  #wasRefused = false;
+  #wasCutOff = false;
   #deadline: Cancellable | undefined;
   #failedRounds = 0;
   #triesRelays = false;
@@ -85,6 +108,13 @@ export class Search {
     return `${this.#directReason ?? "not dialled yet"}; ${this.#relayReason}`;
   }
 
+  /** One more dial to where the node was. It soon gives way to the next, since only its first packet matters. */
+  dialProven(rttMs: number): void {
+    const { node, proven } = this.#options;
+    const options = { limitMs: Math.max(3 * rttMs, MIN_REDIAL_LIMIT_MS), udpFallback: false };
+    if (proven) this.#context.dialler.dial(proven.endpoint, node, this.#stopped.signal, options).catch(() => {});
+  }
+
   stop(): void {
     this.#stopped.abort();
     this.#nextRound.cancel();
@@ -102,22 +132,29 @@ export class Search {
     await (this.#contact ? undefined : located);
     if (signal.aborted) return;
     this.#startedAt ??= clock.now();
-    if (!this.#contact) {
-      this.#waitForNews(clock.now() - this.#startedAt);
-      return;
-    }
+    if (!this.#contact) this.#nextRound.set(NEWS_POLL_MS);
+    if (!this.#contact || this.#seemsToHaveLeft(this.#contact)) this.#waitForNews();
+    if (!this.#contact || signal.aborted) return;
     if (onGiveUp && !this.#deadline) this.#giveUpAfter(failureTimeoutMs);
-    const candidates = [...(proven ? [proven] : []), ...candidatesOf(this.#contact)];
+    const candidates = [...(proven ? [proven] : []), ...dialler.candidatesOf(this.#contact)];
     this.#directReason ??= `${[...new Set(candidates.map(({ endpoint }) => formatEndpoint(endpoint)))].join(", ")}: no answer yet`;
     this.#nextRound.set(ROUND_OVERLAP_MS);
     this.#tryRelaysAfter(Math.min(HEAD_START_MS, this.#maxRetryMs));
     const onSocket = (): void => this.#tryRelaysAfter(Math.min(HANDSHAKE_HEAD_START_MS, 2 * this.#maxRetryMs));
+    const onWait = (reason: string): void => {
+      this.#directReason = reason;
+    };
+    const onFailure = (_: Endpoint, { message }: AribaError): void => {
+      this.#wasRefused ||= message === "connection refused";
+    };
     try {
-      await dialler.race(node, candidates, signal, { onSocket });
+      await dialler.race(node, candidates, signal, { onSocket, onWait, onFailure });
     } catch (error) {
       if (signal.aborted) return;
       this.#directReason = candidates.length === 0 ? "it listens nowhere" : messageOf(error);
-      this.#nextRound.set(Math.min(FIRST_RETRY_MS * 2 ** this.#failedRounds++, this.#maxRetryMs));
+      const jitterMs = Math.min(JITTER_MS, this.#maxRetryMs / 2);
+      const pauseMs = Math.min(FIRST_RETRY_MS * 2 ** this.#failedRounds++, this.#maxRetryMs - jitterMs);
+      this.#nextRound.set(pauseMs + jitterMs * this.#context.random.fraction());
       if (!this.#triesRelays) this.#relayRound();
     }
   }
@@ -127,7 +164,13 @@ export class Search {
     const { clock, failureTimeoutMs } = this.#context;
     this.#deadline = patiently(clock, delayMs, () => {
       this.#giveUpAfter(this.#maxRetryMs);
-      this.#giveUp(this.reasons(), failureTimeoutMs);
+      // A circuit that is up has reached the node, and on a slow line its handshake needs more than T.
+      const rttMs = Math.round(this.#context.handshakeWith(this.#options.node)?.rttMs ?? 0);
+      if (rttMs < SLOW_RTT_MS) this.#giveUp(this.reasons(), failureTimeoutMs);
+      else {
+        const reason = `a circuit has reached it, but its handshake is not over. A round trip to the first relay takes ${rttMs} ms, so raise failure_timeout_ms`;
+        this.#giveUp(reason, failureTimeoutMs + HANDSHAKE_ROUND_TRIPS * rttMs);
+      }
     });
   }
 
@@ -144,20 +187,45 @@ export class Search {
   }
 
   #learn(contact: Contact | undefined): void {
+    this.#absentSince = contact ? undefined : (this.#absentSince ?? this.#context.clock.now());
     if (!contact) return;
+    this.#wasListed = true;
     if (contact.run !== this.#contact?.run || contact.sequence >= this.#contact.sequence) this.#contact = contact;
   }
 
-  #waitForNews(waitedMs: number): void {
-    const { failureTimeoutMs, isLeaving } = this.#context;
-    const graceMs = Math.min(isLeaving() ? NEWS_GRACE_WHILE_LEAVING_MS : NEWS_GRACE_MS, failureTimeoutMs);
-    this.#nextRound.set(NEWS_POLL_MS);
-    if (waitedMs < graceMs) return;
-    this.#giveUp("no member of the spovnet has that id. Check its name, and that it has joined", graceMs);
+  /** The overlay's word is not enough: during an outage it may miss a member that is still there. */
+  #seemsToHaveLeft({ node, run }: Contact): boolean {
+    return this.#context.partings.hasLeft(node, run) || (this.#wasListed && this.#wasRefused);
+  }
+
+  /** Gives up once the overlay has had no such member for a while. */
+  #waitForNews(): void {
+    const { clock, failureTimeoutMs, partings, isLeaving, roundTripTo } = this.#context;
+    const { node, onGiveUp } = this.#options;
+    if (!onGiveUp || this.#absentSince === undefined) return;
+    const hasLeft = partings.hasLeft(node, this.#contact?.run);
+    const isCutOff = partings.isCutOff();
+    this.#wasCutOff ||= isCutOff;
+    if (isCutOff && !hasLeft) {
+      // Who is a member cannot be told now. Once the spovnet is back, the others need a moment to return too.
+      this.#absentSince = clock.now();
+      this.#giveUp("this node has no connection to the spovnet at present, and cannot look it up", failureTimeoutMs);
+      return;
+    }
+    const isHurried = isLeaving() && !this.#wasCutOff;
+    const newsMs = isHurried
+      ? NEWS_GRACE_WHILE_LEAVING_MS
+      : Math.max(NEWS_GRACE_MS, NEWS_ROUND_TRIPS * roundTripTo(node));
+    const graceMs = Math.min(newsMs, failureTimeoutMs);
+    const why = hasLeft || this.#contact ? "It has left" : "Check its name, and that it has joined";
+    const isOver = clock.now() - this.#absentSince >= graceMs;
+    this.#giveUp(`no member of the spovnet has that id. ${why}`, isOver ? graceMs : failureTimeoutMs);
   }
 
   #giveUp(reason: string, graceMs: number): void {
-    const who = describeNode(this.#contact ?? this.#options);
+    if (this.#context.clock.now() - (this.#startedAt as number) < graceMs) return;
+    const { node } = this.#options;
+    const who = describeNode(this.#contact ?? { node, name: this.#context.nameOf(node) });
     this.#options.onGiveUp?.(new AribaError("NODE_UNREACHABLE", `Cannot reach ${who}: ${reason}.`), graceMs);
   }
 }

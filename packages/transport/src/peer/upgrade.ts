@@ -5,14 +5,14 @@ import type { Identity } from "../identity/identity.ts";
 import { type Contact, MAX_RECORD_ENDPOINTS, readEndpoints } from "../identity/record.ts";
 import type { Path } from "../path/path.ts";
 import type { Invite, PathMessage } from "../wire/control.ts";
-import { type Candidate, candidatesOf, type Dialler } from "./dialler.ts";
+import type { Candidate, Dialler } from "./dialler.ts";
 import type { OwnAddresses } from "./own-addresses.ts";
 
 export interface UpgradeContext {
   readonly clock: Clock;
   readonly logger: Logger;
   readonly identity: Identity;
-  readonly dialler: Pick<Dialler, "race" | "rankOf">;
+  readonly dialler: Pick<Dialler, "race" | "rankOf" | "candidatesOf">;
   readonly ownAddresses: Pick<OwnAddresses, "observe">;
   readonly holePunching: boolean;
   locate(node: NodeID): Promise<Contact | undefined>;
@@ -142,13 +142,19 @@ export class Upgrade {
     if (!observed) {
       // The overlay may have learned the record over a nearer path, which allows more of its addresses.
       const located = await locate(contact.node);
-      candidates.unshift(...(paths.proven ? [paths.proven] : []), ...(located ? candidatesOf(located) : []));
+      candidates.unshift(...(paths.proven ? [paths.proven] : []), ...(located ? dialler.candidatesOf(located) : []));
     }
     const better = candidates.filter(({ endpoint }) => dialler.rankOf(endpoint) < this.#rank);
     const step: Step = observed ? "punching to it" : "dialling it";
     try {
       if (candidates.length === 0) throw new Error("it listens nowhere");
-      await dialler.race(contact.node, better, this.#stopped.signal, DIAL);
+      // A dial over UDP takes two round trips.
+      const limitMs = Math.max(DIAL.limitMs, 3 * (paths.last?.liveness.lineRttMs ?? 0));
+      await dialler.race(contact.node, better, this.#stopped.signal, {
+        ...DIAL,
+        limitMs,
+        udpFallback: paths.isRelayed,
+      });
     } catch (error) {
       if (!paths.isRelayed) return;
       this.#note(step, messageOf(error));

@@ -1,0 +1,49 @@
+import { BUILT_IN_OVERLAYS } from "@ariba/overlay";
+import { describe, expect, it } from "vitest";
+import { Cluster, T } from "../../../../tests/support/cluster.ts";
+
+const MINUTE = 60_000;
+
+describe.each([...BUILT_IN_OVERLAYS.keys()])("on %s, a hub with only a public address", (overlay) => {
+  it("never dials the private addresses of members behind NATs, while they are there or afterwards", async () => {
+    const cluster = new Cluster({ seed: 1, overlay, splitBytes: false });
+    const { network } = cluster;
+    const config = { listen_on: undefined, bootstrap: { cache_file: "members" } };
+    const hub = cluster.start(
+      "hub",
+      [],
+      { ...config, listen_on: ["0.0.0.0:5000"] },
+      network.addHost({ addresses: ["198.51.100.1"] }),
+    );
+    const devices = ["a", "b", "c"].map((name) =>
+      cluster.start(name, [hub], { listen_on: undefined }, network.addHost({ nat: network.addNat() })),
+    );
+    await cluster.untilOne([hub, ...devices]);
+    await network.advance(T);
+    for (const { host } of devices) {
+      network.cut(host, hub.host);
+      host.crash();
+    }
+    await network.advance(3 * MINUTE);
+    expect(hub.node.getNeighborNodes()).toEqual([]);
+    const inside = devices.map(({ host }) => host.address);
+    expect(network.dials.filter(({ from, to }) => from === hub.host && inside.includes(to.addr))).toEqual([]);
+    expect(network.dials.some(({ to }) => inside.includes(to.addr))).toBe(true);
+  });
+});
+
+it("redials of a lost member die down, and still find it when it is back", async () => {
+  const cluster = new Cluster({ seed: 1 });
+  const { network } = cluster;
+  const [founder, lost] = await cluster.settle(2);
+  const start = network.now();
+  lost.host.crash();
+  await network.advance(240 * MINUTE);
+  const between = (from, to) =>
+    network.dials.filter(({ at }) => at - start >= from * MINUTE && at - start < to * MINUTE).length;
+  expect(between(2, 3)).toBeGreaterThanOrEqual(4);
+  expect(between(180, 240)).toBeLessThanOrEqual(8);
+  expect(await cluster.untilOne([founder, cluster.start(lost.name, [], {}, lost.host)], 16 * MINUTE)).toBeGreaterThan(
+    0,
+  );
+});
