@@ -234,7 +234,7 @@ export class Transport {
 
   /** Secures a circuit to `remote` from end to end, and resolves when it is a path of their connection. */
   addCircuit(circuit: Circuit, role: Role, remote: NodeID): Promise<Contact> {
-    const { rttMs } = circuit.firstHop;
+    const rttMs = this.roundTripTo(circuit.relays[0] as NodeID);
     const handshake = this.#shakeHands({ stream: circuit, way: wayOfCircuit(circuit), role, expected: remote, rttMs });
     if (role === "acceptor") this.#screen(circuit.duplex, handshake, remote);
     return handshake;
