@@ -277,7 +277,7 @@ export class Transport {
   }
 
   #signEndpoints(): void {
-    this.#host.identity.renew([...this.#settings.advertise, ...this.endpoints()]);
+    this.#host.identity.renew([...this.#settings.advertise, ...this.#underlays.bestEndpoints()]);
   }
 
   #onAddressesChanged(): void {

@@ -13,6 +13,8 @@ import { completeWire, type Wire } from "./wire.ts";
 export interface HostOptions {
   /** Whether its UDP packets vanish, both ways. Default `"open"`. */
   udp?: "open" | "blocked";
+  /** Lines of `ip -batch` that run before its cables are plugged in, for interfaces that are older than those. */
+  setup?: readonly string[];
   /** As for `Lab.wire`. */
   wire?: Wire;
 }
@@ -61,12 +63,13 @@ export class Lab implements AsyncDisposable {
   /** A host on several networks forwards nothing between them. */
   async host(networks: Network | readonly Network[], options: HostOptions = {}): Promise<Host> {
     if ("bridge" in options) throw new Error("A host's networks go in one list.");
-    const { udp = "open", wire } = options;
+    const { udp = "open", setup, wire } = options;
     const all = [networks].flat();
     if (all.length === 0) throw new Error("A host needs a network.");
     this.#check(...all);
     if (udp !== "open" && udp !== "blocked") throw new Error(`udp is open or blocked, not ${JSON.stringify(udp)}.`);
     const host = await Host.create(this.#parts, `host${++this.#counts.host}`, { forwards: false });
+    if (setup) await this.#parts.sandbox.ip(host.name, setup);
     for (const network of all) await host.attach(network);
     if (udp === "blocked") await this.#parts.filters.set(Symbol(), dropAllUdp(host));
     this.#admit(host);

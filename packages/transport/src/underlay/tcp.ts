@@ -3,6 +3,7 @@ import { type AddressInfo, connect, createServer, isIP, type Socket } from "node
 import { canonicalAddress, type Endpoint, guard, quote, TCP_CATEGORY } from "@ariba/core";
 import { discoverEndpoints } from "./address-discovery.ts";
 import { type Binding, type Bindings, bindAll, systemOverlap } from "./binding.ts";
+import { noteStream } from "./host-addresses.ts";
 import type { UnderlayAddress } from "./plugin.ts";
 import { reasonOf } from "./socket-errors.ts";
 import type { ByteStream, Underlay, UnderlayFactory, UnderlayHost } from "./underlay.ts";
@@ -97,7 +98,9 @@ class TcpUnderlay implements Underlay {
 function toByteStream(socket: Socket): ByteStream | undefined {
   const local = toEndpoint(socket.localAddress, socket.localPort);
   const remote = toEndpoint(socket.remoteAddress, socket.remotePort);
-  return local && remote && { duplex: socket, local, remote };
+  if (!local || !remote) return undefined;
+  noteStream(local.addr, remote.addr);
+  return { duplex: socket, local, remote };
 }
 
 function toEndpoint(addr: string | undefined, port: number | undefined): Endpoint | undefined {

@@ -1,6 +1,7 @@
 import { setMaxListeners } from "node:events";
 import { Alarm, AribaError, type Endpoint, formatEndpoint, isWildcardAddress, messageOf } from "@ariba/core";
 import type { NetworkEnvironment } from "../network-environment.ts";
+import { ENDPOINTS_A_TURN, inTurns } from "./address-discovery.ts";
 import { isAddonMissing } from "./udp/udp.ts";
 import type { ByteStream, Underlay, UnderlayHost } from "./underlay.ts";
 
@@ -8,7 +9,7 @@ export interface UnderlaysHost extends Pick<UnderlayHost, "logger"> {
   readonly environment: NetworkEnvironment;
   accept(stream: ByteStream, underlay: Underlay): void;
   resolve(endpoint: Endpoint, signal: AbortSignal): Promise<Endpoint[]>;
-  /** This host's addresses have changed, and `endpoints` with them. */
+  /** This host's addresses have changed, or others have become its best, and `endpoints` with them. */
   onChange(): void;
 }
 
@@ -56,6 +57,11 @@ export class Underlays {
     return this.all.flatMap((underlay) => underlay.endpoints());
   }
 
+  /** The same, in the order in which others are to keep and dial them. */
+  bestEndpoints(): Endpoint[] {
+    return inTurns(this.all.map((underlay) => underlay.endpoints()));
+  }
+
   /** Stops listening. Called again once the streams are destroyed, it also waits for the sockets that they shared. */
   async close(): Promise<void> {
     this.#closed = true;
@@ -73,8 +79,10 @@ export class Underlays {
     }
   }
 
+  /** Of the order it heeds only which endpoints have the first turn, since a change costs every member a new record. */
   #fingerprint(): string {
-    return this.endpoints().map(formatEndpoint).sort().join();
+    const lists = this.all.map((underlay) => underlay.endpoints().map(formatEndpoint));
+    return lists.map((list) => [list.slice(0, ENDPOINTS_A_TURN).sort(), list.sort()]).join(" ");
   }
 
   #check(): void {

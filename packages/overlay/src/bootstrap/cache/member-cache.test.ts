@@ -47,6 +47,16 @@ describe("the member cache", () => {
     expect(readdirSync(join(path, ".."))).toEqual(["members.json"]);
   });
 
+  it("keeps a member's best address for each underlay, however many others it has", async () => {
+    const addresses = ["192.0.2.7", "172.17.0.1", "172.18.0.1", "172.19.0.1"];
+    const [overTcp, overUdp] = ["TCPIP", "UDPIP"].map((category) =>
+      addresses.map((addr) => ({ ...tcp(addr), category })),
+    );
+    const path = fileWith(undefined);
+    await runOn(path, [[...overTcp, ...overUdp]]);
+    expect((await runOn(path)).named).toEqual([[overTcp[0], overUdp[0], overTcp[1], overTcp[2]]]);
+  });
+
   it("skips unknown fields and senseless entries, and takes what an editor saved", async () => {
     const file = JSON.parse(VERSION_1);
     file.members.push(null, { endpoints: [tcp("a b"), tcp("h", 0)] }, { endpoints: 7 });

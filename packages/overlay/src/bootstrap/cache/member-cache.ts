@@ -108,11 +108,13 @@ function without(members: readonly CachedMember[], others: readonly CachedMember
   return members.filter((member) => !placesOf(member).every((place) => taken.has(place)));
 }
 
-/** One endpoint for each address before a second for any, and loopback last. */
+/** The first endpoint of each underlay, then one for each address before a second for any, and loopback last. */
 function bestOf(endpoints: readonly Endpoint[]): Endpoint[] {
+  const isFirstWith = (key: "category" | "addr", endpoint: Endpoint): boolean =>
+    endpoints.find((other) => other[key] === endpoint[key]) === endpoint;
   const rank = (endpoint: Endpoint): number =>
-    Number(endpoints.find(({ addr }) => addr === endpoint.addr) !== endpoint) +
-    2 * Number(scopeOf(endpoint.addr) === "host");
+    (isFirstWith("category", endpoint) ? 0 : isFirstWith("addr", endpoint) ? 1 : 2) +
+    3 * Number(scopeOf(endpoint.addr) === "host");
   return endpoints.toSorted((a, b) => rank(a) - rank(b)).slice(0, MAX_ENDPOINTS);
 }
 
