@@ -1,16 +1,16 @@
 import { type Environment, keepNewest } from "@ariba/core";
 import { Cookies } from "./cookies.ts";
-import type { Address } from "./packet-socket.ts";
+import type { Remote } from "./packet-socket.ts";
 import type { Connect, Knock, Packet } from "./packets.ts";
 
 /** A Connect that is repeated after this many newer dials makes a second stream, which its owner finds silent. */
 const MAX_REMEMBERED_DIALS = 4096;
 
 export interface AcceptorOwner {
-  send(packet: Packet, to: Address): void;
+  send(packet: Packet, to: Remote): void;
   /** An id that no stream of this socket has. */
   newStreamId(): number;
-  open(streamId: number, connect: Connect, from: Address): void;
+  open(streamId: number, connect: Connect, from: Remote): void;
 }
 
 /** The listening side of dials. It sends one answer to a packet, never a larger one, and has no timer. */
@@ -26,7 +26,7 @@ export class Acceptor {
     this.#cookies = new Cookies(environment);
   }
 
-  receive(packet: Knock | Connect, from: Address): void {
+  receive(packet: Knock | Connect, from: Remote): void {
     const { dialId } = packet;
     if (packet.type === "connect" && this.#cookies.isValid(packet.cookie, from, dialId)) this.#connect(packet, from);
     // A Connect gets a fresh cookie too: its own may have aged, or be from before a restart or a new NAT mapping.
@@ -40,7 +40,7 @@ export class Acceptor {
     this.#isStopped = true;
   }
 
-  #connect(connect: Connect, from: Address): void {
+  #connect(connect: Connect, from: Remote): void {
     const { dialId } = connect;
     const key = `${from.addr} ${from.port} ${dialId}`;
     const known = this.#accepted.get(key);

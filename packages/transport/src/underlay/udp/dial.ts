@@ -41,8 +41,8 @@ export class Dial {
   }
 
   /**
-   * Takes an answer that bears this dial's id. A wildcard listener answers from whichever address its routes pick, so
-   * only the port must match. That is safe because the id cannot be guessed, and all packets still go to the target.
+   * Takes an answer that bears this dial's id. A wildcard listener may answer from whichever address its routes pick,
+   * so only the port must match. That is safe because the id cannot be guessed, and all packets still go to the target.
    */
   receive(packet: Cookie | Connected, from: Address): void {
     if (from.port !== this.#target.port) return;

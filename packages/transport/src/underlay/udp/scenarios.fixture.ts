@@ -2,18 +2,24 @@
 // result as JSON. The process ends only if the scenario left nothing open.
 import { execFileSync } from "node:child_process";
 import { randomBytes, randomInt } from "node:crypto";
+import { once } from "node:events";
+import { createServer } from "node:net";
 import type { Duplex } from "node:stream";
 import { setTimeout as delay } from "node:timers/promises";
 import { type Endpoint, messageOf, systemEnvironment } from "@ariba/core";
 import { tlsSecurity } from "../../security/tls-security.ts";
 import type { ByteStream } from "../underlay.ts";
-import { at, Bench, closed, never, udxPacket } from "./udp.fixture.ts";
+import { at, Bench, closed, never, quietLogger, udxPacket } from "./udp.fixture.ts";
 import { loadUdx } from "./udx.ts";
 
 const bench = new Bench();
 const echo = ({ duplex }: ByteStream): void => void duplex.pipe(duplex);
 const pick = <T>(choices: readonly T[]): T => choices[randomInt(choices.length)] as T;
 const nft = (rules: string): void => void execFileSync("nft", ["-f", "-"], { input: rules });
+
+const ip = (lines: string[]): void => void execFileSync("ip", ["-batch", "-"], { input: `${lines.join("\n")}\n` });
+const addressesOn = (port: number): string[] =>
+  execFileSync("ss", ["-Huan", `sport = :${port}`], { encoding: "utf8" }).match(/\S+(?=:\d+ )/g) ?? [];
 
 async function echoed(endpoint: Endpoint): Promise<string> {
   const { duplex } = await (await bench.node()).dial(endpoint);
@@ -47,6 +53,44 @@ const scenarios: Record<string, (...args: string[]) => Promise<unknown>> = {
     const streams = await Promise.all([a.dial(b.endpoint), b.dial(a.endpoint)]);
     const echoes = await Promise.all(streams.map(async ({ duplex }) => (await duplex.end("hi").toArray()).join("")));
     return { alone, echoes };
+  },
+
+  /** A wildcard on a host with 300 addresses, most of which then go. */
+  async manyAddresses() {
+    const all = Array.from({ length: 300 }, (_, index) => `10.3.${index >> 8}.${index & 255}`);
+    const last = all.at(-1) as string;
+    ip(all.map((addr) => `addr add ${addr}/32 dev lo`));
+    const server = await bench.node([at("0.0.0.0", 5000)], echo);
+    const idle = addressesOn(5000).length;
+    const client = await bench.node([at("0.0.0.0", 6000)]);
+    const { duplex } = await client.dial(at(last, 5000));
+    const busy = addressesOn(5000).length;
+    ip(all.slice(0, -1).map((addr) => `addr del ${addr}/32 dev lo`));
+    while (!addressesOn(5000).includes(last)) await client.underlay.observe?.(at(last, 5000), never());
+    const left = addressesOn(5000).sort();
+    const answer = (await duplex.end("still there").toArray()).join("");
+    await bench.close();
+    return { idle, busy, left, answer, closed: addressesOn(5000), errors: server.errors };
+  },
+
+  /** What becomes of those who want the port of a wildcard that has a socket for each address. */
+  async takenPort() {
+    await bench.node([at("0.0.0.0", 41322)], echo);
+    await echoed(at("10.2.0.2", 41322));
+    const outcome = (addr: string, port: number): Promise<number | string> =>
+      bench.node([at(addr, port)]).then(
+        ({ endpoint }) => endpoint.port,
+        ({ code }) => code,
+      );
+    const taken = [];
+    for (const addr of ["0.0.0.0", "::", "10.2.0.2", "127.0.0.1"]) taken.push(await outcome(addr, 41322));
+    const searched = (await Promise.all([1, 2, 3].map(() => outcome("0.0.0.0", 0)))).sort();
+    // As another process does between finding a port free and binding it.
+    const lock = createServer().listen("\0ariba-udp-5000");
+    await once(lock, "listening");
+    const contested = await outcome("0.0.0.0", 5000);
+    lock.close();
+    return { taken, searched, contested };
   },
 
   async noRoute() {
@@ -122,7 +166,7 @@ const scenarios: Record<string, (...args: string[]) => Promise<unknown>> = {
 
   /** For a slow network: a stream is reset, and forgotten, while its packets wait for room in the send buffer. */
   async resetWithBacklog(backlog = "") {
-    const bind = await loadUdx(systemEnvironment.clock);
+    const bind = await loadUdx({ ...systemEnvironment, logger: quietLogger() });
     const [near, far] = [bind("127.0.0.1", 5000), bind("127.0.0.1", 6000)];
     const reset = (): Promise<WeakRef<Duplex>> => {
       const { duplex, datagrams } = near.openStream(1, 2, at("127.0.0.1", 6000));

@@ -42,11 +42,30 @@ describe("a wildcard listener", () => {
     });
   });
 
-  it("is reached although it answers from another of its addresses", async () => {
+  it("is reached at an address that its routes would not answer from", async () => {
     expect(await run(["dial", "0.0.0.0", "10.2.0.1", "10.1.0.1"], LANS)).toMatchObject({
       echo: "hello",
       dialler: "10.1.0.1 to 10.2.0.1",
       acceptor: "10.1.0.1 to 10.2.0.1",
+    });
+  });
+
+  it("opens sockets for at most 32 addresses, serves the rest too, and keeps their streams as addresses go", async () => {
+    expect(await run(["manyAddresses"])).toEqual({
+      idle: 1,
+      busy: 33,
+      left: ["0.0.0.0", "10.3.1.43"],
+      answer: "still there",
+      closed: [],
+      errors: [],
+    });
+  });
+
+  it("shares its port with no other node", async () => {
+    expect(await run(["takenPort"], LANS)).toEqual({
+      taken: Array(4).fill("ADDRESS_IN_USE"),
+      searched: [41323, 41324, 41325],
+      contested: "ADDRESS_IN_USE",
     });
   });
 });

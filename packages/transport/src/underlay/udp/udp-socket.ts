@@ -4,10 +4,16 @@ import type { ByteStream, UnderlayHost } from "../underlay.ts";
 import { Acceptor } from "./acceptor.ts";
 import { isAlike } from "./addresses.ts";
 import { Dial } from "./dial.ts";
-import type { Address, PacketSocket } from "./packet-socket.ts";
-import { DIAL_ID_BYTES, decodePacket, encodePacket } from "./packets.ts";
+import type { Address, PacketSocket, Remote } from "./packet-socket.ts";
+import { type Connected, type Cookie, DIAL_ID_BYTES, decodePacket, encodePacket } from "./packets.ts";
 
 export const CLOSED = "the UDP socket was closed";
+
+interface Attempt {
+  readonly streamId: number | undefined;
+  receive(answer: Cookie | Connected, from: Remote): void;
+  fail(error: unknown): void;
+}
 
 /** One bound socket with its dials and streams. Once retired, it closes with the last of them. */
 export class UdpSocket {
@@ -17,7 +23,7 @@ export class UdpSocket {
   readonly #socket: PacketSocket;
   readonly #host: UnderlayHost;
   readonly #ownAddresses: () => readonly string[];
-  readonly #dials = new Map<string, { dial: Dial; streamId: number | undefined; fail(error: unknown): void }>();
+  readonly #dials = new Map<string, Attempt>();
   readonly #streams = new Map<number, Duplex>();
   readonly #closed = deferred();
   #acceptor: Acceptor | undefined;
@@ -57,7 +63,9 @@ export class UdpSocket {
 
   dial(target: Address, signal: AbortSignal): Promise<ByteStream> {
     const id = this.#newStreamId();
-    return this.#attempt(target, id, signal, (seen, remoteId = 0) => this.#open(id, remoteId, target, seen.addr));
+    return this.#attempt(target, id, signal, (seen, via, remoteId = 0) =>
+      this.#open(id, remoteId, { ...target, via }, seen.addr),
+    );
   }
 
   observe(target: Address, signal: AbortSignal): Promise<Endpoint> {
@@ -75,19 +83,19 @@ export class UdpSocket {
     for (const { fail } of [...this.#dials.values()]) fail(new Error(CLOSED));
   }
 
-  #receive(bytes: Uint8Array, from: Address): void {
+  #receive(bytes: Uint8Array, from: Remote): void {
     // Nothing can be sent to port 0.
     const packet = from.port === 0 ? undefined : decodePacket(bytes);
     if (!packet) return;
     if (packet.type === "knock" || packet.type === "connect") this.#acceptor?.receive(packet, from);
-    else this.#dials.get(packet.dialId)?.dial.receive(packet, from);
+    else this.#dials.get(packet.dialId)?.receive(packet, from);
   }
 
   #attempt<T>(
     target: Address,
     streamId: number | undefined,
     signal: AbortSignal,
-    toResult: (seen: Address, remoteId?: number) => T,
+    toResult: (seen: Address, via: string | undefined, remoteId?: number) => T,
   ): Promise<T> {
     return new Promise((resolve, reject) => {
       signal.throwIfAborted();
@@ -103,14 +111,20 @@ export class UdpSocket {
         end();
       };
       const abort = (): void => fail(signal.reason);
+      // The answers arrive at the address that the routes chose to send from, and the stream keeps to that one.
+      let via: string | undefined;
       const dial = new Dial(this.#host.clock, dialId, target, streamId, {
         send: (packet) => this.#socket.send(encodePacket(packet), target),
         succeed: (seen, remoteId) => {
-          guard(() => resolve(toResult(seen, remoteId)), reject);
+          guard(() => resolve(toResult(seen, via, remoteId)), reject);
           end();
         },
       });
-      this.#dials.set(dialId, { dial, streamId, fail });
+      const receive = (answer: Cookie | Connected, from: Remote): void => {
+        via = from.via;
+        dial.receive(answer, from);
+      };
+      this.#dials.set(dialId, { streamId, receive, fail });
       signal.addEventListener("abort", abort);
       dial.start();
     });
@@ -124,9 +138,10 @@ export class UdpSocket {
   }
 
   /** `claimed` is this end's address according to the other end. */
-  #open(id: number, remoteId: number, remote: Address, claimed: string): ByteStream {
-    const isOwn =
+  #open(id: number, remoteId: number, remote: Remote, claimed: string): ByteStream {
+    const isOwn = (): boolean =>
       isWildcardAddress(this.addr) && isAlike(claimed, remote.addr) && this.#ownAddresses().includes(claimed);
+    const addr = remote.via ?? (isOwn() ? claimed : this.addr);
     const { duplex, datagrams } = this.#socket.openStream(id, remoteId, remote);
     this.#streams.set(id, duplex);
     duplex.once("close", () => {
@@ -136,8 +151,8 @@ export class UdpSocket {
     return {
       duplex,
       datagrams,
-      local: { category: UDP_CATEGORY, addr: isOwn ? claimed : this.addr, port: this.port },
-      remote: { category: UDP_CATEGORY, ...remote },
+      local: { category: UDP_CATEGORY, addr, port: this.port },
+      remote: { category: UDP_CATEGORY, addr: remote.addr, port: remote.port },
     };
   }
 

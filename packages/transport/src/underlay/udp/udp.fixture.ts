@@ -14,6 +14,13 @@ export const newDialId = (): string => randomBytes(16).toString("hex");
 export const closed = (duplex: Duplex): Promise<unknown> =>
   duplex.closed ? Promise.resolve() : new Promise((resolve) => duplex.once("close", resolve));
 
+export function quietLogger(errors: unknown[] = []): Logger {
+  const ignore = (): void => {};
+  const error = (fields: unknown): void => void errors.push(fields);
+  const logger: Logger = { debug: ignore, info: ignore, warn: ignore, error, child: () => logger };
+  return logger;
+}
+
 export interface TestNode {
   readonly underlay: Underlay;
   readonly accepted: ByteStream[];
@@ -35,12 +42,9 @@ export class Bench {
     const arrivals = on(events, "stream");
     const accepted: ByteStream[] = [];
     const errors: unknown[] = [];
-    const ignore = (): void => {};
-    const error = (fields: unknown): void => void errors.push(fields);
-    const logger: Logger = { debug: ignore, info: ignore, warn: ignore, error, child: () => logger };
     const underlay = udpUnderlay({
       ...systemEnvironment,
-      logger,
+      logger: quietLogger(errors),
       accept: (stream) => {
         this.#streams.push(stream);
         accepted.push(stream);

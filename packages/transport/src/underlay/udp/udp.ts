@@ -1,15 +1,23 @@
-import { AribaError, type Endpoint, formatEndpoint, messageOf, printable, UDP_CATEGORY } from "@ariba/core";
+import {
+  AribaError,
+  type Endpoint,
+  formatEndpoint,
+  isWildcardAddress,
+  messageOf,
+  printable,
+  UDP_CATEGORY,
+} from "@ariba/core";
 import { discoverEndpoints } from "../address-discovery.ts";
 import { type Binding, type Bindings, bindAll, systemOverlap } from "../binding.ts";
 import { listenError, reasonOf } from "../socket-errors.ts";
 import type { ByteStream, Underlay, UnderlayFactory, UnderlayHost } from "../underlay.ts";
 import { chooseSocket, outboundAddress, toTarget } from "./addresses.ts";
-import type { Address, BindSocket } from "./packet-socket.ts";
+import type { Address, BindSocket, PacketSocket } from "./packet-socket.ts";
 import { CLOSED, UdpSocket } from "./udp-socket.ts";
 import { AddonMissingError, loadUdx } from "./udx.ts";
 
 /** Reliable streams and datagrams over UDP, on IPv4 and IPv6. */
-export const udpUnderlay: UnderlayFactory = (host) => new UdpUnderlay(host, () => loadUdx(host.clock));
+export const udpUnderlay: UnderlayFactory = (host) => new UdpUnderlay(host, () => loadUdx(host));
 
 /** Whether `listen`, `dial` or `observe` rejected with `error` because udx-native could not be loaded. */
 export function isAddonMissing(error: unknown): boolean {
@@ -95,13 +103,14 @@ export class UdpUnderlay implements Underlay {
     });
     // A simulated host behaves alike on every system.
     const overlap = this.#listAddresses ? undefined : systemOverlap(this.#host.logger);
-    const bindings = await bindAll(endpoints, async (addr, port) => this.#openListener(bind, addr, port), overlap);
+    const bindings = await bindAll(endpoints, (addr, port) => this.#openListener(bind, addr, port), overlap);
     if (this.#closings > 0) bindings.close();
     else this.#bindings = bindings;
   }
 
-  #openListener(bind: BindSocket, addr: string, port: number): Binding {
-    const socket = this.#open(bind, addr, port);
+  async #openListener(bind: BindSocket, addr: string, port: number): Promise<Binding> {
+    const bound = bind.wildcard && isWildcardAddress(addr) ? await bind.wildcard(addr, port) : bind(addr, port);
+    const socket = this.#open(bound, addr);
     socket.listen();
     this.#listeners.push(socket);
     const close = (): void => {
@@ -115,18 +124,20 @@ export class UdpUnderlay implements Underlay {
   /** One for each dial, as with TCP. */
   #openOutbound(bind: BindSocket, target: string): UdpSocket {
     try {
-      return this.#open(bind, outboundAddress(target), 0);
+      const addr = outboundAddress(target);
+      return this.#open(bind(addr, 0), addr);
     } catch (error) {
       throw new Error(reasonOf(error), { cause: error });
     }
   }
 
-  #open(bind: BindSocket, addr: string, port: number): UdpSocket {
+  #open(bound: PacketSocket, addr: string): UdpSocket {
+    const { port } = bound;
     const ownAddresses = (): string[] =>
       discoverEndpoints([{ category: UDP_CATEGORY, addr, port }], this.#host.logger, this.#listAddresses).map(
         (own) => own.addr,
       );
-    const socket = new UdpSocket(bind(addr, port), addr, this.#host, ownAddresses);
+    const socket = new UdpSocket(bound, addr, this.#host, ownAddresses);
     this.#sockets.add(socket);
     void socket.closed.then(() => this.#sockets.delete(socket));
     return socket;

@@ -1,8 +1,9 @@
 // The part of udx-native that is used here. It ships no types.
 
 export interface Udx {
-  createSocket(): UdxSocket;
-  createStream(id: number): UdxStream;
+  createSocket(options: { reuseAddress: boolean }): UdxSocket;
+  /** `firewall` is asked about each packet that comes in by another socket than the stream's, and drops it with true. */
+  createStream(id: number, options: { firewall(): boolean }): UdxStream;
 }
 
 export interface UdxSocket {
