@@ -14,6 +14,7 @@ export class PortTraffic {
   /** Every port id that was ever handed out. Once the port exists: its `run`, and whether it `isDead`. */
   readonly #ports = new Map();
   readonly #streams = [];
+  readonly #probes = [];
 
   constructor(random) {
     this.#random = random;
@@ -45,6 +46,29 @@ export class PortTraffic {
     else this.#send(run, port, 1 + Math.floor(4 * this.#random.fraction()));
   }
 
+  /** For a network that is whole: each live run spawns a port on another and sends to it, and the first kills its own. */
+  probe() {
+    const live = this.#runs.filter(({ isLive }) => isLive());
+    for (const [index, run] of live.entries()) {
+      const port = this.#spawn(run, live.at(index - 1));
+      this.#send(run, port, 3);
+      this.#probes.push({ stream: run.streams.get(port), isKilled: index === 0 });
+      if (index === 0) run.ports.kill(port, "killed");
+    }
+  }
+
+  /** Call it a while after `probe`. No loss is excused there. */
+  judgeProbes() {
+    if (this.#probes.length < 2) this.faults.push("too little was judged: no traffic that had to work");
+    for (const { stream, isKilled } of this.#probes) {
+      const { name, sent, received, reasons } = stream;
+      if (received === sent && reasons.join() === (isKilled ? "killed" : "")) continue;
+      this.faults.push(
+        `${name}: on a whole network ${received} of ${sent} arrived, and the monitor heard [${reasons}]`,
+      );
+    }
+  }
+
   /** Call it when the network has been whole and quiet for a while. */
   judge() {
     for (const { run, port, sent, received, reasons, runsAtFiring, name } of this.#streams) {
@@ -65,8 +89,8 @@ export class PortTraffic {
     return items[Math.floor(this.#random.fraction() * items.length)];
   }
 
-  #spawn(run) {
-    const port = run.ports.spawn(this.#pick(this.#runs).id, "sink");
+  #spawn(run, target = this.#pick(this.#runs)) {
+    const port = run.ports.spawn(target.id, "sink");
     if (this.#ports.has(port)) this.faults.push(`${port} was used twice`);
     this.#ports.set(port, {});
     return port;

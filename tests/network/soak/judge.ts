@@ -1,54 +1,29 @@
 import { median } from "../../../bench/workload.ts";
+import { OUTAGE, Verdict } from "../../support/traffic/journal.ts";
+import { judgeTraffic } from "../../support/traffic/traffic.ts";
 
-/** What outages and restarts lead to. */
-const EXPECTED_CODES = ["PEER_LOST", "NODE_UNREACHABLE"];
-/** A few members are in trouble at any time. So this share of links, and of calls to each service, must still work. */
+/** A few members are in trouble at any time. So this share of each kind of traffic must still work. */
 const MIN_SUCCESS = 0.5;
 
-/** Sets what the senders of the soak were told against what the receivers got. */
-export class StreamJudge {
-  readonly faults: string[] = [];
-  readonly #streams = new Map();
-  readonly #services = new Map();
-
-  /** Takes a notice of a worker. `run` stands for its process. */
-  hear(run, { stream, fault, isOpened, arrived, service, hasWorked, ...ending }) {
-    if (fault) this.faults.push(`${run.name}: ${fault}`);
-    if (service) this.#count(service, hasWorked);
-    if (stream === undefined) return;
-    const known = this.#streams.get(stream) ?? { arrived: 0 };
-    this.#streams.set(stream, known);
-    if (isOpened) known.sender = run;
-    else if (arrived === undefined) known.ending = ending;
-    else if (arrived !== ++known.arrived) this.faults.push(`${run.name}: a stream began twice`);
+/** Gives a verdict on each kind of traffic. Call it when every process has ended. */
+export function judgeSoak(journal): Verdict[] {
+  // Nobody closes a link that is in use, so only an outage may fail one.
+  const verdicts = [...judgeTraffic(journal, [OUTAGE]), judgeCalls(journal, "ports"), judgeCalls(journal, "the DHT")];
+  for (const { kind, counts, faults } of verdicts) {
+    if (counts.worked < MIN_SUCCESS * counts.tried)
+      faults.push(`${kind}: only ${counts.worked} of ${counts.tried} worked`);
   }
+  return verdicts;
+}
 
-  /** Call it when every process has ended. */
-  close() {
-    const totals = { arrived: 0, reportedLost: 0, services: this.#services };
-    for (const { sender, arrived, ending } of this.#streams.values()) {
-      const fault = (what) => this.faults.push(`${sender.name}: ${what}`);
-      totals.arrived += arrived;
-      if (!ending && !sender.wasKilled) fault("a link never went down");
-      if (!ending) continue;
-      const { sent, unconfirmed, code } = ending;
-      if (arrived < sent - unconfirmed)
-        fault(`lost in silence: ${arrived} of ${sent} arrived, ${unconfirmed} reported`);
-      if (arrived > sent) fault(`${arrived} arrived, but only ${sent} were sent`);
-      if (code && !EXPECTED_CODES.includes(code)) fault(`a link failed with ${code}`);
-      this.#count("Links", !code);
-      totals.reportedLost += sent - arrived;
-    }
-    for (const [service, { tried, worked }] of this.#services) {
-      if (worked < MIN_SUCCESS * tried) this.faults.push(`${service}: only ${worked} of ${tried} worked`);
-    }
-    return totals;
+function judgeCalls(journal, kind): Verdict {
+  const verdict = new Verdict(journal, kind);
+  for (const call of verdict.notes) {
+    verdict.count(call.hasWorked);
+    if (call.mustWork && !call.hasWorked) verdict.fault(call, `a call on a whole network gave "${call.got}"`);
   }
-
-  #count(service, hasWorked) {
-    const { tried, worked } = this.#services.get(service) ?? { tried: 0, worked: 0 };
-    this.#services.set(service, { tried: tried + 1, worked: worked + Number(hasWorked) });
-  }
+  verdict.require("traffic that had to work", verdict.notes.filter(({ mustWork }) => mustWork).length);
+  return verdict;
 }
 
 /** The last quarter of a soak may be this much above the second. The first is the warm-up. */

@@ -1,3 +1,6 @@
+import { Node } from "ariba";
+import { now } from "../lab/calls.ts";
+
 const WORKER = new URL("worker.ts", import.meta.url);
 
 /** A name on a host of the soak, with one process after another. */
@@ -8,51 +11,61 @@ export class Member {
   isInTrouble = false;
   readonly #config;
   readonly #names;
-  readonly #judge;
+  readonly #journal;
   #run;
+  #worker;
 
-  constructor(host, config, names, judge) {
+  constructor(host, config, names, journal) {
     this.name = config.node_name;
     this.host = host;
     this.#config = config;
     this.#names = names;
-    this.#judge = judge;
+    this.#journal = journal;
   }
 
   async start() {
-    const worker = await this.host.drive(WORKER, { ARIBA_LOG: "error" });
-    this.#run = { name: this.name, worker, wasKilled: false };
-    await worker.call("start", this.#config, this.#names);
+    this.#worker = await this.host.drive(WORKER, { ARIBA_LOG: "error" });
+    this.#run = this.#journal.beginRun(this.name, new Node().generateNodeId(this.name), now());
+    await this.#worker.call("start", this.#config, this.#names, this.#run.number);
   }
 
+  /** Calls a method of its `Workload`. */
   call(method, ...args) {
-    return this.#run.worker.call(method, ...args);
+    return this.#worker.call("work", method, ...args);
+  }
+
+  weigh() {
+    return this.#worker.call("weigh");
   }
 
   /** Passes on what the process has said so far. It logs only errors, and there should be none. */
   report() {
-    const { notices, program } = this.#run.worker;
-    for (const notice of notices.splice(0)) this.#judge.hear(this.#run, notice);
-    for (const fault of program.log.splice(0)) this.#judge.hear(this.#run, { fault });
+    const { notices, program } = this.#worker;
+    for (const notice of notices.splice(0)) this.#journal.add(this.#run, notice);
+    for (const line of program.log.splice(0)) this.#fault(line);
   }
 
   freeze(ms) {
-    return this.#run.worker.program.freeze(ms);
+    return this.#worker.program.freeze(ms);
   }
 
   async kill() {
     this.#run.wasKilled = true;
-    await this.#run.worker.program.kill();
+    await this.#worker.program.kill();
     this.report();
   }
 
   /** Resolves when the process has ended by itself. */
   async leave() {
-    const { program } = this.#run.worker;
-    await this.call("leave");
+    const { program } = this.#worker;
+    await this.#worker.call("leave");
     program.stdin.end();
     const status = await program.ended;
     this.report();
-    if (status !== 0) this.#judge.hear(this.#run, { fault: `its process ended with ${status}` });
+    if (status !== 0) this.#fault(`its process ended with ${status}`);
+  }
+
+  #fault(what) {
+    this.#journal.add(this.#run, { kind: "members", event: "fault", what, at: now() });
   }
 }

@@ -1,9 +1,12 @@
 // `pnpm soak [MINUTES] [OVERLAY]`: 20 real processes in the lab, under kills, freezes and cuts.
 import { randomInt } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
+import { Journal } from "../../support/traffic/journal.ts";
+import { now } from "../lab/calls.ts";
 import { Lab } from "../lab/index.ts";
 import { within } from "../lab/watch.ts";
-import { judgeGrowth, MAX_OWN_GROWTH, StreamJudge } from "./judge.ts";
+import { probeInCalm } from "./calm.ts";
+import { judgeGrowth, judgeSoak, MAX_OWN_GROWTH } from "./judge.ts";
 import { Member } from "./member.ts";
 
 const KINDS = ["public", "public", "private", "port-keeping", "port-randomising"];
@@ -11,7 +14,7 @@ const NAMES = Array.from({ length: 20 }, (_, index) => `n${index}`);
 /** The first so many are never killed, so that a leak has the whole time to show in them. */
 const SURVIVORS = 10;
 const T = 10_000;
-const [TROUBLE_EVERY_MS, SAMPLE_EVERY_MS, ENDING_LIMIT_MS] = [6000, 15_000, 120_000];
+const [TROUBLE_EVERY_MS, SAMPLE_EVERY_MS, ENDING_LIMIT_MS] = [6000, 15_000, 180_000];
 
 const [minutes, overlay = "onehop"] = [Number(process.argv[2] ?? 30), process.argv[3]];
 if (!(minutes >= 1)) {
@@ -20,7 +23,7 @@ if (!(minutes >= 1)) {
 }
 
 const pick = (items) => items[randomInt(items.length)];
-const judge = new StreamJudge();
+const journal = new Journal(T);
 const troubles = { kills: 0, freezes: 0, cuts: 0, "blocked pairs": 0 };
 await using lab = await Lab.create();
 
@@ -33,7 +36,9 @@ async function populate() {
     const listen_on = kind === "private" ? [] : ["0.0.0.0:5000", "udp://0.0.0.0:5000"];
     const bootstrap = { direct: members.slice(0, 2).map((hint) => hint.host.endpoint(5000)) };
     const config = { spovnet_name: "soak", secret: "the secret of the soak", node_name, overlay, listen_on, bootstrap };
-    members.push(new Member(host, { ...config, failure_timeout_ms: T }, NAMES, judge));
+    members.push(new Member(host, { ...config, failure_timeout_ms: T }, NAMES, journal));
+    // The last one comes too late for the first broadcasts.
+    if (members.length === NAMES.length) await sleep(T / 2);
     await members.at(-1).start();
   }
   return members;
@@ -72,34 +77,31 @@ async function every(ms, endsAt, act) {
 
 function weigh(members) {
   for (const member of members) member.report();
-  return Promise.all(members.slice(0, SURVIVORS).map((member) => member.call("weigh")));
+  return Promise.all(members.slice(0, SURVIVORS).map((member) => member.weigh()));
 }
 
 async function end(members) {
-  await Promise.all(members.map((member) => member.call("stop")));
-  const wanted = overlay === "onehop" ? members.length - 1 : 1;
-  for (const member of members) while ((await member.call("countNeighbors")) < wanted) await sleep(500);
-  // The network is whole again, so a stream from each member to the next must not fail.
-  const codes = await Promise.all(members.map((member, index) => member.call("streamTo", NAMES.at(index - 1))));
-  for (const code of codes) if (code) judge.faults.push(`after the last trouble, a link failed with ${code}`);
+  await probeInCalm(members, journal, { neighbors: overlay === "onehop" ? members.length - 1 : 1, sleep });
   await Promise.all(members.map((member) => member.leave()));
   return true;
 }
 
 const members = await populate();
 console.error(`${members.length} members have joined.`);
+journal.troubleBeganAt = now() + TROUBLE_EVERY_MS;
 const endsAt = lab.now() + 60_000 * minutes;
 const [samples] = await Promise.all([
   every(SAMPLE_EVERY_MS, endsAt, () => weigh(members)),
   every(TROUBLE_EVERY_MS, endsAt, () => makeTrouble(members)),
 ]);
 const hasEnded = await within(ENDING_LIMIT_MS, end(members));
-const totals = judge.close();
+for (const member of members) member.report();
+const verdicts = judgeSoak(journal);
 const histories = NAMES.slice(0, SURVIVORS).map((_, index) => samples.map((weights) => weights[index]));
 const growth = judgeGrowth(histories);
 const survivors = histories.map((own, index) => ({ name: NAMES[index], ...judgeGrowth([own], MAX_OWN_GROWTH) }));
 const faults = [
-  ...judge.faults,
+  ...verdicts.flatMap((verdict) => verdict.faults),
   ...growth.faults,
   ...survivors.flatMap(({ name, faults }) => faults.map((fault) => `${name}: ${fault}`)),
   ...(hasEnded ? [] : ["the members did not all heal and leave"]),
@@ -110,8 +112,11 @@ console.log(
     .map(([kind, count]) => `${count} ${kind}`)
     .join(", "),
 );
-for (const [service, { tried, worked }] of totals.services) console.log(`${service}: ${worked} of ${tried} worked.`);
-console.log(`${totals.arrived} messages arrived, and ${totals.reportedLost} did not.\n`);
+for (const { kind, counts } of verdicts.filter(({ counts }) => counts.tried > 0)) {
+  const messages = counts.arrived > 0 ? ` ${counts.arrived} messages arrived, and ${counts.lost} did not.` : "";
+  console.log(`${kind}: ${counts.worked} of ${counts.tried} worked.${messages}`);
+}
+console.log();
 console.log(
   "| Mean of a survivor | In each quarter | Last to second | Highest of any one |\n| --- | --- | --- | --- |",
 );

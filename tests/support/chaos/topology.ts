@@ -2,11 +2,12 @@ const KINDS = ["public", "public", "private", "firewalled", "port-keeping", "ran
 
 /**
  * Adds 3 to 7 members, each through a public one before it. Those hints always work, so the graph is connected. Other
- * pairs may be blocked for good.
+ * pairs may be blocked for good. `beforeLast` is awaited before the last one joins.
  */
-export async function populate(simulation, dice): Promise<void> {
+export async function populate(simulation, dice, beforeLast): Promise<void> {
   const open = [];
   for (let index = 0, size = 3 + dice.below(5); index < size; index++) {
+    if (index === size - 1) await beforeLast();
     const kind = index === 0 ? "public" : dice.pick(KINDS);
     const nat = /public|private|firewalled/.test(kind) ? undefined : simulation.addNat(kind);
     const host = simulation.addHost({ nat, firewalled: kind === "firewalled" });
