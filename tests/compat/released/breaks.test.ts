@@ -1,43 +1,56 @@
-// Shows that the checks can fail, and for a fault that today's nodes alone would never show.
+// Shows that the checks can fail, and for faults that today's nodes alone would never show.
 import { describe, expect, inject, it } from "vitest";
 import { plant, renumber, replace } from "./breaks.ts";
 import { load } from "./build.ts";
-import { runChecks } from "./checks.ts";
+import { runChain, runChecks } from "./checks.ts";
 
-/** What is broken, how, the check that has to notice, and what it says. None is noticed merely by running out of time. */
+const pairing = inject("pairings").at(-1);
+const layout = { overlay: "onehop", hub: "released", access: "certificates", credentials: pairing.credentials };
+const check = (name?) => (versions) => runChecks(versions, layout, name);
+const chain = (versions) => runChain(versions, layout.overlay);
+
+/** What is broken, how, what has to notice, and what it says. That is never just that it ran out of patience. */
 const BREAKS = [
-  ["Hello.proof is renumbered", renumber("Hello", "proof"), "reliable links", /^joining: .*secret/],
-  ["Open.tag is renumbered", renumber("Open", "tag"), "unreliable links", /wrong kind of link/],
+  // The nodes seek another way for the whole failure timeout, so these three go first.
+  [
+    "the relay's Extend.route is renumbered",
+    renumber("Extend", "route"),
+    check("reliable links"),
+    /route of the circuit/,
+  ],
+  ["the relay's Query.target is renumbered", renumber("Query", "target"), chain, /Cannot reach/],
+  ["Resume.position is renumbered", renumber("Resume", "position"), chain, /^resuming: /],
+  ["NodeRecord.certificate is renumbered", renumber("NodeRecord", "certificate"), check(), /^joining: .*certificate/],
+  ["Open.tag is renumbered", renumber("Open", "tag"), check("unreliable links"), /wrong kind of link/],
   [
     "datagrams have other keys",
     replace("EXPORTER-ariba-datagrams", "EXPORTER-ariba-packets"),
-    "unreliable links",
+    check("unreliable links"),
     /-udp: No message of 100 bytes/,
   ],
-  ["the relay's Extend.route is renumbered", renumber("Extend", "route"), "reliable links", /the route of the circuit/],
-  ["the DHT's KeyEntry.value is renumbered", renumber("KeyEntry", "value"), "the DHT", /reads .* in place of/],
-  ["keys are hashed in another way", replace('hash("data"', 'hash("datum"'), "owners of keys", /other owners/],
-  ["a broadcast's Part.payload is renumbered", renumber("Part", "payload"), "broadcasts", /got other messages/],
+  ["the DHT's KeyEntry.value is renumbered", renumber("KeyEntry", "value"), check("the DHT"), /reads .* in place of/],
+  ["keys are hashed in another way", replace('hash("data"', 'hash("datum"'), check("owners of keys"), /other owners/],
+  ["a broadcast's Part.payload is renumbered", renumber("Part", "payload"), check("broadcasts"), /got other messages/],
   [
     "two ops of ports are swapped",
     replace(/spawn: 2,\s+watch: 3,/g, "spawn: 3, watch: 2,"),
-    "ports",
+    check("ports"),
     /malformed port message/,
   ],
 ];
 
-const pairing = inject("pairings").at(-1);
+// Loading blocks the process, so it is over before any node runs.
+const released = load(pairing.released);
+const builds = BREAKS.map(([name, edit, ...rest]) => [name, load(plant(pairing.today, edit)), ...rest]);
+const withAll = load(plant(pairing.today, ...BREAKS.map(([, edit]) => edit)));
 
-describe.concurrent(`with nodes of ${pairing.version}, the checks notice`, () => {
-  const layout = { overlay: "onehop", hub: "released", access: "a secret", credentials: pairing.credentials };
+describe.concurrent("with a break in today's wire format", () => {
+  it.each(builds)(`nodes of ${pairing.version} show that %s`, async (_, today, run, complaint) => {
+    await expect(run({ released, today })).rejects.toThrow(complaint);
+  });
 
-  // Loading blocks the process, so it is over before any node runs.
-  const released = load(pairing.released);
-  const builds = BREAKS.map(([name, edit, ...rest]) => [name, load(plant(pairing.today, edit)), ...rest]);
-
-  it.each(builds)("that %s", async (_, broken, check, complaint) => {
-    await runChecks({ released: broken, today: broken }, layout, check);
-    await expect(runChecks({ released, today: broken }, layout, check)).rejects.toThrow(complaint);
+  it("nodes that all have every one of the breaks pass all checks", async () => {
+    await Promise.all([check(), chain].map((run) => run({ released: withAll, today: withAll })));
   });
 });
 

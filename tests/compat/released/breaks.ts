@@ -7,20 +7,23 @@ import { join } from "node:path";
 export type Edit = (code: string) => string;
 
 /** Gives the folder of the broken copy, which lies beside `folder`. */
-export function plant(folder: string, edit: Edit): string {
+export function plant(folder: string, ...edits: Edit[]): string {
   const copy = mkdtempSync(`${folder}-broken-`);
   cpSync(folder, copy, { recursive: true });
-  let isPlanted = false;
+  const unused = new Set(edits);
   for (const name of readdirSync(join(copy, "dist"), { recursive: true, encoding: "utf8" })) {
     if (!name.endsWith(".js")) continue;
     const file = join(copy, "dist", name);
-    const code = readFileSync(file, "utf8");
-    const edited = edit(code);
-    isPlanted ||= edited !== code;
+    let code = readFileSync(file, "utf8");
+    for (const edit of edits) {
+      const edited = edit(code);
+      if (edited !== code) unused.delete(edit);
+      code = edited;
+    }
     // protobufjs keeps message types in one table for the process, where the copies would overwrite each other's.
-    writeFileSync(file, edited.replaceAll('.roots["', `.roots[${JSON.stringify(copy)} + "`));
+    writeFileSync(file, code.replaceAll('.roots["', `.roots[${JSON.stringify(copy)} + "`));
   }
-  if (!isPlanted) throw new Error("The code that this break edits is no longer in the build. Adapt the break to it.");
+  if (unused.size > 0) throw new Error("The code that a break edits is no longer in the build. Adapt the break.");
   return copy;
 }
 

@@ -3,8 +3,9 @@ import { deepStrictEqual as equal, ok, rejects } from "node:assert/strict";
 import { randomBytes } from "node:crypto";
 import { buffer } from "node:stream/consumers";
 import { finished } from "node:stream/promises";
-import { setTimeout as sleep } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import type { AribaError, LinkID, NodeID, ServiceID } from "ariba";
+import { joinChain } from "./chain.ts";
 import { type Cast, eventually, joinAll, type Layout, type Member, SIDES, Spovnet, type Versions } from "./spovnet.ts";
 
 type Check = (cast: Cast, spovnet: Spovnet) => Promise<unknown>;
@@ -39,6 +40,19 @@ export async function runChecks(versions: Versions, layout: Layout, only?: Check
   }
 }
 
+/** Each version in turn seeks a route, passes the search on, answers it, and is the first relay and the second. */
+export async function runChain(versions: Versions, overlay: string): Promise<void> {
+  await using spovnet = new Spovnet(overlay);
+  const { members, reset } = await spovnet.step("joining", () => joinChain(spovnet, versions));
+  const [first, second, third, last] = members;
+  const relayed = { from: first, to: last, way: { direct: false, relays: [second.id, third.id] } };
+  await spovnet.step("a chain of relays", async () => {
+    for (const route of andBack(relayed)) await reliableLink(route, spovnet);
+  });
+  const direct = { from: second, to: third, way: directOn("segment1") };
+  await spovnet.step("resuming", () => resuming([direct, relayed], spovnet, reset));
+}
+
 /** Two members of different versions, and the way that a link between them has to take. */
 interface Route {
   readonly from: Member;
@@ -46,7 +60,12 @@ interface Route {
   readonly way: { readonly direct: boolean; readonly relays: NodeID[]; readonly underlay?: string };
 }
 
-const andBack = (route: Route): Route[] => [route, { ...route, from: route.to, to: route.from }];
+const reversed = ({ from, to, way }: Route): Route => ({
+  from: to,
+  to: from,
+  way: { ...way, relays: way.relays.toReversed() },
+});
+const andBack = (route: Route): Route[] => [route, reversed(route)];
 const directOn = (underlay: string) => ({ direct: true, relays: [], underlay });
 
 function routesOf({ hub, released, today }: Cast): Route[] {
@@ -65,15 +84,12 @@ function routesToPrivateNodes({ released, today }: Cast): Route[] {
   ];
 }
 
-function onEachRoute(
-  check: (route: Route, spovnet: Spovnet, cast: Cast) => Promise<unknown>,
-  routes = routesOf,
-): Check {
-  const tryRoute = (route: Route, spovnet: Spovnet, cast: Cast) =>
-    check(route, spovnet, cast).catch((cause) => {
+function onEachRoute(check: (route: Route, spovnet: Spovnet) => Promise<void>, routes = routesOf): Check {
+  const tryRoute = (route: Route, spovnet: Spovnet) =>
+    check(route, spovnet).catch((cause) => {
       throw new Error(`from ${route.from.label} to ${route.to.label}: ${cause.message}`, { cause });
     });
-  return (cast, spovnet) => Promise.all(routes(cast).map((route) => tryRoute(route, spovnet, cast)));
+  return (cast, spovnet) => Promise.all(routes(cast).map((route) => tryRoute(route, spovnet)));
 }
 
 /** Binds the service, and keeps all that its listener hears. */
@@ -97,21 +113,22 @@ function listen({ node }: Member, service: ServiceID) {
 }
 
 /** Opens a link, and gives its two ends once both see it take the route's way. */
-async function openLink({ from, to, way }: Route, spovnet: Spovnet, reliable = true) {
+async function openLink(route: Route, spovnet: Spovnet, reliable = true) {
+  const { from, to } = route;
   const service = spovnet.newService();
   const [here, there] = [listen(from, service), listen(to, service)];
   const link = from.node.establishLink(to.id, service, { reliable });
   await eventually(() => ok(here.failures.length > 0 || here.up.length + there.up.length === 2, "No link came up."));
   if (here.failures.length > 0) throw here.failures[0];
   const ends = [
-    { ...from, ...here, link },
-    { ...to, ...there, link: there.up[0] },
+    { ...from, ...here, link, way: route.way },
+    { ...to, ...there, link: there.up[0], way: reversed(route).way },
   ];
   for (const end of ends) {
     equal(end.node.getLinkProperties(end.link).reliable, reliable, `${end.label} has the wrong kind of link.`);
     await eventually(() => {
       const { direct, relays, underlay } = end.node.getLinkProperties(end.link);
-      equal({ direct, relays, ...(direct && { underlay }) }, way);
+      equal({ direct, relays, ...(direct && { underlay }) }, end.way);
     });
   }
   return ends;
@@ -129,7 +146,7 @@ const sameBytes = (got: Buffer[], sent: Buffer[]): boolean =>
 /** More than a link's first credit window, so the receiver has to grant more. */
 const LARGE = randomBytes(300_000);
 
-async function reliableLink(route: Route, spovnet: Spovnet, { hub }: Cast): Promise<void> {
+async function reliableLink(route: Route, spovnet: Spovnet): Promise<void> {
   const ends = await openLink(route, spovnet);
   const sent = [0, 1, 127, 128, 20_000, LARGE.length, 5].map((size) => LARGE.subarray(0, size));
   for (const [sender, receiver] of bothWays(ends)) {
@@ -140,15 +157,33 @@ async function reliableLink(route: Route, spovnet: Spovnet, { hub }: Cast): Prom
     ok(sameBytes(got, sent), `${receiver.label} got other messages than were sent.`);
     equal(new Set(receiver.messages.map(({ remote }) => remote)), new Set([sender.id]));
   }
-  if (!route.way.direct) {
-    const between = hub.node.inspect().circuits.filter(({ route }) => ends.every(({ id }) => route.includes(id)));
+  for (const relay of spovnet.members.filter(({ id }) => route.way.relays.includes(id))) {
+    const between = relay.node.inspect().circuits.filter(({ route }) => ends.every(({ id }) => route.includes(id)));
     const carried = between.reduce((sum, { bytes }) => sum + bytes, 0);
-    ok(carried > 2 * LARGE.length, `The hub has relayed only ${carried} bytes.`);
+    ok(carried > 2 * LARGE.length, `${relay.label} has relayed only ${carried} bytes.`);
   }
   await route.from.node.dropLink(ends[0].link);
   for (const { down, failures, link } of ends) {
     await eventually(() => equal(down, [link]));
     equal(failures, []);
+  }
+}
+
+/** The sockets break while messages are under way in both directions, and none is lost or repeated. */
+async function resuming(routes: Route[], spovnet: Spovnet, reset: () => void): Promise<void> {
+  const ends = (await Promise.all(routes.map((route) => openLink(route, spovnet)))).flat();
+  const sent = [Buffer.from("first"), LARGE, LARGE, Buffer.from("last")];
+  for (const { node, link } of ends) for (const bytes of sent) node.sendMessage(bytes, link);
+  while (ends.every(({ messages, down }) => messages.length + down.length === 0)) await nextTurn();
+  ok(
+    ends.every(({ messages }) => messages.length < sent.length),
+    "The messages were through before the reset.",
+  );
+  reset();
+  await Promise.all(ends.map(({ node, link }) => node.flush(link)));
+  for (const { label, messages } of ends) {
+    const got = messages.map(({ bytes }) => bytes);
+    ok(sameBytes(got, sent), `${label} got other messages than were sent.`);
   }
 }
 

@@ -32,8 +32,6 @@ export interface Member {
   readonly node: Node;
   readonly ports: Ports;
   readonly id: NodeID;
-  /** Settles as `connect` does. */
-  readonly connected: Promise<void>;
   /** The codes that `onJoinFailed` was called with. */
   readonly joinFailures: string[];
   /** Hands the node a bootstrap hint while it runs. */
@@ -52,7 +50,8 @@ export class Spovnet {
     this.#config = { spovnet_name: randomUUID(), overlay };
   }
 
-  start(version: Version, label: string, config: Partial<ConfigInput>): Member {
+  /** Resolves once the node has joined. If it is refused, it is among `members` all the same. */
+  async join(version: Version, label: string, config: Partial<ConfigInput>, underlays = {}): Promise<Member> {
     const note = (...values: unknown[]) =>
       this.problems.push(`${label}: ${inspect(values, { breakLength: Infinity })}`);
     const logger = { debug() {}, info() {}, warn: note, error: note, child: () => logger };
@@ -63,7 +62,7 @@ export class Spovnet {
       bootstrap = host;
       return { seek };
     };
-    const node = new version.Node({ logger, bootstrapModules: { hints } });
+    const node = new version.Node({ logger, underlays, bootstrapModules: { hints } });
     const ports = new version.Ports(node);
     const joinFailures: string[] = [];
     node.bind({ onJoinFailed: (_spovnet, error) => joinFailures.push(error.code) });
@@ -72,14 +71,9 @@ export class Spovnet {
       hint = { endpoints: other.node.getEndpoints() };
       seek();
     };
-    const member = { label, version, node, ports, id: node.getNodeId(), connected, joinFailures, dial };
+    const member = { label, version, node, ports, id: node.getNodeId(), joinFailures, dial };
     this.members.push(member);
-    return member;
-  }
-
-  async join(version: Version, label: string, config: Partial<ConfigInput>): Promise<Member> {
-    const member = this.start(version, label, config);
-    await member.connected;
+    await connected;
     return member;
   }
 

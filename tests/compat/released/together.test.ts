@@ -1,6 +1,6 @@
 import { describe, inject, it } from "vitest";
 import { load } from "./build.ts";
-import { runChecks } from "./checks.ts";
+import { runChain, runChecks } from "./checks.ts";
 import { OVERLAYS, SIDES } from "./spovnet.ts";
 
 describe.concurrent.each(inject("pairings"))("nodes of $version and of today work together", (pairing) => {
@@ -12,4 +12,6 @@ describe.concurrent.each(inject("pairings"))("nodes of $version and of today wor
   it.each(layouts)("on %s, with %s as the hub and relay, and %s", (overlay, hub, access) =>
     runChecks(versions, { overlay, hub, access, credentials: pairing.credentials }),
   );
+
+  it.each(OVERLAYS)("on %s, through a chain of relays", (overlay) => runChain(versions, overlay));
 });
