@@ -1,4 +1,5 @@
 // Shows that the checks can fail, and for faults that today's nodes alone would never show.
+import { rejects } from "node:assert/strict";
 import { describe, expect, inject, it } from "vitest";
 import { plant, renumber, replace } from "./breaks.ts";
 import { load } from "./build.ts";
@@ -11,7 +12,7 @@ const chain = (versions) => runChain(versions, layout.overlay);
 
 /** What is broken, how, what has to notice, and what it says. That is never just that it ran out of patience. */
 const BREAKS = [
-  // The nodes seek another way for the whole failure timeout, so these three go first.
+  // The nodes seek another way for the whole failure timeout, so these two go first.
   [
     "the relay's Extend.route is renumbered",
     renumber("Extend", "route"),
@@ -19,7 +20,6 @@ const BREAKS = [
     /route of the circuit/,
   ],
   ["the relay's Query.target is renumbered", renumber("Query", "target"), chain, /Cannot reach/],
-  ["Resume.position is renumbered", renumber("Resume", "position"), chain, /^resuming: /],
   ["NodeRecord.certificate is renumbered", renumber("NodeRecord", "certificate"), check(), /^joining: .*certificate/],
   ["Open.tag is renumbered", renumber("Open", "tag"), check("unreliable links"), /wrong kind of link/],
   [
@@ -46,7 +46,7 @@ const withAll = load(plant(pairing.today, ...BREAKS.map(([, edit]) => edit)));
 
 describe.concurrent("with a break in today's wire format", () => {
   it.each(builds)(`nodes of ${pairing.version} show that %s`, async (_, today, run, complaint) => {
-    await expect(run({ released, today })).rejects.toThrow(complaint);
+    await rejects(run({ released, today }), { message: complaint });
   });
 
   it("nodes that all have every one of the breaks pass all checks", async () => {

@@ -1,4 +1,5 @@
 // Two runs under one name, one of each version. If the versions decided differently, both would leave or both would stay.
+import { rejects } from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, inject, it, vi } from "vitest";
 import { load } from "./build.ts";
@@ -48,7 +49,7 @@ describe.concurrent.each(inject("pairings"))("a run of $version and one of today
         await spovnet.step("meeting", async () => {
           const hub = await join(spovnet, hubSide, "hub");
           const first = await join(spovnet, otherThan(comer), "twin", hub);
-          await expect(join(spovnet, comer, "twin", hub)).rejects.toMatchObject({ code: "DUPLICATE_NODE" });
+          await rejects(join(spovnet, comer, "twin", hub), { code: "DUPLICATE_NODE" });
           const winner = await expectOneToStay(spovnet, [first, spovnet.members.at(-1)]);
           expect(winner.label).toBe(first.label);
           await expectToReach(spovnet, hub, winner);

@@ -13,10 +13,12 @@ export const SIDES = ["released", "today"] as const;
 export type Side = (typeof SIDES)[number];
 export type Versions = Record<Side, Version>;
 
+/** Twice the default, since many nodes share one process, and perhaps a busy machine. */
+const FAILURE_TIMEOUT_MS = 20_000;
 /** Waits are counted in ticks of a timer, which come later on a busy machine and so give it longer. */
 const TICK_MS = 50;
 /** Longer than the failure timeout, so that a node's own error comes first. */
-const PATIENCE_TICKS = 15_000 / TICK_MS;
+const PATIENCE_TICKS = (FAILURE_TIMEOUT_MS + 5000) / TICK_MS;
 export const [TCP, UDP] = ["tcp://127.0.0.1:0", "udp://127.0.0.1:0"];
 
 /** Where each kind of member listens. A spovnet has one hub, and one of each other kind from each version. */
@@ -47,7 +49,7 @@ export class Spovnet {
   #lastService = 0;
 
   constructor(overlay: string) {
-    this.#config = { spovnet_name: randomUUID(), overlay };
+    this.#config = { spovnet_name: randomUUID(), overlay, failure_timeout_ms: FAILURE_TIMEOUT_MS };
   }
 
   /** Resolves once the node has joined. If it is refused, it is among `members` all the same. */
@@ -87,7 +89,7 @@ export class Spovnet {
     let timer: NodeJS.Timeout;
     const hang = new Promise<never>((_, reject) => {
       let ticks = 0;
-      timer = setInterval(() => ++ticks > 3 * PATIENCE_TICKS && reject(new Error("It did not finish.")), TICK_MS);
+      timer = setInterval(() => ++ticks > 2 * PATIENCE_TICKS && reject(new Error("It did not finish.")), TICK_MS);
     });
     try {
       return await Promise.race([work(), hang]);
@@ -99,6 +101,8 @@ export class Spovnet {
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
+    // After a failed check, `leave` would wait for links that can deliver nothing.
+    for (const { node } of this.members) for (const { link } of node.inspect().links) node.abortLink(link);
     await Promise.all(this.members.map(({ node }) => node.leave()));
   }
 }
