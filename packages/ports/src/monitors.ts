@@ -3,7 +3,7 @@ import type { Exchange } from "./exchange.ts";
 import { type Guard, guardOf } from "./guard.ts";
 import { type Address, addressOf } from "./port-id.ts";
 import type { Callback } from "./protocol.ts";
-import { die, type Reason, type Watcher } from "./reasons.ts";
+import { type Reason, TOO_LARGE, type Watcher, withReason } from "./reasons.ts";
 import { copyOf } from "./wire/records.ts";
 
 /** What `attach` can free: a function to call, a disposable such as a timer, or something with `cancel`. */
@@ -40,7 +40,7 @@ export class Monitors {
   }
 
   call(port: unknown, callback: Callback): Guard {
-    return this.watch(addressOf(port), (reason) => this.#run(callback, copyOf(reason)));
+    return this.watch(addressOf(port), (reason) => this.#run(callback, withReason(reason, copyOf)));
   }
 
   kill(port: unknown, other: unknown): Guard {
@@ -55,7 +55,7 @@ export class Monitors {
       const local = this.#exchange.localPort(receiver);
       // Not through the local queue, where a message of a new contact could overtake it.
       if (local?.id !== undefined && !this.#exchange.isLocal(address)) this.#exchange.table.deliver(local, notice);
-      else this.#exchange.send(other, notice);
+      else withReason(notice.slice(kept.length), (told) => this.#exchange.send(other, [...kept, ...told]));
     };
     return this.watch(address, (reason) => this.#run(() => notify(reason), []), receiver);
   }
@@ -93,7 +93,7 @@ export class Monitors {
     if (reason.length === 0) return;
     const local = this.#exchange.localPort(addressOf(victim));
     if (local?.id !== undefined) this.#exchange.table.kill(local, reason);
-    else this.#run(() => this.#exchange.kill(victim, reason), []);
+    else this.#run(() => withReason(reason, (told) => this.#exchange.kill(victim, told)), []);
   }
 
   #run(callback: Callback, args: readonly unknown[]): void {
@@ -106,7 +106,7 @@ function noticeOf(message: readonly unknown[], reason: Reason): unknown[] {
   try {
     return copyOf([...message, ...reason]);
   } catch {
-    return [...message, ...die("The port ended with a reason that is too large to pass on.")];
+    return [...message, ...TOO_LARGE];
   }
 }
 

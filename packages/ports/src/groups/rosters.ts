@@ -4,7 +4,7 @@ import type { Exchange } from "../exchange.ts";
 import type { Guard } from "../guard.ts";
 import type { Monitors } from "../monitors.ts";
 import { addressOf, PortID } from "../port-id.ts";
-import { transportError } from "../reasons.ts";
+import { transportError, withReason } from "../reasons.ts";
 
 interface Roster {
   /** By `#keyOf`, each with the id that others were told, and the monitor that takes it out. */
@@ -78,7 +78,9 @@ export class Rosters {
     if (roster.subscribers.has(subscriber)) return;
     const monitor = this.#monitors.watch(address, ([kind, text]) => {
       // The subscriber's node has refused the monitor, so it would not know that the news has stopped.
-      if (kind === "transport_error" && this.#exchange.find(address)) this.#exchange.kill(subscriber, [kind, text]);
+      if (kind === "transport_error" && this.#exchange.find(address)) {
+        withReason([kind, text], (reason) => this.#exchange.kill(subscriber, reason));
+      }
       this.#subscriptions--;
       roster.subscribers.delete(subscriber);
       this.#tidy(name, roster);

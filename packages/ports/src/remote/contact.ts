@@ -1,6 +1,6 @@
 import { AribaError, type Cancellable, type LinkID, type Node, type NodeID } from "@ariba/node";
 import type { Destination } from "../destination.ts";
-import { type Reason, transportError, type Watcher } from "../reasons.ts";
+import { type Reason, TOO_LARGE, transportError, type Watcher, withReason } from "../reasons.ts";
 import { encodeRecord, Op, PORTS_SERVICE } from "../wire/records.ts";
 import { Inbound, type InboundHost, type InboundListener } from "./inbound.ts";
 import { Watches } from "./watches.ts";
@@ -104,7 +104,7 @@ export class Contact implements Destination, InboundListener {
   }
 
   tellDown(name: string, reason: Reason): void {
-    this.#post(encodeRecord(Op.down, name, reason));
+    withReason(reason, (told) => this.#post(encodeRecord(Op.down, name, told), told !== TOO_LARGE));
   }
 
   /** The other node opens a link only when it is through with the one before. */
