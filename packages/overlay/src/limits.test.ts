@@ -129,9 +129,19 @@ describe("on Chord and Kademlia", () => {
     const served = requests();
     const find = { key: idToBytes(idOf(1)), count: 1, hopsLeft: 1, avoid: [], last: [] };
     const replies = [];
-    times(16_385, (id) => served.serve({ ...find, id }, never, (found) => replies.push(found)));
+    const asker = { send: ({ found }) => replies.push(found) };
+    times(16_385, (id) => served.serve({ ...find, id }, never, asker, {}));
     await nextTurn();
     expect(replies).toEqual([{ id: 16_384, failure: "a member is too busy" }]);
+  });
+
+  it("a link that is congested gets no further lookups, and only short answers", async () => {
+    const sent = [];
+    const neighbor = { link: { isCongested: true }, send: (talk) => sent.push(talk) };
+    await expect(requests().ask(neighbor, { key: idOf(1), count: 1, hopsLeft: 1 })).rejects.toThrow("too busy");
+    const find = { id: 7, key: idToBytes(idOf(1)), count: 1, hopsLeft: 1, avoid: [], last: [] };
+    await requests().serve(find, async () => ({ named: [{ record: Buffer.of(1) }], hops: 0 }), neighbor, neighbor.link);
+    expect(sent).toEqual([{ found: { id: 7, failure: "a member is too busy" } }]);
   });
 
   it("a lookup that has used up its hops goes no further", async () => {

@@ -12,7 +12,9 @@ export interface OverlayLink {
   readonly isRelayed: boolean;
   /** Undefined until it is measured. */
   readonly rttMs: number | undefined;
-  /** Messages wait until the link is up, and are dropped once it is closing. */
+  /** @internal So much is queued that what other members cause must wait or be refused, or it would end the link. */
+  readonly isCongested: boolean;
+  /** Messages wait until the link is up, and are dropped once it is closing. Throws if one is over 16 MiB. */
   send(payload: Payload): void;
   /** Delivers what was sent, and then closes at both ends. */
   close(): void;

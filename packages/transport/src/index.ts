@@ -2,7 +2,7 @@ export type { Connection } from "./connection/connection.ts";
 export { isOutOfDescriptors, needSpareDescriptors } from "./descriptors.ts";
 export type * from "./discovery/discovery.ts";
 export { Identity } from "./identity/identity.ts";
-export { type Contact, describeNode, type Reach } from "./identity/record.ts";
+export { type Contact, describeNode, MAX_RECORD_BYTES, type Reach } from "./identity/record.ts";
 export { duplicateError, newcomerWins } from "./identity/rivalry.ts";
 export { closedError, type Link, type LinkHandler } from "./link/link.ts";
 export { tooLarge } from "./link/outbox.ts";

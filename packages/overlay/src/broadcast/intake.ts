@@ -88,7 +88,8 @@ export class Intake implements LinkHandler {
     const now = this.#host.clock.now();
     this.#offsetMs = Math.min(this.#offsetMs + DRIFT * (now - this.#heardAt), now - clockMs);
     this.#heardAt = now;
-    return clockMs + this.#offsetMs;
+    // With a huge `clockMs`, rounding can give a time to come, and so a negative age that the next member would refuse.
+    return Math.min(clockMs + this.#offsetMs, now);
   }
 
   #takeOffer({ run, number, size, copy }: Offer.$Properties, stampedAt: number): void {

@@ -1,5 +1,7 @@
 // The numbers of the broadcast protocol. docs/broadcast.md explains them.
+
 import { AribaError, FIRST_BUILT_IN_SERVICE, type RunID, ServiceID } from "@ariba/core";
+import { bounded, type Decoder } from "../bounded-codec.ts";
 
 export const BROADCAST_SERVICE: ServiceID = ServiceID(FIRST_BUILT_IN_SERVICE + 4);
 
@@ -35,9 +37,9 @@ export function wholeNumber(field: number | { toNumber(): number } | null | unde
   return value;
 }
 
-export function decode<T>(type: { decode(bytes: Uint8Array): T }, bytes: Uint8Array): T {
+export function decode<T>(type: Decoder<T>, bytes: Uint8Array): T {
   try {
-    return type.decode(bytes);
+    return bounded(type).decode(bytes);
   } catch {
     throw violation("a malformed message");
   }

@@ -1,4 +1,4 @@
-import type { Clock, RunID } from "@ariba/core";
+import { Agenda, type Cancellable, type Clock, type RunID } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
 import type { SignedBatch } from "./notary.ts";
 import type { BatchID } from "./protocol.ts";
@@ -28,7 +28,7 @@ export class Sequencer {
   /** The origin that has been silent for longest comes first. */
   readonly #origins = new Map<RunID, Progress>();
   /** Batches that wait for an earlier one. They are all in the log, which bounds them. */
-  readonly #early = new Map<RunID, Map<number, SignedBatch>>();
+  readonly #early = new Map<RunID, EarlyBatches>();
   /** For origins that are not known. It rises when one is forgotten, so that late copies of its batches stay out. */
   #since: number;
 
@@ -49,20 +49,20 @@ export class Sequencer {
     if (batch.number < progress.next) return;
     if (batch.number > progress.next && batch.previousAt < progress.since) this.#startAt(batch, progress);
     if (batch.number === progress.next) this.#handOn(batch, progress);
-    else this.#early.set(batch.run, (this.#early.get(batch.run) ?? new Map()).set(batch.number, batch));
+    else this.#early.set(batch.run, (this.#early.get(batch.run) ?? new EarlyBatches()).add(batch));
   }
 
   /** Stops waiting for batches that are too old for any member to keep. */
   expire(): void {
     for (const [run, early] of this.#early) {
-      while (early.size > 0 && this.#clock.now() - firstOf(early).previousAt >= this.#keepMs) this.#skip(run, early);
+      while (early.first && this.#clock.now() - early.first.previousAt >= this.#keepMs) this.#skip(run, early);
     }
   }
 
   /** Stops waiting for whatever holds this batch up. */
   release({ run, number }: BatchID): void {
     const early = this.#early.get(run);
-    while (early?.has(number)) this.#skip(run, early);
+    while (early?.get(number)) this.#skip(run, early);
   }
 
   clear(): void {
@@ -82,7 +82,7 @@ export class Sequencer {
   #forgetOne(): void {
     const [run, { heardAt }] = this.#origins.entries().next().value as [RunID, Progress];
     const early = this.#early.get(run);
-    while (early?.size) this.#skip(run, early);
+    while (early?.first) this.#skip(run, early);
     this.#origins.delete(run);
     // The margin is for copies that seem younger than they are.
     this.#since = Math.max(this.#since, heardAt + this.#keepMs);
@@ -91,11 +91,11 @@ export class Sequencer {
   #startAt({ run, number }: SignedBatch, progress: Progress): void {
     progress.first = progress.next = number;
     const early = this.#early.get(run);
-    for (const waiting of early?.keys() ?? []) if (waiting < number) early?.delete(waiting);
+    while (early?.first && early.first.number < number) early.delete(early.first.number);
   }
 
-  #skip(run: RunID, early: Map<number, SignedBatch>): void {
-    const batch = firstOf(early);
+  #skip(run: RunID, early: EarlyBatches): void {
+    const batch = early.first as SignedBatch;
     const progress = this.#origins.get(run) as Progress;
     progress.since = -Infinity;
     this.#listener.onGap(batch.origin);
@@ -111,10 +111,33 @@ export class Sequencer {
       progress.since = -Infinity;
       this.#listener.onBatch(batch);
     }
-    if (early?.size === 0) this.#early.delete(first.run);
+    if (!early?.first) this.#early.delete(first.run);
   }
 }
 
-function firstOf(early: Map<number, SignedBatch>): SignedBatch {
-  return [...early.values()].reduce((first, batch) => (batch.number < first.number ? batch : first));
+/** One origin's waiting batches. It can leave tens of thousands of gaps, so finding the first must not take a search. */
+class EarlyBatches {
+  readonly #byNumber = new Map<number, { batch: SignedBatch; place: Cancellable }>();
+  /** A heap, in which the numbers stand for times. */
+  readonly #order = new Agenda();
+
+  get first(): SignedBatch | undefined {
+    const top = this.#order.peek();
+    return top && this.get(top.dueAt);
+  }
+
+  get(number: number): SignedBatch | undefined {
+    return this.#byNumber.get(number)?.batch;
+  }
+
+  add(batch: SignedBatch): this {
+    this.delete(batch.number);
+    this.#byNumber.set(batch.number, { batch, place: this.#order.add(batch.number, () => {}) });
+    return this;
+  }
+
+  delete(number: number): void {
+    this.#byNumber.get(number)?.place.cancel();
+    this.#byNumber.delete(number);
+  }
 }

@@ -46,8 +46,8 @@ export function entriesOfRemove(seen: Ledger, stamp: Stamp, digest: string, now:
 function markersFor(seen: Ledger, digest: string): Entry[] {
   if (digest === EVERY_VALUE) return seen.entries.map((entry) => markerFor(entry, EVERY_VALUE));
   const concerned = seen.entries.filter((entry) => entry.digest === digest);
-  const outvoted = seen.outvoted();
+  const outvoted = new Set(seen.outvoted());
   // The losers of a vote must not come to light when its winner goes.
-  const hasWinner = concerned.some((entry) => isValue(entry) && entry.replaces && !outvoted.includes(entry));
+  const hasWinner = concerned.some((entry) => isValue(entry) && entry.replaces && !outvoted.has(entry));
   return [...concerned, ...(hasWinner ? outvoted : [])].map((entry) => markerFor(entry));
 }

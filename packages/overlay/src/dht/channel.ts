@@ -12,8 +12,10 @@ import {
   toAribaError,
 } from "@ariba/core";
 import { type Contact, describeNode, type Link, type LinkHandler } from "@ariba/transport";
+import { bounded } from "../bounded-codec.ts";
 import { FarClock } from "./far-clock.ts";
 import { Reply, Request } from "./generated/dht.js";
+import { MAX_MESSAGE_FIELDS } from "./limits.ts";
 import { decodeCount, decodeKeys, type KeyedEntries, violation } from "./wire.ts";
 
 /** Makes a request when it can leave, since the times in it count from then. */
@@ -116,7 +118,7 @@ export class Channel implements LinkHandler {
 
   onMessage(message: Message, link: Link): void {
     try {
-      const reply = message.convert(Reply);
+      const reply = message.convert(bounded(Reply, MAX_MESSAGE_FIELDS));
       if (reply.changed.length > 0) this.#owner.onKeyChanged(idFromBytes<NodeID>(reply.changed));
       const pending = this.#pending.get(reply.id);
       if (pending?.sentAt === undefined) return;

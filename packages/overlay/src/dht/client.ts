@@ -6,7 +6,7 @@ import type { Answer, Question } from "./channel.ts";
 import { digestOf, type Entry, EVERY_VALUE, isValue, type Stamp } from "./entry.ts";
 import { Limit, Standing } from "./generated/dht.js";
 import { Ledger } from "./ledger.ts";
-import { MAX_KEY_BYTES, MAX_KEY_VALUES } from "./limits.ts";
+import { MAX_KEY_BYTES, MAX_KEY_ENTRIES, MAX_KEY_VALUES } from "./limits.ts";
 import { encodeKey, fromHex, type KeyedEntries } from "./wire.ts";
 
 interface ClientHost extends CanvassHost {
@@ -131,7 +131,12 @@ export class Client {
   }
 }
 
+/** A write has a marker for each entry that any holder has shown. With too many, the holders would end their links. */
 function writing(position: NodeID, entries: readonly Entry[], admit: boolean): Question {
+  if (entries.length > MAX_KEY_ENTRIES) {
+    const text = `The holders of this key show ${MAX_KEY_ENTRIES} entries or more, which is too many for one change.`;
+    throw new AribaError("STORE_FULL", `${text} Wait until they expire, or use another key.`);
+  }
   return (now) => ({ write: { keys: [encodeKey({ position, entries }, now)], admit } });
 }
 

@@ -1,5 +1,6 @@
 import { type Clock, idFromBytes, type Logger, type Message, type NodeID, type RunID, toAribaError } from "@ariba/core";
 import type { Contact, Link } from "@ariba/transport";
+import { bounded } from "../bounded-codec.ts";
 import { EVERY_VALUE } from "./entry.ts";
 import { narrowed } from "./far-clock.ts";
 import {
@@ -14,7 +15,7 @@ import {
   type Write,
 } from "./generated/dht.js";
 import { Ledger } from "./ledger.ts";
-import { BATCH_BYTES, MAX_BATCH_KEYS } from "./limits.ts";
+import { BATCH_BYTES, MAX_BATCH_KEYS, MAX_MESSAGE_FIELDS } from "./limits.ts";
 import type { Store } from "./store.ts";
 import type { Tenure } from "./tenure.ts";
 import type { Watches } from "./watches.ts";
@@ -51,7 +52,7 @@ export class Holder {
   #receive(message: Message, link: Link, acceptedAt: number): void {
     const { clock, logger, store, tenure } = this.#parts;
     try {
-      const request = message.convert(Request);
+      const request = message.convert(bounded(Request, MAX_MESSAGE_FIELDS));
       if (request.id === 0) return;
       const now = clock.now();
       const age = now - acceptedAt;

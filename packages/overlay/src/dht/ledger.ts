@@ -11,6 +11,10 @@ import {
   sizeOf,
   type Value,
 } from "./entry.ts";
+import { MAX_FOLLOWED_REMOVALS } from "./limits.ts";
+
+/** Each writer has one removal for a digest. A value is exempt from its own writer's, and from those that it follows. */
+const DECISIVE_REMOVALS = MAX_FOLLOWED_REMOVALS + 2;
 
 /** What is known of one key. It never changes; copies that have merged the same entries agree, in whatever order. */
 export class Ledger {
@@ -109,6 +113,8 @@ function applyRemovals(entries: Entry[]): Entry[] {
     alike.push(entry);
     removals.set(entry.digest, alike);
   }
+  // The latest removals decide, so values are not compared with thousands of them.
+  for (const alike of removals.values()) alike.sort((a, b) => b.writtenAt - a.writtenAt).splice(DECISIVE_REMOVALS);
   const isRemoved = (value: Value): boolean =>
     [value.digest, EVERY_VALUE].some((digest) => removals.get(digest)?.some((removal) => precedes(value, removal)));
   return entries.map((entry) => (isValue(entry) && isRemoved(entry) ? markerFor(entry) : entry));

@@ -15,6 +15,7 @@ export const MAX_KEY_BYTES = 2048 * KIB;
 export const MAX_MERGED_KEY_BYTES = 4 * MAX_KEY_BYTES;
 /** What a value or a marker counts for, on top of the value's own bytes. */
 export const ENTRY_BYTES = 256;
+export const MAX_KEY_ENTRIES = MAX_MERGED_KEY_BYTES / ENTRY_BYTES;
 export const MAX_FOLLOWED_REMOVALS = 8;
 
 export const DEFAULT_TTL_SECONDS = 3600;
@@ -34,3 +35,5 @@ export const MAX_WITHDRAWALS = 4 * MAX_MEETINGS;
 export const MAX_BATCH_KEYS = 512;
 /** A batch ends with the key that takes it past this. */
 export const BATCH_BYTES = 256 * KIB;
+/** A full batch and then a key of `MAX_KEY_ENTRIES`, where an entry has up to 35 fields. */
+export const MAX_MESSAGE_FIELDS = 1_200_000;

@@ -1,5 +1,5 @@
 import { Agenda, type Cancellable, type Clock, type NodeID, type RunID } from "@ariba/core";
-import { covers, type Entry, isValue } from "./entry.ts";
+import { covers, type Entry, EVERY_VALUE, isValue } from "./entry.ts";
 import { Limit } from "./generated/dht.js";
 import { Ledger } from "./ledger.ts";
 import { MAX_KEY_BYTES, MAX_KEY_VALUES, MAX_MERGED_KEY_BYTES } from "./limits.ts";
@@ -137,6 +137,14 @@ export class Store {
 /** The markers and removals of `after` that each take the place of an entry of `before`, and so need no room. */
 function markersInPlace(before: Ledger, after: Ledger): Entry[] {
   const kept = new Set(after.entries);
-  const gone = before.entries.filter((entry) => !kept.has(entry));
-  return after.entries.filter((entry) => !isValue(entry) && gone.some((old) => covers(entry, old)));
+  // An entry covers only those of its own writer, and of its own value unless it is for every value.
+  const gone = new Map<string, Entry[]>();
+  for (const old of before.entries.filter((entry) => !kept.has(entry))) {
+    for (const slot of [old.writer + old.digest, old.writer + EVERY_VALUE]) {
+      if (gone.get(slot)?.push(old) === undefined) gone.set(slot, [old]);
+    }
+  }
+  return after.entries.filter(
+    (entry) => !isValue(entry) && gone.get(entry.writer + entry.digest)?.some((old) => covers(entry, old)),
+  );
 }

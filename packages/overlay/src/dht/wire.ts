@@ -3,11 +3,10 @@ import { AribaError, idFromBytes, idToBytes, type NodeID } from "@ariba/core";
 import { DIGEST_BYTES, digestOf, type Entry, EVERY_VALUE, type Stamp, WRITER_BYTES } from "./entry.ts";
 import { type KeyEntries, type KeyEntry, type KeyStamp, Kind } from "./generated/dht.js";
 import {
-  ENTRY_BYTES,
   MAX_BATCH_KEYS,
   MAX_FOLLOWED_REMOVALS,
   MAX_KEEP_MS,
-  MAX_MERGED_KEY_BYTES,
+  MAX_KEY_ENTRIES,
   MAX_TTL_SECONDS,
   MAX_VALUE_BYTES,
 } from "./limits.ts";
@@ -37,12 +36,14 @@ export function encodeKey({ position, entries }: KeyedEntries, now: number): Key
 
 export function decodeKeys(keys: readonly KeyEntries.$Properties[], sent: SendingTime): KeyedEntries[] {
   if (keys.length > MAX_BATCH_KEYS) throw violation(`${keys.length} keys in one message`);
-  return (keys as KeyEntries[]).map(({ position, entries }) => {
-    if (entries.length > MAX_MERGED_KEY_BYTES / ENTRY_BYTES) throw violation(`${entries.length} entries for one key`);
-    return {
-      position: idFromBytes<NodeID>(position),
-      entries: entries.flatMap((entry) => decodeEntry(entry as KeyEntry, sent) ?? []),
-    };
+  const seen = new Set<NodeID>();
+  return (keys as KeyEntries[]).map((key) => {
+    const position = idFromBytes<NodeID>(key.position);
+    // Repeating a key would get round the limit on its entries, and each repeat costs a merge of all that it has.
+    if (seen.has(position)) throw violation("one key twice in one message");
+    if (key.entries.length > MAX_KEY_ENTRIES) throw violation(`${key.entries.length} entries for one key`);
+    seen.add(position);
+    return { position, entries: key.entries.flatMap((entry) => decodeEntry(entry as KeyEntry, sent) ?? []) };
   });
 }
 

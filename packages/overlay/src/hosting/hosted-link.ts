@@ -10,6 +10,9 @@ export interface HostedLinkListener {
   defer(call: () => void): void;
 }
 
+/** A quarter of what a link can queue, which leaves room for the largest message and for all the small ones. */
+const CONGESTED_BYTES = 16 * 1024 * 1024;
+
 /** One of the transport's links, as an overlay sees it. */
 export class HostedLink implements OverlayLink, LinkHandler {
   readonly inner: Link;
@@ -43,6 +46,10 @@ export class HostedLink implements OverlayLink, LinkHandler {
 
   get rttMs(): number | undefined {
     return this.inner.route()?.rttMs;
+  }
+
+  get isCongested(): boolean {
+    return this.inner.outbox.queuedBytes >= CONGESTED_BYTES;
   }
 
   send(payload: Payload): void {

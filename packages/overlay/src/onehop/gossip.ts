@@ -8,6 +8,8 @@ import type { Partner } from "./partner.ts";
 const BATCH_MS = 10;
 const MAX_LINGER_MS = 300;
 const UPDATES_PER_MESSAGE = 1000;
+/** More than the member table holds, so beyond this some of a partner's unsent claims are about forgotten runs. */
+const MAX_UNSENT = 50_000;
 
 /** Another node may only be asked to suspect: it has to see for itself that no answer comes. */
 const TO_WIRE: Record<Status, WireStatus> = {
@@ -56,9 +58,12 @@ export class Gossip {
 
   receive(partner: Partner, { summary, updates }: GossipMessage): void {
     if (this.#stopped) return;
+    if (updates.length > UPDATES_PER_MESSAGE) {
+      throw new AribaError("PROTOCOL_ERROR", `The other end sent ${updates.length} updates in one message.`);
+    }
     if (summary && !this.#hasLeft) this.#answer(partner, (summary.members ?? []) as Update[]);
     const corrections = (updates as Update[]).flatMap((update) => this.#learn(partner, update) ?? []);
-    sendClaims(partner, corrections);
+    this.#send(partner, corrections);
   }
 
   /** Goes on passing news along until there has been none for a round trip or two. */
@@ -87,10 +92,33 @@ export class Gossip {
     const served = new Set<RunID>();
     for (const partner of [...this.#listener.partners()]) {
       const { run } = partner.contact;
-      if (!partner.isUp || served.has(run)) continue;
+      if (!partner.isUp) continue;
+      const claims = served.has(run) ? [] : news.filter(({ knownTo }) => !knownTo.has(run)).map(({ claim }) => claim);
       served.add(run);
-      const claims = news.filter(({ knownTo }) => !knownTo.has(run)).map(({ claim }) => claim);
-      sendClaims(partner, claims);
+      this.#send(partner, claims);
+    }
+  }
+
+  /** Claims can come in faster than a partner's line takes them, so they wait here, only the latest for each run. */
+  #send(partner: Partner, claims: readonly Claim[]): void {
+    const { unsent, link } = partner;
+    for (const claim of claims) unsent.set(claim.contact.run, claim);
+    if (unsent.size > MAX_UNSENT) {
+      for (const run of unsent.keys()) if (!this.#members.get(run) && run !== this.#host.self().run) unsent.delete(run);
+    }
+    while (unsent.size > 0 && !link.isCongested) {
+      const updates: Update.$Properties[] = [];
+      for (const [run, claim] of unsent) {
+        unsent.delete(run);
+        if (updates.push({ ...versionOf(claim), record: claim.contact.record }) === UPDATES_PER_MESSAGE) break;
+      }
+      partner.send({ updates });
+    }
+    if (unsent.size > 0) {
+      this.#batch.setWithin(BATCH_MS);
+    } else if (partner.awaitsSynced) {
+      partner.awaitsSynced = false;
+      partner.send({ synced: true });
     }
   }
 
@@ -119,8 +147,8 @@ export class Gossip {
         status: FROM_WIRE[known.status] ?? "left",
       });
     });
-    sendClaims(partner, claims);
-    partner.send({ synced: true });
+    partner.awaitsSynced = true;
+    this.#send(partner, claims);
   }
 
   /** Takes in one update. Returns what the partner should be told in return, if it is behind. */
@@ -153,11 +181,4 @@ export class Gossip {
 
 function versionOf({ contact, status }: Claim): Update.$Properties {
   return { run: idToBytes(contact.run), sequence: contact.sequence, status: TO_WIRE[status] };
-}
-
-function sendClaims(partner: Partner, claims: readonly Claim[]): void {
-  for (let start = 0; start < claims.length; start += UPDATES_PER_MESSAGE) {
-    const some = claims.slice(start, start + UPDATES_PER_MESSAGE);
-    partner.send({ updates: some.map((claim) => ({ ...versionOf(claim), record: claim.contact.record })) });
-  }
 }

@@ -77,6 +77,8 @@ export class Members {
   apply({ contact, status }: Claim): boolean {
     const known = this.get(contact.run);
     if (known && !overrules(contact.sequence, status, standingOf(known))) return false;
+    // A run can sign a record under another name, but the ring has it under the first.
+    if (known && known.contact.node !== contact.node) return false;
     const wasLive = this.#live.has(contact.run);
     if (!wasLive && status === "alive" && this.#live.size >= MAX_MEMBERS) {
       this.#warnOfLimit(contact);

@@ -1,5 +1,6 @@
 import { Alarm, AribaError, type Message, type NodeID } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
+import { bounded } from "../bounded-codec.ts";
 import type { Overlay, OverlayHost, OverlayLink } from "../overlay.ts";
 import { type Bypass, Gossip as GossipMessage } from "./generated/onehop.js";
 import { Gossip } from "./gossip.ts";
@@ -60,7 +61,7 @@ export class OneHop implements Overlay {
 
   onMessage(message: Message, link: OverlayLink): void {
     const partner = this.#partners.on(link);
-    const gossip = message.convert(GossipMessage);
+    const gossip = message.convert(bounded(GossipMessage));
     this.#gossip.receive(partner, gossip);
     if (gossip.bypass) this.#partners.receiveBypass(gossip.bypass as Bypass);
     this.#answerIfOwed();

@@ -1,7 +1,8 @@
-import { deferred, Message } from "@ariba/core";
+import { deferred, Message, type RunID } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
 import type { OverlayLink } from "../overlay.ts";
 import { Gossip } from "./generated/onehop.js";
+import type { Claim } from "./members.ts";
 
 /** A member that this node gossips with, and the link to it. */
 export class Partner {
@@ -11,6 +12,9 @@ export class Partner {
   readonly openedAt: number;
   /** Resolves when this node has what the partner knew, and rejects if the link ends first. */
   readonly synced = deferred();
+  /** The claims that wait while the link is congested, and whether `synced` is to follow them. */
+  readonly unsent = new Map<RunID, Claim>();
+  awaitsSynced = false;
   wasUp = false;
   isSynced = false;
 

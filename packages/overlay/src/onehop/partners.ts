@@ -116,7 +116,9 @@ export class Partners {
     const usable = this.#chosen().filter(({ isUp, contact }) => isUp && (origin !== self || contact.node !== target));
     const hops = new Map(usable.map((partner) => [partner.contact.node, partner]));
     const hop = nextHop(self, target, hops.keys());
-    if (hop) hops.get(hop)?.send({ bypass: { origin: idToBytes(origin), target: idToBytes(target) } });
+    const partner = hop && hops.get(hop);
+    if (partner && !partner.link.isCongested)
+      partner.send({ bypass: { origin: idToBytes(origin), target: idToBytes(target) } });
   }
 
   #openWanted(): void {

@@ -11,6 +11,7 @@ import {
   toAribaError,
 } from "@ariba/core";
 import { type Circuit, describeNode, type Link, type Route } from "@ariba/transport";
+import { bounded } from "../bounded-codec.ts";
 import { streamOn } from "./circuit-stream.ts";
 import { Extend, Ready } from "./generated/relay.js";
 import { Hop } from "./hop.ts";
@@ -77,7 +78,7 @@ export class Circuits {
   }
 
   async #serve(back: Hop): Promise<void> {
-    const extend = await this.#setUp(back, Extend);
+    const extend = await this.#setUp(back, bounded(Extend));
     const route = extend.route.map((bytes) => idFromBytes<NodeID>(bytes));
     const place = route.indexOf(this.#host.self().node);
     const isSound = route.length >= 3 && route.length <= MAX_RELAYS + 2 && new Set(route).size === route.length;

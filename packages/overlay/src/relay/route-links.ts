@@ -1,5 +1,6 @@
 import { Alarm, Message, type NodeID } from "@ariba/core";
 import type { Link } from "@ariba/transport";
+import { bounded } from "../bounded-codec.ts";
 import { RouteMessage } from "./generated/relay.js";
 import { Hop, type HopListener } from "./hop.ts";
 import { type RelayHost, ROUTE_SERVICE } from "./relay-host.ts";
@@ -22,7 +23,7 @@ export class RouteLinks {
     this.#listener = {
       onMessage: (message, hop) => {
         this.#use(hop);
-        onMessage(hop.link.remote, message.convert(RouteMessage));
+        onMessage(hop.link.remote, message.convert(bounded(RouteMessage)));
       },
       onEnd: (_, hop) => {
         if (this.#byNode.get(hop.link.remote) === hop) this.#byNode.delete(hop.link.remote);

@@ -1,4 +1,13 @@
-import { type AribaError, idFromBytes, idToBytes, keepNewest, type NodeID, printable, TokenBucket } from "@ariba/core";
+import {
+  type AribaError,
+  ID_BYTES,
+  idFromBytes,
+  idToBytes,
+  keepNewest,
+  type NodeID,
+  printable,
+  TokenBucket,
+} from "@ariba/core";
 import type { Connection } from "@ariba/transport";
 import type { Answer, Query, RouteMessage } from "./generated/relay.js";
 import { MAX_RELAYS, type RelayHost } from "./relay-host.ts";
@@ -69,6 +78,8 @@ export class RouteSearch {
     const trail = nodesOf(rawTrail);
     const relaysLeft = Math.min(maxRelays, MAX_RELAYS) - trail.length;
     if (id.length !== QUERY_ID_BYTES || relaysLeft < 0 || trail.at(-1) !== from || trail.includes(self)) return;
+    // The sender may only have passed it on, so this does not end its link.
+    if (avoid.length !== 0 && avoid.length !== ID_BYTES) return;
     if ((this.#seen.get(hex(id)) ?? Infinity) <= trail.length || !this.#allows(from)) return;
     this.#seen.set(hex(id), trail.length);
     keepNewest(this.#seen, REMEMBERED_QUERIES);
@@ -103,17 +114,17 @@ export class RouteSearch {
     for (let step = 0; step < count; step++) this.links.send(all[(first + step) % all.length] as NodeID, message);
   }
 
-  #onAnswer(from: NodeID, answer: Answer): void {
-    const trail = nodesOf(answer.trail);
+  #onAnswer(from: NodeID, { id, trail: rawTrail, refusal }: Answer): void {
+    const trail = nodesOf(rawTrail);
     const place = trail.indexOf(this.#host.self().node);
-    if (place < 0 || trail[place + 1] !== from || trail.length > MAX_RELAYS + 1) return;
+    if (id.length !== QUERY_ID_BYTES || place < 0 || trail[place + 1] !== from || trail.length > MAX_RELAYS + 1) return;
     if (place > 0) {
-      this.links.send(trail[place - 1] as NodeID, { answer });
+      this.links.send(trail[place - 1] as NodeID, { answer: { id, trail: rawTrail, refusal: printable(refusal) } });
       return;
     }
-    const asked = this.#asked.get(hex(answer.id));
+    const asked = this.#asked.get(hex(id));
     if (!asked) return;
-    if (answer.refusal) asked.listener.onRefusal(printable(answer.refusal));
+    if (refusal) asked.listener.onRefusal(printable(refusal));
     else if (++asked.answers <= MAX_ANSWERS) asked.listener.onRoute(trail.slice(1));
   }
 }

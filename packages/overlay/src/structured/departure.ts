@@ -1,7 +1,8 @@
 import { idFromBytes, type NodeID } from "@ariba/core";
-import type { OverlayHost } from "../overlay.ts";
+import type { Contact } from "@ariba/transport";
+import type { OverlayHost, OverlayLink } from "../overlay.ts";
 import type { Introduction, Talk } from "./generated/structured.js";
-import { introduce, MAX_INTRODUCTIONS } from "./greetings.ts";
+import { introduce, MAX_INTRODUCTIONS, readIntroduction } from "./greetings.ts";
 import type { Neighbor } from "./neighbor.ts";
 import type { Neighborhood } from "./neighborhood.ts";
 
@@ -41,17 +42,24 @@ export class Departure {
     }
   }
 
-  /** A neighbour that stays answers with a greeting. */
-  receive(neighbor: Neighbor, { greeting, farewell }: Talk): void {
+  /** A neighbour that stays answers with a greeting. Throws at a bad introduction, which others would blame on this node. */
+  receive(neighbor: Neighbor, { greeting, farewell }: Talk, link: OverlayLink): void {
     if (!greeting && !farewell) return;
     this.#answered.add(neighbor);
     this.#othersLeave ||= Boolean(farewell);
-    for (const other of farewell ? (farewell.staying ?? []) : [introduce(neighbor.contact)]) {
-      const node = idFromBytes<NodeID>((other as Introduction).node);
-      if (this.#staying.has(node) || this.#staying.size >= MAX_INTRODUCTIONS) continue;
-      this.#staying.add(node);
-      this.#news.push(other);
+    if (greeting && this.#isNews(neighbor.node)) this.#note(neighbor.contact);
+    for (const other of (farewell?.staying ?? []) as Introduction[]) {
+      if (this.#isNews(idFromBytes(other.node))) this.#note(readIntroduction(this.#host, other, link));
     }
+  }
+
+  #isNews(node: NodeID): boolean {
+    return !this.#staying.has(node) && this.#staying.size < MAX_INTRODUCTIONS;
+  }
+
+  #note(contact: Contact): void {
+    this.#staying.add(contact.node);
+    this.#news.push(introduce(contact));
   }
 
   #tell(staying: Introduction.$Properties[]): void {

@@ -61,8 +61,8 @@ export class Greetings {
   receive(neighbor: Neighbor, { self, joining, others, ask }: Greeting, link: OverlayLink): void {
     const wasJoining = neighbor.state === "joining";
     const isNewer = (self?.sequence ?? 0) > neighbor.contact.sequence;
-    const contact = isNewer ? this.#read(self as Introduction, link) : neighbor.contact;
-    if (contact.run !== link.contact.run)
+    const contact = isNewer ? readIntroduction(this.#host, self as Introduction, link) : neighbor.contact;
+    if (contact.run !== link.contact.run || contact.node !== neighbor.node)
       throw new AribaError("PROTOCOL_ERROR", "A greeting came with another's record.");
     this.#neighborhood.update(neighbor, contact, joining);
     const consider = (): void => this.#consider(others as Introduction[], link);
@@ -92,7 +92,8 @@ export class Greetings {
       const node = idFromBytes<NodeID>(other.node);
       if (this.#neighborhood.get(node) || node === this.#host.self().node) continue;
       promising ??= this.#neighborhood.promising();
-      const held = this.#geometry.needs(node, promising) && this.#neighborhood.hold(this.#read(other, link));
+      if (!this.#geometry.needs(node, promising)) continue;
+      const held = this.#neighborhood.hold(readIntroduction(this.#host, other, link));
       if (held) promising.push(held);
     }
   }
@@ -106,12 +107,13 @@ export class Greetings {
     const self = introduce(this.#host.self());
     return { self, joining: !this.#isPlaced(), others: others.map(({ contact }) => introduce(contact)), ask };
   }
+}
 
-  #read({ node, record }: Introduction, link: OverlayLink): Contact {
-    const contact = this.#host.readContact(record, link);
-    if (contact.node === idFromBytes(node)) return contact;
-    throw new AribaError("PROTOCOL_ERROR", "An introduction does not match its record.");
-  }
+/** Throws if it is malformed or forged. */
+export function readIntroduction(host: OverlayHost, { node, record }: Introduction, link: OverlayLink): Contact {
+  const contact = host.readContact(record, link);
+  if (contact.node === idFromBytes(node)) return contact;
+  throw new AribaError("PROTOCOL_ERROR", "An introduction does not match its record.");
 }
 
 export function introduce({ node, sequence, record }: Contact): Introduction.$Properties {

@@ -137,10 +137,15 @@ export class Lookups {
 
   #read(record: Uint8Array, link: OverlayLink): Contact {
     const key = Buffer.from(record.buffer, record.byteOffset, record.length).toString("latin1");
-    const contact = this.#checked.get(key) ?? this.#parts.host.readContact(record, link);
-    this.#checked.set(key, contact);
-    keepNewest(this.#checked, REMEMBERED_RECORDS);
-    return contact;
+    try {
+      const contact = this.#checked.get(key) ?? this.#parts.host.readContact(record, link);
+      keepNewest(this.#checked.set(key, contact), REMEMBERED_RECORDS);
+      return contact;
+    } catch (error) {
+      // Any hop may have made it up, so the error must not point at the neighbour that brought it.
+      const isBroken = error instanceof AribaError && error.code === "PROTOCOL_ERROR";
+      throw isBroken ? failed("a member on the way gave a malformed or forged record") : error;
+    }
   }
 
   /** A node that nobody answers must not take all keys for its own before it has given the others up. */

@@ -1,5 +1,5 @@
 import { Alarm, AribaError, idFromBytes, idToBytes, messageOf, type NodeID, printable } from "@ariba/core";
-import type { Contact } from "@ariba/transport";
+import { type Contact, MAX_RECORD_BYTES } from "@ariba/transport";
 import { lookupLimitMs } from "../lookup-limit.ts";
 import type { OverlayHost, OverlayLink } from "../overlay.ts";
 import type { Find, Found } from "./generated/structured.js";
@@ -17,7 +17,7 @@ export interface Question {
   readonly withStalled?: boolean;
 }
 
-/** A member in an answer. Only the node that asked first checks the record. */
+/** A member in an answer. Each hop checks the size of the record, and the node that asked first its signature. */
 export type Named = Contact | { readonly record: Uint8Array; readonly link: OverlayLink };
 
 export interface Answer {
@@ -40,6 +40,7 @@ export const MAX_COUNT = 8;
 export const MAX_HOPS = 200;
 const MAX_SERVED = 16_384;
 const MAX_POLL_MS = 100;
+const TOO_BUSY = "a member is too busy";
 
 /** Carries questions to neighbours and their answers back. A lookup opens no connection, so NATs do not slow it. */
 export class Requests {
@@ -64,6 +65,7 @@ export class Requests {
     const { link } = neighbor;
     if (!link) return Promise.resolve(undefined);
     if (hopsLeft === 0) return Promise.reject(failed(`it took more than ${MAX_HOPS} hops`));
+    if (link.isCongested) return Promise.reject(failed(TOO_BUSY));
     this.#lastId = (this.#lastId + 1) >>> 0;
     const id = this.#lastId;
     const ids = { key: idToBytes(key), avoid: avoid && idToBytes(avoid), last: last && idToBytes(last) };
@@ -75,26 +77,37 @@ export class Requests {
     );
   }
 
-  /** Throws if the Find is malformed. */
-  serve(find: Find, resolve: (question: Question) => Promise<Answer>, reply: (found: Found.$Properties) => void): void {
+  /** Answers a Find that came on `link`. Throws if it is malformed. */
+  serve(
+    find: Find,
+    resolve: (question: Question) => Promise<Answer>,
+    asker: Neighbor,
+    link: OverlayLink,
+  ): Promise<void> {
     const question = readQuestion(find);
-    const { id } = find;
-    const answer = this.#served < MAX_SERVED ? resolve(question) : Promise.reject(failed("a member is too busy"));
+    const answer = this.#served < MAX_SERVED ? resolve(question) : Promise.reject(failed(TOO_BUSY));
+    // Answers can come in faster than the asker's line takes them. A failure is short.
+    const reply = (found: Found.$Properties): void =>
+      asker.send({ found: { id: find.id, ...(link.isCongested ? { failure: TOO_BUSY } : found) } }, link);
     this.#served++;
-    answer
+    return answer
       .then(
-        ({ named, hops }) => reply({ id, hops, records: named.map(({ record }) => record) }),
-        (error: unknown) => reply({ id, failure: error instanceof LookupFailure ? error.reason : messageOf(error) }),
+        ({ named, hops }) => reply({ hops, records: named.map(({ record }) => record) }),
+        (error: unknown) => reply({ failure: error instanceof LookupFailure ? error.reason : messageOf(error) }),
       )
       .finally(() => this.#served--);
   }
 
+  /** An answer that cannot be right counts as none. The link stays, since its other end may only have passed it on. */
   receive({ id, records, hops, failure }: Found, link: OverlayLink): void {
     const request = this.#waiting.get(id);
     if (request?.link !== link) return;
     this.#waiting.delete(id);
     if (this.#waiting.size === 0) this.#poll.cancel();
-    const named = records.slice(0, request.count).map((record) => ({ record, link }));
+    const wanted = records.slice(0, request.count);
+    const isSound = wanted.every(({ length }) => length > 0 && length <= MAX_RECORD_BYTES);
+    // Decoded fields are views. The copies keep them from pinning the message that they came in.
+    const named = isSound ? wanted.map((record) => ({ record: new Uint8Array(record), link })) : [];
     if (failure) request.reject(failed(printable(failure)));
     else request.resolve(named.length > 0 ? { named, hops: Math.min(hops, MAX_HOPS) + 1 } : undefined);
   }

@@ -1,5 +1,6 @@
 import { AribaError, type Message, messageOf, type NodeID } from "@ariba/core";
 import { type Contact, describeNode } from "@ariba/transport";
+import { bounded } from "../bounded-codec.ts";
 import { lookupLimitMs } from "../lookup-limit.ts";
 import type { Overlay, OverlayHost, OverlayLink } from "../overlay.ts";
 import { Departure } from "./departure.ts";
@@ -85,16 +86,16 @@ export class StructuredOverlay implements Overlay {
     else this.#greetings.announce(neighbor, link);
   }
 
-  onMessage(message: Message, link: OverlayLink): void {
-    const talk = message.convert(Talk);
+  onMessage(message: Message, link: OverlayLink): void | Promise<void> {
+    const talk = message.convert(bounded(Talk));
     const { greeting, find, found, farewell } = talk;
     const neighbor = this.#neighborhood.get(link.contact.node);
     if (!neighbor) return;
     if (this.#departure) {
-      this.#departure.receive(neighbor, talk);
+      this.#departure.receive(neighbor, talk, link);
     } else if (find) {
-      const reply = (answer: Found.$Properties): void => neighbor.send({ found: answer }, link);
-      this.#requests.serve(find as Find, (question) => this.#lookups.resolve(question), reply);
+      // The host ends the link, and logs why, if this rejects.
+      return this.#requests.serve(find as Find, (question) => this.#lookups.resolve(question), neighbor, link);
     } else if (found) {
       this.#requests.receive(found as Found, link);
     } else if (greeting) {
