@@ -10,11 +10,17 @@ import { Round } from "./support/fuzz/round.ts";
 import { TARGETS } from "./support/fuzz/targets.ts";
 
 const INPUTS = 400;
+/** Many of these are 16 MiB long. */
+const ROGUE_INPUTS = 60;
 
 afterEach(() => vi.restoreAllMocks());
 
 it.each(Object.keys(TARGETS))("%s accepts some inputs, refuses others, and comes to no harm", async (name) => {
-  const { accepted, refused, fault } = await Round.play(TARGETS[name], 1, INPUTS);
+  const { accepted, refused, fault } = await Round.play(
+    TARGETS[name],
+    1,
+    name.startsWith("rogue") ? ROGUE_INPUTS : INPUTS,
+  );
   expect(fault).toBeUndefined();
   expect(Math.min(accepted, refused)).toBeGreaterThan(0);
 });

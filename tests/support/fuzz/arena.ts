@@ -1,7 +1,8 @@
 import { idToBytes, spovnetIdOf } from "@ariba/core";
 import { createNode, type Node, ServiceID } from "@ariba/node";
 import { SimulatedNetwork } from "@ariba/testing";
-import { type Contact, Identity, type NetworkEnvironment, Transport } from "@ariba/transport";
+import { type Contact, Identity, type NetworkEnvironment, type Transport } from "@ariba/transport";
+import { Run } from "../../../packages/node/src/run.ts";
 import { signedPart } from "../../../packages/transport/src/identity/record.ts";
 import { NodeRecord, SignedRecord } from "../../../packages/transport/src/wire/generated/transport.js";
 import { spoilt } from "./protobuf.ts";
@@ -29,6 +30,9 @@ export class Arena {
   readonly #round: Round;
   readonly #echoes = { sent: 0, heard: 0 };
   readonly #elsewhere: NetworkEnvironment;
+  /** The victim's, the bystander's, and those of further nodes. */
+  readonly runs: Run[] = [];
+  #config: object;
   #link;
 
   private constructor(round: Round) {
@@ -41,6 +45,13 @@ export class Arena {
     const arena = new Arena(round);
     await arena.#start(options);
     return arena;
+  }
+
+  /** Has a further real node join. */
+  async addNode(name: string, logger = this.#round.logger): Promise<Node> {
+    const node = createNode(this.network.addHost().environment, { logger });
+    await this.#join(node, { node_name: name, bootstrap: { direct: this.victim.getEndpoints() } });
+    return node;
   }
 
   /** A run that only the fuzzer speaks for. */
@@ -93,11 +104,12 @@ export class Arena {
     const { network } = this;
     const { logger } = this.#round;
     const victim = createNode(adapt(network.addHost().environment), { logger });
-    const bystander = createNode(network.addHost().environment, { logger });
-    Object.assign(this, { victim, bystander });
-    const join = (node, own) => transportOf(() => network.run(node.connect({ ...CONFIG, ...config, ...own })));
-    this.transport = await join(victim, { node_name: "victim" });
-    const far = await join(bystander, { node_name: "bystander", bootstrap: { direct: victim.getEndpoints() } });
+    this.#config = { ...CONFIG, ...config };
+    this.victim = victim;
+    await this.#join(victim, { node_name: "victim" });
+    const bystander = await this.addNode("bystander");
+    const [near, far] = this.runs.map(({ transport }) => transport);
+    Object.assign(this, { bystander, transport: near });
     this.contacts = [
       far.connectionTo(victim.getNodeId()).contact,
       this.transport.connectionTo(bystander.getNodeId()).contact,
@@ -119,19 +131,19 @@ export class Arena {
     this.#link = bystander.establishLink(victim.getNodeId(), ECHO);
   }
 
+  async #join(node: Node, config: object): Promise<void> {
+    const { start } = Run.prototype;
+    const { runs } = this;
+    Run.prototype.start = function () {
+      runs.push(this);
+      return start.call(this);
+    };
+    await this.network
+      .run(node.connect({ ...this.#config, ...config }))
+      .finally(() => Object.assign(Run.prototype, { start }));
+  }
+
   #echo(): void {
     this.bystander.sendMessage(String(this.#echoes.sent++), this.#link);
   }
-}
-
-/** The transport of the node that `connect` starts. */
-async function transportOf(connect: () => Promise<void>): Promise<Transport> {
-  const { start } = Transport.prototype;
-  let transport: Transport;
-  Transport.prototype.start = function () {
-    transport = this;
-    return start.call(this);
-  };
-  await connect().finally(() => Object.assign(Transport.prototype, { start }));
-  return transport;
 }

@@ -14,19 +14,21 @@ export interface Outcome {
   readonly fault: string | undefined;
 }
 
-/** Between two inputs. No input here is a hundredth of this. */
+/** Between two inputs, which are less than a hundredth of this unless a target says otherwise. */
 const MAX_GROWTH_BYTES = 32 * 1024 * 1024;
 const MAX_TEXT_LENGTH = 5000;
 const SHOWN_INPUTS = 3;
+const SHOWN_BYTES = 2000;
 const SLIPS = [TypeError, RangeError, ReferenceError, SyntaxError];
 /** How protobufjs refuses bytes. */
 const NO_SLIP = /^(index out of range|The encoded data was not valid)/;
 const isInstance = Function.prototype[Symbol.hasInstance];
 
-export const show = (input: unknown): string =>
-  input instanceof Uint8Array
-    ? Buffer.from(input).toString("hex")
-    : inspect(input, { depth: 8, breakLength: Infinity, maxStringLength: 4000 });
+export function show(input: unknown): string {
+  if (!(input instanceof Uint8Array)) return inspect(input, { depth: 8, breakLength: Infinity, maxStringLength: 4000 });
+  const start = Buffer.from(input.subarray(0, SHOWN_BYTES)).toString("hex");
+  return input.length > SHOWN_BYTES ? `${start}… (${input.length} bytes)` : start;
+}
 
 /** The inputs that come from one seed, and the judge of what they lead to. */
 export class Round {
@@ -34,6 +36,7 @@ export class Round {
   readonly mutator: Mutator;
   /** For the code under test, which has no reason to log an error whatever it is sent. */
   readonly logger: Logger;
+  maxGrowthBytes = MAX_GROWTH_BYTES;
   readonly #size: number;
   readonly #onInput: ((input: unknown) => void) | undefined;
   readonly #latest: unknown[] = [];
@@ -131,7 +134,7 @@ export class Round {
   #checkMemory(): void {
     const before = this.#externalBytes;
     this.#externalBytes = getHeapStatistics().external_memory;
-    if (this.#externalBytes - before > MAX_GROWTH_BYTES)
+    if (this.#externalBytes - before > this.maxGrowthBytes)
       this.fail(`${this.#externalBytes - before} bytes were allocated`);
   }
 }

@@ -13,6 +13,7 @@ import { memberCache } from "./targets/member-cache.ts";
 import { chord, kademlia, onehop } from "./targets/overlays.ts";
 import { portRecords, ports } from "./targets/ports.ts";
 import { relay } from "./targets/relay.ts";
+import { rogueChord, rogueKademlia, rogueOneHop } from "./targets/rogue.ts";
 
 export const TARGETS: Readonly<Record<string, Target>> = {
   frames,
@@ -34,6 +35,9 @@ export const TARGETS: Readonly<Record<string, Target>> = {
   mdns,
   "port-records": portRecords,
   ports,
+  "rogue-onehop": rogueOneHop,
+  "rogue-chord": rogueChord,
+  "rogue-kademlia": rogueKademlia,
   endpoints,
   "config-json": configJson,
   "config-xml": configXml,
