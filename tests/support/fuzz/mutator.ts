@@ -1,4 +1,4 @@
-import { Dice } from "../chaos/dice.ts";
+import { Dice } from "../traffic/dice.ts";
 
 const BYTES = [0, 1, 0x7f, 0x80, 0xc0, 0xff];
 const SIZES = [0, 1, 8, 16, 23, 24, 25, 32, 255, 256, 1500];
