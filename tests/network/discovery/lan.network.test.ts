@@ -39,6 +39,24 @@ describe("nodes with no addresses configured, by broadcast and by mDNS,", () => 
     expect(processes.flatMap(complaintsOf)).toEqual([]);
   });
 
+  it("meet on the LAN of a private node whose host lists 32 bridges first", async () => {
+    await using lab = await Lab.create();
+    const network = await lab.network("192.0.2.0/24");
+    const [server, crowded] = [await lab.host(network), await lab.host(network)];
+    // Interfaces are listed by their index, so the LAN moves to a bridge with the highest one.
+    const script = `for n in $(seq 32); do
+      ip link add inner$n up type veth peer name outer$n; ip link set outer$n up; ip addr add 172.17.$n.1/24 dev inner$n
+    done
+    ip addr flush dev eth0; ip link add lan0 index 999 up type bridge; ip link set eth0 master lan0
+    ip addr add "$0/24" dev lan0; ip route replace default via "$1"`;
+    await crowded.run(["sh", "-ec", script, crowded.address, server.address]);
+    const [left, right] = await Promise.all([server.drive(NODES), crowded.drive(NODES)]);
+    await left.call("connect", "a", configOf("broadcast"));
+    await right.call("connect", "b", configOf("broadcast", { listen_on: [] }));
+    await lab.waitFor("them to meet", () => left.notices.length > 0);
+    expect(left.notices).toMatchObject([{ name: "a", type: "join" }]);
+  });
+
   it("meet on loopback alone, and once more, for good, when an interface with two addresses appears", async () => {
     await using lab = await Lab.create();
     const unplug = (host) => host.run(["sh", "-ec", "ip addr flush dev eth0; ip link set eth0 down"]);

@@ -37,7 +37,7 @@ export interface SrvRecord {
 
 /** What the built-in bootstrap modules touch outside the node. Each call rejects with a short reason. */
 export interface Discovery {
-  /** Those of the interfaces that are up, with loopback. Throws if the system will not tell. */
+  /** Those of the interfaces that are up, with loopback, best first. Throws if the system will not tell. */
   addresses(): LanAddress[];
   /**
    * Sends from `local` and the channel's port. `onPacket` may also get what came in on other interfaces. Gives

@@ -2,7 +2,8 @@ import { createSocket, type Socket, type SocketOptions } from "node:dgram";
 import { once } from "node:events";
 import { isIP, isIPv4, isIPv6 } from "node:net";
 import { networkInterfaces } from "node:os";
-import { canonicalAddress, scopeOf } from "@ariba/core";
+import { canonicalAddress, type Logger, scopeOf } from "@ariba/core";
+import { hostAddresses } from "../underlay/host-addresses.ts";
 import { codeOf, lacksAddress, reasonOf } from "../underlay/socket-errors.ts";
 import type { Discovery, LanAddress, LanSocket, PacketSource } from "./discovery.ts";
 import { hasWildcardListener } from "./port-users.ts";
@@ -12,15 +13,26 @@ const HOP_LIMIT = 255;
 /** How soon a program that starts later gets its unicast packets. */
 const POLL_MS = 1000;
 
+/** If the interfaces cannot be listed, `lanAddresses` throws, and its caller logs that. */
+const SILENT: Logger = { debug() {}, info() {}, warn() {}, error() {}, child: () => SILENT };
+
+/** The best interfaces come first, so that dozens of bridges for containers do not crowd out the LAN. */
 export function lanAddresses(): LanAddress[] {
-  return Object.entries(networkInterfaces()).flatMap(([device, entries = []]) =>
-    entries.flatMap(({ address, cidr, scopeid }) => {
-      const zone = isIPv6(address) && scopeOf(address) === "link" ? `%${zoneOf(device, scopeid)}` : "";
-      const addr = canonicalAddress(address) + zone;
-      // Node cannot use a zone with other characters than letters, digits, ".", ":" and "-", such as "br_lan".
-      return cidr && isIP(addr) !== 0 ? [{ device, addr, prefixLength: Number(cidr.split("/")[1]) }] : [];
-    }),
-  );
+  const best = hostAddresses(SILENT);
+  const ranked = Object.entries(networkInterfaces()).map(([device, entries = []]) => {
+    const ranks = entries.map(({ address }) => best.indexOf(canonicalAddress(address))).filter((rank) => rank >= 0);
+    return { device, entries, rank: Math.min(best.length, ...ranks) };
+  });
+  return ranked
+    .sort((a, b) => a.rank - b.rank)
+    .flatMap(({ device, entries }) =>
+      entries.flatMap(({ address, cidr, scopeid }) => {
+        const zone = isIPv6(address) && scopeOf(address) === "link" ? `%${zoneOf(device, scopeid)}` : "";
+        const addr = canonicalAddress(address) + zone;
+        // Node cannot use a zone with other characters than letters, digits, ".", ":" and "-", such as "br_lan".
+        return cidr && isIP(addr) !== 0 ? [{ device, addr, prefixLength: Number(cidr.split("/")[1]) }] : [];
+      }),
+    );
 }
 
 /**
