@@ -47,6 +47,13 @@ describe("an Inbox that delivers in pieces", () => {
     inbox.deliverHeld();
     expect([texts(), inbox.delivered]).toEqual([["ab", "cde", "fg", "h"], 2]);
   });
+
+  it("still confirms the earlier messages when a piece is retracted", () => {
+    const { inbox, feed } = open({ onMessage: (inbox, count) => count === 2 && inbox.retract() });
+    inbox.deliverInPieces();
+    feed("\x01a\x05bc");
+    expect(inbox.delivered).toBe(1);
+  });
 });
 
 /** Sends messages from an Outbox to an Inbox, and checks what arrives. The lists of reads and pauses repeat. */

@@ -113,12 +113,13 @@ export class Inbox {
 
   /** From within `deliver`: this message reached nobody, so it must not count as confirmed. */
   retract(): void {
-    this.#delivered--;
+    // A message that comes in pieces is counted with its last.
+    if (this.#left === 0) this.#delivered--;
   }
 
   /** Undoes {@link retract}: the message has found a listener after all. */
   restore(): void {
-    this.#delivered++;
+    if (this.#left === 0) this.#delivered++;
   }
 
   /** Delivers nothing more, for good. */

@@ -74,6 +74,9 @@ export class Link {
   #closing = false;
   #isDropped = false;
   #overflow: AribaError | undefined;
+  /** What the other end is told in place of an orderly close. See `abortWhenDelivered`. */
+  #lastWord: AribaError | undefined;
+  #takenAt = -Infinity;
   #isHeldBack = false;
   #finishSent = false;
   #remoteFinished = false;
@@ -101,6 +104,21 @@ export class Link {
     return this.#closing;
   }
 
+  /** Whether this end has asked for the link to close. */
+  get isDropped(): boolean {
+    return this.#isDropped;
+  }
+
+  /** When the other end was last heard to have taken more bytes. */
+  get takenAt(): number {
+    return this.#takenAt;
+  }
+
+  /** Both ends know the link by this number, and no other open link between them has it. */
+  get channelNumber(): number | undefined {
+    return this.#channel?.number;
+  }
+
   /** The run at the other end, once there is a connection. */
   get contact(): Contact | undefined {
     return this.#channel?.owner.carrier.contact;
@@ -112,7 +130,7 @@ export class Link {
 
   /** Returns whether there is room for more. Throws if the message was not accepted. */
   send(payload: Payload): boolean {
-    if (this.#isDropped) throw closedError(this.id);
+    if (this.#isDropped || this.#state === "down") throw closedError(this.id);
     if (this.datagrams) {
       this.#channel?.owner.wakeDatagrams(this.#channel.tag);
       return this.datagrams.add(payload, this.outbox);
@@ -162,6 +180,17 @@ export class Link {
     }
     this.#wake();
     this.#clock.defer(() => this.#closeIfDone());
+  }
+
+  /**
+   * Reads no more, delivers what was sent, and only then fails the link at the other end with `told`. So `told` also
+   * says that nothing is missing. If the other end stops reading first, the link ends as after `drop`.
+   */
+  abortWhenDelivered(told: AribaError): void {
+    this.#lastWord = told;
+    this.#syncDue ||= this.outbox.unconfirmed > 0;
+    this.pause();
+    this.drop();
   }
 
   /** Fails the link because of a message that it cannot take, and counts that among the unconfirmed. */
@@ -270,7 +299,9 @@ export class Link {
       this.#handler?.onUp(this);
       for (const bytes of this.datagrams?.early.splice(0) ?? []) this.receiveDatagram(bytes);
     } else if (credit) {
+      const queued = this.outbox.queuedBytes;
       this.outbox.credit(count(credit.consumed), count(credit.limit));
+      if (this.outbox.queuedBytes < queued) this.#takenAt = this.#clock.now();
       this.outbox.confirm(count(credit.delivered));
       if (credit.last) this.#giveUpSending();
     } else if (sync) {
@@ -338,6 +369,7 @@ export class Link {
     }
     if (this.#state === "accepting") {
       this.#becomeUp();
+      if (this.#closing) this.#clock.defer(() => this.#closeIfDone());
       return { accept: { limit: FIRST_WINDOW_BYTES, maxMessageBytes: this.#maxMessageBytes } };
     }
     if (this.#state !== "up") return undefined;
@@ -350,6 +382,8 @@ export class Link {
       return { sync: { messages: this.outbox.messages } };
     }
     if (!this.#closing || this.#finishSent || this.outbox.hasUnsent || this.datagrams?.length) return undefined;
+    // After a Finish, the other end could close the link as if all were well.
+    if (this.#lastWord) return undefined;
     this.#finishSent = true;
     return { finish: {} };
   }
@@ -371,7 +405,12 @@ export class Link {
     if (!this.#closing || (hasMore && !this.#remoteStopped)) return;
     const neverUp = this.#state === "waiting" || this.#state === "opening";
     if (neverUp) this.#end(this.#overflow, {});
-    else if (this.#state === "up" && (readAll || this.inbox.isStopped)) this.#end(this.#lossAtClose(), {});
+    else if (this.#state === "up" && (readAll || this.inbox.isStopped)) this.#close();
+  }
+
+  #close(): void {
+    const loss = this.#lossAtClose();
+    this.#end(loss, this.#lastWord && !loss ? endingOf(this.#lastWord) : {});
   }
 
   #lossAtClose(): AribaError | undefined {
@@ -386,7 +425,7 @@ export class Link {
     if (this.#state === "down") return;
     const announced = this.#state !== "waiting";
     this.#state = "down";
-    this.#closing = this.#isDropped = true;
+    this.#closing = true;
     // Each link gets an error of its own, since the count differs.
     const error =
       cause && new AribaError(cause.code, cause.message, { cause: cause.cause, unconfirmed: this.outbox.unconfirmed });
