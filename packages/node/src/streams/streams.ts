@@ -1,11 +1,14 @@
 import { AribaError, type LinkID, type NodeID, quote, type ServiceID } from "@ariba/core";
+import type { Link } from "@ariba/transport";
 import type { CommunicationListener } from "../listeners.ts";
 import type { Run } from "../run.ts";
-import { type LinkStream, type StreamHost, StreamOnLink } from "./link-stream.ts";
+import type { LinkStream } from "./link-stream.ts";
+import { type StreamHost, StreamOnLink } from "./stream-on-link.ts";
 
 type OnStream = (stream: LinkStream, remote: NodeID) => unknown;
 
-const hostOf = ({ environment, logger, links, config }: Run): StreamHost => ({
+const hostOf = ({ environment, logger, links, config, identity }: Run): StreamHost => ({
+  node: identity.node,
   clock: environment.clock,
   logger,
   links,
@@ -15,6 +18,7 @@ const hostOf = ({ environment, logger, links, config }: Run): StreamHost => ({
 /** Passes the calls for each link to its stream. */
 function listenerFor(streams: Map<LinkID, StreamOnLink>): CommunicationListener {
   return {
+    onLinkUp: (link) => streams.get(link)?.onLinkUp(),
     onMessage: (message, _, link) => streams.get(link)?.onMessage(message),
     onLinkFail: (link, _, error) => streams.get(link)?.onLinkFail(error),
     onLinkDown: (link) => {
@@ -44,7 +48,8 @@ export function streamListener(latestRun: () => Run, onStream: OnStream): Commun
       const run = latestRun();
       const link = run.links.get(id);
       if (link.datagrams || link.isBroadcast) return run.links.abort(id, "this service takes only streams");
-      const stream = new StreamOnLink(hostOf(run), link);
+      // All but broadcasts come on links of the transport.
+      const stream = new StreamOnLink(hostOf(run), link as Link);
       streams.set(id, stream);
       return onStream(stream, remote);
     },
