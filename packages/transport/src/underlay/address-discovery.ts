@@ -28,9 +28,12 @@ export function discoverEndpoints(
       : [{ ...endpoint }],
   );
   const places = new Map(addresses.map((addr, index) => [addr, index]));
-  const rank = ({ addr }: Endpoint): number =>
+  const rankOf = ({ addr }: Endpoint): number =>
     scopeOf(addr) === "host" ? addresses.length + 1 : (places.get(addr) ?? addresses.length);
-  return withoutRepeats(endpoints).sort((a, b) => rank(a) - rank(b));
+  return withoutRepeats(endpoints)
+    .map((endpoint) => ({ endpoint, rank: rankOf(endpoint) }))
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ endpoint }) => endpoint);
 }
 
 /** Merges the endpoints of several underlays so that, wherever the list is cut, the best of each are left. */

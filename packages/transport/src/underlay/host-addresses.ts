@@ -16,7 +16,9 @@ export interface HostAddress {
 const INNER_DEVICE = /^(docker|br-[0-9a-f]{12}$|podman|cni|flannel|veth|virbr|lx[cd]br|incusbr|vboxnet|vmnet)/;
 /** A router may have a million routes, which are not worth reading. */
 const ROUTE_TABLE_BYTES = 256 * 1024;
-/** Every dial asks for the addresses, and need not read the routes again. */
+/** Every dial asks for the addresses. With this many, listing them takes milliseconds, so a list is kept for a while. */
+const MANY_ADDRESSES = 16;
+const LIST_FRESH_MS = 100;
 const ROUTES_FRESH_MS = 500;
 /** Linux's routing tables, and the line of a default route in each. */
 const ROUTE_TABLES = [
@@ -36,11 +38,13 @@ let lastKnown: readonly string[] = ["127.0.0.1"];
 let lastUplinks: (string | undefined)[] = [];
 /** Those of `lastKnown` that have carried a stream to or from another host, for any node of this process. */
 const worked = new Set<string>();
+let listDueAt = 0;
 let routesDueAt = 0;
 let routeTable: Buffer | undefined;
 
 /** Leaves out IPv6 link-local addresses, which are useless without a zone that only the dialler knows. */
 export function hostAddresses(logger: Logger): readonly string[] {
+  if (performance.now() < listDueAt) return lastKnown;
   try {
     const found = Object.entries(networkInterfaces())
       // Linux lists an address with the label `eth0:1` as if that were an interface.
@@ -55,6 +59,7 @@ export function hostAddresses(logger: Logger): readonly string[] {
     }
     lastKnown = bestFirst(found, lastUplinks, worked);
     for (const addr of worked) if (!lastKnown.includes(addr)) worked.delete(addr);
+    if (lastKnown.length >= MANY_ADDRESSES) listDueAt = performance.now() + LIST_FRESH_MS;
   } catch (error) {
     logger.debug({ reason: reasonOf(error), announced: lastKnown }, "cannot list the network interfaces");
   }
