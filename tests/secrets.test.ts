@@ -216,6 +216,7 @@ it.each([
   [{ secret_file: "/run/credentials/ariba.service/secret" }, '"/run/credentials/ariba.service/secret"'],
   [{ secret_file: "/No Such Folder/Orchard 2031.secret" }, '"/No Such Folder/Orchard 2031.secret"'],
   [{ advertise: ["udp://gate-1.example.org:70000"] }, '"udp://gate-1.example.org:70000"'],
+  [{ node_name: "the barn by the river\t" }, "u0009"],
   [{ failureTimeoutMs: 1 }, '"failureTimeoutMs"'],
   [{ max_message_bytes: 1 }, '"max_message_bytes"'],
 ])("a plain mistake such as %j is still quoted", async (keys, quoted) => {

@@ -1,5 +1,5 @@
 // The shapes that config keys are made of. Each message reads on from the key's path, as in "limits must be ...".
-import { holdsKey, MAX_NAME_BYTES, quote, quoteSetting } from "@ariba/core";
+import { holdsKey, MAX_NAME_BYTES, mayBeSecret, quote, quoteSetting } from "@ariba/core";
 import * as z from "zod";
 import { kindOf } from "./config-error.ts";
 import { nearestKey } from "./nearest-key.ts";
@@ -120,6 +120,9 @@ export function oneOf(choices: readonly string[], cure?: string) {
     });
 }
 
+/** The text with its control character, or that character alone. */
+const showControl = (value: string): string => quote(mayBeSecret(value) ? CONTROL_CHARACTER.exec(value)?.[0] : value);
+
 /** A name is hashed into an id, so it is taken exactly as it stands or not at all. */
 export function findNameFault(value: string): string | undefined {
   if (value.trim() === "") return `is empty. Give a name of 1 to ${MAX_NAME_BYTES} bytes`;
@@ -127,7 +130,7 @@ export function findNameFault(value: string): string | undefined {
   const bytes = Buffer.byteLength(value);
   if (bytes > MAX_NAME_BYTES) return `is ${bytes} bytes long in UTF-8. Shorten it to ${MAX_NAME_BYTES} or fewer`;
   if (LONE_SURROGATE.test(value)) return "holds half of a surrogate pair, which is no character. Remove it";
-  if (CONTROL_CHARACTER.test(value)) return `holds a control character: ${quoteSetting(value)}. Remove it`;
+  if (CONTROL_CHARACTER.test(value)) return `holds a control character: ${showControl(value)}. Remove it`;
   if (value !== value.trim()) return `starts or ends with white space: ${quoteSetting(value)}. Remove it`;
   return undefined;
 }
@@ -138,6 +141,6 @@ export const filePath = checkedText("the path of a file", (value) => {
   if (value.trim() === "") return "is empty. Give the path of a file, or remove the key";
   if (holdsKey(value)) return KEY_FOR_PATH;
   if (CONTROL_CHARACTER.test(value))
-    return `holds a control character: ${quoteSetting(value)}. Write each \\ as \\\\ or as /`;
+    return `holds a control character: ${showControl(value)}. Write each \\ as \\\\ or as /`;
   return undefined;
 });
