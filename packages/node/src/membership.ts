@@ -75,8 +75,8 @@ export class Membership {
     return this.#overlay?.linked() ?? [];
   }
 
-  onRunEnded(contact: Contact, successor: Contact | undefined): void {
-    this.#bootstrap?.onRunEnded(contact, successor);
+  onVacated(contact: Contact, successor: Contact | undefined): void {
+    this.#bootstrap?.onVacated(contact, successor);
   }
 
   /** This node has a new record. */

@@ -102,7 +102,7 @@ export class Run {
         isJoined: () => this.#hasJoined,
         isLeaving: () => this.#isStopping,
         nameOf: (node) => host.names.get(node),
-        onRunEnded: (...runs) => this.membership.onRunEnded(...runs),
+        onVacated: (...runs) => this.membership.onVacated(...runs),
         locate: (node) => this.#locate(node),
         reachThroughRelays: (...request) => this.membership.relays.reach(...request),
         onRecordChanged: () => this.membership.announce(),

@@ -71,8 +71,8 @@ export interface TransportHost {
   onRecordChanged(): void;
   /** Calls `accept` or `abort` on the link, now or later. */
   onLinkRequest(link: Link): void;
-  /** A run that this node had dialled has left, or has been replaced by `successor`. */
-  onRunEnded(contact: Contact, successor: Contact | undefined): void;
+  /** A run is no longer where this node dialled it. It has left, another node answers there, or `successor` has replaced it. */
+  onVacated(contact: Contact, successor: Contact | undefined): void;
   /** A rival run keeps this node's id, so this one must leave. */
   onDuplicate(): void;
 }
@@ -166,6 +166,7 @@ export class Transport {
       partings: this.partings,
       nameOf: (node) => host.nameOf(node) ?? this.partings.nameOf(node),
       handshakeWith: (node, addr) => this.#streams.handshakeWith(node, addr),
+      onDisplaced: (contact) => host.onVacated(contact, undefined),
       onConnectionEnd: (connection, ending) => this.#onConnectionEnd(connection, ending),
       isLeaving: () => host.isLeaving(),
       locate: (node) => host.locate(node),
@@ -291,7 +292,7 @@ export class Transport {
     this.partings.onConnectionEnd(connection, ending);
     const { orderly, successor } = ending;
     if (!(orderly || successor) || !connection.paths.proven) return;
-    this.#context.clock.defer(() => this.#host.onRunEnded(connection.contact, successor));
+    this.#context.clock.defer(() => this.#host.onVacated(connection.contact, successor));
   }
 
   #createLink(remote: NodeID, service: ServiceID, reliable: boolean, handler: LinkHandler | undefined): Link {

@@ -151,7 +151,7 @@ async function addMember(round: Round, arena: Arena, name: string, overlay: stri
       isJoined: () => true,
       isLeaving: () => false,
       nameOf: () => undefined,
-      onRunEnded() {},
+      onVacated() {},
       locate: async () => undefined,
       reachThroughRelays: () => Promise.reject(new Error("it uses no relays")),
       onRecordChanged() {},

@@ -37,6 +37,16 @@ describe.each([...BUILT_IN_OVERLAYS.keys()])("on %s", (overlay) => {
     });
   });
 
+  it("private nodes soon join another node that takes the place of their hub", async () => {
+    const cluster = new Cluster({ seed: 1, overlay, splitBytes: false });
+    const [old, ...devices] = await cluster.settle(3, privateButFirst);
+    old.host.crash();
+    await cluster.network.advance(40);
+    const spare = cluster.start("spare", [], {}, old.host);
+    await cluster.network.until(() => devices.every(({ node }) => node.getNeighborNodes().includes(spare.id)), 700);
+    expect(devices.map(({ events }) => events)).toEqual([["+spare"], ["+spare"]]);
+  });
+
   it("a node that leaves goes on seeking its hub for as long as it has something to deliver", async () => {
     const cluster = new Cluster({ seed: 2, overlay, splitBytes: false });
     const { network } = cluster;

@@ -123,8 +123,8 @@ export class Bootstrap {
     for (const module of this.#modules) module.onNeighborsChanged();
   }
 
-  /** A run that this node had dialled has left, or has been replaced by `successor`. */
-  onRunEnded(contact: Contact, successor: Contact | undefined): void {
+  /** A run is no longer where this node dialled it. `successor` is a new run of that node, if one has answered. */
+  onVacated(contact: Contact, successor: Contact | undefined): void {
     if (!this.#entrances.delete(contact.run) || this.#stopped.signal.aborted) return;
     // If that join fails, the next round tries again.
     if (successor) this.#join(successor).catch(() => {});
@@ -160,7 +160,7 @@ export class Bootstrap {
       logger,
       spovnet: identity.spovnet,
       self: () => identity.contact,
-      neighbors: () => [...this.#neighbors.values()].map(withDialableEndpoints),
+      neighbors: () => [...this.#neighbors.values()].map((contact) => this.#withDialableEndpoints(contact)),
       suggest: (hint) =>
         namedBy === "config" ? this.#followConfigured(hint) : this.#followDiscovered(hint, { name, budget, nameScope }),
     };
@@ -200,8 +200,11 @@ export class Bootstrap {
     this.#lost.forget(contact.node);
     this.#host.logger.info({ remote: contact.node, name: contact.name }, "joined through a member");
   }
-}
 
-function withDialableEndpoints(contact: Contact): Contact {
-  return { ...contact, endpoints: contact.endpoints.filter(({ addr }) => isWithinScope(addr, contact.scope)) };
+  /** The one that has worked comes first, since a module may keep only a few. */
+  #withDialableEndpoints(contact: Contact): Contact {
+    const best = this.#host.dialler.candidatesOf(contact)[0]?.endpoint.addr;
+    const endpoints = contact.endpoints.filter(({ addr }) => isWithinScope(addr, contact.scope));
+    return { ...contact, endpoints: endpoints.sort((a, b) => Number(b.addr === best) - Number(a.addr === best)) };
+  }
 }

@@ -51,8 +51,8 @@ export class LostMembers {
   }
 
   /**
-   * Dials where a run was that has just ended, in case it is being restarted. Any member will do, since an unnamed one
-   * comes back under another id. The jitter spreads a crowd that all lost it at one moment.
+   * Dials where a run was a moment ago. Any member will do: an unnamed one comes back under another id, and a floating
+   * address moves to another host. The jitter spreads a crowd that all lost it at one moment.
    */
   async awaitRestart(contact: Contact): Promise<void> {
     const { clock, random, dialler, signal, logger, join } = this.#entrance;

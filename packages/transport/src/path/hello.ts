@@ -9,6 +9,8 @@ import type { Role, SecureStream } from "../security/security.ts";
 import { type Hello, violation } from "../wire/control.ts";
 
 const PADDING_BYTES = 1500;
+/** Either end may find this, and every release words it alike. */
+const ANOTHER_NODE = "another node answers there";
 
 /** What a node must share with another for the two to talk. */
 export interface Membership {
@@ -83,10 +85,12 @@ export function checkHello(hello: Hello, { identity, overlay, secretKey }: Membe
     throw violation("the record of another node than the one that the circuit comes from");
   }
   if (wanted && wanted !== found.node) {
-    throw new AribaError("NODE_UNREACHABLE", `another node answers there, ${describeNode(found)}`);
+    throw new AribaError("NODE_UNREACHABLE", `${ANOTHER_NODE}, ${describeNode(found)}`);
   }
   return { contact, joined: hello.joined, isAlone: hello.alone };
 }
+
+export const isAnotherNode = ({ message }: AribaError): boolean => message.startsWith(ANOTHER_NODE);
 
 /** Bound to this one stream by the exporter, and to one end by the role, so it can be neither relayed nor reflected. */
 function proofOf(secretKey: Uint8Array, { secure }: Meeting, role: Role): Uint8Array {

@@ -231,6 +231,8 @@ export class Dialler {
       this.#budget.giveBack(endpoint.addr, clock.now());
       return contact;
     } catch (error) {
+      // Hosts have the same addresses on their bridges for containers, and such a dial bothers nobody.
+      if (isReachedItself(error as AribaError)) this.#budget.giveBack(endpoint.addr, clock.now());
       options.onFailure?.(endpoint, error as AribaError);
       throw error;
     }

@@ -15,6 +15,8 @@ export interface PeerContext extends ConnectionContext, SearchContext, UpgradeCo
   /** Rises with each call, over the whole run. */
   nextConnectionNumber(): number;
   onConnectionEnd(connection: Connection, ending: Ending): void;
+  /** Another node answers where this run was dialled. */
+  onDisplaced(contact: Contact): void;
   /** The peer holds nothing any more. */
   onUnused(peer: Peer): void;
 }
@@ -268,6 +270,7 @@ export class Peer implements ConnectionOwner, PathOwner {
       relaysFirst: this.#connection?.paths.distrustsDirect ?? false,
       proven: this.#connection?.paths.proven,
       delayMs: last?.role === "acceptor" ? Math.min(ACCEPTOR_REDIAL_DELAY_MS, this.#context.timing.stallMs / 2) : 0,
+      onDisplaced: () => this.#connection && this.#context.onDisplaced(this.#connection.contact),
       // With a connection, it is the connection that decides when to give up.
       onGiveUp: this.#connection ? undefined : (error, graceMs) => this.#giveUp(error, graceMs),
     });

@@ -13,6 +13,7 @@ import {
   unhurried,
 } from "@ariba/core";
 import { type Contact, describeNode } from "../identity/record.ts";
+import { isAnotherNode } from "../path/hello.ts";
 import { HANDSHAKE_ROUND_TRIPS } from "../protocol.ts";
 import type { Handshake } from "../streams.ts";
 import type { Candidate, Dialler } from "./dialler.ts";
@@ -44,6 +45,8 @@ export interface SearchOptions {
   readonly delayMs: number;
   /** Gives relays the head start that dials have otherwise. */
   readonly relaysFirst: boolean;
+  /** Another node answers at the proven endpoint. */
+  onDisplaced(): void;
   /** Tells whoever has waited for `graceMs` that the node cannot be reached. The search goes on until it is stopped. */
   readonly onGiveUp: ((error: AribaError, graceMs: number) => void) | undefined;
 }
@@ -144,8 +147,10 @@ export class Search {
     const onWait = (reason: string): void => {
       this.#directReason = reason;
     };
-    const onFailure = (_: Endpoint, { message }: AribaError): void => {
-      this.#wasRefused ||= message === "connection refused";
+    const onFailure = (endpoint: Endpoint, error: AribaError): void => {
+      this.#wasRefused ||= error.message === "connection refused";
+      const isProven = proven && formatEndpoint(endpoint) === formatEndpoint(proven.endpoint);
+      if (isProven && isAnotherNode(error)) this.#options.onDisplaced();
     };
     try {
       await dialler.race(node, candidates, signal, { onSocket, onWait, onFailure });
