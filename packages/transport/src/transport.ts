@@ -123,7 +123,7 @@ export class Transport {
       environment,
       logger,
       accept: (stream, underlay) => this.#accept(stream, underlay),
-      resolve: (endpoint) => this.dialler.resolve(endpoint),
+      resolve: (endpoint, signal) => this.dialler.resolve(endpoint, signal),
       onChange: () => this.#onAddressesChanged(),
     });
     const underlays = this.#underlays.all;

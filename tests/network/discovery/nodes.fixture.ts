@@ -1,4 +1,5 @@
 // Any number of nodes in one process of the lab.
+import { lookup } from "node:dns/promises";
 import { type ConfigInput, Node } from "ariba";
 import { notify, now, serve } from "../lab/calls.ts";
 
@@ -29,6 +30,16 @@ serve({
     const leftAt = now();
     await nodes.get(name)?.leave();
     return { leftAt, code: await outcome };
+  },
+  openStream(name: string, other: string) {
+    const node = nodes.get(name) as Node;
+    node.openStream(node.generateNodeId(other), 1).on("error", () => {});
+  },
+  /** How long a lookup of the application's own takes. */
+  async timeOwnLookup(hostName: string) {
+    const startedAt = now();
+    await lookup(hostName);
+    return now() - startedAt;
   },
   leave: (name: string) => nodes.get(name)?.leave(),
 });

@@ -1,5 +1,6 @@
-import { connect, createServer, type Socket } from "node:net";
+import { connect, createServer, isIP, type LookupFunction, type Socket } from "node:net";
 import type { Config, Endpoint, LinkStream, Node, ServiceID } from "@ariba/node";
+import { systemNetwork } from "@ariba/transport";
 import type { Command } from "commander";
 import * as read from "../arguments.ts";
 import { hostAndPort, listen } from "../listen.ts";
@@ -52,8 +53,7 @@ async function expose(service: ServiceID, to: Endpoint, flags: ExposeFlags, term
     const { node } = session;
     node.acceptStreams(service, (stream, remote) => {
       const from = node.getNodeName(stream.link) ?? remote;
-      if (allowed?.has(remote) ?? true)
-        return carry(connect({ host: to.addr, port: to.port, allowHalfOpen: true }), stream, `from ${from}`);
+      if (allowed?.has(remote) ?? true) return carry(dial(to), stream, `from ${from}`);
       terminal.note(`refused ${from}, which no --allow names`);
       stream.on("error", () => {});
       node.abortLink(stream.link, "this node is not allowed to use the service");
@@ -68,6 +68,24 @@ async function expose(service: ServiceID, to: Endpoint, flags: ExposeFlags, term
       );
     });
   });
+}
+
+/** Looks a host name up as a node does, so that a silent name server cannot delay the exit. */
+function dial({ addr, port }: Endpoint): Socket {
+  const closed = new AbortController();
+  const lookup: LookupFunction = (name, _, callback) => {
+    systemNetwork.lookup(name, closed.signal).then(
+      (found) =>
+        callback(
+          null,
+          found.map((address) => ({ address, family: isIP(address) })),
+        ),
+      (error: Error) => callback(new Error(`${name} does not resolve: ${error.message}`), []),
+    );
+  };
+  return connect({ host: addr, port, allowHalfOpen: true, autoSelectFamily: true, lookup }).once("close", () =>
+    closed.abort(),
+  );
 }
 
 async function forward(

@@ -167,14 +167,17 @@ describe("a Dialler", () => {
     expect([warnings, node.inspect().dialFailures]).toEqual([[], []]);
   });
 
-  it("looks a name up anew each time, and takes at most 16 of its addresses", async () => {
+  it("looks a name up anew each time, and takes 16 of its addresses, so that in time it takes each", async () => {
     const { network, dialler } = open();
+    const resolve = () => network.run(dialler.resolve(tcp("bob.example", 9)));
+    network.setName("bob.example", ["192.0.2.77"]);
+    expect(await resolve()).toEqual([tcp("192.0.2.77", 9)]);
     const many = Array.from({ length: 20 }, (_, index) => `192.0.2.${index + 1}`);
-    for (const addresses of [["192.0.2.77"], many]) {
-      network.setName("bob.example", addresses);
-      const endpoints = await network.run(dialler.resolve(tcp("bob.example", 9)));
-      expect(endpoints).toEqual(addresses.slice(0, 16).map((addr) => tcp(addr, 9)));
-    }
+    network.setName("bob.example", many);
+    const tries = [];
+    while (tries.length < 10) tries.push(await resolve());
+    expect(tries.map((endpoints) => endpoints.length)).toEqual(Array(10).fill(16));
+    expect(new Set(tries.flat().map(({ addr }) => addr))).toEqual(new Set(many));
   });
 
   it("remembers the latest failure of each of the last 32 endpoints, with its code", async () => {

@@ -10,6 +10,7 @@ import {
   type NodeID,
   type RunID,
   SCOPES,
+  sample,
   scopeOf,
   TCP_CATEGORY,
   toAribaError,
@@ -110,7 +111,7 @@ export class Dialler {
       const { environment } = this.#host;
       const addresses = isIP(endpoint.addr) ? [endpoint.addr] : await environment.lookup(endpoint.addr, signal);
       const distinct = [...new Set(addresses.map(canonicalAddress))];
-      return distinct.slice(0, MAX_ADDRESSES_PER_NAME).map((addr) => ({ ...endpoint, addr }));
+      return sample(distinct, MAX_ADDRESSES_PER_NAME, environment.random).map((addr) => ({ ...endpoint, addr }));
     } catch (cause) {
       const error = new AribaError("NODE_UNREACHABLE", `the name does not resolve: ${messageOf(cause)}`, { cause });
       throw signal?.aborted ? error : this.remember(formatEndpoint(endpoint), undefined, error);
