@@ -78,6 +78,26 @@ describe("the command", () => {
 });
 
 describe.each(["run", "expose 80 127.0.0.1:1", "forward 0 web 80"])("%s", (command) => {
+  it("outlasts a hub that has the old secret, and joins it once that has the new one", async () => {
+    const { hub, port, flags } = await startHub({ secret: "the secret of last year" });
+    const secret = "the secret of this year";
+    const served = start(command, flags, "--name early --config", save({ secret }));
+    await served.printed(/^warning: cannot join through a bootstrap node .*Give both the same secret/m);
+    await served.printed(/^(running|exposing|forwarding) /m);
+    await hub.node.leave();
+    await hub.node.connect({ spovnet_name: "test", node_name: "hub", listen_on: [`127.0.0.1:${port}`], secret });
+    const early = hub.node.generateNodeId("early");
+    await expect.poll(() => hub.node.getNeighborNodes(), { timeout: 60_000 }).toEqual([early]);
+    expect((await served.stop()).status).toBe(0);
+  });
+
+  it("ends at a refusal if its config says so, and if its name is taken", async () => {
+    const { flags } = await startHub();
+    const config = save({ secret: "the secret of this year", bootstrap: { fail_if_refused: true } });
+    for (const more of [`--config ${config}`, "--name hub"])
+      expect(await ariba(command, flags, more)).toMatchObject({ status: 1, stdout: "" });
+  });
+
   it("says where its node listens", async () => {
     const flags = "--spovnet test --name host --listen 127.0.0.1:0";
     const [, endpoint] = await start(command, flags).printed(/^listening on (tcp:\/\/127\.0\.0\.1:\d+)$/m);

@@ -40,8 +40,10 @@ export class Session {
     const evicted = deferred();
     this.#terminal.outliveOutput();
     this.node.bind({ onJoinFailed: (_, error) => evicted.reject(error) });
+    // While a new secret is handed out, the first hub to get it is refused by the others, and must wait for them.
+    const bootstrap = { ...config.bootstrap, fail_if_refused: config.bootstrap.fail_if_refused ?? false };
     try {
-      await this.#connect(config);
+      await this.#connect({ ...config, bootstrap });
     } catch (error) {
       if (this.#terminal.signal.aborted) return;
       throw error;
@@ -109,6 +111,7 @@ function visitorConfig(config: Config, flags: Flags): ConfigInput {
     bootstrap: {
       ...config.bootstrap,
       cache_file: undefined,
+      fail_if_refused: true,
       direct: [...hints, ...config.bootstrap.direct].slice(0, 64),
     },
     relay: { enabled: false },

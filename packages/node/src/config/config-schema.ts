@@ -48,6 +48,8 @@ function createSchema(names: PluginNames): z.ZodType<Config> {
       mdns: yesOrNo.default(false).describe("Find members on the LAN by multicast DNS"),
       srv: list(srvName, 8).prefault([]).describe("DNS SRV names that point at members"),
       cache_file: filePath.optional().describe("Remembers members across restarts"),
+      // Its default depends on who connects: the commands that serve others have their own.
+      fail_if_refused: yesOrNo.optional().describe("Whether to give up at the start if a member in direct refuses"),
     }).prefault({}),
     overlay: oneOf([...BUILT_IN_OVERLAYS.keys(), ...names.overlays], PLUGIN_CURE)
       .default("onehop")

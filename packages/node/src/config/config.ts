@@ -42,6 +42,11 @@ export interface ConfigInput {
         readonly srv?: readonly string[] | undefined;
         /** A file in which the node remembers members across restarts, created if it is missing. */
         readonly cache_file?: string | undefined;
+        /**
+         * Whether `connect` rejects if the node did not get in and a member in `direct` refused it. The default is
+         * `true`. With `false` the node warns, founds the spovnet and keeps trying, as one that serves others should.
+         */
+        readonly fail_if_refused?: boolean | undefined;
       }
     | undefined;
   /** The same on every member: `"onehop"`, which is the default, `"chord"`, `"kademlia"`, or a plug-in's name. */
@@ -106,7 +111,14 @@ export interface Config {
   node_name?: string;
   listen_on: Endpoint[];
   advertise: Endpoint[];
-  bootstrap: { direct: Endpoint[]; broadcast: boolean; mdns: boolean; srv: string[]; cache_file?: string };
+  bootstrap: {
+    direct: Endpoint[];
+    broadcast: boolean;
+    mdns: boolean;
+    srv: string[];
+    cache_file?: string;
+    fail_if_refused?: boolean;
+  };
   overlay: string;
   secret?: string;
   secret_file?: string;

@@ -205,7 +205,7 @@ describe("an endpoint", () => {
     [{ bootstrap: { direct: ["h:0"] } }, "bootstrap.direct[0].port must be a whole number from 1 to 65535"],
     [
       { bootstrap: ["h:1"] },
-      "bootstrap must be an object with keys from direct, broadcast, mdns, srv, cache_file, but is a list.",
+      "bootstrap must be an object with keys from direct, broadcast, mdns, srv, cache_file, fail_if_refused, but is a list.",
     ],
     [{ advertise: ["h:0"] }, "advertise[0].port must be a whole number from 1 to 65535"],
     [{ advertise: [{ port: 1 }] }, "advertise[0].addr is missing."],

@@ -33,7 +33,8 @@ export function createBootstrap(parts: BootstrapParts): Bootstrap {
     create,
     options: optionsOf(config, name),
   }));
-  const context = { clock, random, logger, identity, dialler: transport.dialler, overlay };
+  const outlastsRefusals = config.bootstrap.fail_if_refused === false;
+  const context = { clock, random, logger, identity, dialler: transport.dialler, overlay, outlastsRefusals };
   return new Bootstrap(context, [...builtInSources(config, environment), ...given]);
 }
 

@@ -15,6 +15,8 @@ import { LostMembers } from "./lost-members.ts";
 interface BootstrapContext extends Environment {
   readonly logger: Logger;
   readonly identity: Pick<Identity, "contact" | "spovnet">;
+  /** Whether a refusal in the first round is only a warning, as in all later ones. */
+  readonly outlastsRefusals?: boolean;
   readonly dialler: Entrance["dialler"];
   readonly overlay: Pick<Overlay, "join" | "findClosest">;
 }
@@ -92,7 +94,7 @@ export class Bootstrap {
     }
     const hasJoined = await this.#firstRound.outcome();
     if (this.#stopped.signal.aborted) return;
-    this.#configured.endFirstRound(hasJoined);
+    this.#configured.endFirstRound(hasJoined, this.#host.outlastsRefusals);
     this.#schedule();
   }
 

@@ -47,12 +47,16 @@ export class ConfiguredHints {
   }
 
   /** If the node is alone, this says why, or throws because all who answered refused it. */
-  endFirstRound(hasJoined: boolean): void {
+  endFirstRound(hasJoined: boolean, outlastsRefusals = false): void {
     this.#isFirstRound = false;
     if (hasJoined) return;
     const reasons: string[] = [];
     for (const [place, { failures, waitingFor }] of this.#seeds) {
       const refusal = failures.find(isRefusal);
+      if (refusal && outlastsRefusals && refusal.code !== "DUPLICATE_NODE") {
+        this.#logFailure(place, this.#seeds.get(place) as Seed, refusal);
+        continue;
+      }
       if (refusal) throw new AribaError(refusal.code, `Cannot join through ${place}. ${refusal.message}`);
       if (failures.some(isReachedItself)) continue;
       reasons.push(`${place}: ${failures.map(({ message }) => message).join(", ") || waitingFor || "no answer"}`);
