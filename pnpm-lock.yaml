@@ -17,6 +17,12 @@ importers:
       msgpackr:
         specifier: ^2.1.4
         version: 2.1.4
+      multicast-dns:
+        specifier: ^7.2.5
+        version: 7.2.5
+      pino:
+        specifier: ^10.4.0
+        version: 10.4.0
       prom-client:
         specifier: ^15.1.3
         version: 15.1.3
@@ -48,12 +54,6 @@ importers:
       long:
         specifier: ^5.3.2
         version: 5.3.2
-      multicast-dns:
-        specifier: ^7.2.5
-        version: 7.2.5
-      pino:
-        specifier: ^10.4.0
-        version: 10.4.0
       playwright-core:
         specifier: ^1.66.1
         version: 1.66.1

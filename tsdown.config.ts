@@ -1,15 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { isBuiltin } from "node:module";
 import { defineConfig, type Rolldown } from "tsdown";
 
 const BUNDLED = [
   // Loaded from their own files, these would take a third of a node's start-up time.
   ...["zod", "asn1js", "@peculiar/utils"],
-  // These call `require` in ways that fail once an application's bundler has taken them in.
+  // Its `main` is UMD, whose `require` an application's bundler cannot follow.
   "jsonc-parser",
-  ...["multicast-dns", "dns-packet", "thunky", "@leichtgewicht/ip-codec"],
-  ...["pino", "pino-std-serializers", "@pinojs/redact", "atomic-sleep", "on-exit-leak-free"],
-  ...["quick-format-unescaped", "safe-stable-stringify", "sonic-boom", "thread-stream"],
 ];
 
 const licences: Rolldown.Plugin = {
@@ -25,22 +21,6 @@ const licences: Rolldown.Plugin = {
       this.emitFile({ type: "asset", fileName, source: readFileSync(folder + file) });
     }
   },
-};
-
-const REQUIRED = "\0required:";
-
-/** Leaves the package with nothing but `import`, which bundlers can turn into ESM and CommonJS alike. */
-const importBuiltIns: Rolldown.Plugin = {
-  name: "import-built-ins",
-  resolveId: {
-    order: "pre",
-    handler: (id, _, { kind }) =>
-      kind === "require-call" && isBuiltin(id) ? REQUIRED + id.replace("node:", "") : null,
-  },
-  load: (id) =>
-    id.startsWith(REQUIRED)
-      ? `import builtIn from "node:${id.slice(REQUIRED.length)}"; module.exports = builtIn;`
-      : null,
 };
 
 /** An addon loads only from its own folder. Bundlers leave an import alone if its name is computed. */
@@ -90,13 +70,10 @@ export default defineConfig({
     // Only the generated protobuf declarations name it, and none of those is public.
     neverBundle: ["long"],
   },
-  // Its `main` is UMD, whose `require` no bundler can follow.
   alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
-  // pino reads it only to start a transport, which ariba never does.
-  define: { "require.main": "undefined" },
   // An unused `node:` import in the declarations would make users install @types/node.
   treeshake: { moduleSideEffects: (id) => !id.startsWith("node:") && !id.endsWith(".d.ts") },
-  plugins: [licences, importBuiltIns, addonOutsideBundles, declarations],
+  plugins: [licences, addonOutsideBundles, declarations],
   // Less to parse at each start. The declarations keep theirs.
   outputOptions: { comments: { jsdoc: false } },
   checks: { pluginTimings: false },

@@ -177,7 +177,8 @@ describe.each([
       needNamespaces(context);
       copyFileSync(join(ROOT, "tests/support/bundled-application.fixture.ts"), join(folder, "app.ts"));
       const settings = { entryPoints: ["app.ts"], bundle: true, platform: "node", format, outfile: name, ...options };
-      expect((await build({ ...settings, absWorkingDir: folder })).warnings).toEqual([]);
+      const banner = format === "esm" ? { js: /--banner:js='(.*)'/.exec(read("docs/deploying.md"))[1] } : {};
+      expect((await build({ ...settings, banner, absWorkingDir: folder })).warnings).toEqual([]);
       expect(await runWithFixedPorts([name], folder)).toEqual({ stdout: "hello over UDPIP, true\n", stderr: "" });
 
       const elsewhere = scratchFolder();
@@ -262,8 +263,8 @@ describe.each([
 
   // These come last, since they need @types/node.
   it("a pino logger fits the logger option", async () => {
-    const { devDependencies } = JSON.parse(read("package.json"));
-    await install(`pino@${devDependencies.pino}`, `@types/node@${devDependencies["@types/node"]}`);
+    const { dependencies, devDependencies } = JSON.parse(read("package.json"));
+    await install(`pino@${dependencies.pino}`, `@types/node@${devDependencies["@types/node"]}`);
     write("logger.mts", 'import { Node } from "ariba";\nimport { pino } from "pino";\nnew Node({ logger: pino() });');
     expect(await typeCheck(...MODERN, "--lib", "es2022", "logger.mts", "hello.mts")).toBe("");
   });

@@ -22,7 +22,7 @@ const SOURCES = {
   "A message of an unreliable link": ["transport/link/datagram-queue: MAX_MESSAGE_BYTES"],
   "Queued on an unreliable link": ["transport/link/datagram-queue: MAX_QUEUED_BYTES"],
   "Failed links that are remembered": ["node/links/ended-links: REMEMBERED_FAILURES"],
-  "Failed auto-links that await a `flush`": ["node/links/auto-links: REMEMBERED_FAILURES"],
+  "Failed auto-links that await a `flush`": ["node/links/unreported-failures: MAX_ENTRIES"],
 
   "A broadcast": [],
   "Unsent broadcasts": ["overlay/broadcast/send-queue: HIGH_WATER_BYTES"],
@@ -75,11 +75,16 @@ const SOURCES = {
   "Such dials to all addresses": ["transport/peer/dial-budget: OVERALL.burst, OVERALL.perSecond"],
   "Invitations to dial from one other node": ["transport/peer/upgrade: INVITES.burst, INVITES.perSecond"],
   "Addresses of a host name": ["transport/peer/dialler: MAX_ADDRESSES_PER_NAME"],
+  "Host names being looked up": ["transport/discovery/lookup: MAX_DNS_LOOKUPS, MAX_SYSTEM_LOOKUPS"],
   "Endpoints in a node's record": ["transport/identity/record: MAX_RECORD_ENDPOINTS, MAX_RECORD_BYTES"],
   "Endpoints of an underlay plug-in": ["transport/underlay/hosting/hosted-underlay: MAX_ENDPOINTS"],
+  "Addresses from which a UDP wildcard answers as dialled": [
+    "transport/underlay/udp/address-sockets: MAX_ADDRESS_SOCKETS",
+  ],
   "A frame": ["transport/protocol: MAX_FRAME_BYTES, MAX_CONTROL_BYTES"],
   "Held for one UDP stream": ["transport/underlay/udp/udx-duplex: MAX_UNREAD_BYTES, MAX_STRAY_BYTES"],
   "Connections to the status page": ["cli/status/server: MAX_CONNECTIONS"],
+  "Output that waits for its reader": ["node/lossy-writer: MAX_WAITING_BYTES"],
 
   "Hints of one module that cause a dial or a lookup": [
     "overlay/bootstrap/contract: MODULE_LIMITS.hintBurst, MODULE_LIMITS.hintsPerSecond",

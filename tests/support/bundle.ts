@@ -58,8 +58,8 @@ async function buildFiles(source: string): Promise<Files> {
     deps: {
       // Or else "ariba" would be whatever was last built into dist/.
       alwaysBundle: [/^ariba(\/|$)/],
-      // Bundling these takes time, and the care that tsdown.config.ts has.
-      neverBundle: ["jsonc-parser", "multicast-dns", "pino"],
+      // Bundling it takes the care that tsdown.config.ts has.
+      neverBundle: ["jsonc-parser"],
     },
   });
   return bundles

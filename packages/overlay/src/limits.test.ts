@@ -183,7 +183,10 @@ describe("bootstrapping", () => {
   it("remembers 1,024 discovered places, and dials an older one again", async () => {
     const dialled = [];
     const race = async (_, [{ endpoint }]) => ({ ...contactOf(dialled.push(endpoint.port)), endpoints: [endpoint] });
-    const hints = new DiscoveredHints({ clock, dialler: { race }, join() {}, self: () => ({ endpoints: [] }) }, () => false);
+    const hints = new DiscoveredHints(
+      { clock, dialler: { race }, join() {}, self: () => ({ endpoints: [] }) },
+      () => false,
+    );
     const finder = { budget: { take: () => true } };
     const follow = (port) => hints.follow({ endpoints: [{ category: "TCPIP", addr: "192.0.2.1", port }] }, finder);
     await Promise.all(times(1025, (index) => follow(index + 1)));
