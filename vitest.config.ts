@@ -27,6 +27,8 @@ const PROJECTS_BY_MODE: Record<string, ProjectConfig[]> = {
     {
       include: [RELEASED_TESTS],
       globalSetup: "tests/compat/released/setup.ts",
+      // A worker for each file, since they wait much of the time.
+      maxWorkers: 4,
       maxConcurrency: 4,
       testTimeout: 600_000,
     },
