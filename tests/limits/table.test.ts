@@ -16,6 +16,7 @@ const SOURCES = {
   "Unsent on a link": ["transport/link/outbox: HIGH_WATER_BYTES"],
   "Queued on a link": [],
   "Unread on a paused link or stream": ["transport/protocol: MAX_WINDOW_BYTES"],
+  "A destroyed stream whose reader takes nothing": ["node/streams/stream-on-link: LINGER_MS / 1000"],
   "Links from one other node": [],
   "The SDK's own links from one other node": ["transport/link/multiplexer: MAX_BUILT_IN_LINKS"],
   "Closed links that the other node has not acknowledged": ["transport/link/multiplexer: MAX_UNANSWERED_CLOSES"],
