@@ -9,7 +9,7 @@ const SERVICE = 5;
 const SIZES = [4, 4, 100, 100, 5000, 5000, 5000, 70_000, 70_000, 70_000, 70_000, 700_000];
 /** The size, and the id that the message begins with. */
 const HEAD_BYTES = 8;
-const DESTROYED = /^ABORTED: The other end aborted/;
+const DESTROYED = /^ABORTED:/;
 
 function contentOf(id: number, size: number): Buffer {
   const head = Buffer.alloc(4);
@@ -103,6 +103,8 @@ export function judgeStreams(journal, expectedErrors = [OUTAGE, CLOSING]): Verdi
   const ends = new Map([...groupBy(verdict.notes, ({ end }) => end)].map(([id, notes]) => [id, byEvent(notes)]));
   const readers = new Map([...ends.values()].map((end) => [end.paired?.other, end]));
   const killed = new Set(journal.runs.filter(({ wasKilled }) => wasKilled).map(({ id }) => id));
+  const destroyed = verdict.notes.filter(({ destroys }) => destroys);
+  const destroyers = new Set(destroyed.map(({ run, remote }) => `${run.id} ${remote}`));
   for (const [id, { opened, paired, finish, end, error, close }] of ends) {
     const fault = (what) => verdict.fault(opened, what);
     const other = ends.get(paired?.other) ?? readers.get(id);
@@ -113,8 +115,11 @@ export function judgeStreams(journal, expectedErrors = [OUTAGE, CLOSING]): Verdi
       ? other.opened.run.wasKilled || other.opened.destroys || (other.paused && other.error)
       : killed.has(opened.remote);
     if (finish && !other?.end && !isExcused) fault("finish came, but the other end never read to the end");
-    if (error?.error.code === "ABORTED" && other && !other.opened.destroys && !other.error)
-      verdict.fault(error, "a stream was aborted, though nobody destroyed it");
+    // A stream that was destroyed before its first bytes had come has no known other end.
+    const wasDestroyed = other
+      ? other.opened.destroys || other.error
+      : opened.destroys || destroyers.has(`${opened.remote} ${opened.run.id}`);
+    if (error?.error.code === "ABORTED" && !wasDestroyed) fault("a stream was aborted, though nobody destroyed it");
     const hasWorked = Boolean(end && finish && !error);
     if (opened.mustArrive && !hasWorked) fault(`a stream failed on a whole network: ${error?.error.message}`);
     if (opened.run.wasKilled || opened.destroys) continue;
