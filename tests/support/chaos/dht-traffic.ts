@@ -10,6 +10,9 @@ export class DhtTraffic {
   readonly #dice;
   readonly #now;
   readonly #values = [];
+  /** The writes of `act` that have not settled, each with its node. */
+  readonly #pending = new Map();
+  /** The states that a read was held to. */
   readonly #judged = new Set();
   #departures = 0;
 
@@ -29,7 +32,10 @@ export class DhtTraffic {
     const isInDoubt = isTroubled && old?.node !== node && this.#now() - old?.storedAt < DOUBT_MS;
     const call =
       old && this.#dice.chance(0.3) ? this.#remove(node, old, isInDoubt) : this.#put(node, this.#dice.pick(KEYS));
-    call.catch(({ code, message }) => EXPECTED_CODES.includes(code) || this.#fault(`a write failed: ${message}`));
+    this.#pending.set(call, node);
+    call
+      .catch(({ code, message }) => EXPECTED_CODES.includes(code) || this.#fault(`a write failed: ${message}`))
+      .then(() => this.#pending.delete(call));
   }
 
   /**
@@ -38,6 +44,8 @@ export class DhtTraffic {
    */
   async judge(members) {
     const dice = this.#dice;
+    const waiting = members.find(({ node }) => [...this.#pending.values()].includes(node));
+    if (waiting) this.#fault(`a write of ${waiting.name} never settled`);
     try {
       await this.#read(dice.pick(members), KEYS);
       const [key, { node }] = [dice.pick(KEYS), dice.pick(members)];

@@ -4,6 +4,7 @@ import { Node } from "ariba";
 import { vi } from "vitest";
 import { Receptions } from "../../../packages/node/src/broadcast/receptions.ts";
 import { AutoLinks } from "../../../packages/node/src/links/auto-links.ts";
+import { Sequencer } from "../../../packages/overlay/src/broadcast/sequencer.ts";
 import { Client } from "../../../packages/overlay/src/dht/client.ts";
 import { Store } from "../../../packages/overlay/src/dht/store.ts";
 import { Nursery } from "../../../packages/ports/src/local/nursery.ts";
@@ -64,6 +65,10 @@ export const TRAFFIC_FAULTS = {
   "no broadcast arrives": {
     plant: () => wrap(Receptions, "onMessage", () => {}),
     symptom: /^broadcasts: .* had to reach/,
+  },
+  "a newcomer gets broadcasts from before its time": {
+    plant: () => wrap(Sequencer, "take", (take, _, batch) => take({ ...batch, sentAt: Infinity })),
+    symptom: /^broadcasts: .* was sent before this node connected/,
   },
   "a stream drops what is written with its end": {
     plant: () =>
