@@ -38,6 +38,7 @@ const SOURCES = {
   "Time to live": ["overlay/dht/limits: MAX_TTL_SECONDS"],
   "Values under a key": ["overlay/dht/limits: MAX_KEY_VALUES"],
   "Bytes under a key": ["overlay/dht/limits: MAX_KEY_BYTES, MAX_MERGED_KEY_BYTES"],
+  "Entries that one change writes": ["overlay/dht/limits: MAX_KEY_ENTRIES"],
   "Bytes on a node": ["overlay/dht/limits: ENTRY_BYTES"],
   "Calls that run at once": ["overlay/dht/limits: MAX_RUNNING_CALLS"],
   "Calls under way": ["overlay/dht/limits: MAX_WAITING_CALLS, MAX_WAITING_BYTES"],
@@ -59,6 +60,12 @@ const SOURCES = {
   "Watches of groups that a node serves": ["ports/groups/rosters: MAX_SUBSCRIPTIONS"],
 
   "Members on OneHop": ["overlay/onehop/members: MAX_MEMBERS"],
+  "Updates in a OneHop message": ["overlay/onehop/gossip: UPDATES_PER_MESSAGE"],
+  "Fields in a message to a built-in service": [
+    "overlay/bounded-codec: MAX_FIELDS",
+    "overlay/dht/limits: MAX_MESSAGE_FIELDS",
+  ],
+  "Queued on an overlay's link": ["overlay/hosting/hosted-link: CONGESTED_BYTES"],
   "Own lookups on Chord and Kademlia": ["overlay/structured/lookups: MAX_UNDER_WAY, MAX_WAITING"],
   "Lookups that a member serves at once": ["overlay/structured/requests: MAX_SERVED"],
   "Hops of a lookup": ["overlay/structured/requests: MAX_HOPS"],

@@ -210,4 +210,15 @@ describe("onLeaving", () => {
     await network.run(left);
     expect(atBob.texts()).toEqual(["first", "last"]);
   });
+
+  it("that outlasts a loss does not hide it from onLeaveFailed", async () => {
+    const { network, alice, bob } = await startSpovnet(["alice", "bob"]);
+    alice.node.bind({ onLeaving: () => new Promise((resolve) => network.clock.after(500, resolve)) });
+    alice.node.sendMessage("to a service that nobody has bound", bob.id, CHAT);
+    await network.run(alice.node.leave());
+    expect(alice.events.at(-1)).toMatchObject({
+      method: "onLeaveFailed",
+      args: [expect.anything(), { unconfirmed: 1 }],
+    });
+  });
 });

@@ -93,6 +93,7 @@ export class LifeCycle {
     const { bindings, environment } = this.#host;
     const { clock } = environment;
     const [start, limitMs] = [clock.now(), run.config.failure_timeout_ms];
+    run.beginLeaving();
     if (!bindings.anyHears("onLeaving")) return run.leave(limitMs);
     this.#hasLastWord = true;
     // No listener is called from inside a call of the application.

@@ -66,10 +66,11 @@ export class Run {
   readonly #services: readonly MemberService[];
   #hasJoined = false;
   #isStopping = false;
+  #countsLosses = false;
   /** Until when `leave` goes on reading what other nodes had sent before they heard of it. */
   #readUntil = -Infinity;
   #stopped: Promise<void> | undefined;
-  /** The first failure since the run began to stop, with the count of all the messages that have failed since. */
+  /** The first failure since the run began to leave, with the count of all the messages that have failed since. */
   #undelivered: AribaError | undefined;
 
   constructor(host: RunHost, config: Config) {
@@ -173,6 +174,11 @@ export class Run {
     return this.membership.findClosest(key, count);
   }
 
+  /** Whatever is lost from now on makes `leave` fail, also while the listeners still have their last word. */
+  beginLeaving(): void {
+    this.#countsLosses = true;
+  }
+
   /** Delivers what was sent, then stops. Resolves with an error if some messages could not be delivered. */
   async leave(limitMs: number): Promise<AribaError | undefined> {
     this.#isStopping = true;
@@ -260,7 +266,7 @@ export class Run {
   }
 
   #noteUndelivered(error: AribaError | undefined): void {
-    if (!this.#isStopping || !error?.unconfirmed) return;
+    if (!this.#countsLosses || !error?.unconfirmed) return;
     const first = this.#undelivered ?? error;
     const unconfirmed = (this.#undelivered?.unconfirmed ?? 0) + error.unconfirmed;
     this.#undelivered = new AribaError(first.code, first.message, { unconfirmed });
