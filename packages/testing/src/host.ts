@@ -131,7 +131,8 @@ export class SimulatedHost {
       ],
       security: new SimulatedSecurity(random, this.#keyFiles),
       lookup: (hostName) => names.lookup(hostName, loop),
-      sourceFor: async (addr) => kernel.card.sourceFor(addr),
+      // Outside its NATs the simulator hands out private addresses, which stand for public ones and are always dialled.
+      sourceFor: async (addr) => (kernel.reaches(addr) ? undefined : kernel.card.sourceFor(addr)),
       discovery: this.#parts.discovery.forHost(kernel.card, loop),
     };
   }

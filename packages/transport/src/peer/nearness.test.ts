@@ -34,6 +34,13 @@ describe("an address that a member names", () => {
       [["10.0.0.2", "10.0.0.3", true]],
       false,
     ],
+    [
+      "has been reached before this host's address changed",
+      "10.3.0.1",
+      PUBLIC,
+      [["10.1.0.5", "10.3.0.1", false]],
+      true,
+    ],
     ["has no route", "192.168.1.7", undefined, [], true],
   ])("%s: %s from %s", async (_, addr, source, paths, isDialled) => {
     const nearness = new Nearness({ sourceFor: async () => source });

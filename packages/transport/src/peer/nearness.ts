@@ -21,7 +21,7 @@ export function privateSiteOf(addr: string): string | undefined {
  */
 export class Nearness {
   readonly #environment: Pick<NetworkEnvironment, "sourceFor">;
-  /** Each of this host's addresses with each private site that it has had a direct path to. */
+  /** The private addresses that direct paths have led to, and each one's site with this host's address on that path. */
   readonly #reached = new Map<string, true>();
   /** This host's addresses that have been dialled from the internet, as a container's or a cloud machine's are. */
   readonly #exposed = new Map<string, true>();
@@ -33,15 +33,16 @@ export class Nearness {
   /** Learns from a direct path to a member. `wasDialled` says that the member dialled it, and with no punch. */
   notePath(local: string, remote: string, wasDialled: boolean): void {
     const site = privateSiteOf(remote);
-    if (site) keepNewest(this.#reached.set(`${local} ${site}`, true), REMEMBERED);
+    if (site) keepNewest(this.#reached.set(`${local} ${site}`, true).set(remote, true), REMEMBERED);
     else if (wasDialled && scopeOf(remote) === "global") keepNewest(this.#exposed.set(local, true), REMEMBERED);
   }
 
   /** True also where there is no route at all: that dial sends nothing, and fails with a better reason. */
   async mayBeNear(addr: string): Promise<boolean> {
     const site = privateSiteOf(addr);
-    const source = site && (await this.#environment.sourceFor(addr));
-    if (!source || scopeOf(source) !== "global" || this.#reached.has(`${source} ${site}`)) return true;
+    if (!site || this.#reached.has(addr)) return true;
+    const source = await this.#environment.sourceFor(addr);
+    if (source === undefined || scopeOf(source) !== "global" || this.#reached.has(`${source} ${site}`)) return true;
     const ownSite = privateSiteOf(source);
     return ownSite !== undefined && (ownSite === site || !this.#exposed.has(source));
   }
