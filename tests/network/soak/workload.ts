@@ -32,10 +32,10 @@ export class Workload {
     const jobs = [
       useLink,
       useLink,
-      (to) => unreliableLinks.use(to, 20, 500),
-      (to) => autoLinks.use(to, 20, 1000),
-      (to) => streams.use(to, 3000),
-      () => Promise.all([broadcasts.send(), actor.sleep(dice.below(8000))]),
+      (to) => unreliableLinks.use(to, 20, 1200),
+      (to) => autoLinks.use(to, 12, 2000),
+      (to) => Promise.all([streams.use(to, 3000), actor.sleep(10_000)]),
+      () => Promise.all([broadcasts.send(), actor.sleep(dice.below(16_000))]),
       (to) => Promise.all([this.#callPort(to), this.#writeAndRead(`key ${dice.below(50)}`), actor.sleep(3000)]),
     ];
     this.#work = jobs.map(async (job) => {
