@@ -131,8 +131,8 @@ export class SimulatedHost {
       ],
       security: new SimulatedSecurity(random, this.#keyFiles),
       lookup: (hostName) => names.lookup(hostName, loop),
-      // Outside its NATs the simulator hands out private addresses, which stand for public ones and are always dialled.
-      sourceFor: async (addr) => (kernel.reaches(addr) ? undefined : kernel.card.sourceFor(addr)),
+      // 10.0.0.0/8 is the simulator's internet. With no route to go by, a node dials it from any address.
+      sourceFor: async (addr) => (addr.startsWith("10.") ? undefined : kernel.card.sourceFor(addr)),
       discovery: this.#parts.discovery.forHost(kernel.card, loop),
     };
   }

@@ -40,11 +40,6 @@ export class Kernel {
     return this.tcp.ports.size + (this.#udp?.boundCount ?? 0);
   }
 
-  /** Whether a host has `address` that no NAT hides from this one. */
-  reaches(address: string): boolean {
-    return this.#network.addresses.holderOf(address, this.card.nat) !== undefined;
-  }
-
   socketsTo(cards: ReadonlySet<NetworkCard>): SimulatedSocket[] {
     const sockets = [...this.tcp.sockets, ...(this.#udp?.sockets ?? [])];
     return sockets.filter(({ remoteCard }) => remoteCard && cards.has(remoteCard));

@@ -109,7 +109,7 @@ export class Transport {
   readonly #started = deferred();
   #secretKey: Uint8Array | undefined;
   #expiry: Cancellable | undefined;
-  #dialRttMs: number | undefined;
+  #lastDialled: { readonly lineRttMs: number } | undefined;
   #serial = 0;
   #closed = false;
 
@@ -127,7 +127,7 @@ export class Transport {
       onChange: () => this.#onAddressesChanged(),
     });
     const underlays = this.#underlays.all;
-    this.#nearness = new Nearness(environment);
+    this.#nearness = new Nearness(environment, settings.advertise.length > 0);
     this.partings = new Partings({
       clock,
       timeoutMs: settings.failureTimeoutMs,
@@ -215,9 +215,9 @@ export class Transport {
     return connection?.paths.isDirect ? connection : undefined;
   }
 
-  /** The round trip of the line to `node`. Without a connection to go by, that of this node's latest dials. */
+  /** The round trip of the line to `node`. Without a connection to go by, that of the path that it dialled last. */
   roundTripTo(node: NodeID): number {
-    return this.connectionTo(node)?.paths.last?.liveness.lineRttMs ?? this.#dialRttMs ?? 0;
+    return (this.connectionTo(node)?.paths.last?.liveness ?? this.#lastDialled)?.lineRttMs ?? 0;
   }
 
   /** Why there is no path to `node`, or only one through relays. */
@@ -346,19 +346,19 @@ export class Transport {
     else if (run === identity.run) path.end(endingOf(reachedItself()), reachedItself());
     else if (node === identity.node) this.#meetRival(path, introduction);
     else {
-      if (!path.isRelayed) this.#learnFrom(path);
+      if (!path.isRelayed) this.#learnFrom(path, node);
       this.claim.onMet(introduction);
       this.#peerOf(node).admit(path, introduction);
     }
   }
 
   /** What a new direct path shows of this host's place in the network. */
-  #learnFrom(path: Path): void {
+  #learnFrom(path: Path, node: NodeID): void {
     const { local, remote } = path.route();
-    const { lineRttMs } = path.liveness;
-    // Only over UDP can a path be punched.
-    this.#nearness.notePath(local.addr, remote.addr, path.role === "acceptor" && remote.category === TCP_CATEGORY);
-    if (path.role === "dialler") this.#dialRttMs = ((this.#dialRttMs ?? lineRttMs) + lineRttMs) / 2;
+    // A punch goes over UDP, and is agreed on over a connection that is there already.
+    const mayBePunched = remote.category !== TCP_CATEGORY && this.connectionTo(node) !== undefined;
+    this.#nearness.notePath(local.addr, remote.addr, path.role === "acceptor" && !mayBePunched);
+    if (path.role === "dialler") this.#lastDialled = path.liveness;
   }
 
   /** The other end has this node's id. The acceptor decides, as the incumbent, and the dialler awaits its word. */

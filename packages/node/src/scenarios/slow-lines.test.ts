@@ -58,6 +58,17 @@ describe.each([
   });
 });
 
+it("a hub that was slow to answer the handshake is not taken for a slow line", async () => {
+  const cluster = new Cluster({ seed: 1 });
+  const [hub] = await cluster.settle(1);
+  hub.host.stall(3000);
+  const { node } = cluster.start("device", [hub], { listen_on: [] });
+  await cluster.network.advance(T);
+  const nobody = node.generateNodeId("nobody");
+  node.sendMessage("hello", nobody, CHAT);
+  await expect(cluster.network.run(node.flush(nobody, CHAT), 2200)).rejects.toMatchObject({ code: "NODE_UNREACHABLE" });
+});
+
 describe.each([...BUILT_IN_OVERLAYS.keys()])("on %s, where a round trip takes 2 s", (overlay) => {
   const problems = ({ log }) => log.filter(({ level, msg }) => level >= 40 && !msg.includes("is open"));
 

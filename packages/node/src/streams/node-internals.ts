@@ -40,7 +40,7 @@ export function isHttpClient(stream: HttpSocket): boolean {
 /**
  * Whether node:http is destroying `stream` to close it, as it does with an idle socket and after a 400, 408 or 431.
  * The other end may then see an end, since HTTP itself notices a message that is cut short. But it cannot notice that
- * in a response without a length, nor in what follows an upgrade.
+ * in a response without a length. After an upgrade, only a destroy without an error counts as closing.
  */
 export function isClosedByHttp(stream: HttpSocket, error: Error | null): boolean {
   if (!("parser" in stream)) return false;

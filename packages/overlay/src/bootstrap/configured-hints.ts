@@ -1,12 +1,14 @@
-import { AribaError, type Endpoint, formatEndpoint, toAribaError } from "@ariba/core";
+import { AribaError, type Endpoint, formatEndpoint, keepNewest, toAribaError } from "@ariba/core";
 import { type Contact, isReachedItself, isRefusal } from "@ariba/transport";
 import { Answerer } from "./answerer.ts";
 import type { BootstrapHint } from "./bootstrap-module.ts";
 import type { Entrance } from "./entrance.ts";
 
+const REMEMBERED_ADDRESSES = 1024;
+
 interface Seed {
-  /** Who answered at each of its addresses. */
-  met: Map<string, Answerer>;
+  /** Who answered at each of its addresses, also at those that the latest lookup left out. */
+  readonly met: Map<string, Answerer>;
   isResolving: boolean;
   /** The last refusal that was logged. */
   warned?: string;
@@ -87,12 +89,10 @@ export class ConfiguredHints {
         seed.isResolving = false;
       })
       .catch(fail);
-    const before = seed.met;
-    seed.met = new Map();
     const tryAddress = async (endpoint: Endpoint): Promise<void> => {
-      const known = before.get(endpoint.addr);
+      const known = seed.met.get(endpoint.addr);
       const isThere = known !== undefined && (await isMember(known.contact));
-      if (isThere) seed.met.set(endpoint.addr, known);
+      if (!isThere) seed.met.delete(endpoint.addr);
       if (isThere && !known.isStale) return;
       const contact = await this.#dial(endpoint, seed, onSocket);
       seed.waitingFor = "it has let this node in, but its overlay has not answered yet";
@@ -100,6 +100,7 @@ export class ConfiguredHints {
         endpoint.addr,
         await Answerer.meet(this.#entrance, contact, [endpoint], isThere ? known : undefined),
       );
+      keepNewest(seed.met, REMEMBERED_ADDRESSES);
     };
     await Promise.any(endpoints.map((endpoint) => tryAddress(endpoint).catch(fail)));
   }

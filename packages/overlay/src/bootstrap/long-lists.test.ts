@@ -62,3 +62,20 @@ describe("a member is found behind", () => {
     expect(node.getNeighborNodes()).toEqual([seed.id]);
   });
 });
+
+it.each([
+  ["direct", { direct: ["many.example:5000"] }],
+  ["srv", { srv: ["_ariba._tcp.example"] }],
+])("a name in bootstrap.%s with more addresses than a try takes is not dialled for ever", async (_, bootstrap) => {
+  const cluster = new Cluster({ seed: 1, splitBytes: false });
+  const { network } = cluster;
+  const addresses = Array.from({ length: 20 }, (_, index) => `192.0.2.${index + 1}`);
+  network.setName("many.example", addresses);
+  network.setSrv("_ariba._tcp.example", [{ target: "many.example", port: 5000 }]);
+  cluster.start("hub", [], { listen_on: ["0.0.0.0:5000"] }, network.addHost({ addresses }));
+  const device = cluster.start("device", [], { listen_on: [], bootstrap });
+  await network.advance(120_000);
+  const dials = network.dials.length;
+  await network.advance(120_000);
+  expect([device.events, network.dials.length]).toEqual([["+hub"], dials]);
+});

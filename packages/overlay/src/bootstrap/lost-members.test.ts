@@ -47,3 +47,24 @@ it("redials of a lost member die down, and still find it when it is back", async
     0,
   );
 });
+
+it("servers in one routed private network still dial each other after a visit from the internet", async () => {
+  const cluster = new Cluster({ seed: 1, splitBytes: false });
+  const { network } = cluster;
+  const servers = [];
+  for (let index = 0; index < 4; index++) {
+    const host = network.addHost({ addresses: [`172.${20 + index}.0.5`] });
+    servers.push(cluster.start(`s${index}`, servers.slice(0, 1), {}, host));
+    await network.run(servers[index].connected);
+    const visitor = cluster.start(
+      `v${index}`,
+      [servers[index]],
+      { listen_on: [] },
+      network.addHost({ addresses: [`203.0.113.${index + 1}`] }),
+    );
+    await network.run(visitor.connected.then(() => visitor.node.leave()));
+  }
+  await cluster.untilOne(servers);
+  const paths = servers.flatMap(({ node }) => node.inspect().paths);
+  expect([paths.length > 6, paths.flatMap(({ relays }) => relays)]).toEqual([true, []]);
+});

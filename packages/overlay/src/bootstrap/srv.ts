@@ -1,6 +1,7 @@
 import { setMaxListeners } from "node:events";
 import { isHost, messageOf, printable, type Random, sample, TCP_CATEGORY, UDP_CATEGORY } from "@ariba/core";
 import type { Discovery, SrvRecord } from "@ariba/transport";
+import { remember } from "../remember.ts";
 import type { BootstrapHost, BootstrapModule, BootstrapModuleFactory } from "./bootstrap-module.ts";
 import { inTurn } from "./in-turn.ts";
 
@@ -25,6 +26,8 @@ class SrvModule implements BootstrapModule {
   readonly #warned = new Map<string, string>();
   /** For each name, the targets that have had their turn since one was a member or all had had theirs. */
   readonly #tried = new Map<string, Set<string>>();
+  /** The addresses of each target at which a member was found the last time. */
+  readonly #worked = new Map<string, string[]>();
 
   constructor(host: BootstrapHost, resolver: Resolver, names: readonly string[]) {
     this.#host = host;
@@ -73,9 +76,15 @@ class SrvModule implements BootstrapModule {
   async #try({ name, port }: SrvRecord, category: string): Promise<boolean> {
     try {
       const found = await this.#resolver.resolveAddresses(name, this.#stopped.signal);
-      // The hosts file may know what DNS does not. Sorted, so that a server which rotates them gives the same hint.
-      const addresses = found.length === 0 ? [name] : sample(found.toSorted(), MAX_ADDRESSES, this.#host.random);
-      return await this.#host.suggest({ endpoints: addresses.map((addr) => ({ category, addr, port })) });
+      // The same hint as before costs no dial. So the addresses are sorted, and a sample that has worked is kept.
+      const kept = found.length > MAX_ADDRESSES ? this.#worked.get(name) : undefined;
+      const chosen = kept ?? sample(found.toSorted(), MAX_ADDRESSES, this.#host.random);
+      // The hosts file may know what DNS does not.
+      const addresses = chosen.length === 0 ? [name] : chosen;
+      this.#worked.delete(name);
+      const isMember = await this.#host.suggest({ endpoints: addresses.map((addr) => ({ category, addr, port })) });
+      if (isMember) remember(this.#worked, name, chosen, MAX_TARGETS);
+      return isMember;
     } catch (error) {
       this.#host.logger.debug({ target: name, reason: messageOf(error) }, "an SRV target does not resolve");
       return false;

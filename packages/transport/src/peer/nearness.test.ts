@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { Nearness, privateSiteOf } from "./nearness.ts";
+import { Nearness, privateRangeOf } from "./nearness.ts";
 
 const [PUBLIC, VISITOR] = ["198.51.100.1", "203.0.113.9"];
+const clock = { now: () => 0 };
 
 describe("an address that a member names", () => {
   // Each path is this host's address, the member's, and whether the member dialled.
@@ -41,11 +42,37 @@ describe("an address that a member names", () => {
       [["10.1.0.5", "10.3.0.1", false]],
       true,
     ],
+    [
+      "is in a peered network, from which a member has come",
+      "10.1.0.7",
+      "10.0.0.5",
+      [
+        ["10.0.0.5", VISITOR, true],
+        ["10.0.0.5", "10.2.0.9", true],
+      ],
+      true,
+    ],
+    ["is a neighbour's in IPv6", "fd00::6", "fd00::5", [["fd00::5", "2001:db8::9", true]], true],
     ["has no route", "192.168.1.7", undefined, [], true],
   ])("%s: %s from %s", async (_, addr, source, paths, isDialled) => {
-    const nearness = new Nearness({ sourceFor: async () => source });
+    const nearness = new Nearness({ clock, sourceFor: async () => source }, false);
     for (const path of paths) nearness.notePath(...path);
     expect(await nearness.mayBeNear(addr)).toBe(isDialled);
+  });
+
+  it("is not dialled from behind a proxy that hides who dials, if the node advertises", async () => {
+    const nearness = new Nearness({ clock, sourceFor: async () => "172.17.0.2" }, true);
+    nearness.notePath("172.17.0.2", "172.17.0.1", true);
+    expect(await nearness.mayBeNear("192.168.1.7")).toBe(false);
+  });
+
+  it("has its route looked up once in 5 s", async () => {
+    let [now, lookups] = [0, 0];
+    const sourceFor = async () => (++lookups === 1 ? PUBLIC : "192.168.1.2");
+    const nearness = new Nearness({ clock: { now: () => now }, sourceFor }, false);
+    const answers = [];
+    for (now of [0, 4999, 5000]) answers.push(await nearness.mayBeNear("192.168.1.7"));
+    expect([answers, lookups]).toEqual([[false, false, true], 2]);
   });
 
   it("is private within the ranges, and not just outside them", () => {
@@ -70,6 +97,6 @@ describe("an address that a member names", () => {
       "fc::1",
       "10.1.example",
     ];
-    expect([inside.filter((addr) => !privateSiteOf(addr)), outside.filter(privateSiteOf)]).toEqual([[], []]);
+    expect([inside.filter((addr) => !privateRangeOf(addr)), outside.filter(privateRangeOf)]).toEqual([[], []]);
   });
 });

@@ -11,6 +11,8 @@ interface PartingsHost {
 }
 
 const REMEMBERED_NODES = 1024;
+/** Thousands of searches may ask at once, and each verdict looks at every connection. */
+const VERDICT_LIFETIME_MS = 50;
 
 /** Who has parted from this node of late. It tells a search whether to believe that a node is no member. */
 export class Partings {
@@ -18,6 +20,7 @@ export class Partings {
   readonly #left = new Map<NodeID, Pick<Contact, "run" | "name"> & { readonly at: number }>();
   /** When a connection last ended that may have been this node's way into the spovnet. */
   #lostAt = -Infinity;
+  #verdict = { isCutOff: false, at: -Infinity };
 
   constructor(host: PartingsHost) {
     this.#host = host;
@@ -48,6 +51,12 @@ export class Partings {
 
   /** Whether it has no way into the spovnet now, but had one less than the timeout ago or is about to have one. */
   isCutOff(): boolean {
+    const now = this.#host.clock.now();
+    if (now - this.#verdict.at >= VERDICT_LIFETIME_MS) this.#verdict = { isCutOff: this.#judge(), at: now };
+    return this.#verdict.isCutOff;
+  }
+
+  #judge(): boolean {
     const connections = this.#host.connections();
     if (connections.some(({ paths }) => paths.isDirect)) return false;
     return (

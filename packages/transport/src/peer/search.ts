@@ -16,6 +16,7 @@ import { type Contact, describeNode } from "../identity/record.ts";
 import { isAnotherNode } from "../path/hello.ts";
 import { HANDSHAKE_ROUND_TRIPS } from "../protocol.ts";
 import type { Handshake } from "../streams.ts";
+import { REFUSED } from "../underlay/socket-errors.ts";
 import type { Candidate, Dialler } from "./dialler.ts";
 import type { Partings } from "./partings.ts";
 
@@ -148,7 +149,7 @@ export class Search {
       this.#directReason = reason;
     };
     const onFailure = (endpoint: Endpoint, error: AribaError): void => {
-      this.#wasRefused ||= error.message === "connection refused";
+      this.#wasRefused ||= error.message === REFUSED;
       const isProven = proven && formatEndpoint(endpoint) === formatEndpoint(proven.endpoint);
       if (isProven && isAnotherNode(error)) this.#options.onDisplaced();
     };

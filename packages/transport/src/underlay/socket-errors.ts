@@ -1,5 +1,8 @@
 import { AribaError, messageOf, printable } from "@ariba/core";
 
+/** A search acts on this reason, so every underlay words it alike. */
+export const REFUSED = "connection refused";
+
 const REASONS: ReadonlyMap<string, string> = new Map([
   ["EACCES", "not permitted"],
   ["EADDRNOTAVAIL", "no local address to connect from"],
@@ -7,7 +10,7 @@ const REASONS: ReadonlyMap<string, string> = new Map([
   ["EAI_AGAIN", "no name server answered"],
   ["ECANCELED", "connection closed"],
   ["ECONNABORTED", "connection reset"],
-  ["ECONNREFUSED", "connection refused"],
+  ["ECONNREFUSED", REFUSED],
   ["ECONNRESET", "connection reset"],
   ["EHOSTDOWN", "host unreachable"],
   ["EHOSTUNREACH", "host unreachable"],
