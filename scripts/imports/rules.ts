@@ -24,8 +24,8 @@ const NOT_PUBLIC: readonly string[] = [
   "readPrivateKey",
 ];
 const PUBLIC_ENTRY = /^ariba(\/|$)/;
-/** It feeds parsers that no index exports. */
-const FUZZER = /^tests\/(support\/)?fuzz/;
+/** The fuzzer feeds parsers that no index exports, and faults are planted in classes that none does. */
+const INSIDERS = /^tests\/((support\/)?fuzz|chaos\.test\.ts$|support\/traffic\/planted-faults\.ts$)/;
 
 const packageOf = (path: string): string | undefined => /^packages\/([^/]+)/.exec(path)?.[1];
 const layerOf = (name: string): number => LAYERS.findIndex((layer) => layer.includes(name));
@@ -41,7 +41,7 @@ const samplesUseThePublicEntry: Rule = (file, { target }) => {
 
 const packagesMeetAtTheIndex: Rule = (file, { specifier, target }) => {
   const other = packageOf(target ?? "");
-  if (!other || FUZZER.test(file) || specifier === `@ariba/${other}`) return undefined;
+  if (!other || INSIDERS.test(file) || specifier === `@ariba/${other}`) return undefined;
   if (other === packageOf(file) && specifier?.startsWith(".")) return undefined;
   return `a package is imported only through its index, as "@ariba/${other}"`;
 };

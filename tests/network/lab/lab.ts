@@ -125,11 +125,6 @@ export class Lab implements AsyncDisposable {
     await this.#parts.filters.set(host, dropOnWire(host, complete));
   }
 
-  /** Short for a `wire` that only loses packets. */
-  loss(host: Host, lossPercent: number): Promise<void> {
-    return this.wire(host, { lossPercent });
-  }
-
   /**
    * Makes all packets to and from the host vanish for `ms`, and resolves when that has begun. The kernel ends the
    * outage, so a busy machine cannot make it longer.

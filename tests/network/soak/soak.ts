@@ -58,9 +58,7 @@ async function makeTrouble(members) {
   } else if (kind === "freezes") {
     await victim.freeze(ms);
   } else if (kind === "cuts") {
-    await lab.loss(victim.host, 100);
-    await sleep(ms);
-    await lab.loss(victim.host, 0);
+    await (await lab.outage(victim.host, ms + 1)).over;
   } else {
     const block = await lab.block(victim.host, pick(members.filter((other) => other !== victim)).host);
     await sleep(ms);

@@ -52,7 +52,7 @@ export class UnreportedFailures {
     else this.#entries.delete(keyOf(node, service));
     const { cause, unconfirmed } = sum;
     if (unconfirmed === cause.unconfirmed) return cause;
-    const text = `${cause.message} Later auto-links failed too, so ${unconfirmed} messages in all may not have arrived.`;
+    const text = `Several auto-links failed, so ${unconfirmed} messages in all may not have arrived. The first: ${cause.message}`;
     return new AribaError(cause.code, text, { cause, unconfirmed });
   }
 
