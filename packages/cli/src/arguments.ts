@@ -16,6 +16,8 @@ import { InvalidArgumentError } from "commander";
 export interface NamedNode {
   readonly id: NodeID;
   readonly label: string;
+  /** Undefined if the user gave the id. */
+  readonly name: string | undefined;
 }
 
 const KEY = "It holds a key or a certificate. Keep that text in a file, and give the path where a file is asked for.";
@@ -46,7 +48,7 @@ export const name = reader((text) => {
 
 export const node = reader((text): NamedNode => {
   const isId = NodeID.is(text.trim().toLowerCase());
-  return { id: isId ? NodeID.parse(text) : nodeIdOfName(name(text)), label: text };
+  return { id: isId ? NodeID.parse(text) : nodeIdOfName(name(text)), label: text, name: isId ? undefined : text };
 });
 
 export const service = reader((text) => {

@@ -172,7 +172,7 @@ describe("ping", () => {
     const { ended, signsOfLife } = start("ping nobody", flags);
     expect(await ended).toMatchObject({
       status: 1,
-      stderr: expect.stringMatching(/^error: No answer from nobody.*no member/),
+      stderr: expect.stringMatching(/^error: No answer from nobody.*node "nobody": no member/),
     });
     expect(signsOfLife).toContainEqual(expect.stringMatching(/^waiting for nobody/));
   });

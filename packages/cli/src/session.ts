@@ -35,6 +35,11 @@ export class Session {
     this.ports = new Ports(this.node);
   }
 
+  /** Has the node's errors name `target` as the user did, and not by its id. */
+  address(target: { readonly name?: string | undefined }): void {
+    if (target.name !== undefined) this.node.generateNodeId(target.name);
+  }
+
   /** Joins, calls `onJoined`, and goes on until the command is stopped. Rejects if the node loses its name. */
   async stay(config: Config, onJoined: () => void): Promise<void> {
     const evicted = deferred();

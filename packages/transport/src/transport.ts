@@ -138,6 +138,7 @@ export class Transport {
       environment,
       underlays,
       nearness: this.#nearness,
+      isHidden: () => identity.contact.isHidden,
       shakeHands: (stream, underlay, options) =>
         this.#shakeHands({ ...options, stream, way: this.#wayOf(stream, underlay), role: "dialler" }),
     });

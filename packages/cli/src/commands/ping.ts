@@ -28,6 +28,7 @@ async function ping(target: read.NamedNode, flags: Flags & { count: number }, te
   const config = await readConfig(flags, terminal);
   await Session.run(terminal, async (session) => {
     const { node } = session;
+    session.address(target);
     await session.visit(config, flags, target.id);
     const link = node.establishLink(target.id, PING_SERVICE);
     const once = (): Promise<number> => terminal.wait(target.label, roundTrip(node, link));

@@ -12,6 +12,8 @@ interface Target {
   readonly port: PortID;
   readonly registered?: string;
   readonly label: string;
+  /** That of the node. */
+  readonly name?: string | undefined;
 }
 
 const PORT = "a port id, NAME@NODE for a registered name, or NODE for the node port";
@@ -21,7 +23,8 @@ const FAILURES: readonly unknown[] = ["die", "transport_error", "no_such_port"];
 const readTarget = read.reader((label): Target => {
   if (PortID.is(label.trim())) return { port: PortID.parse(label), label };
   const at = label.indexOf("@");
-  return { port: PortID(read.node(label.slice(at + 1)).id), ...(at > 0 && { registered: label.slice(0, at) }), label };
+  const { id, name } = read.node(label.slice(at + 1));
+  return { port: PortID(id), name, ...(at > 0 && { registered: label.slice(0, at) }), label };
 });
 
 export function addPorts(program: Command, console: Console): void {
@@ -33,6 +36,7 @@ export function addPorts(program: Command, console: Console): void {
     const terminal = terminalFor(console, flags);
     const config = await readConfig(flags, terminal);
     await Session.run(terminal, async (session) => {
+      session.address(target);
       await session.visit(config, flags, target.port);
       try {
         await work(session.ports, await find(session.ports, target, terminal), terminal);

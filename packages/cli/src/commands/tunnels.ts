@@ -98,6 +98,7 @@ async function forward(
   const config = await readConfig(flags, terminal);
   await withTunnels(terminal, async (session, carry) => {
     const { node } = session;
+    session.address(to);
     const { direct, srv, broadcast, mdns, cache_file } = config.bootstrap;
     if (direct.length + srv.length === 0 && !(broadcast || mdns || cache_file)) {
       terminal.note("warning: no --bootstrap names a member, so this works only once one dials this node.");

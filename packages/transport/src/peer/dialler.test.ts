@@ -40,7 +40,13 @@ function open() {
     return { reached: remote, expected };
   };
   const underlays = [{ category: "TCPIP", endpoints: () => [OWN], dial }];
-  const dialler = new Dialler({ environment, underlays, shakeHands, nearness: new Nearness(environment, false) });
+  const dialler = new Dialler({
+    environment,
+    underlays,
+    shakeHands,
+    nearness: new Nearness(environment, false),
+    isHidden: () => false,
+  });
   const caller = new AbortController();
   const race = (endpoints, scope = "global") => {
     const candidates = endpoints.map((endpoint) => ({ endpoint, scope }));

@@ -37,12 +37,16 @@ export interface DialFailure {
 export interface Candidate {
   readonly endpoint: Endpoint;
   readonly scope: AddressScope;
+  /** Whether that node has found that it cannot be dialled. */
+  readonly isHidden?: boolean | undefined;
 }
 
 export interface DiallerHost {
   readonly environment: NetworkEnvironment;
   readonly underlays: readonly Underlay[];
   readonly nearness: Pick<Nearness, "mayBeNear">;
+  /** Whether this node has found that it cannot be dialled. */
+  isHidden(): boolean;
   shakeHands(
     stream: ByteStream,
     underlay: Underlay,
@@ -99,9 +103,9 @@ export class Dialler {
   }
 
   /** Where a run may be dialled: first where that has worked before, and then what its record says. */
-  candidatesOf({ run, endpoints, scope }: Contact): Candidate[] {
+  candidatesOf({ run, endpoints, scope, isHidden }: Contact): Candidate[] {
     const worked = this.#worked.get(run);
-    const listed = endpoints.map((endpoint) => ({ endpoint, scope }));
+    const listed = endpoints.map((endpoint) => ({ endpoint, scope, isHidden }));
     return worked ? [{ endpoint: worked, scope: "host" }, ...listed] : listed;
   }
 
@@ -188,10 +192,13 @@ export class Dialler {
     const race = new Race<Contact>(this.#host.environment.clock, options.staggerMs ?? STAGGER_MS, signal);
     const hasUdp = candidates.some(({ endpoint }) => endpoint.category === UDP_CATEGORY);
     const each = hasUdp ? { ...options, udpFallback: false } : options;
-    for (const { endpoint, scope } of candidates) {
+    for (const { endpoint, scope, isHidden } of candidates) {
       const enter = (resolved: Endpoint): void => {
         if (!isWithinScope(resolved.addr, scope)) return;
-        race.enter(formatEndpoint(resolved), (over) => this.#dialOnBudget(resolved, node, over, each));
+        race.enter(formatEndpoint(resolved), async (over) => {
+          if (!options.isVouchedFor && !(await this.#mayBeNear(resolved, isHidden))) throw new Error(NOT_NEAR);
+          return this.#dialOnBudget(resolved, node, over, each);
+        });
       };
       if (race.signal.aborted) break;
       const resolving = this.resolve(endpoint, race.signal).then((all) => all.forEach(enter));
@@ -215,6 +222,13 @@ export class Dialler {
     return error;
   }
 
+  async #mayBeNear({ category, addr }: Endpoint, isHidden = false): Promise<boolean> {
+    // The addresses of a plug-in may be of its own making.
+    if (category !== TCP_CATEGORY && category !== UDP_CATEGORY) return true;
+    // Two hidden nodes cannot both wait for the other to dial.
+    return this.#host.nearness.mayBeNear(addr, isHidden && !this.#host.isHidden());
+  }
+
   async #dialOnBudget(
     endpoint: Endpoint,
     node: NodeID | undefined,
@@ -222,10 +236,6 @@ export class Dialler {
     options: RaceOptions,
   ): Promise<Contact> {
     const { clock } = this.#host.environment;
-    // The addresses of a plug-in may be of its own making.
-    const isIp = endpoint.category === TCP_CATEGORY || endpoint.category === UDP_CATEGORY;
-    if (isIp && !options.isVouchedFor && !(await this.#host.nearness.mayBeNear(endpoint.addr)))
-      throw new Error(NOT_NEAR);
     if (!this.#budget.take(endpoint.addr, clock.now())) throw new Error("not dialled, after too many failed dials");
     try {
       const contact = await this.dial(endpoint, node, signal, options);

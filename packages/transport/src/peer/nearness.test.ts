@@ -66,6 +66,14 @@ describe("an address that a member names", () => {
     expect(await nearness.mayBeNear("192.168.1.7")).toBe(false);
   });
 
+  it("is not dialled from a cloud machine if the member is hidden, however much it looks like a neighbour's", async () => {
+    const nearness = new Nearness({ clock, sourceFor: async () => "10.0.0.2" }, false);
+    nearness.notePath("10.0.0.2", VISITOR, true);
+    nearness.notePath("10.0.0.2", "10.0.0.3", true);
+    const answers = ["10.0.1.10", "10.0.0.3"].map((addr) => nearness.mayBeNear(addr, true));
+    expect(await Promise.all(answers)).toEqual([false, true]);
+  });
+
   it("has its route looked up once in 5 s", async () => {
     let [now, lookups] = [0, 0];
     const sourceFor = async () => (++lookups === 1 ? PUBLIC : "192.168.1.2");

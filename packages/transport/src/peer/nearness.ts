@@ -49,13 +49,17 @@ export class Nearness {
     if (wasDialled && isFromOutside) keepNewest(this.#exposed.set(local, true), REMEMBERED);
   }
 
-  /** True also where there is no route at all: that dial sends nothing, and fails with a better reason. */
-  async mayBeNear(addr: string): Promise<boolean> {
+  /**
+   * True also where there is no route at all: that dial sends nothing, and fails with a better reason. A member that
+   * `isHidden` is most likely behind a NAT of its own, so an address like those of this host's network means nothing.
+   */
+  async mayBeNear(addr: string, isHidden = false): Promise<boolean> {
     const range = privateRangeOf(addr);
     if (!range || this.#reached.has(addr)) return true;
     const source = await this.#sourceFor(addr);
-    if (source === undefined || scopeOf(source) !== "global" || this.#reached.has(`${source} ${range}`)) return true;
-    return privateRangeOf(source) !== undefined && (prefixOf(source) === prefixOf(addr) || !this.#exposed.has(source));
+    if (source === undefined || scopeOf(source) !== "global") return true;
+    if (privateRangeOf(source) && !this.#exposed.has(source)) return true;
+    return !isHidden && (this.#reached.has(`${source} ${range}`) || prefixOf(source) === prefixOf(addr));
   }
 
   #sourceFor(addr: string): Promise<string | undefined> {

@@ -138,10 +138,11 @@ export class Upgrade {
     const { dialler, holePunching, locate } = this.#context;
     const { contact, paths } = this.#connection;
     if (observed && !holePunching) return;
-    const candidates: Candidate[] = readEndpoints(endpoints).map((endpoint) => ({ endpoint, scope }));
+    // The overlay may have learned the record over a nearer path, which allows more of its addresses.
+    const located = observed ? undefined : await locate(contact.node);
+    const isHidden = located?.isHidden;
+    const candidates: Candidate[] = readEndpoints(endpoints).map((endpoint) => ({ endpoint, scope, isHidden }));
     if (!observed) {
-      // The overlay may have learned the record over a nearer path, which allows more of its addresses.
-      const located = await locate(contact.node);
       candidates.unshift(...(paths.proven ? [paths.proven] : []), ...(located ? dialler.candidatesOf(located) : []));
     }
     const better = candidates.filter(({ endpoint }) => dialler.rankOf(endpoint) < this.#rank);
