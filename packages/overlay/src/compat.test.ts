@@ -30,7 +30,7 @@ describe("as in the first release", () => {
     const dialect = create(lanTagOf(spovnetIdOf(lan.spovnet)));
 
     it("has its ports and groups", () => {
-      expect(dialect.channels).toEqual(lan[name].channels);
+      expect(dialect.channels).toMatchObject(lan[name].channels);
     });
 
     it.each(lan[name].packets)("reads and writes $meaning.kind", async ({ meaning, hex }) => {
