@@ -26,5 +26,7 @@ if (role === "caller") {
     await ports.call(first, ["add", 2]),
     node.inspect().links.map(({ relays }) => relays.length),
   );
+  // The host is killed at the next line of output. If the spawns were unconfirmed by then, there would be a warning.
+  await ports.flush(first);
   ports.send(first, "fail", "out of cheese");
 }
