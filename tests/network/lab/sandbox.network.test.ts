@@ -28,8 +28,11 @@ describe("a lab", () => {
     const program = host.spawn(["sh", "-c", "setsid sleep 300 & readlink /proc/self/ns/user; exec sleep 300"]);
     const namespace = `${await once(program.stdout, "data")}`.trim();
     expect(networkInterfaces()).toEqual(before);
-    const names = processesIn(namespace).map((pid) => readFileSync(`/proc/${pid}/comm`, "utf8").trim());
-    expect(names).toEqual(expect.arrayContaining(["sleep", "vde_switch", "wirefilter"]));
+    const names = () => processesIn(namespace).map((pid) => readFileSync(`/proc/${pid}/comm`, "utf8").trim());
+    // The shell prints before it becomes `sleep`.
+    await expect
+      .poll(names, { timeout: 20_000 })
+      .toEqual(expect.arrayContaining(["sleep", "vde_switch", "wirefilter"]));
     await lab[Symbol.asyncDispose]();
     expect(processesIn(namespace)).toEqual([]);
     await expect(host.run(["true"])).rejects.toThrow("The lab is closed.");
