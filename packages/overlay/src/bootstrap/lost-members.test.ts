@@ -32,6 +32,22 @@ describe.each([...BUILT_IN_OVERLAYS.keys()])("on %s, a hub with only a public ad
   });
 });
 
+it("a hub in a container does not dial such addresses from its member cache after a restart", async () => {
+  const cluster = new Cluster({ seed: 1, splitBytes: false });
+  const { network } = cluster;
+  const config = { bootstrap: { cache_file: "members" } };
+  const hub = cluster.start("hub", [], config);
+  const device = cluster.start("device", [hub], { listen_on: undefined }, network.addHost({ nat: network.addNat() }));
+  await network.advance(T);
+  expect(hub.events).toEqual(["+device"]);
+  await network.run(hub.node.leave());
+  device.host.crash();
+  const before = network.dials.length;
+  cluster.start("hub", [], config, hub.host);
+  await network.advance(MINUTE);
+  expect(network.dials.slice(before)).toEqual([]);
+});
+
 it("redials of a lost member die down, and still find it when it is back", async () => {
   const cluster = new Cluster({ seed: 1 });
   const { network } = cluster;

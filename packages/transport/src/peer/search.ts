@@ -3,7 +3,6 @@ import {
   Alarm,
   AribaError,
   type Cancellable,
-  type Clock,
   type Endpoint,
   formatEndpoint,
   messageOf,
@@ -17,21 +16,16 @@ import { isAnotherNode } from "../path/hello.ts";
 import { HANDSHAKE_ROUND_TRIPS } from "../protocol.ts";
 import type { Handshake } from "../streams.ts";
 import { REFUSED } from "../underlay/socket-errors.ts";
+import { Absence, type AbsenceContext } from "./absence.ts";
 import type { Candidate, Dialler } from "./dialler.ts";
-import type { Partings } from "./partings.ts";
 
-export interface SearchContext {
-  readonly clock: Clock;
+export interface SearchContext extends AbsenceContext {
   readonly random: Random;
   readonly dialler: Pick<Dialler, "race" | "dial" | "candidatesOf">;
-  readonly partings: Pick<Partings, "hasLeft" | "isCutOff">;
-  readonly failureTimeoutMs: number;
   /** Asks the overlay for a node's record. Never rejects. */
   locate(node: NodeID): Promise<Contact | undefined>;
   /** Makes a path to a node through other members. Rejects with the reasons. */
   reachThroughRelays(contact: Contact, signal: AbortSignal): Promise<unknown>;
-  isLeaving(): boolean;
-  roundTripTo(node: NodeID): number;
   /** The name that the application made this id from. */
   nameOf(node: NodeID): string | undefined;
   /** The oldest handshake that is under way with `node`, or with a stranger at `addr`. */
@@ -52,10 +46,6 @@ export interface SearchOptions {
   readonly onGiveUp: ((error: AribaError, graceMs: number) => void) | undefined;
 }
 
-/** News of a node that has just joined may still be on its way. */
-const NEWS_GRACE_MS = 2000;
-const NEWS_ROUND_TRIPS = 5;
-const NEWS_GRACE_WHILE_LEAVING_MS = 300;
 const NEWS_POLL_MS = 50;
 const FIRST_RETRY_MS = 50;
 const MAX_RETRY_MS = 500;
@@ -78,14 +68,10 @@ export class Search {
   readonly #nextRound: Alarm;
   readonly #nextRelayRound: Alarm;
   readonly #maxRetryMs: number;
+  readonly #absence: Absence;
   #contact: Contact | undefined;
   /** When the overlay first answered. Time counts from then, since it does not answer while this node is joining. */
   #startedAt: number | undefined;
-  /** Since when the overlay has had no such member, as far as it can be believed. */
-  #absentSince: number | undefined;
-  #wasListed = false;
-  #wasRefused = false;
-  #wasCutOff = false;
   #deadline: Cancellable | undefined;
   #failedRounds = 0;
   #triesRelays = false;
@@ -96,6 +82,7 @@ export class Search {
     this.#context = context;
     this.#options = options;
     this.#contact = options.known;
+    this.#absence = new Absence(context, options.node);
     this.#maxRetryMs = Math.min(MAX_RETRY_MS, context.failureTimeoutMs / 8);
     setMaxListeners(0, this.#stopped.signal);
     this.#nextRound = new Alarm(unhurried(context.clock), () => void this.#round());
@@ -137,9 +124,14 @@ export class Search {
     if (signal.aborted) return;
     this.#startedAt ??= clock.now();
     if (!this.#contact) this.#nextRound.set(NEWS_POLL_MS);
-    if (!this.#contact || this.#seemsToHaveLeft(this.#contact)) this.#waitForNews();
+    const verdict = onGiveUp && this.#absence.judge(this.#contact);
+    if (verdict) this.#giveUp(verdict.reason, verdict.afterMs);
     if (!this.#contact || signal.aborted) return;
-    if (onGiveUp && !this.#deadline) this.#giveUpAfter(failureTimeoutMs);
+    if (onGiveUp && !this.#deadline) {
+      // The usual wait for news is on top of T, but a wait for the spovnet to come back is not.
+      const overdueMs = Math.max(clock.now() - this.#startedAt - this.#absence.newsMs, 0);
+      this.#giveUpAfter(failureTimeoutMs - overdueMs);
+    }
     const candidates = [...(proven ? [proven] : []), ...dialler.candidatesOf(this.#contact)];
     this.#directReason ??= `${[...new Set(candidates.map(({ endpoint }) => formatEndpoint(endpoint)))].join(", ")}: no answer yet`;
     this.#nextRound.set(ROUND_OVERLAP_MS);
@@ -149,7 +141,7 @@ export class Search {
       this.#directReason = reason;
     };
     const onFailure = (endpoint: Endpoint, error: AribaError): void => {
-      this.#wasRefused ||= error.message === REFUSED;
+      if (error.message === REFUSED) this.#absence.onRefused();
       const isProven = proven && formatEndpoint(endpoint) === formatEndpoint(proven.endpoint);
       if (isProven && isAnotherNode(error)) this.#options.onDisplaced();
     };
@@ -193,39 +185,9 @@ export class Search {
   }
 
   #learn(contact: Contact | undefined): void {
-    this.#absentSince = contact ? undefined : (this.#absentSince ?? this.#context.clock.now());
+    this.#absence.onLookup(contact !== undefined);
     if (!contact) return;
-    this.#wasListed = true;
     if (contact.run !== this.#contact?.run || contact.sequence >= this.#contact.sequence) this.#contact = contact;
-  }
-
-  /** The overlay's word is not enough: during an outage it may miss a member that is still there. */
-  #seemsToHaveLeft({ node, run }: Contact): boolean {
-    return this.#context.partings.hasLeft(node, run) || (this.#wasListed && this.#wasRefused);
-  }
-
-  /** Gives up once the overlay has had no such member for a while. */
-  #waitForNews(): void {
-    const { clock, failureTimeoutMs, partings, isLeaving, roundTripTo } = this.#context;
-    const { node, onGiveUp } = this.#options;
-    if (!onGiveUp || this.#absentSince === undefined) return;
-    const hasLeft = partings.hasLeft(node, this.#contact?.run);
-    const isCutOff = partings.isCutOff();
-    this.#wasCutOff ||= isCutOff;
-    if (isCutOff && !hasLeft) {
-      // Who is a member cannot be told now. Once the spovnet is back, the others need a moment to return too.
-      this.#absentSince = clock.now();
-      this.#giveUp("this node has no connection to the spovnet at present, and cannot look it up", failureTimeoutMs);
-      return;
-    }
-    const isHurried = isLeaving() && !this.#wasCutOff;
-    const newsMs = isHurried
-      ? NEWS_GRACE_WHILE_LEAVING_MS
-      : Math.max(NEWS_GRACE_MS, NEWS_ROUND_TRIPS * roundTripTo(node));
-    const graceMs = Math.min(newsMs, failureTimeoutMs);
-    const why = hasLeft || this.#contact ? "It has left" : "Check its name, and that it has joined";
-    const isOver = clock.now() - this.#absentSince >= graceMs;
-    this.#giveUp(`no member of the spovnet has that id. ${why}`, isOver ? graceMs : failureTimeoutMs);
   }
 
   #giveUp(reason: string, graceMs: number): void {

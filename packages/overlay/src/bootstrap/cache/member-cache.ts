@@ -1,4 +1,5 @@
 import { Alarm, type Endpoint, formatEndpoint, scopeOf } from "@ariba/core";
+import type { Contact } from "@ariba/transport";
 import type { BootstrapHost, BootstrapModule, BootstrapModuleFactory } from "../bootstrap-module.ts";
 import { inTurn } from "../in-turn.ts";
 import { CacheFile, type Files } from "./cache-file.ts";
@@ -86,15 +87,20 @@ class MemberCache implements BootstrapModule {
   }
 
   #save(): Promise<void> {
-    const present = this.#host
-      .neighbors()
-      .filter(({ endpoints }) => endpoints.length > 0)
+    const neighbors = this.#host.neighbors().filter(({ endpoints }) => endpoints.length > 0);
+    // A hub has no use for the private addresses of members behind NATs. It is they who dial it.
+    const isUseless = ({ isHidden }: Contact): boolean => isHidden && !this.#host.self().isHidden;
+    const present = neighbors
+      .filter((contact) => !isUseless(contact))
       .sort((a, b) => Number(a.isHidden) - Number(b.isHidden))
       .slice(0, MAX_MEMBERS)
       .map(({ endpoints }) => ({ endpoints: bestOf(endpoints) }));
     this.#work = this.#work.then(async () => {
       if (!this.#isLoaded) await this.#load();
-      this.#members = [...present, ...without(this.#members, present)].slice(0, MAX_MEMBERS);
+      this.#members = [...present, ...without(this.#members, [...present, ...neighbors.filter(isUseless)])].slice(
+        0,
+        MAX_MEMBERS,
+      );
       const fingerprint = fingerprintOf(this.#members);
       if (fingerprint !== this.#saved && (await this.#file.write(this.#members))) this.#saved = fingerprint;
     });
