@@ -85,6 +85,7 @@ export class StreamTraffic {
       if (!expected.subarray(count, count + bytes.length).equals(bytes))
         note("fault", { what: `wrong bytes came after the first ${count}` });
       count += bytes.length;
+      if (count === expected.length) note("whole");
     });
     stream.on("end", () => {
       if (count !== expected?.length)
@@ -103,7 +104,9 @@ export function judgeStreams(journal, expectedErrors = [OUTAGE, CLOSING]): Verdi
   const ends = new Map([...groupBy(verdict.notes, ({ end }) => end)].map(([id, notes]) => [id, byEvent(notes)]));
   const readers = new Map([...ends.values()].map((end) => [end.paired?.other, end]));
   const killed = new Set(journal.runs.filter(({ wasKilled }) => wasKilled).map(({ id }) => id));
-  const destroyed = verdict.notes.filter(({ destroys }) => destroys);
+  // A write during `leave` fails, and that destroys its stream too.
+  const hasFailedWrite = ({ paired, error }) => !paired && /is closed or closing/.test(error?.error.message ?? "");
+  const destroyed = [...ends.values()].flatMap((end) => (end.opened.destroys || hasFailedWrite(end) ? end.opened : []));
   const destroyers = new Set(destroyed.map(({ run, remote }) => `${run.id} ${remote}`));
   for (const [id, { opened, paired, finish, end, error, close }] of ends) {
     const fault = (what) => verdict.fault(opened, what);
@@ -112,7 +115,7 @@ export function judgeStreams(journal, expectedErrors = [OUTAGE, CLOSING]): Verdi
       fault("the bytes of two streams were mixed");
     // What a node has is lost to its reader if the stream is destroyed first, by a call or by a write that fails.
     const isExcused = other
-      ? other.opened.run.wasKilled || other.opened.destroys || (other.paused && other.error)
+      ? other.opened.run.wasKilled || other.opened.destroys || ((other.paused || other.whole) && other.error)
       : killed.has(opened.remote);
     if (finish && !other?.end && !isExcused) fault("finish came, but the other end never read to the end");
     // A stream that was destroyed before its first bytes had come has no known other end.
