@@ -41,7 +41,7 @@ export default defineConfig(({ mode }) => ({
       { find: /^ariba$/, replacement: fromRoot("packages/node/src/ariba.ts") },
       { find: /^ariba\/ports$/, replacement: fromRoot("packages/ports/src/index.ts") },
       { find: /^ariba\/testing$/, replacement: fromRoot("packages/testing/src/testing.ts") },
-      { find: /^@ariba\/(\w+)$/, replacement: fromRoot("packages/$1/src/index.ts") },
+      { find: /^@ariba\/(\w+)(\/system)?$/, replacement: fromRoot("packages/$1/src$2/index.ts") },
     ],
   },
   test: {

@@ -5,6 +5,7 @@ const LAYERS: readonly (readonly string[])[] = [
   ["core"],
   ["transport"],
   ["overlay"],
+  ["services"],
   ["node"],
   ["ports", "testing"],
   ["cli"],
