@@ -29,7 +29,9 @@ for (const [name, lines] of reports) {
   else if (!existsSync(path) || readFileSync(path, "utf8") !== text) {
     const diff = ["--no-pager", "diff", "--no-index", file, "-"];
     spawnSync("git", diff, { cwd: ROOT, input: text, stdio: ["pipe", "inherit", "inherit"] });
-    console.error(`${file}: the public surface has changed. If docs/compatibility.md allows that, run pnpm surface.`);
+    console.error(
+      `${file}: the public surface has changed. If docs/reference/compatibility.md allows that, run pnpm surface.`,
+    );
     process.exitCode = 1;
   }
 }

@@ -27,8 +27,8 @@ import { scratchFolder } from "./support/scratch.ts";
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const INSTALL_LIMIT_MS = 400_000;
 const [example] = readmeExamples();
-const [testExample] = codeBlocksOf("docs/testing.md");
-const [portsExample] = codeBlocksOf("docs/ports.md");
+const [testExample] = codeBlocksOf("docs/reference/testing.md");
+const [portsExample] = codeBlocksOf("docs/reference/ports.md");
 const ENTRY_POINTS = [
   ["ariba", "dist/ariba.d.ts", "packages/node/src/ariba.ts"],
   ["ariba/ports", "dist/ports.d.ts", "packages/ports/src/index.ts"],
@@ -157,12 +157,12 @@ describe.each([
     },
   );
 
-  describe.runIf(kind === "tarball")("as docs/deploying.md says", () => {
+  describe.runIf(kind === "tarball")("as docs/guide/deploying.md says", () => {
     const bin = join(folder, "node_modules/.bin");
 
     it("the unit passes systemd's check, and its command serves as a user who is not root", (context) => {
       needRoot(context, "systemd-analyze");
-      tryUnit(bin, Number(/needs systemd (\d+)/.exec(read("docs/deploying.md"))?.[1] ?? 0));
+      tryUnit(bin, Number(/needs systemd (\d+)/.exec(read("docs/guide/deploying.md"))?.[1] ?? 0));
     });
 
     it("the container's command serves as a user who is not root", (context) => {
@@ -177,7 +177,7 @@ describe.each([
       needNamespaces(context);
       copyFileSync(join(ROOT, "tests/support/bundled-application.fixture.ts"), join(folder, "app.ts"));
       const settings = { entryPoints: ["app.ts"], bundle: true, platform: "node", format, outfile: name, ...options };
-      const banner = format === "esm" ? { js: /--banner:js='(.*)'/.exec(read("docs/deploying.md"))[1] } : {};
+      const banner = format === "esm" ? { js: /--banner:js='(.*)'/.exec(read("docs/guide/deploying.md"))[1] } : {};
       expect((await build({ ...settings, banner, absWorkingDir: folder })).warnings).toEqual([]);
       expect(await runWithFixedPorts([name], folder)).toEqual({ stdout: "hello over UDPIP, true\n", stderr: "" });
 
@@ -280,7 +280,7 @@ describe.each([
   });
 
   it("a net.Socket fits the stream of an underlay", async () => {
-    write("underlay.mts", codeBlocksOf("docs/underlays.md")[0].code);
+    write("underlay.mts", codeBlocksOf("docs/reference/underlays.md")[0].code);
     expect(await typeCheck(...MODERN, "--lib", "es2022", "underlay.mts")).toBe("");
   });
 });

@@ -13,7 +13,7 @@ const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const TRIALS = ["tcp", "udp", "relayed", "secret", "certificates", "files", "ports", "testing", "ping"];
 /** These broadcast or listen on every interface, so they run only in a namespace. */
 const NAMESPACE_TRIALS = ["defaults", "lan"];
-/** Where docs/platforms.md says that a runtime lacks something. There ariba must say so, and not crash. */
+/** Where docs/reference/platforms.md says that a runtime lacks something. There ariba must say so, and not crash. */
 const IS_REFUSED = { bun: (trial) => trial === "udp", deno: (trial) => trial !== "testing" };
 const LIMIT_MS = 30_000;
 const env = { DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1", NO_COLOR: "1", TRIAL_NODE: process.execPath };

@@ -1,4 +1,4 @@
-// The example of docs/underlays.md, on real sockets on loopback.
+// The example of docs/reference/underlays.md, on real sockets on loopback.
 import { writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
@@ -21,7 +21,7 @@ let httpUnderlay = null;
 beforeEach(async () => {
   if (!example) {
     const file = join(scratchFolder(), "http-underlay.ts");
-    writeFileSync(file, codeBlocksOf("docs/underlays.md")[0].code);
+    writeFileSync(file, codeBlocksOf("docs/reference/underlays.md")[0].code);
     example = import(file);
   }
   ({ httpUnderlay } = await example);

@@ -6,7 +6,7 @@ import { runCommand } from "@ariba/cli";
 
 type Result = Record<string, unknown>;
 
-/** The routes that docs/command.md names. The others serve the page, and may change with it. */
+/** The routes that docs/reference/command.md names. The others serve the page, and may change with it. */
 const ROUTES = ["/", "/healthz", "/metrics"];
 
 /** Runs commands with `--json`, and notes the keys of each kind of line that they print. */

@@ -8,7 +8,7 @@ const DEFAULTS = parseConfig({ spovnet_name: "test" });
 const UNITS = { KiB: 2 ** 10, MiB: 2 ** 20 };
 
 /**
- * For each row of docs/limits.md, where its figures come from, in their order: `"package/file: expression, ..."`. If
+ * For each row of docs/reference/limits.md, where its figures come from, in their order: `"package/file: expression, ..."`. If
  * the row names a key, its default comes first. The constants are read from the source, so none needs an export.
  */
 const SOURCES = {
@@ -135,7 +135,7 @@ const figuresIn = (text: string): number[] =>
   );
 
 describe("the table of limits", () => {
-  const rows = read("docs/limits.md")
+  const rows = read("docs/reference/limits.md")
     .split("\n")
     .map((line) =>
       line

@@ -44,7 +44,7 @@ describe("an IPv4-only and an IPv6-only node", () => {
   });
 });
 
-/** The route that each pairing ends up with, as docs/reaching-nodes.md gives it. */
+/** The route that each pairing ends up with, as docs/reference/reaching-nodes.md gives it. */
 const OUTCOMES = {
   "no NAT": ["tcp", "tcp", "tcp", "tcp"],
   "port-keeping": ["tcp", "udp", "relayed", "relayed"],

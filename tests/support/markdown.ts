@@ -11,8 +11,8 @@ export interface CodeBlock {
 
 /** The README and every page under docs/, as paths from the root of the repository. */
 export function pages(): string[] {
-  const docs = readdirSync(new URL("docs", ROOT)).filter((name) => name.endsWith(".md"));
-  return ["README.md", ...docs.map((name) => `docs/${name}`)];
+  const docs = readdirSync(new URL("docs", ROOT), { recursive: true, encoding: "utf8" });
+  return ["README.md", ...docs.filter((name) => name.endsWith(".md")).map((name) => `docs/${name.replace("\\", "/")}`)];
 }
 
 /** The fenced blocks of a page, in order, also those that are indented within a list. */

@@ -1,4 +1,4 @@
-// Runs the recipes of docs/deploying.md as they are written. Namespaces stand in for systemd and Docker: the node gets
+// Runs the recipes of docs/guide/deploying.md as they are written. Namespaces stand in for systemd and Docker: the node gets
 // its own /etc, /var/lib, /run and network, and a user who is not root.
 import { execFileSync, spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
@@ -7,7 +7,7 @@ import { expect, type TestContext } from "vitest";
 import { codeBlocksOf } from "./markdown.ts";
 import { scratchFolder } from "./scratch.ts";
 
-const blocks = codeBlocksOf("docs/deploying.md");
+const blocks = codeBlocksOf("docs/guide/deploying.md");
 const blockWith = (text: string): string => blocks.find(({ code }) => code.includes(text)).code;
 const settingsOf = (unit: string, key: string): string[] =>
   [...unit.matchAll(new RegExp(`^${key}=(.*)`, "gm"))].map(([, value]) => value);

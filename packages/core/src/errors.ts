@@ -1,4 +1,4 @@
-/** Every code that an {@link AribaError} can carry. docs/api.md says when each one occurs. */
+/** Every code that an {@link AribaError} can carry. docs/reference/api.md says when each one occurs. */
 const ERROR_CODES = [
   "ABORTED",
   "ADDRESS_IN_USE",

@@ -1,4 +1,4 @@
-// docs/limits.md lists these.
+// docs/reference/limits.md lists these.
 
 /** A message, encoded. */
 export const MAX_MESSAGE_BYTES = 16 * 1024 * 1024;

@@ -158,7 +158,7 @@ export class Ports implements AsyncDisposable {
     return (...args) => context.run(self, callback as Callback, args) as Result | undefined;
   }
 
-  /** The node that has the port. docs/ports.md says what this is for a port that was made before `connect`. */
+  /** The node that has the port. docs/reference/ports.md covers a port that was made before `connect`. */
   nodeOf(port: OrSelf<Target>): NodeID {
     return this.#exchange.nodeOf(addressOf(port));
   }

@@ -4,7 +4,7 @@ import { dial, listen, tcp } from "./bare-hosts.fixture.ts";
 import { SimulatedNetwork, simulate } from "./index.ts";
 
 const KINDS = ["none", "port-keeping", "random", "udp-blocked"];
-/** As in docs/reaching-nodes.md. */
+/** As in docs/reference/reaching-nodes.md. */
 const TABLE = [
   ["tcp", "tcp", "tcp", "tcp"],
   ["tcp", "udp", "relayed", "relayed"],

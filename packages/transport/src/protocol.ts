@@ -1,4 +1,4 @@
-// The numbers of the wire protocol and of its timing. docs/protocol.md explains them.
+// The numbers of the wire protocol and of its timing. docs/internals/protocol.md explains them.
 
 export const PROTOCOL_VERSION = 1;
 export const OLDEST_PROTOCOL_VERSION = 1;

@@ -1,4 +1,4 @@
-// The numbers of the broadcast protocol. docs/broadcast.md explains them.
+// The numbers of the broadcast protocol. docs/internals/services.md explains them.
 
 import { AribaError, FIRST_BUILT_IN_SERVICE, type RunID, ServiceID } from "@ariba/core";
 import { bounded, type Decoder } from "../bounded-codec.ts";

@@ -1,4 +1,4 @@
-// The DHT's limits. docs/limits.md lists them.
+// The DHT's limits. docs/reference/limits.md lists them.
 
 const KIB = 1024;
 

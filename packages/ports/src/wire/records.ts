@@ -9,7 +9,7 @@ import { Flattening, malformed, revive } from "./values.ts";
 /** The service that `Ports` binds. */
 export const PORTS_SERVICE: ServiceID = ServiceID(0xffff_0100);
 
-/** docs/ports-protocol.md gives the values of each. A receiver skips an op that it does not know. */
+/** docs/internals/ports.md gives the values of each. A receiver skips an op that it does not know. */
 export const Op = { send: 0, kill: 1, spawn: 2, watch: 3, unwatch: 4, down: 5, tie: 6, untie: 7, hello: 8 } as const;
 
 const packr = new Packr({ useRecords: false, variableMapSize: true });

@@ -1,4 +1,4 @@
-// The member cache on disk. Every later release must read version 1: docs/bootstrapping.md defines it.
+// The member cache on disk. Every later release must read version 1: docs/internals/bootstrapping.md defines it.
 import type { Endpoint, SpoVNetID } from "@ariba/core";
 import { isEndpoint } from "../contract.ts";
 
