@@ -8,6 +8,13 @@ export function keepNewest<Key>(map: Map<Key, unknown>, max: number): void {
   }
 }
 
+/** Makes this the newest entry of `map`, also if its key was there already, and drops the oldest beyond `max`. */
+export function remember<Key, Value>(map: Map<Key, Value>, key: Key, value: Value, max: number): void {
+  map.delete(key);
+  map.set(key, value);
+  keepNewest(map, max);
+}
+
 /**
  * At most `max` of `items`, in their order. Each has the same chance, so if a list is cut again and again, no item is
  * left out for ever.

@@ -1,6 +1,5 @@
-import { type Clock, type Logger, messageOf, type NodeID } from "@ariba/core";
+import { type Clock, type Logger, messageOf, type NodeID, remember } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
-import { remember } from "./remember.ts";
 
 interface DirectoryHost {
   readonly clock: Clock;

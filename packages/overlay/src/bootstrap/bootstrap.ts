@@ -1,8 +1,7 @@
 import { once, setMaxListeners } from "node:events";
-import { type AddressScope, Alarm, type Environment, type Logger, TokenBucket } from "@ariba/core";
+import { type AddressScope, Alarm, type Environment, type Logger, remember, TokenBucket } from "@ariba/core";
 import { type Contact, type Identity, isWithinScope } from "@ariba/transport";
 import type { Overlay } from "../overlay.ts";
-import { remember } from "../remember.ts";
 import type { BootstrapHint, BootstrapHost } from "./bootstrap-module.ts";
 import { ConfiguredHints } from "./configured-hints.ts";
 import { MODULE_LIMITS } from "./contract.ts";

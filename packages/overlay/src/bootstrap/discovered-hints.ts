@@ -5,11 +5,11 @@ import {
   type Endpoint,
   formatEndpoint,
   messageOf,
+  remember,
   settlesWithin,
   type TokenBucket,
 } from "@ariba/core";
 import { type Contact, isRefusal } from "@ariba/transport";
-import { remember } from "../remember.ts";
 import { Answerer } from "./answerer.ts";
 import type { BootstrapHint } from "./bootstrap-module.ts";
 import type { Entrance } from "./entrance.ts";

@@ -1,7 +1,6 @@
 import { setMaxListeners } from "node:events";
-import { isHost, messageOf, printable, type Random, sample, TCP_CATEGORY, UDP_CATEGORY } from "@ariba/core";
+import { isHost, messageOf, printable, type Random, remember, sample, TCP_CATEGORY, UDP_CATEGORY } from "@ariba/core";
 import type { Discovery, SrvRecord } from "@ariba/transport";
-import { remember } from "../remember.ts";
 import type { BootstrapHost, BootstrapModule, BootstrapModuleFactory } from "./bootstrap-module.ts";
 import { inTurn } from "./in-turn.ts";
 

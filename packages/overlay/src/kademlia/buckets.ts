@@ -1,6 +1,5 @@
-import type { NodeID } from "@ariba/core";
+import { type NodeID, remember } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
-import { remember } from "../remember.ts";
 import type { GeometryParts } from "../structured/geometry.ts";
 import type { Neighbor } from "../structured/neighbor.ts";
 import { intoBucket, sharedBits } from "./prefixes.ts";

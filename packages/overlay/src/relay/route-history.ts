@@ -1,6 +1,5 @@
 import type { Duplex } from "node:stream";
-import type { Clock, NodeID } from "@ariba/core";
-import { remember } from "../remember.ts";
+import { type Clock, type NodeID, remember } from "@ariba/core";
 
 const SUSPECT_MS = 30_000;
 const REMEMBERED_ROUTES = 8;

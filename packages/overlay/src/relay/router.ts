@@ -1,6 +1,5 @@
-import { AribaError, type NodeID, toAribaError } from "@ariba/core";
+import { AribaError, type NodeID, remember, toAribaError } from "@ariba/core";
 import { type Circuit, type Contact, describeNode, Race, type RouteNeed } from "@ariba/transport";
-import { remember } from "../remember.ts";
 import type { Circuits } from "./circuits.ts";
 import { MAX_RELAYS, type RelayHost } from "./relay-host.ts";
 import { RouteHistory } from "./route-history.ts";

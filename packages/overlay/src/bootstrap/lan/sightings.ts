@@ -1,5 +1,4 @@
-import { Alarm, type Endpoint } from "@ariba/core";
-import { remember } from "../../remember.ts";
+import { Alarm, type Endpoint, remember } from "@ariba/core";
 import type { BootstrapHost } from "../bootstrap-module.ts";
 
 interface Sighting {
