@@ -4,7 +4,7 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { createNode } from "@ariba/node";
 import { CountedStream, numbered } from "@ariba/testing";
-import { systemNetwork } from "@ariba/transport";
+import { systemNetwork } from "@ariba/transport/system";
 import { Node, ServiceID } from "ariba";
 import { underlayCompliance } from "ariba/testing";
 import { pino } from "pino";

@@ -2,7 +2,7 @@
 import { fileURLToPath } from "node:url";
 import { createNode, ServiceID } from "@ariba/node";
 import { Ports } from "@ariba/ports";
-import { systemNetwork } from "@ariba/transport";
+import { systemNetwork } from "@ariba/transport/system";
 import protobuf from "protobufjs";
 import { credential } from "../support/fixtures.ts";
 

@@ -2,7 +2,7 @@
 import { randomBytes, randomInt } from "node:crypto";
 import { createSocket } from "node:dgram";
 import { setTimeout as sleep } from "node:timers/promises";
-import { systemNetwork } from "@ariba/transport";
+import { systemNetwork } from "@ariba/transport/system";
 import { obey } from "./obey.ts";
 
 /** Fewer than the system queues for a listener. Beyond that it drops dials, whoever makes them. */

@@ -1,7 +1,7 @@
 // A node that echoes messages, and can use up the file descriptors of its process.
 import { closeSync, openSync } from "node:fs";
 import { devNull } from "node:os";
-import { systemNetwork } from "@ariba/transport";
+import { systemNetwork } from "@ariba/transport/system";
 import { Node, ServiceID } from "ariba";
 import { obey } from "./obey.ts";
 

@@ -87,10 +87,10 @@ const SOURCES = {
   "Endpoints in a node's record": ["transport/identity/record: MAX_RECORD_ENDPOINTS, MAX_RECORD_BYTES"],
   "Endpoints of an underlay plug-in": ["transport/underlay/hosting/hosted-underlay: MAX_ENDPOINTS"],
   "Addresses from which a UDP wildcard answers as dialled": [
-    "transport/underlay/udp/address-sockets: MAX_ADDRESS_SOCKETS",
+    "transport/system/udp/address-sockets: MAX_ADDRESS_SOCKETS",
   ],
   "A frame": ["transport/protocol: MAX_FRAME_BYTES, MAX_CONTROL_BYTES"],
-  "Held for one UDP stream": ["transport/underlay/udp/udx-duplex: MAX_UNREAD_BYTES, MAX_STRAY_BYTES"],
+  "Held for one UDP stream": ["transport/system/udp/udx-duplex: MAX_UNREAD_BYTES, MAX_STRAY_BYTES"],
   "Connections to the status page": ["cli/status/server: MAX_CONNECTIONS"],
   "Output that waits for its reader": ["node/lossy-writer: MAX_WAITING_BYTES"],
 

@@ -1,6 +1,6 @@
 import { createNode, ServiceID } from "@ariba/node";
 import { CountedStream, SimulatedNetwork } from "@ariba/testing";
-import { systemNetwork } from "@ariba/transport";
+import { systemNetwork } from "@ariba/transport/system";
 import { onTestFinished } from "vitest";
 import { isOneSpovnet } from "./views.ts";
 

@@ -1,5 +1,5 @@
 import type { AribaError } from "@ariba/core";
-import { needSpareDescriptors } from "@ariba/transport";
+import { needSpareDescriptors } from "@ariba/transport/system";
 
 export const TOO_MANY_FILES = "The process has too many open files. Close some, or raise the limit (ulimit -n).";
 

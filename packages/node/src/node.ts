@@ -15,7 +15,8 @@ import {
   type SpoVNetID,
   SystemQueue,
 } from "@ariba/core";
-import { type Contact, type NetworkEnvironment, systemNetwork } from "@ariba/transport";
+import type { Contact, NetworkEnvironment } from "@ariba/transport";
+import { systemNetwork } from "@ariba/transport/system";
 import { Bindings } from "./bindings.ts";
 import type { ConfigInput } from "./config/config.ts";
 import { findNameFault } from "./config/value-schemas.ts";

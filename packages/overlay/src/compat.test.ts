@@ -1,5 +1,6 @@
 import { spovnetIdOf } from "@ariba/core";
-import { Identity, systemNetwork } from "@ariba/transport";
+import { Identity } from "@ariba/transport";
+import { systemNetwork } from "@ariba/transport/system";
 import createMdns from "multicast-dns";
 import { describe, expect, it } from "vitest";
 import { credential, fromHex, toHex, wireFixture } from "../../../tests/support/fixtures.ts";

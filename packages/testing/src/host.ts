@@ -7,6 +7,7 @@ import { EventLoop } from "./event-loop.ts";
 import type { Kernel } from "./kernel.ts";
 import type { NameService } from "./name-service.ts";
 import type { SimulatedNat } from "./nat.ts";
+import { LOOPBACK_ADDRESSES } from "./network-card.ts";
 import { SimulatedSecurity } from "./security.ts";
 import { SeededRandom } from "./seeded-random.ts";
 import { SimulatedTcpUnderlay } from "./tcp/underlay.ts";
@@ -131,6 +132,8 @@ export class SimulatedHost {
       ],
       security: new SimulatedSecurity(random, this.#keyFiles),
       lookup: (hostName) => names.lookup(hostName, loop),
+      platform: "linux",
+      hostAddresses: () => [...kernel.card.addresses, ...LOOPBACK_ADDRESSES],
       // 10.0.0.0/8 is the simulator's internet. With no route to go by, a node dials it from any address.
       sourceFor: async (addr) => (addr.startsWith("10.") ? undefined : kernel.card.sourceFor(addr)),
       discovery: this.#parts.discovery.forHost(kernel.card, loop),

@@ -7,7 +7,7 @@ import { Identity } from "./identity/identity.ts";
 import { makeHello } from "./path/hello.ts";
 import { SealedDatagrams } from "./path/sealed-datagrams.ts";
 import { tlsSecurity } from "./security/tls-security.ts";
-import { decodePacket, encodePacket } from "./underlay/udp/packets.ts";
+import { decodePacket, encodePacket } from "./system/udp/packets.ts";
 import { FrameBatch } from "./wire/frame-batch.ts";
 import { FrameReader } from "./wire/frame-reader.ts";
 

@@ -1,5 +1,4 @@
 export type { Connection } from "./connection/connection.ts";
-export { isOutOfDescriptors, needSpareDescriptors } from "./descriptors.ts";
 export type * from "./discovery/discovery.ts";
 export { Identity } from "./identity/identity.ts";
 export { type Contact, describeNode, MAX_RECORD_BYTES, type Reach } from "./identity/record.ts";
@@ -19,6 +18,5 @@ export { generatePrivateKey } from "./security/ed25519.ts";
 export type { Role, RunKey, SecureStream, Security } from "./security/security.ts";
 export { isStrongKey } from "./security/strength.ts";
 export { syncFolders } from "./security/sync-folders.ts";
-export { systemNetwork } from "./system-network.ts";
 export { type RouteNeed, Transport } from "./transport.ts";
 export * from "./underlay/index.ts";

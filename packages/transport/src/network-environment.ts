@@ -1,4 +1,4 @@
-import type { Environment } from "@ariba/core";
+import type { Environment, Logger } from "@ariba/core";
 import type { Discovery } from "./discovery/discovery.ts";
 import type { Security } from "./security/security.ts";
 import type { UnderlayFactory } from "./underlay/underlay.ts";
@@ -10,6 +10,10 @@ export interface NetworkEnvironment extends Environment {
   readonly security: Security;
   /** All IP addresses of a host name. Rejects with a short reason if it has none, and at once when `signal` aborts. */
   lookup(hostName: string, signal?: AbortSignal): Promise<string[]>;
+  /** As `process.platform` names it. Systems differ in which sockets may share a port. */
+  readonly platform: string;
+  /** This host's IP addresses, best first. If the system will not tell, `logger` hears why. */
+  hostAddresses(logger: Logger): readonly string[];
   /** The address of this host that packets to an IP address would leave from. Undefined if there is no route. */
   sourceFor(addr: string): Promise<string | undefined>;
   /** @internal Without it, `direct` is the only built-in bootstrap module that can be switched on. */

@@ -2,7 +2,7 @@
 import { setServers } from "node:dns";
 import { lookup } from "node:dns/promises";
 import { readdirSync, readFileSync } from "node:fs";
-import { systemNetwork } from "@ariba/transport";
+import { systemNetwork } from "@ariba/transport/system";
 import { serve } from "../lab/calls.ts";
 
 /** /proc is the machine's, so ids differ from those that this process knows. */

@@ -1,6 +1,6 @@
 import { connect, createServer, isIP, type LookupFunction, type Socket } from "node:net";
 import type { Config, Endpoint, LinkStream, Node, ServiceID } from "@ariba/node";
-import { systemNetwork } from "@ariba/transport";
+import { systemNetwork } from "@ariba/transport/system";
 import type { Command } from "commander";
 import * as read from "../arguments.ts";
 import { hostAndPort, listen } from "../listen.ts";

@@ -1,7 +1,7 @@
 import { closeSync, createReadStream, openSync, readSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { type AribaError, HIDDEN, messageOf, printable, printablePath, withoutSecretPath } from "@ariba/core";
-import { isOutOfDescriptors } from "@ariba/transport";
+import { isOutOfDescriptors } from "@ariba/transport/system";
 import { TOO_MANY_FILES } from "../load-lazily.ts";
 import { configError, type SourceFile } from "./config-error.ts";
 import { decodeText } from "./decode-text.ts";

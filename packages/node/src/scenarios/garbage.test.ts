@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { numbered, SimulatedNetwork } from "@ariba/testing";
-import { systemNetwork } from "@ariba/transport";
+import { systemNetwork } from "@ariba/transport/system";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { startProxy } from "../../../../tests/support/proxy.ts";
 import { CHAT, realMember, record, startLinked, withStreams } from "../../../../tests/support/spovnet.ts";

@@ -1,5 +1,5 @@
 import { numbered, SimulatedNetwork } from "@ariba/testing";
-import { systemNetwork } from "@ariba/transport";
+import { systemNetwork } from "@ariba/transport/system";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { startProxy } from "../../../../tests/support/proxy.ts";

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { spovnetIdOf } from "@ariba/core";
 import { cacheModule, directModule } from "@ariba/overlay";
-import { systemNetwork } from "@ariba/transport";
+import { systemNetwork } from "@ariba/transport/system";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { SimulatedNetwork } from "../network.ts";
 import { bootstrapModuleCompliance } from "./bootstrap.ts";

@@ -1,4 +1,4 @@
-import { systemNetwork } from "@ariba/transport";
+import { systemNetwork } from "@ariba/transport/system";
 import { underlayCompliance } from "ariba/testing";
 import { describe, expect, it } from "vitest";
 import { memoryUnderlay, withEachStream, withMethods } from "../../../../tests/support/memory-underlay.ts";

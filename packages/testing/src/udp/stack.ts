@@ -1,5 +1,6 @@
 import { isWildcardAddress } from "@ariba/core";
-import { covers, type PacketSocket, type UnderlayAddress } from "@ariba/transport";
+import { covers, type UnderlayAddress } from "@ariba/transport";
+import type { PacketSocket } from "@ariba/transport/system";
 import type { AddressBook } from "../address-book.ts";
 import type { EventLoop } from "../event-loop.ts";
 import type { NetworkCard } from "../network-card.ts";

@@ -1,5 +1,6 @@
 import type { Endpoint } from "@ariba/core";
-import { type InnerHost, type InnerStream, UdpUnderlay } from "@ariba/transport";
+import type { InnerHost, InnerStream } from "@ariba/transport";
+import { UdpUnderlay } from "@ariba/transport/system";
 import type { EventLoop } from "../event-loop.ts";
 import type { Kernel } from "../kernel.ts";
 import { LOOPBACK_ADDRESSES } from "../network-card.ts";

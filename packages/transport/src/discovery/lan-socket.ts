@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { isIP, isIPv4, isIPv6 } from "node:net";
 import { networkInterfaces } from "node:os";
 import { canonicalAddress, type Logger, scopeOf } from "@ariba/core";
-import { hostAddresses } from "../underlay/host-addresses.ts";
+import { hostAddresses } from "../system/host-addresses.ts";
 import { codeOf, lacksAddress, reasonOf } from "../underlay/socket-errors.ts";
 import type { Discovery, LanAddress, LanSocket, PacketSource } from "./discovery.ts";
 import { hasWildcardListener } from "./port-users.ts";

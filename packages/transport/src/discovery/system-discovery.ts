@@ -1,4 +1,4 @@
-import { needSpareDescriptors } from "../descriptors.ts";
+import { needSpareDescriptors } from "../system/descriptors.ts";
 import type { Discovery } from "./discovery.ts";
 import { readFile, replaceFile } from "./files.ts";
 import { lanAddresses, openLan } from "./lan-socket.ts";

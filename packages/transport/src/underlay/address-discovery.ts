@@ -1,6 +1,6 @@
 import { isIPv4 } from "node:net";
 import { type Endpoint, formatEndpoint, isWildcardAddress, type Logger, scopeOf } from "@ariba/core";
-import { hostAddresses } from "./host-addresses.ts";
+import { hostAddresses } from "../system/host-addresses.ts";
 
 /** How many endpoints of one underlay come before the next underlay has its turn. */
 export const ENDPOINTS_A_TURN = 4;

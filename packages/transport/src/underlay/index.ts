@@ -2,6 +2,4 @@ export { covers } from "./address-discovery.ts";
 export { HostedUnderlay } from "./hosting/hosted-underlay.ts";
 export { checkAddress, checkStream, checkUnderlay } from "./hosting/shapes.ts";
 export type * from "./plugin.ts";
-export type { PacketSocket } from "./udp/packet-socket.ts";
-export { UdpUnderlay } from "./udp/udp.ts";
 export type { ByteStream as InnerStream, Underlay as InnerUnderlay, UnderlayHost as InnerHost } from "./underlay.ts";

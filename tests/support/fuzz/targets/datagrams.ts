@@ -1,8 +1,8 @@
 import { PassThrough } from "node:stream";
 import { SimulatedNetwork } from "@ariba/testing";
 import { SealedDatagrams } from "../../../../packages/transport/src/path/sealed-datagrams.ts";
-import { decodePacket, encodePacket } from "../../../../packages/transport/src/underlay/udp/packets.ts";
-import { UdpSocket } from "../../../../packages/transport/src/underlay/udp/udp-socket.ts";
+import { decodePacket, encodePacket } from "../../../../packages/transport/src/system/udp/packets.ts";
+import { UdpSocket } from "../../../../packages/transport/src/system/udp/udp-socket.ts";
 import type { Round } from "../round.ts";
 
 const ADDRESSES = ["192.0.2.1", "127.0.0.1", "::", "2001:db8::1", "::ffff:192.0.2.1", "1:2:3:4:5:6:7.8.9.10"];

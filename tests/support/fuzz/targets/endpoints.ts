@@ -1,7 +1,7 @@
 import { isIP } from "node:net";
 import { isDeepStrictEqual } from "node:util";
 import { canonicalAddress, formatEndpoint, parseEndpoint, scopeOf } from "@ariba/core";
-import { chooseSocket } from "../../../../packages/transport/src/underlay/udp/addresses.ts";
+import { chooseSocket } from "../../../../packages/transport/src/system/udp/addresses.ts";
 import type { Round } from "../round.ts";
 
 const SAMPLES = [

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { spovnetIdOf, systemEnvironment } from "@ariba/core";
-import { systemNetwork } from "@ariba/transport";
+import { systemNetwork } from "@ariba/transport/system";
 import { describe, expect, it } from "vitest";
 import { scratchFolder } from "../../../../../tests/support/scratch.ts";
 import { cacheModule } from "./member-cache.ts";

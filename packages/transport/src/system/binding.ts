@@ -1,7 +1,7 @@
 import { isIP } from "node:net";
 import { canonicalAddress, type Endpoint, formatEndpoint, isWildcardAddress, type Logger } from "@ariba/core";
-import { covers, discoverEndpoints, withoutRepeats } from "./address-discovery.ts";
-import { codeOf, lacksAddress, listenError } from "./socket-errors.ts";
+import { covers, discoverEndpoints, withoutRepeats } from "../underlay/address-discovery.ts";
+import { codeOf, lacksAddress, listenError } from "../underlay/socket-errors.ts";
 
 /** Where the search for a free port starts: Ariba's default port. */
 const FIRST_PORT = 41322;

@@ -2,10 +2,10 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { beforeEach, expect, it, onTestFinished } from "vitest";
-import { needNamespaces, runInNamespace } from "../../../tests/support/namespace.ts";
+import { needNamespaces, runInNamespace } from "../../../../tests/support/namespace.ts";
 
 const LOOK_UP = `
-  const { systemNetwork } = await import(${JSON.stringify(new URL("./system-network.ts", import.meta.url))});
+  const { systemNetwork } = await import(${JSON.stringify(new URL("./network.ts", import.meta.url))});
   console.log(JSON.stringify(await systemNetwork.lookup(process.argv[1]).catch((error) => error.message)));
 `;
 

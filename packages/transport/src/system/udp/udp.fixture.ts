@@ -4,7 +4,7 @@ import { createSocket, type RemoteInfo, type Socket } from "node:dgram";
 import { EventEmitter, on, once } from "node:events";
 import type { Duplex } from "node:stream";
 import { type Endpoint, type Logger, systemEnvironment, UDP_CATEGORY } from "@ariba/core";
-import type { ByteStream, Underlay } from "../underlay.ts";
+import type { ByteStream, Underlay } from "../../underlay/underlay.ts";
 import { type Connected, type Cookie, decodePacket, encodePacket } from "./packets.ts";
 import { udpUnderlay } from "./udp.ts";
 

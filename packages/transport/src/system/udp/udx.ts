@@ -1,7 +1,7 @@
 import { Alarm, canonicalAddress, messageOf, printable, scopeOf } from "@ariba/core";
-import { needSpareDescriptors } from "../../descriptors.ts";
+import type { UnderlayHost } from "../../underlay/underlay.ts";
+import { needSpareDescriptors } from "../descriptors.ts";
 import { noteStream } from "../host-addresses.ts";
-import type { UnderlayHost } from "../underlay.ts";
 import { AddressSockets, WILDCARD_MUST_SHARE, withPortLock } from "./address-sockets.ts";
 import type { Address, BindSocket, PacketSocket, ReliableStream, Remote } from "./packet-socket.ts";
 import { UdxDuplex } from "./udx-duplex.ts";

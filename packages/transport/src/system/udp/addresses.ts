@@ -1,7 +1,7 @@
 // Which addresses can be dialled, and from which of this host's.
 import { isIP, isIPv4 } from "node:net";
 import { canonicalAddress, isWildcardAddress, quote, scopeOf } from "@ariba/core";
-import { covers } from "../address-discovery.ts";
+import { covers } from "../../underlay/address-discovery.ts";
 import type { Address } from "./packet-socket.ts";
 
 /** Multicast, and for IPv4 all above it, up to broadcast. */

@@ -1,6 +1,6 @@
 import { closeSync, openSync } from "node:fs";
 import { devNull } from "node:os";
-import { codeOf, reasonOf } from "./underlay/socket-errors.ts";
+import { codeOf, reasonOf } from "../underlay/socket-errors.ts";
 
 /** A loader holds one or two at a time, and sockets may take some meanwhile. */
 const SPARE = 8;

@@ -1,6 +1,6 @@
 import type { Duplex } from "node:stream";
 import { deferred, type Endpoint, guard, isWildcardAddress, UDP_CATEGORY } from "@ariba/core";
-import type { ByteStream, UnderlayHost } from "../underlay.ts";
+import type { ByteStream, UnderlayHost } from "../../underlay/underlay.ts";
 import { Acceptor } from "./acceptor.ts";
 import { isAlike } from "./addresses.ts";
 import { Dial } from "./dial.ts";

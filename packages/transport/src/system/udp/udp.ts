@@ -7,10 +7,10 @@ import {
   printable,
   UDP_CATEGORY,
 } from "@ariba/core";
-import { discoverEndpoints } from "../address-discovery.ts";
+import { discoverEndpoints } from "../../underlay/address-discovery.ts";
+import { listenError, reasonOf } from "../../underlay/socket-errors.ts";
+import type { ByteStream, Underlay, UnderlayFactory, UnderlayHost } from "../../underlay/underlay.ts";
 import { type Binding, type Bindings, bindAll, systemOverlap } from "../binding.ts";
-import { listenError, reasonOf } from "../socket-errors.ts";
-import type { ByteStream, Underlay, UnderlayFactory, UnderlayHost } from "../underlay.ts";
 import { chooseSocket, outboundAddress, toTarget } from "./addresses.ts";
 import type { Address, BindSocket, PacketSocket } from "./packet-socket.ts";
 import { CLOSED, UdpSocket } from "./udp-socket.ts";

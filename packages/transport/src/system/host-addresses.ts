@@ -1,10 +1,12 @@
 // This host's addresses, best first. Others cut the list short and dial it in order, so on a host with dozens of
 // bridges for containers the order decides whether it is reached.
+import { createSocket } from "node:dgram";
+import { once } from "node:events";
 import { closeSync, openSync, readSync } from "node:fs";
 import { isIPv4, isIPv6 } from "node:net";
 import { networkInterfaces } from "node:os";
 import { canonicalAddress, type Logger, scopeOf } from "@ariba/core";
-import { reasonOf } from "./socket-errors.ts";
+import { reasonOf } from "../underlay/socket-errors.ts";
 
 export interface HostAddress {
   readonly addr: string;
@@ -124,5 +126,24 @@ function readStartOf(path: string): string {
     return routeTable.toString("latin1", 0, length);
   } finally {
     closeSync(file);
+  }
+}
+
+/** Any port will do, since routes do not depend on it. */
+const DISCARD_PORT = 9;
+
+/** Connecting a UDP socket makes the system choose a route and a source address, and sends nothing. */
+export async function sourceFor(addr: string): Promise<string | undefined> {
+  const socket = createSocket(isIPv6(addr) ? "udp6" : "udp4").on("error", () => {});
+  try {
+    // Without `exclusive`, the worker of a cluster would get a socket that it shares with the others.
+    await once(socket.bind({ exclusive: true }), "listening");
+    socket.connect(DISCARD_PORT, addr);
+    await once(socket, "connect");
+    return canonicalAddress(socket.address().address);
+  } catch {
+    return undefined;
+  } finally {
+    socket.close();
   }
 }

@@ -1,7 +1,7 @@
 import { Duplex } from "node:stream";
 import type { Clock } from "@ariba/core";
-import { reasonOf } from "../socket-errors.ts";
-import type { Datagrams } from "../underlay.ts";
+import { reasonOf } from "../../underlay/socket-errors.ts";
+import type { Datagrams } from "../../underlay/underlay.ts";
 import type { UdxStream } from "./udx-types.ts";
 
 /** udx cannot slow a sender down for a reader. This is twice what a path leaves unacknowledged. */

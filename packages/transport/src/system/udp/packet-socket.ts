@@ -1,6 +1,6 @@
 // All that the UDP underlay asks of a network. udx.ts supplies it on real sockets, and a simulator can do the same.
 import type { Duplex } from "node:stream";
-import type { Datagrams } from "../underlay.ts";
+import type { Datagrams } from "../../underlay/underlay.ts";
 
 /** A canonical IP address and a port. */
 export interface Address {

@@ -1,12 +1,12 @@
 import { once } from "node:events";
 import { type AddressInfo, connect, createServer, isIP, type Socket } from "node:net";
 import { canonicalAddress, type Endpoint, guard, quote, TCP_CATEGORY } from "@ariba/core";
-import { discoverEndpoints } from "./address-discovery.ts";
+import { discoverEndpoints } from "../underlay/address-discovery.ts";
+import type { UnderlayAddress } from "../underlay/plugin.ts";
+import { reasonOf } from "../underlay/socket-errors.ts";
+import type { ByteStream, Underlay, UnderlayFactory, UnderlayHost } from "../underlay/underlay.ts";
 import { type Binding, type Bindings, bindAll, systemOverlap } from "./binding.ts";
 import { noteStream } from "./host-addresses.ts";
-import type { UnderlayAddress } from "./plugin.ts";
-import { reasonOf } from "./socket-errors.ts";
-import type { ByteStream, Underlay, UnderlayFactory, UnderlayHost } from "./underlay.ts";
 
 /** With Node's 511, a burst of clients would make members resend their SYN. */
 const BACKLOG = 4096;

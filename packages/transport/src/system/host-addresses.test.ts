@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { discoverEndpoints, inTurns } from "./address-discovery.ts";
+import { discoverEndpoints, inTurns } from "../underlay/address-discovery.ts";
 import { bestFirst } from "./host-addresses.ts";
 
 const HOST = Object.entries({

@@ -4,9 +4,9 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { type Clock, type Logger, scopeOf } from "@ariba/core";
-import { covers } from "../address-discovery.ts";
+import { covers } from "../../underlay/address-discovery.ts";
+import { codeOf, reasonOf } from "../../underlay/socket-errors.ts";
 import { hostAddresses } from "../host-addresses.ts";
-import { codeOf, reasonOf } from "../socket-errors.ts";
 import type { UdxSocket } from "./udx-types.ts";
 
 /** The best addresses get one. The rest are left to the wildcard, so a host with thousands keeps its descriptors. */

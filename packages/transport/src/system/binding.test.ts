@@ -1,6 +1,6 @@
 import { formatEndpoint, parseEndpoint } from "@ariba/core";
 import { describe, expect, it } from "vitest";
-import { covers } from "./address-discovery.ts";
+import { covers } from "../underlay/address-discovery.ts";
 import { bindAll } from "./binding.ts";
 
 const ADDRESSES = ["127.0.0.1", "::1", "192.0.2.7"];

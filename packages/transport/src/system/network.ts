@@ -1,0 +1,20 @@
+import { systemEnvironment } from "@ariba/core";
+import { lookUp } from "../discovery/lookup.ts";
+import { systemDiscovery } from "../discovery/system-discovery.ts";
+import type { NetworkEnvironment } from "../network-environment.ts";
+import { tlsSecurity } from "../security/tls-security.ts";
+import { hostAddresses, sourceFor } from "./host-addresses.ts";
+import { tcpUnderlay } from "./tcp.ts";
+import { udpUnderlay } from "./udp/udp.ts";
+
+/** The real world: this host's clock, sockets and resolver. */
+export const systemNetwork: NetworkEnvironment = {
+  ...systemEnvironment,
+  underlays: [tcpUnderlay, udpUnderlay],
+  security: tlsSecurity,
+  discovery: systemDiscovery,
+  lookup: lookUp,
+  platform: process.platform,
+  hostAddresses,
+  sourceFor,
+};
