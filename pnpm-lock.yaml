@@ -108,6 +108,9 @@ importers:
       '@ariba/overlay':
         specifier: workspace:*
         version: link:../overlay
+      '@ariba/services':
+        specifier: workspace:*
+        version: link:../services
       '@ariba/transport':
         specifier: workspace:*
         version: link:../transport
@@ -126,6 +129,18 @@ importers:
       '@ariba/node':
         specifier: workspace:*
         version: link:../node
+
+  packages/services:
+    dependencies:
+      '@ariba/core':
+        specifier: workspace:*
+        version: link:../core
+      '@ariba/overlay':
+        specifier: workspace:*
+        version: link:../overlay
+      '@ariba/transport':
+        specifier: workspace:*
+        version: link:../transport
 
   packages/testing:
     dependencies:

@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { AribaError } from "@ariba/core";
 import { afterEach, describe, expect, it, onTestFinished, vi } from "vitest";
-import { Store } from "../packages/overlay/src/dht/store.ts";
+import { Store } from "../packages/services/src/dht/store.ts";
 import { Link } from "../packages/transport/src/link/link.ts";
 import { FrameReader } from "../packages/transport/src/wire/frame-reader.ts";
 import { Round } from "./support/fuzz/round.ts";

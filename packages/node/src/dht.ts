@@ -1,5 +1,11 @@
 import { AribaError, type NodeID, positionOfKey, quote } from "@ariba/core";
-import { DEFAULT_TTL_SECONDS, type DhtService, MAX_KEY_LENGTH, MAX_TTL_SECONDS, MAX_VALUE_BYTES } from "@ariba/overlay";
+import {
+  DEFAULT_TTL_SECONDS,
+  type DhtService,
+  MAX_KEY_LENGTH,
+  MAX_TTL_SECONDS,
+  MAX_VALUE_BYTES,
+} from "@ariba/services";
 import { type Guard, guardOf } from "./guard.ts";
 import { checkOptions } from "./options.ts";
 

@@ -17,7 +17,7 @@ import {
 } from "@ariba/core";
 import type { Contact, NetworkEnvironment } from "@ariba/transport";
 import { systemNetwork } from "@ariba/transport/system";
-import { Bindings } from "./bindings.ts";
+import { Bindings, checkService } from "./bindings.ts";
 import type { ConfigInput } from "./config/config.ts";
 import { findNameFault } from "./config/value-schemas.ts";
 import { Dht } from "./dht.ts";
@@ -211,6 +211,7 @@ export class Node implements AsyncDisposable {
   sendBroadcastMessage(payload: Payload, service: ServiceID, options: BroadcastOptions = {}): boolean {
     checkOptions("sendBroadcastMessage", options, ["scope"]);
     const { autoLinks, broadcast } = this.#life.active();
+    checkService(service);
     if (options.scope === "spovnet") return broadcast.send(payload, service);
     return autoLinks.broadcast(payload, this.getNeighborNodes(), service);
   }

@@ -9,7 +9,7 @@ import {
   settlesWithin,
   spovnetIdOf,
 } from "@ariba/core";
-import { DhtService, type MemberHost, type MemberService } from "@ariba/overlay";
+import { Broadcast, DhtService, type MemberHost, type MemberService } from "@ariba/services";
 import {
   type Contact,
   duplicateError,
@@ -19,7 +19,6 @@ import {
   Transport,
 } from "@ariba/transport";
 import type { Bindings } from "./bindings.ts";
-import { Broadcast } from "./broadcast/broadcast.ts";
 import { readCredentials } from "./config/certificates.ts";
 import type { Config } from "./config/config.ts";
 import { readSecret } from "./config/secret.ts";
@@ -152,11 +151,11 @@ export class Run {
     });
     const memberHost = this.#createMemberHost();
     this.dht = new DhtService(memberHost, config.limits.max_stored_bytes);
-    this.broadcast = new Broadcast({
-      host: memberHost,
-      config,
-      bindings,
-      links: this.links,
+    this.broadcast = new Broadcast(memberHost, {
+      maxMessageBytes: config.limits.max_message_bytes,
+      maxQueuedBytes: config.limits.max_queued_bytes,
+      hasListener: (service) => bindings.listenerOf(service) !== undefined,
+      onLinkRequest: (link) => this.links.onRequest(link),
       onUndelivered: (error) => this.#noteUndelivered(error),
     });
     this.#services = [this.dht, this.broadcast];

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { Demand } from "../../services/src/broadcast/generated/broadcast.js";
+import { Reply } from "../../services/src/dht/generated/dht.js";
+import { MAX_BATCH_KEYS, MAX_KEY_ENTRIES, MAX_MESSAGE_FIELDS } from "../../services/src/dht/limits.ts";
 import { bounded } from "./bounded-codec.ts";
-import { Demand } from "./broadcast/generated/broadcast.js";
-import { Reply } from "./dht/generated/dht.js";
-import { MAX_BATCH_KEYS, MAX_KEY_ENTRIES, MAX_MESSAGE_FIELDS } from "./dht/limits.ts";
 import { Gossip } from "./onehop/generated/onehop.js";
 
 const list = (count, item) => Array(count).fill(item);

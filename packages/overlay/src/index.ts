@@ -4,11 +4,9 @@ import { OneHop } from "./onehop/onehop.ts";
 import type { OverlayFactory } from "./overlay.ts";
 
 export * from "./bootstrap/index.ts";
-export * from "./broadcast/index.ts";
-export * from "./dht/index.ts";
+export { bounded, type Decoder } from "./bounded-codec.ts";
 export { Directory } from "./directory.ts";
 export { HostedOverlay, OVERLAY_SERVICE } from "./hosting/hosted-overlay.ts";
-export type { MemberHost, MemberService } from "./member-service.ts";
 export type { Overlay, OverlayFactory, OverlayHost, OverlayLink } from "./overlay.ts";
 export type { CarriedCircuit } from "./relay/circuits.ts";
 export { RelayRouting } from "./relay/relay-routing.ts";

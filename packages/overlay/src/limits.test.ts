@@ -1,13 +1,13 @@
 // The limits that would take too many simulated members or calls, tried on the part that keeps each.
 import { deferred, idToBytes, Message, NodeID } from "@ariba/core";
 import { describe, expect, it } from "vitest";
+import { Assembler } from "../../services/src/broadcast/assembler.ts";
+import { Content } from "../../services/src/broadcast/generated/broadcast.js";
+import { CallQueue } from "../../services/src/dht/call-queue.ts";
+import { Channel } from "../../services/src/dht/channel.ts";
 import { readHint } from "./bootstrap/contract.ts";
 import { DiscoveredHints } from "./bootstrap/discovered-hints.ts";
 import { srvModule } from "./bootstrap/srv.ts";
-import { Assembler } from "./broadcast/assembler.ts";
-import { Content } from "./broadcast/generated/broadcast.js";
-import { CallQueue } from "./dht/call-queue.ts";
-import { Channel } from "./dht/channel.ts";
 import { Members } from "./onehop/members.ts";
 import { RouteMessage } from "./relay/generated/relay.js";
 import { RouteSearch } from "./relay/route-search.ts";

@@ -4,7 +4,7 @@ export { Identity } from "./identity/identity.ts";
 export { type Contact, describeNode, MAX_RECORD_BYTES, type Reach } from "./identity/record.ts";
 export { duplicateError, newcomerWins } from "./identity/rivalry.ts";
 export { closedError, type Link, type LinkHandler } from "./link/link.ts";
-export { tooLarge } from "./link/outbox.ts";
+export { checkedSize, tooLarge } from "./link/outbox.ts";
 export type { Route } from "./link/route.ts";
 export type { NetworkEnvironment } from "./network-environment.ts";
 export { isRefusal } from "./path/handshake.ts";

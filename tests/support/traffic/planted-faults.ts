@@ -2,12 +2,12 @@
 import { AribaError } from "@ariba/core";
 import { Node } from "ariba";
 import { vi } from "vitest";
-import { Receptions } from "../../../packages/node/src/broadcast/receptions.ts";
 import { AutoLinks } from "../../../packages/node/src/links/auto-links.ts";
-import { Sequencer } from "../../../packages/overlay/src/broadcast/sequencer.ts";
-import { Client } from "../../../packages/overlay/src/dht/client.ts";
-import { Store } from "../../../packages/overlay/src/dht/store.ts";
 import { Nursery } from "../../../packages/ports/src/local/nursery.ts";
+import { Receptions } from "../../../packages/services/src/broadcast/receptions.ts";
+import { Sequencer } from "../../../packages/services/src/broadcast/sequencer.ts";
+import { Client } from "../../../packages/services/src/dht/client.ts";
+import { Store } from "../../../packages/services/src/dht/store.ts";
 import { Link } from "../../../packages/transport/src/link/link.ts";
 import { Outbox } from "../../../packages/transport/src/link/outbox.ts";
 import { RELIABLE } from "./links.ts";

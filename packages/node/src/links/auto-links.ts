@@ -9,10 +9,10 @@ import {
   toAribaError,
 } from "@ariba/core";
 import type { Link } from "@ariba/transport";
+import { checkedSize } from "@ariba/transport";
 import { checkService } from "../bindings.ts";
 import type { ApplicationLink } from "./application-link.ts";
 import type { LinkTable } from "./link-table.ts";
-import { checkedSize } from "./payload-size.ts";
 import { keyOf, UnreportedFailures } from "./unreported-failures.ts";
 
 interface AutoLink {

@@ -9,6 +9,7 @@ import {
   Queue,
   SharedBuffer,
   share,
+  sizeOfPayload,
 } from "@ariba/core";
 import { CHUNK_BYTES } from "../protocol.ts";
 import { violation } from "../wire/control.ts";
@@ -207,6 +208,13 @@ export class Outbox {
     this.#drain.resolve();
     this.#drain = undefined;
   }
+}
+
+/** Throws as a link would, for callers that must not open one for a message that it would refuse. */
+export function checkedSize(payload: Payload, maxMessageBytes: number): number {
+  const size = sizeOfPayload(payload);
+  if (size > maxMessageBytes) throw tooLarge(size, maxMessageBytes);
+  return size;
 }
 
 export function tooLarge(size: number, max: number): AribaError {

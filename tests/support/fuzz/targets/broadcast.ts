@@ -1,7 +1,7 @@
 import { idToBytes } from "@ariba/core";
 import type { Identity } from "@ariba/transport";
-import { Batch, Content, Demand, Supply } from "../../../../packages/overlay/src/broadcast/generated/broadcast.js";
-import { BROADCAST_SERVICE } from "../../../../packages/overlay/src/broadcast/protocol.ts";
+import { Batch, Content, Demand, Supply } from "../../../../packages/services/src/broadcast/generated/broadcast.js";
+import { BROADCAST_SERVICE } from "../../../../packages/services/src/broadcast/protocol.ts";
 import { SPOVNET } from "../arena.ts";
 import { spoilt } from "../protobuf.ts";
 import { joinOverlay, type Script, type Stage, serviceTarget, type Talk } from "../service.ts";

@@ -1,7 +1,7 @@
 import { idToBytes, positionOfKey } from "@ariba/core";
-import { DHT_SERVICE } from "../../../../packages/overlay/src/dht/channels.ts";
-import { digestOf } from "../../../../packages/overlay/src/dht/entry.ts";
-import { Reply, Request } from "../../../../packages/overlay/src/dht/generated/dht.js";
+import { DHT_SERVICE } from "../../../../packages/services/src/dht/channels.ts";
+import { digestOf } from "../../../../packages/services/src/dht/entry.ts";
+import { Reply, Request } from "../../../../packages/services/src/dht/generated/dht.js";
 import { spoilt } from "../protobuf.ts";
 import { joinOverlay, type Script, type Stage, serviceTarget } from "../service.ts";
 

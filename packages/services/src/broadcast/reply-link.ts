@@ -1,6 +1,5 @@
 import { AribaError, type Message, type Payload, type ServiceID } from "@ariba/core";
-import { type Contact, describeNode, type Link, type LinkHandler, type Transport } from "@ariba/transport";
-import { checkedSize } from "../links/payload-size.ts";
+import { type Contact, checkedSize, describeNode, type Link, type LinkHandler, type Transport } from "@ariba/transport";
 
 export interface ReplyHost {
   readonly transport: Pick<Transport, "openLink">;

@@ -1,7 +1,7 @@
+import { BUILT_IN_OVERLAYS } from "@ariba/overlay";
 import { describe, expect, it } from "vitest";
 import { hostsOf } from "../../../../tests/support/cluster.ts";
 import { DhtCluster, keysUpTo } from "../../../../tests/support/dht.ts";
-import { BUILT_IN_OVERLAYS } from "../index.ts";
 
 const KEYS = keysUpTo(5);
 

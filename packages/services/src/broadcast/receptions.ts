@@ -1,14 +1,19 @@
 import { Alarm, AribaError, keepNewest, linkIdOf, type Message, type RunID, type ServiceID } from "@ariba/core";
-import type { BroadcastReceiver, MemberHost } from "@ariba/overlay";
 import type { Contact } from "@ariba/transport";
-import type { Bindings } from "../bindings.ts";
-import type { LinkTable } from "../links/link-table.ts";
+import type { MemberHost } from "../member-service.ts";
+import type { BroadcastReceiver } from "./assembler.ts";
+import type { BroadcastLink } from "./broadcast-link.ts";
 import { HELD_MESSAGE_BYTES, Reception, type ReceptionHost } from "./reception.ts";
+
+export interface BroadcastListeners {
+  hasListener(service: ServiceID): boolean;
+  /** Calls `accept` or `abort` on the link, now or later. */
+  onLinkRequest(link: BroadcastLink): void;
+}
 
 interface ReceptionsParts {
   readonly host: Pick<MemberHost, "clock" | "logger" | "identity" | "transport">;
-  readonly bindings: Pick<Bindings, "listenerOf">;
-  readonly links: Pick<LinkTable, "onRequest">;
+  readonly listeners: BroadcastListeners;
   readonly maxMessageBytes: number;
   readonly maxHeldBytes: number;
 }
@@ -46,7 +51,7 @@ export class Receptions implements BroadcastReceiver {
       nextLinkId: () => linkIdOf(identity.run.slice(12) as RunID, ++this.#serial),
       onLinkRequest: (link) => {
         if (this.#isStopped) link.abort(hasLeft());
-        else parts.links.onRequest(link);
+        else parts.listeners.onLinkRequest(link);
       },
       hasTime: () => this.#hasTime(),
       onHeld: (bytes) => {
@@ -57,7 +62,7 @@ export class Receptions implements BroadcastReceiver {
   }
 
   hears(service: ServiceID): boolean {
-    return !this.#isStopped && this.#parts.bindings.listenerOf(service) !== undefined;
+    return !this.#isStopped && this.#parts.listeners.hasListener(service);
   }
 
   onMessage(message: Message, origin: Contact, service: ServiceID): void {

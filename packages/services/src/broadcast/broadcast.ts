@@ -1,17 +1,13 @@
 import type { AribaError, Payload, ServiceID } from "@ariba/core";
-import { BROADCAST_SERVICE, type MemberHost, type MemberService, Spreading } from "@ariba/overlay";
-import type { Link } from "@ariba/transport";
-import { type Bindings, checkService } from "../bindings.ts";
-import type { Config } from "../config/config.ts";
-import type { LinkTable } from "../links/link-table.ts";
-import { checkedSize } from "../links/payload-size.ts";
-import { Receptions } from "./receptions.ts";
+import { checkedSize, type Link } from "@ariba/transport";
+import type { MemberHost, MemberService } from "../member-service.ts";
+import { BROADCAST_SERVICE } from "./protocol.ts";
+import { type BroadcastListeners, Receptions } from "./receptions.ts";
+import { Spreading } from "./spreading.ts";
 
-interface BroadcastParts {
-  readonly host: MemberHost;
-  readonly config: Config;
-  readonly bindings: Bindings;
-  readonly links: LinkTable;
+interface BroadcastOptions extends BroadcastListeners {
+  readonly maxMessageBytes: number;
+  readonly maxQueuedBytes: number;
   /** Makes `leave` report `error`, whose `unconfirmed` counts messages, to `onLeaveFailed`. */
   onUndelivered(error: AribaError): void;
 }
@@ -23,10 +19,10 @@ export class Broadcast implements MemberService {
   readonly #receptions: Receptions;
   readonly #spreading: Spreading;
 
-  constructor({ host, config, bindings, links, onUndelivered }: BroadcastParts) {
-    const { max_message_bytes: maxMessageBytes, max_queued_bytes: maxQueuedBytes } = config.limits;
+  constructor(host: MemberHost, options: BroadcastOptions) {
+    const { maxMessageBytes, maxQueuedBytes, onUndelivered } = options;
     this.#maxMessageBytes = maxMessageBytes;
-    this.#receptions = new Receptions({ host, bindings, links, maxMessageBytes, maxHeldBytes: maxQueuedBytes });
+    this.#receptions = new Receptions({ host, listeners: options, maxMessageBytes, maxHeldBytes: maxQueuedBytes });
     this.#spreading = new Spreading(host, {
       maxMessageBytes,
       maxQueuedBytes,
@@ -43,7 +39,6 @@ export class Broadcast implements MemberService {
   }
 
   send(payload: Payload, service: ServiceID): boolean {
-    checkService(service);
     checkedSize(payload, this.#maxMessageBytes);
     return this.#spreading.send(payload, service);
   }

@@ -1,7 +1,14 @@
 import { AribaError, type LinkID, type Message, type NodeID, type Payload, type ServiceID } from "@ariba/core";
-import { type Contact, closedError, type Route } from "@ariba/transport";
-import type { ApplicationLink, ApplicationLinkHandler } from "../links/application-link.ts";
+import { type Contact, closedError, type Link, type Route } from "@ariba/transport";
 import { type ReplyHost, ReplyLink, type ReplyListener } from "./reply-link.ts";
+
+/** As the transport's `LinkHandler`. */
+interface BroadcastLinkHandler {
+  onUp(link: BroadcastLink): void;
+  onMessage(message: Message, link: BroadcastLink): void;
+  onRouteChanged(link: BroadcastLink): void;
+  onEnd(link: BroadcastLink, error: AribaError | undefined): void;
+}
 
 export interface BroadcastLinkOwner {
   readonly origin: Contact;
@@ -16,7 +23,7 @@ export interface BroadcastLinkOwner {
 }
 
 /** One origin's broadcasts to one service, as the link that a listener expects its messages to come on. */
-export class BroadcastLink implements ApplicationLink, ReplyListener {
+export class BroadcastLink implements ReplyListener {
   readonly id: LinkID;
   readonly remote: NodeID;
   readonly service: ServiceID;
@@ -25,7 +32,7 @@ export class BroadcastLink implements ApplicationLink, ReplyListener {
   readonly isBroadcast = true;
   readonly outbox: ReplyLink;
   readonly #owner: BroadcastLinkOwner;
-  #handler: ApplicationLinkHandler | undefined;
+  #handler: BroadcastLinkHandler | undefined;
   #state: "requested" | "up" | "down" = "requested";
   #isClosing = false;
   #isPaused = false;
@@ -49,7 +56,7 @@ export class BroadcastLink implements ApplicationLink, ReplyListener {
     return this.#isClosing;
   }
 
-  get inbox(): ApplicationLink["inbox"] {
+  get inbox(): Pick<Link["inbox"], "delivered" | "payloadBytes" | "heldBytes" | "isPaused" | "retract" | "restore"> {
     return {
       delivered: this.#delivered,
       payloadBytes: this.#payloadBytes,
@@ -102,7 +109,7 @@ export class BroadcastLink implements ApplicationLink, ReplyListener {
     this.#owner.onChange();
   }
 
-  accept(handler: ApplicationLinkHandler): void {
+  accept(handler: BroadcastLinkHandler): void {
     this.#handler = handler;
     this.#state = "up";
     this.#owner.onChange();

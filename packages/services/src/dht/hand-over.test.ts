@@ -1,8 +1,8 @@
+import { BUILT_IN_OVERLAYS } from "@ariba/overlay";
 import { describe, expect, it } from "vitest";
 import { hostsOf, T, without } from "../../../../tests/support/cluster.ts";
 import { byDistance, DhtCluster, keysUpTo } from "../../../../tests/support/dht.ts";
 import { watch } from "../../../../tests/support/spovnet.ts";
-import { BUILT_IN_OVERLAYS } from "../index.ts";
 
 const leaveAll = (members) => Promise.all(members.map(({ node }) => node.leave()));
 const warningsOf = (members) => members.flatMap(({ log }) => log).filter(({ level, keys }) => level >= 40 && keys);

@@ -1,6 +1,6 @@
 import { type Clock, idFromBytes, type Logger, type Message, type NodeID, type RunID, toAribaError } from "@ariba/core";
+import { bounded } from "@ariba/overlay";
 import type { Contact, Link } from "@ariba/transport";
-import { bounded } from "../bounded-codec.ts";
 import { EVERY_VALUE } from "./entry.ts";
 import { narrowed } from "./far-clock.ts";
 import {

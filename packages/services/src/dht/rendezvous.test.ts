@@ -1,8 +1,8 @@
+import { BUILT_IN_OVERLAYS } from "@ariba/overlay";
 import { describe, expect, it } from "vitest";
 import { T } from "../../../../tests/support/cluster.ts";
 import { byDistance, DhtCluster, keysUpTo, texts } from "../../../../tests/support/dht.ts";
 import { thrownBy } from "../../../../tests/support/spovnet.ts";
-import { BUILT_IN_OVERLAYS } from "../index.ts";
 
 function meet({ node }, value) {
   const reports = [];

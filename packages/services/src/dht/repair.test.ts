@@ -1,7 +1,7 @@
+import { BUILT_IN_OVERLAYS } from "@ariba/overlay";
 import { describe, expect, it } from "vitest";
 import { hostsOf, T } from "../../../../tests/support/cluster.ts";
 import { byDistance, DhtCluster, keysUpTo } from "../../../../tests/support/dht.ts";
-import { BUILT_IN_OVERLAYS } from "../index.ts";
 
 const everyThirdPrivate = (index) => (index % 3 === 2 ? { listen_on: [] } : {});
 
