@@ -14,7 +14,7 @@ const NETWORK_TESTS = "**/*.network.test.ts";
 const TESTS = ["{packages,samples,scripts,tests}/**/*.test.ts"];
 const NOT_TESTS = [...configDefaults.exclude, NETWORK_TESTS, INSTALL_TEST, RELEASED_TESTS];
 /** These replace modules, so each needs a process of its own. */
-const MOCKING = ["packages/transport/src/security/key-file.test.ts"];
+const MOCKING = ["packages/transport/src/system/security/keys.test.ts"];
 
 const PROJECTS: ProjectConfig[] = [
   // Loading the source again for each file would take a third of the time.

@@ -5,7 +5,7 @@ import { AribaError } from "@ariba/core";
 import { afterEach, describe, expect, it, onTestFinished, vi } from "vitest";
 import { Store } from "../packages/services/src/dht/store.ts";
 import { Link } from "../packages/transport/src/link/link.ts";
-import { FrameReader } from "../packages/transport/src/wire/frame-reader.ts";
+import { FrameReader } from "../packages/transport/src/wire/frames.ts";
 import { Round } from "./support/fuzz/round.ts";
 import { TARGETS } from "./support/fuzz/targets.ts";
 

@@ -20,8 +20,8 @@ const SOURCES = {
   "Links from one other node": [],
   "The SDK's own links from one other node": ["transport/link/multiplexer: MAX_BUILT_IN_LINKS"],
   "Closed links that the other node has not acknowledged": ["transport/link/multiplexer: MAX_UNANSWERED_CLOSES"],
-  "A message of an unreliable link": ["transport/link/datagram-queue: MAX_MESSAGE_BYTES"],
-  "Queued on an unreliable link": ["transport/link/datagram-queue: MAX_QUEUED_BYTES"],
+  "A message of an unreliable link": ["transport/link/datagrams: MAX_MESSAGE_BYTES"],
+  "Queued on an unreliable link": ["transport/link/datagrams: MAX_QUEUED_BYTES"],
   "Failed links that are remembered": ["node/links/ended-links: REMEMBERED_FAILURES"],
   "Failed auto-links that await a `flush`": ["node/links/unreported-failures: MAX_ENTRIES"],
 

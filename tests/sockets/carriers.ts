@@ -2,8 +2,7 @@
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { ServiceID } from "@ariba/node";
-import { authorityCertificate, generatePrivateKey, memberCertificate } from "@ariba/transport";
-import { systemNetwork } from "@ariba/transport/system";
+import { authorityCertificate, generatePrivateKey, memberCertificate, systemNetwork } from "@ariba/transport/system";
 import { afterAll, beforeAll, describe, expect, onTestFinished } from "vitest";
 import { createMember } from "../support/spovnet.ts";
 

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { authorityCertificate, generatePrivateKey, memberCertificate } from "@ariba/transport";
+import { authorityCertificate, generatePrivateKey, memberCertificate } from "@ariba/transport/system";
 import { scratchFolder } from "./scratch.ts";
 
 export const DAY_MS = 24 * 3_600_000;

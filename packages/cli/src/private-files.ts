@@ -1,7 +1,7 @@
 import { closeSync, fsyncSync, mkdirSync, openSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { messageOf, printablePath, withoutSecretPath } from "@ariba/core";
-import { syncFolders } from "@ariba/transport";
+import { syncFolders } from "@ariba/transport/system";
 
 /** Creates all of the files with mode 0600, or none. It never touches one that exists. */
 export function createPrivateFiles(files: readonly (readonly [path: string, content: string])[]): void {

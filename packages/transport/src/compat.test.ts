@@ -6,10 +6,9 @@ import { credential, fromHex, toHex, wireFixture } from "../../../tests/support/
 import { Identity } from "./identity/identity.ts";
 import { makeHello } from "./path/hello.ts";
 import { SealedDatagrams } from "./path/sealed-datagrams.ts";
-import { tlsSecurity } from "./security/tls-security.ts";
+import { tlsSecurity } from "./system/security/security.ts";
 import { decodePacket, encodePacket } from "./system/udp/packets.ts";
-import { FrameBatch } from "./wire/frame-batch.ts";
-import { FrameReader } from "./wire/frame-reader.ts";
+import { FrameBatch, FrameReader } from "./wire/frames.ts";
 
 const { ids, secret, records, frames, dialPackets, datagrams } = wireFixture("transport");
 

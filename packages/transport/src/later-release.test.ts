@@ -2,7 +2,7 @@ import { numbered } from "@ariba/testing";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { addMember, OTHER, startLinked, startSpovnet } from "../../../tests/support/spovnet.ts";
 import { Multiplexer } from "./link/multiplexer.ts";
-import { FrameBatch } from "./wire/frame-batch.ts";
+import { FrameBatch } from "./wire/frames.ts";
 import * as messages from "./wire/generated/transport.js";
 
 /** Field 99, holding three bytes. */

@@ -1,6 +1,6 @@
 import type { Environment, Logger } from "@ariba/core";
 import type { Discovery } from "./discovery/discovery.ts";
-import type { Security } from "./security/security.ts";
+import type { Security } from "./security.ts";
 import type { UnderlayFactory } from "./underlay/underlay.ts";
 
 /** Everything outside a node that its protocol code touches. The real one and the simulator both supply this. */

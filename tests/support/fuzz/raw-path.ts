@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { Duplex } from "node:stream";
 import type { Identity, InnerHost, NetworkEnvironment, Role } from "@ariba/transport";
 import { makeHello } from "../../../packages/transport/src/path/hello.ts";
-import { FrameBatch } from "../../../packages/transport/src/wire/frame-batch.ts";
+import { FrameBatch } from "../../../packages/transport/src/wire/frames.ts";
 import { Arena } from "./arena.ts";
 import type { Round } from "./round.ts";
 

@@ -1,6 +1,6 @@
 import type { Identity } from "@ariba/transport";
 import { SealedDatagrams } from "../../../packages/transport/src/path/sealed-datagrams.ts";
-import { FrameReader } from "../../../packages/transport/src/wire/frame-reader.ts";
+import { FrameReader } from "../../../packages/transport/src/wire/frames.ts";
 import { LinkControl, PathControl } from "../../../packages/transport/src/wire/generated/transport.js";
 import { type Arena, ECHO } from "./arena.ts";
 import { frameOf, RawPath } from "./raw-path.ts";

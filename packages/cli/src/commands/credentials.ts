@@ -2,15 +2,15 @@ import { type KeyObject, randomBytes } from "node:crypto";
 import { dirname, join, resolve } from "node:path";
 import { printablePath, quoteSetting } from "@ariba/core";
 import { type Config, readCertificates, readPrivateKey } from "@ariba/node";
+import { findLifetimeFault } from "@ariba/transport";
 import {
   authorityCertificate,
   type Certified,
-  findLifetimeFault,
   generatePrivateKey,
   lifetimeUnder,
   memberCertificate,
   type Validity,
-} from "@ariba/transport";
+} from "@ariba/transport/system";
 import type { Command } from "commander";
 import * as read from "../arguments.ts";
 import { createPrivateFiles } from "../private-files.ts";
@@ -109,7 +109,7 @@ async function issue(name: string, flags: CertFlags, terminal: Terminal): Promis
   const lifetime = lifetimeUnder([by.certificate], certificate);
   if (!lifetime)
     throw new Error(`${files.authority} is no authority that this command can issue for. Use the tool that made it.`);
-  const fault = findLifetimeFault(lifetime);
+  const fault = findLifetimeFault(lifetime, Date.now());
   if (fault) throw new Error(`The authority's certificate ${fault}.`);
   createPrivateFiles([
     [key, pemOf(privateKey)],

@@ -1,13 +1,7 @@
 import { createPrivateKey, type KeyObject, X509Certificate } from "node:crypto";
 import { quote } from "@ariba/core";
-import {
-  Credentials,
-  commonNameOf,
-  findLifetimeFault,
-  findUnfitness,
-  isStrongKey,
-  lifetimeUnder,
-} from "@ariba/transport";
+import { type Credentials, findLifetimeFault } from "@ariba/transport";
+import { commonNameOf, findUnfitness, isStrongKey, lifetimeUnder, X509Credentials } from "@ariba/transport/system";
 import type { Config } from "./config.ts";
 import { configError, type SourceFile } from "./config-error.ts";
 import { readTextFileSync } from "./text-file.ts";
@@ -37,7 +31,7 @@ export function readCredentials({ certificates, node_name }: Config): Credential
   if (!certificate.checkPrivateKey(privateKey)) {
     throw configError(keyFile, "The key does not match the certificate. Use the one that was issued with it.");
   }
-  return new Credentials(authorities, certificate, privateKey);
+  return new X509Credentials(authorities, certificate, privateKey);
 }
 
 function findFault(certificate: X509Certificate, authorities: X509Certificate[], wanted?: string): string | undefined {
@@ -54,7 +48,7 @@ function findFault(certificate: X509Certificate, authorities: X509Certificate[],
   if (wanted !== undefined && wanted.normalize("NFC") !== name.normalize("NFC")) {
     return `is for ${quote(name)}, but node_name is ${quote(wanted)}. Leave node_name out, or use that node's own`;
   }
-  return findUnfitness(certificate) ?? findLifetimeFault(lifetime);
+  return findUnfitness(certificate) ?? findLifetimeFault(lifetime, Date.now());
 }
 
 export function readCertificates(file: SourceFile): [X509Certificate, ...X509Certificate[]] {

@@ -1,7 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { SimulatedNetwork } from "@ariba/testing";
-import { Credentials, Identity, Transport } from "@ariba/transport";
+import { Identity, Transport } from "@ariba/transport";
+import { X509Credentials } from "@ariba/transport/system";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { createAuthority, DAY_MS } from "../../../../tests/support/certificates.ts";
 import { scratchFolder } from "../../../../tests/support/scratch.ts";
@@ -55,7 +56,9 @@ describe("a member is refused", () => {
           .readCredentials({ certificates: issue("bob") })
           .endorse(new Uint8Array());
         const change = (own) =>
-          Object.assign(own, { endorse: (run) => ({ ...Credentials.prototype.endorse.call(own, run), certificate }) });
+          Object.assign(own, {
+            endorse: (run) => ({ ...X509Credentials.prototype.endorse.call(own, run), certificate }),
+          });
         return [issue("mallory"), change];
       },
       /does not hold the key of its certificate/,

@@ -10,9 +10,8 @@ import {
 } from "@ariba/core";
 import { type Contact, describeNode } from "../identity/record.ts";
 import type { Claim } from "../identity/rivalry.ts";
-import type { Carrier } from "../link/channel.ts";
+import type { Carrier, Route } from "../link/channel.ts";
 import { type LinkDesk, Multiplexer } from "../link/multiplexer.ts";
-import type { Route } from "../link/route.ts";
 import type { Path, PathOwner } from "../path/path.ts";
 import { LINK_CONTROL_CHANNEL, PROBE_MS, REPORT_DELAY_MS, type Timing } from "../protocol.ts";
 import { type Ack, count, endingOf, errorOf, type PathMessage, violation } from "../wire/control.ts";

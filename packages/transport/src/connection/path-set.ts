@@ -1,5 +1,5 @@
 import { AribaError, type Clock, type Endpoint } from "@ariba/core";
-import type { Route } from "../link/route.ts";
+import type { Route } from "../link/channel.ts";
 import type { Path } from "../path/path.ts";
 
 export interface PathSetListener {

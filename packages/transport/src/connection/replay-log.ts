@@ -1,6 +1,6 @@
 import { Queue } from "@ariba/core";
 import { violation } from "../wire/control.ts";
-import type { Frame } from "../wire/frame-batch.ts";
+import type { Frame } from "../wire/frames.ts";
 
 /**
  * The frames that a connection has sent and the other end has not acknowledged. A position counts the bytes of all

@@ -8,9 +8,9 @@ import {
   type SpoVNetID,
 } from "@ariba/core";
 import type { NetworkEnvironment } from "../network-environment.ts";
-import type { Credentials, Endorsement } from "../security/credentials.ts";
-import type { RunKey } from "../security/security.ts";
+import type { RunKey } from "../security.ts";
 import { NodeRecord, SignedRecord } from "../wire/generated/transport.js";
+import type { Credentials, Endorsement } from "./credentials.ts";
 import {
   type Contact,
   endorsedPart,

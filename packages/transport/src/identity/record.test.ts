@@ -1,7 +1,7 @@
 import { nodeIdOfKey, nodeIdOfName, runIdOf, spovnetIdOf, systemEnvironment } from "@ariba/core";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { tlsSecurity } from "../security/tls-security.ts";
+import { tlsSecurity } from "../system/security/security.ts";
 import { NodeRecord, SignedRecord } from "../wire/generated/transport.js";
 import { Identity } from "./identity.ts";
 import { describeNode, MAX_RECORD_ENDPOINTS, NONCE_BYTES, readRecord, signedPart } from "./record.ts";

@@ -14,10 +14,10 @@ import {
   runIdOf,
   type SpoVNetID,
 } from "@ariba/core";
-import type { Credentials, Lifetime } from "../security/credentials.ts";
-import type { Security } from "../security/security.ts";
+import type { Security } from "../security.ts";
 import { count, decode, violation } from "../wire/control.ts";
 import { NodeRecord, type RecordEndpoint, SignedRecord } from "../wire/generated/transport.js";
+import type { Credentials, Lifetime } from "./credentials.ts";
 
 /** What one run of a node has said about itself, checked against its signature. */
 export interface Contact {

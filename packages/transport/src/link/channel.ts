@@ -1,6 +1,6 @@
+import type { AddressScope, Endpoint, NodeID } from "@ariba/core";
 import type { Contact } from "../identity/record.ts";
 import type { LinkMessage } from "../wire/control.ts";
-import type { Route } from "./route.ts";
 
 /** What moves a multiplexer's frames: a connection, or the loop from a node to itself. */
 export interface Carrier {
@@ -25,4 +25,17 @@ export interface ChannelOwner<Link> {
   wakeDatagrams(tag: number): void;
   /** Gives the channel back, with the Close to send if the other end has heard of the link. */
   release(link: Link, channel: Channel<Link>, close: LinkMessage["close"]): void;
+}
+
+/** The way that a link's messages take at present. */
+export interface Route {
+  /** The members in between, in order from this node. With any, the next three fields describe the first hop. */
+  readonly relays: readonly NodeID[];
+  readonly underlay: string;
+  readonly local: Endpoint;
+  readonly remote: Endpoint;
+  /** How near the other end is, which decides whether its loopback or link-local addresses may be dialled. */
+  readonly scope: AddressScope;
+  /** Undefined until the first round trip is measured. */
+  readonly rttMs: number | undefined;
 }

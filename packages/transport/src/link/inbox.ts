@@ -1,10 +1,9 @@
 import { type AribaError, type Clock, type Message, viewMessage } from "@ariba/core";
 import { FIRST_WINDOW_BYTES, MAX_WINDOW_BYTES } from "../protocol.ts";
 import { violation } from "../wire/control.ts";
-import { VarintReader } from "../wire/varint.ts";
+import { VarintReader } from "../wire/frames.ts";
 import { ByteQueue } from "./byte-queue.ts";
 import { tooLarge } from "./outbox.ts";
-import { TimeSlice } from "./time-slice.ts";
 
 export interface InboxSink {
   deliver(message: Message): void;
@@ -196,5 +195,44 @@ export class Inbox {
     if (this.#left === 0) this.#delivered++;
     this.#payloadBytes += size;
     this.#sink.deliver(viewMessage(memory, offset, size));
+  }
+}
+
+const SLICE_MS = 20;
+/** While messages are handled quickly, the clock is read only for every so many. */
+const MAX_STRIDE = 32;
+const QUICK_MS = 1;
+
+/**
+ * Tells when one link has delivered for long enough. A window can hold so many small messages that a slow listener
+ * would keep the event loop, and with it every other link and all acknowledgements, waiting for longer than T.
+ */
+export class TimeSlice {
+  readonly #clock: Pick<Clock, "now">;
+  #startedAt: number | undefined;
+  #readAt = 0;
+  #stride = 1;
+  #untilReading = 1;
+
+  constructor(clock: Pick<Clock, "now">) {
+    this.#clock = clock;
+  }
+
+  /** Call it before each message. If it returns true, that message should be the last of this turn. */
+  isUsedUp(): boolean {
+    if (--this.#untilReading > 0) return false;
+    const now = this.#clock.now();
+    this.#stride = now - this.#readAt < QUICK_MS ? Math.min(2 * this.#stride, MAX_STRIDE) : 1;
+    this.#untilReading = this.#stride;
+    this.#readAt = now;
+    this.#startedAt ??= now;
+    return now - this.#startedAt >= SLICE_MS;
+  }
+
+  /** The event loop has had its turn. */
+  renew(): void {
+    this.#startedAt = undefined;
+    this.#readAt = -Infinity;
+    this.#untilReading = 1;
   }
 }

@@ -13,12 +13,11 @@ import {
 import type { Contact } from "../identity/record.ts";
 import { FIRST_WINDOW_BYTES, LINK_CONTROL_CHANNEL } from "../protocol.ts";
 import { count, encodeLinkMessage, endingOf, errorOf, type LinkMessage, violation } from "../wire/control.ts";
-import type { Frame } from "../wire/frame-batch.ts";
-import type { Channel } from "./channel.ts";
-import { DatagramQueue } from "./datagram-queue.ts";
+import type { Frame } from "../wire/frames.ts";
+import type { Channel, Route } from "./channel.ts";
+import { DatagramQueue } from "./datagrams.ts";
 import { Inbox } from "./inbox.ts";
 import { type LinkLimits, Outbox } from "./outbox.ts";
-import type { Route } from "./route.ts";
 
 /** Hears what happens on a link. Its methods must not throw. Only `abort` and `accept` call them from within. */
 export interface LinkHandler {

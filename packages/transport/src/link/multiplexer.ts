@@ -2,9 +2,9 @@ import { AribaError, isBuiltInService, Queue, ServiceID } from "@ariba/core";
 import type { Contact } from "../identity/record.ts";
 import { FIRST_LINK_CHANNEL, LINK_CONTROL_CHANNEL, MAX_CHANNEL } from "../protocol.ts";
 import { count, decodeLinkMessage, encodeLinkMessage, endingOf, type LinkMessage, violation } from "../wire/control.ts";
-import type { Frame } from "../wire/frame-batch.ts";
+import type { Frame } from "../wire/frames.ts";
 import type { Carrier, Channel, ChannelOwner } from "./channel.ts";
-import { DatagramSwitch } from "./datagram-switch.ts";
+import { DatagramSwitch } from "./datagrams.ts";
 import type { Link } from "./link.ts";
 
 /** Where requested links go. */

@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { AribaError, Message, SharedBuffer } from "@ariba/core";
 import { describe, expect, it } from "vitest";
 import { CHUNK_BYTES, FIRST_LINK_CHANNEL } from "../protocol.ts";
-import { FrameBatch } from "../wire/frame-batch.ts";
+import { FrameBatch } from "../wire/frames.ts";
 import { Outbox } from "./outbox.ts";
 
 const MIB = 1024 * 1024;

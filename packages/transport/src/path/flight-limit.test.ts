@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { FlightLimit } from "./flight-limit.ts";
+import { FlightLimit } from "./liveness.ts";
 
 const KIB = 1024;
 

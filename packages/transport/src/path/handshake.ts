@@ -11,13 +11,13 @@ import {
 import type { Contact } from "../identity/record.ts";
 import type { Claim } from "../identity/rivalry.ts";
 import { HANDSHAKE_LIMIT_MS, HANDSHAKE_ROUND_TRIPS, type Timing } from "../protocol.ts";
-import type { Role, SecureStream } from "../security/security.ts";
+import type { Role, SecureStream } from "../security.ts";
 import type { ByteStream } from "../underlay/underlay.ts";
 import { endingOf, errorOf, type Hello, type PathMessage, violation } from "../wire/control.ts";
 import { checkHello, type Introduction, type Meeting, type Membership, makeHello } from "./hello.ts";
+import type { Way } from "./path.ts";
 import { Path } from "./path.ts";
 import { SealedDatagrams } from "./sealed-datagrams.ts";
-import type { Way } from "./way.ts";
 
 export interface HandshakeHost extends Membership {
   readonly clock: Clock;

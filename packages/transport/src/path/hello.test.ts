@@ -3,7 +3,7 @@ import { nodeIdOfName, spovnetIdOf, systemEnvironment } from "@ariba/core";
 import { describe, expect, it } from "vitest";
 import { Identity } from "../identity/identity.ts";
 import { OLDEST_PROTOCOL_VERSION, PROTOCOL_VERSION } from "../protocol.ts";
-import { tlsSecurity } from "../security/tls-security.ts";
+import { tlsSecurity } from "../system/security/security.ts";
 import { decodePathMessage, encodePathMessage } from "../wire/control.ts";
 import { checkHello, makeHello } from "./hello.ts";
 

@@ -1,11 +1,11 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
 import { type AddressScope, AribaError, idFromBytes, idToBytes, type NodeID, quote } from "@ariba/core";
-import { findExpiry } from "../identity/expiry.ts";
+import { findExpiry } from "../identity/credentials.ts";
 import type { Identity } from "../identity/identity.ts";
 import { type Contact, describeNode } from "../identity/record.ts";
 import type { Claim } from "../identity/rivalry.ts";
 import { OLDEST_PROTOCOL_VERSION, PROTOCOL_VERSION } from "../protocol.ts";
-import type { Role, SecureStream } from "../security/security.ts";
+import type { Role, SecureStream } from "../security.ts";
 import { type Hello, violation } from "../wire/control.ts";
 
 const PADDING_BYTES = 1500;

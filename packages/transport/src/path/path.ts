@@ -6,17 +6,18 @@ import {
   type Clock,
   deferred,
   messageOf,
+  type NodeID,
+  scopeOf,
   toAribaError,
 } from "@ariba/core";
-import type { Route } from "../link/route.ts";
+import type { Route } from "../link/channel.ts";
 import { DATAGRAM_CHANNEL, LINGER_MS, PATH_CHANNEL, type Timing } from "../protocol.ts";
-import type { Role } from "../security/security.ts";
+import type { Role } from "../security.ts";
+import type { ByteStream } from "../underlay/underlay.ts";
 import { count, decodePathMessage, encodePathMessage, type PathMessage, violation } from "../wire/control.ts";
-import { type Frame, FrameBatch } from "../wire/frame-batch.ts";
-import { FrameReader } from "../wire/frame-reader.ts";
+import { type Frame, FrameBatch, FrameReader } from "../wire/frames.ts";
 import { Liveness } from "./liveness.ts";
 import type { SealedDatagrams } from "./sealed-datagrams.ts";
-import type { Way } from "./way.ts";
 
 /** Whoever has the path at present: first its handshake, then the peer, then the connection. */
 export interface PathOwner {
@@ -249,4 +250,31 @@ export class Path {
     this.#owesAck = true;
     this.owner.onCounted(position, channel, chunk, start, end);
   }
+}
+
+/** A byte stream that is spliced through relaying members. */
+export interface Circuit {
+  readonly duplex: Duplex;
+  /** In order from this node. */
+  readonly relays: readonly NodeID[];
+  /** That of its farthest hop. */
+  readonly scope: AddressScope;
+  readonly firstHop: Route;
+}
+
+/** Where a path runs, and how good that is. */
+export interface Way extends Omit<Route, "rttMs"> {
+  /** Lower is better: the underlays in their order, and then circuits. */
+  readonly rank: number;
+}
+
+const CIRCUIT_RANK = 1000;
+
+export function wayOfStream({ local, remote }: ByteStream, underlay: string, rank: number): Way {
+  const scope = local.addr === remote.addr ? "host" : scopeOf(remote.addr);
+  return { relays: [], underlay, local, remote, scope, rank };
+}
+
+export function wayOfCircuit({ relays, scope, firstHop: { underlay, local, remote } }: Circuit): Way {
+  return { relays, underlay, local, remote, scope, rank: CIRCUIT_RANK };
 }

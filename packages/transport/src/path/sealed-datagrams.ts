@@ -1,5 +1,5 @@
 import { createCipheriv, createDecipheriv } from "node:crypto";
-import type { Role, SecureStream } from "../security/security.ts";
+import type { Role, SecureStream } from "../security.ts";
 import type { Datagrams } from "../underlay/underlay.ts";
 
 // As DTLS-SRTP does it (RFC 5764, RFC 7714): AES-GCM, a key for each direction from the TLS exporter, and a counter

@@ -2,8 +2,8 @@ import { systemEnvironment } from "@ariba/core";
 import { lookUp } from "../discovery/lookup.ts";
 import { systemDiscovery } from "../discovery/system-discovery.ts";
 import type { NetworkEnvironment } from "../network-environment.ts";
-import { tlsSecurity } from "../security/tls-security.ts";
 import { hostAddresses, sourceFor } from "./host-addresses.ts";
+import { tlsSecurity } from "./security/security.ts";
 import { tcpUnderlay } from "./tcp.ts";
 import { udpUnderlay } from "./udp/udp.ts";
 

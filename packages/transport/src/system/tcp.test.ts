@@ -5,7 +5,7 @@ import { createServer, Server, Socket } from "node:net";
 import { systemEnvironment } from "@ariba/core";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { needIpv6Loopback } from "../../../../tests/support/namespace.ts";
-import { tlsSecurity } from "../security/tls-security.ts";
+import { tlsSecurity } from "./security/security.ts";
 import { tcpUnderlay } from "./tcp.ts";
 
 const at = (addr, port = 0) => ({ category: "TCPIP", addr, port });

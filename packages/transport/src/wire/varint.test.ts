@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { MAX_VARINT_BYTES, VarintReader, writeVarint } from "./varint.ts";
+import { MAX_VARINT_BYTES, VarintReader, writeVarint } from "./frames.ts";
 
 function encode(value) {
   const target = Buffer.alloc(MAX_VARINT_BYTES);

@@ -1,8 +1,9 @@
 import { createPrivateKey, X509Certificate } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { Credentials, Identity } from "@ariba/transport";
+import { Identity } from "@ariba/transport";
+import { X509Credentials } from "@ariba/transport/system";
 import { signedPart } from "../../../../packages/transport/src/identity/record.ts";
-import { tlsSecurity } from "../../../../packages/transport/src/security/tls-security.ts";
+import { tlsSecurity } from "../../../../packages/transport/src/system/security/security.ts";
 import { NodeRecord, SignedRecord } from "../../../../packages/transport/src/wire/generated/transport.js";
 import { SPOVNET } from "../arena.ts";
 import { spoilt } from "../protobuf.ts";
@@ -15,7 +16,7 @@ function identityOf(name: string): Identity {
   const [authority, cert, key] = ["authority.pem", `${name}.pem`, `${name}.key`].map((file) =>
     readFileSync(credential(file)),
   );
-  const credentials = new Credentials(
+  const credentials = new X509Credentials(
     [new X509Certificate(authority)],
     new X509Certificate(cert),
     createPrivateKey(key),

@@ -1,7 +1,7 @@
 // What a member sends on a path that is attached. Accepted means that the path is still open.
 import { FIRST_BUILT_IN_SERVICE } from "@ariba/core";
+import { writeVarint } from "../../../../packages/transport/src/wire/frames.ts";
 import { LinkControl, PathControl } from "../../../../packages/transport/src/wire/generated/transport.js";
-import { writeVarint } from "../../../../packages/transport/src/wire/varint.ts";
 import { type Arena, ECHO } from "../arena.ts";
 import type { Mutator } from "../mutator.ts";
 import { spoilt } from "../protobuf.ts";

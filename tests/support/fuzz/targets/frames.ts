@@ -1,4 +1,4 @@
-import { FrameReader } from "../../../../packages/transport/src/wire/frame-reader.ts";
+import { FrameReader } from "../../../../packages/transport/src/wire/frames.ts";
 import { frameOf } from "../raw-path.ts";
 import type { Round } from "../round.ts";
 

@@ -7,8 +7,8 @@ import { createServer } from "node:net";
 import type { Duplex } from "node:stream";
 import { setTimeout as delay } from "node:timers/promises";
 import { type Endpoint, messageOf, systemEnvironment } from "@ariba/core";
-import { tlsSecurity } from "../../security/tls-security.ts";
 import type { ByteStream } from "../../underlay/underlay.ts";
+import { tlsSecurity } from "../security/security.ts";
 import { at, Bench, closed, never, quietLogger, udxPacket } from "./udp.fixture.ts";
 import { loadUdx } from "./udx.ts";
 

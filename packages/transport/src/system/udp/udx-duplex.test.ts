@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { tlsSecurity } from "../../security/tls-security.ts";
+import { tlsSecurity } from "../security/security.ts";
 import { at, Bench, closed, UDX, udxPacket } from "./udp.fixture.ts";
 import { MAX_STRAY_BYTES, MAX_UNREAD_BYTES } from "./udx-duplex.ts";
 

@@ -6,8 +6,8 @@ import tls from "node:tls";
 import * as asn1 from "asn1js";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { selfSignedCertificate } from "./certificate.ts";
-import { generatePrivateKey, rawPublicKey } from "./ed25519.ts";
-import { tlsSecurity } from "./tls-security.ts";
+import { generatePrivateKey, rawPublicKey } from "./keys.ts";
+import { tlsSecurity } from "./security.ts";
 
 const keys = { dialler: tlsSecurity.createRunKey(), acceptor: tlsSecurity.createRunKey() };
 const ROLES = ["dialler", "acceptor"];

@@ -2,10 +2,10 @@ import { constants, hkdfSync, type KeyObject } from "node:crypto";
 import { Duplex } from "node:stream";
 import { connect, createSecureContext, type SecureContext, TLSSocket, type TlsOptions } from "node:tls";
 import { AribaError } from "@ariba/core";
-import { reasonOf } from "../underlay/socket-errors.ts";
+import type { Role, SecureStream } from "../../security.ts";
+import { reasonOf } from "../../underlay/socket-errors.ts";
 import { selfSignedCertificate } from "./certificate.ts";
-import { rawPublicKey } from "./ed25519.ts";
-import type { Role, SecureStream } from "./security.ts";
+import { rawPublicKey } from "./keys.ts";
 
 const ALPN = "ariba";
 /** Node keeps a copy with each socket. That of a list or a Buffer would pin a pool of up to 64 KiB. */

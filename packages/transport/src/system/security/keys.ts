@@ -1,4 +1,11 @@
-import { createPrivateKey, type KeyObject, randomUUID } from "node:crypto";
+import {
+  createPrivateKey,
+  createPublicKey,
+  generateKeyPairSync,
+  type KeyObject,
+  randomUUID,
+  verify,
+} from "node:crypto";
 import {
   closeSync,
   existsSync,
@@ -11,10 +18,28 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { AribaError, messageOf, printable, printablePath, withoutSecretPath } from "@ariba/core";
-import { generatePrivateKey } from "./ed25519.ts";
-import { syncFolders } from "./sync-folders.ts";
+
+const PUBLIC_KEY_BYTES = 32;
+
+export function generatePrivateKey(): KeyObject {
+  return generateKeyPairSync("ed25519").privateKey;
+}
+
+/** The bare bytes of an Ed25519 public key, with which its DER form ends (RFC 8410, section 4). */
+export function rawPublicKey(publicKey: KeyObject): Uint8Array {
+  return new Uint8Array(publicKey.export({ type: "spki", format: "der" }).subarray(-PUBLIC_KEY_BYTES));
+}
+
+export function verifySignature(publicKey: Uint8Array, data: Uint8Array, signature: Uint8Array): boolean {
+  try {
+    const x = Buffer.from(publicKey).toString("base64url");
+    return verify(null, data, createPublicKey({ format: "jwk", key: { kty: "OKP", crv: "Ed25519", x } }), signature);
+  } catch {
+    return false;
+  }
+}
 
 const MAX_FILE_BYTES = 1024 * 1024;
 const REPLACE =
@@ -83,4 +108,29 @@ function parseKey(path: string, pem: Buffer): KeyObject {
 
 function invalid(path: string, fault: string, cure: string, cause?: unknown): AribaError {
   return new AribaError("INVALID_CONFIG", `key_file "${printable(path)}" ${fault}. ${cure}.`, { cause });
+}
+
+/**
+ * Makes the name of a new `file` outlast a power cut, which syncing the file does not. `firstMade` is the outermost
+ * folder that was made for it, as `mkdirSync` tells.
+ */
+export function syncFolders(file: string, firstMade: string | undefined): void {
+  const outermost = dirname(resolve(firstMade ?? file));
+  for (let folder = dirname(resolve(file)); ; folder = dirname(folder)) {
+    syncFolder(folder);
+    if (folder === outermost || folder === dirname(folder)) return;
+  }
+}
+
+function syncFolder(folder: string): void {
+  try {
+    const descriptor = openSync(folder, "r");
+    try {
+      fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+  } catch {
+    // Windows and some file systems sync no folders, and the file is there all the same.
+  }
 }

@@ -6,7 +6,91 @@ import {
   MAX_FRAME_BYTES,
 } from "../protocol.ts";
 import { violation } from "./control.ts";
-import { VarintReader } from "./varint.ts";
+
+// Unsigned LEB128, as in protobuf: seven bits a byte, the lowest first, and the top bit set on all but the last byte.
+
+export const MAX_VARINT_BYTES = 5;
+
+/** Writes `value`, which is below 2^32, and returns the offset after it. */
+export function writeVarint(target: Uint8Array, offset: number, value: number): number {
+  let at = offset;
+  let rest = value;
+  for (; rest > 127; rest >>>= 7) target[at++] = (rest & 127) | 128;
+  target[at] = rest;
+  return at + 1;
+}
+
+/** Reads varints a byte at a time, since a read can end anywhere. */
+export class VarintReader {
+  #value = 0;
+  #scale = 1;
+
+  /** The value if `byte` completes one, else -1. */
+  push(byte: number): number {
+    if (byte < 128 && this.#scale === 1) return byte;
+    const value = this.#value + (byte & 127) * this.#scale;
+    if (byte < 128) {
+      this.#value = 0;
+      this.#scale = 1;
+      return value;
+    }
+    if (this.#scale === 2 ** 28) throw violation("a length of more than five bytes");
+    this.#value = value;
+    this.#scale *= 128;
+    return -1;
+  }
+}
+
+export interface Frame {
+  readonly channel: number;
+  /** Never empty, and unchanged until the other end has consumed it. */
+  readonly bytes: Uint8Array;
+}
+
+/** Below this, a copy is cheaper than one more buffer in the write. */
+const COPY_BELOW_BYTES = 2048;
+
+/** Frames that leave in one write. */
+export class FrameBatch {
+  #frames: Frame[] = [];
+  #size = 0;
+
+  /** The bytes of the frames, without their headers. */
+  get size(): number {
+    return this.#size;
+  }
+
+  add(frame: Frame): void {
+    this.#frames.push(frame);
+    this.#size += frame.bytes.length;
+  }
+
+  /** Empties the batch, and returns its bytes: headers and small frames joined, large frames as they are. */
+  take(): Uint8Array[] {
+    let room = 0;
+    for (const { bytes } of this.#frames) {
+      room += 2 * MAX_VARINT_BYTES + (bytes.length < COPY_BELOW_BYTES ? bytes.length : 0);
+    }
+    const joined = Buffer.allocUnsafe(room);
+    const pieces: Uint8Array[] = [];
+    let start = 0;
+    let end = 0;
+    for (const { channel, bytes } of this.#frames) {
+      end = writeVarint(joined, writeVarint(joined, end, channel), bytes.length);
+      if (bytes.length < COPY_BELOW_BYTES) {
+        joined.set(bytes, end);
+        end += bytes.length;
+      } else {
+        pieces.push(joined.subarray(start, end), bytes);
+        start = end;
+      }
+    }
+    if (end > start) pieces.push(joined.subarray(start, end));
+    this.#frames = [];
+    this.#size = 0;
+    return pieces;
+  }
+}
 
 export interface FrameSink {
   /** While this is true every frame has to be small, so that a stranger cannot make the reader allocate much. */

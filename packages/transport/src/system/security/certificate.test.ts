@@ -1,7 +1,7 @@
 import { X509Certificate } from "node:crypto";
 import { expect, it } from "vitest";
 import { selfSignedCertificate } from "./certificate.ts";
-import { generatePrivateKey } from "./ed25519.ts";
+import { generatePrivateKey } from "./keys.ts";
 
 it("holds the key, is signed by it, and never expires", () => {
   const key = generatePrivateKey();

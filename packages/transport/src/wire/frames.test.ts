@@ -2,8 +2,7 @@ import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { MAX_CHANNEL, MAX_CONTROL_BYTES, MAX_FRAME_BYTES } from "../protocol.ts";
-import { FrameBatch } from "./frame-batch.ts";
-import { FrameReader } from "./frame-reader.ts";
+import { FrameBatch, FrameReader } from "./frames.ts";
 
 const noise = (size, label = 0) => createHash("shake128", { outputLength: size }).update(`${label}`).digest();
 const hexOf = (bytes) => Buffer.from(bytes).toString("hex");

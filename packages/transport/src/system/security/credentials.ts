@@ -1,20 +1,7 @@
 import { type KeyObject, sign, verify, X509Certificate } from "node:crypto";
 import { AribaError, keepNewest, quote } from "@ariba/core";
-import { findWeakness } from "./strength.ts";
-
-/** What a record carries to show that the authority has let its run use its name. */
-export interface Endorsement {
-  /** The member's certificate, in DER. */
-  readonly certificate: Uint8Array;
-  /** By the certificate's key, over what identifies the run. */
-  readonly endorsement: Uint8Array;
-}
-
-/** In milliseconds since 1970: when both a certificate and its authority are valid. */
-export interface Lifetime {
-  readonly from: number;
-  readonly to: number;
-}
+import * as asn1 from "asn1js";
+import type { Credentials, Endorsement, Lifetime } from "../../identity/credentials.ts";
 
 interface Issued {
   readonly name: string | undefined;
@@ -47,14 +34,6 @@ export function lifetimeUnder(
   return lifetimes.find(({ from }) => from <= Date.now()) ?? lifetimes[0];
 }
 
-/** Reads on from "The certificate ...". */
-export function findLifetimeFault({ from, to }: Lifetime): string | undefined {
-  const now = Date.now();
-  if (now > to) return `expired on ${new Date(to).toISOString()}, or its authority did. Issue a new one`;
-  if (now >= from) return undefined;
-  return `is not valid before ${new Date(from).toISOString()}. Check the clocks`;
-}
-
 /** Why it is no certificate for a member, whoever issued it. It reads on from "The certificate". */
 export function findUnfitness(certificate: X509Certificate): string | undefined {
   return certificate.ca ? "is an authority's own. Issue one for the node" : findWeakness(certificate);
@@ -64,11 +43,8 @@ export function findUnfitness(certificate: X509Certificate): string | undefined 
 const digestFor = ({ asymmetricKeyType }: KeyObject): string | null =>
   asymmetricKeyType === "ed25519" || asymmetricKeyType === "ed448" ? null : "sha256";
 
-/**
- * A member's certificate, and the authorities whose certificates it accepts. The certificate's key signs the run's key
- * once. So it may be of any kind, and a record proves its name wherever it is passed on to, with no path to its node.
- */
-export class Credentials {
+/** Credentials on X.509, with keys of any strong kind. */
+export class X509Credentials implements Credentials {
   readonly name: string;
   readonly lifetime: Lifetime;
   readonly #authorities: readonly X509Certificate[];
@@ -92,10 +68,6 @@ export class Credentials {
     };
   }
 
-  /**
-   * Throws `NOT_AUTHORIZED` unless `run` may use `name`. It leaves the dates to the handshake: a member that passes on
-   * the record of one whose time has run out has done nothing wrong.
-   */
   check(name: string, run: Uint8Array, { certificate, endorsement }: Endorsement): Lifetime {
     const refuse = (why: string): AribaError =>
       new AribaError("NOT_AUTHORIZED", `A node claims the name ${quote(name)}, but ${why}.`);
@@ -139,4 +111,23 @@ function isSigned(data: Uint8Array, publicKey: KeyObject, signature: Uint8Array)
   } catch {
     return false;
   }
+}
+
+const MIN_RSA_BITS = 2048;
+const CURVES: readonly unknown[] = ["prime256v1", "secp384r1", "secp521r1"];
+/** RSA with MD2, MD4, MD5 and SHA-1, and ECDSA and DSA with SHA-1. */
+const BROKEN_SIGNATURES = /^(1\.2\.840\.113549\.1\.1\.[2-5]|1\.2\.840\.10045\.4\.1|1\.2\.840\.10040\.4\.3)$/;
+
+export function isStrongKey({ asymmetricKeyType: type, asymmetricKeyDetails: details }: KeyObject): boolean {
+  if (type === "rsa") return (details?.modulusLength ?? 0) >= MIN_RSA_BITS;
+  return type === "ed25519" || type === "ed448" || (type === "ec" && CURVES.includes(details?.namedCurve));
+}
+
+/** Why a member's certificate could be forged or broken. It reads on from "The certificate". */
+export function findWeakness({ publicKey, raw }: X509Certificate): string | undefined {
+  if (!isStrongKey(publicKey))
+    return `has a weak or unusual key. Use Ed25519, P-256, or RSA with ${MIN_RSA_BITS} bits or more`;
+  const algorithm = (asn1.fromBER(raw).result as asn1.Sequence).valueBlock.value[1] as asn1.Sequence;
+  const id = (algorithm.valueBlock.value[0] as asn1.ObjectIdentifier).getValue();
+  return BROKEN_SIGNATURES.test(id) ? "is signed with MD5 or SHA-1, which can be forged. Use SHA-256" : undefined;
 }

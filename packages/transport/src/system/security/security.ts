@@ -1,8 +1,7 @@
 import { createPublicKey, scrypt, sign } from "node:crypto";
-import { generatePrivateKey, rawPublicKey, verifySignature } from "./ed25519.ts";
-import { loadOrCreateKey } from "./key-file.ts";
-import type { RunKey, Security } from "./security.ts";
-import { createContext, secureStream } from "./tls-stream.ts";
+import type { RunKey, Security } from "../../security.ts";
+import { generatePrivateKey, loadOrCreateKey, rawPublicKey, verifySignature } from "./keys.ts";
+import { createContext, secureStream } from "./tls.ts";
 
 /** 16 MiB of memory for each guess. All members must stretch alike, so these are part of the protocol. */
 const SCRYPT_COST = { N: 2 ** 14, r: 8, p: 1 };

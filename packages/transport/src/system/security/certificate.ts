@@ -1,6 +1,6 @@
 import { createHash, createPublicKey, type KeyObject, randomBytes, sign, X509Certificate } from "node:crypto";
 import * as asn1 from "asn1js";
-import { rawPublicKey } from "./ed25519.ts";
+import { rawPublicKey } from "./keys.ts";
 
 const OIDS = {
   ed25519: "1.3.101.112",

@@ -3,9 +3,8 @@ import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { beforeEach, expect, it, onTestFinished, vi } from "vitest";
-import { generatePrivateKey } from "./ed25519.ts";
-import { loadOrCreateKey } from "./key-file.ts";
-import { tlsSecurity } from "./tls-security.ts";
+import { generatePrivateKey, loadOrCreateKey } from "./keys.ts";
+import { tlsSecurity } from "./security.ts";
 
 vi.mock("node:fs", async (importOriginal) => {
   const real = await importOriginal();

@@ -1,6 +1,6 @@
 import { TLSSocket } from "node:tls";
 import { describe, expect, it } from "vitest";
-import { tlsSecurity } from "./tls-security.ts";
+import { tlsSecurity } from "./security.ts";
 
 const hex = (text) => Buffer.from(text, "hex");
 
