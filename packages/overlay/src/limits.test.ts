@@ -1,10 +1,6 @@
 // The limits that would take too many simulated members or calls, tried on the part that keeps each.
-import { deferred, idToBytes, Message, NodeID } from "@ariba/core";
+import { idToBytes, Message, NodeID } from "@ariba/core";
 import { describe, expect, it } from "vitest";
-import { Assembler } from "../../services/src/broadcast/assembler.ts";
-import { Content } from "../../services/src/broadcast/generated/broadcast.js";
-import { CallQueue } from "../../services/src/dht/call-queue.ts";
-import { Channel } from "../../services/src/dht/channel.ts";
 import { readHint } from "./bootstrap/contract.ts";
 import { DiscoveredHints } from "./bootstrap/discovered-hints.ts";
 import { srvModule } from "./bootstrap/srv.ts";
@@ -14,7 +10,6 @@ import { RouteSearch } from "./relay/route-search.ts";
 import { Lookups } from "./structured/lookups.ts";
 import { Requests } from "./structured/requests.ts";
 
-const MIB = 2 ** 20;
 const clock = { now: () => 0, after: () => ({ cancel() {} }) };
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const idOf = (index) => NodeID(index.toString(16).padStart(48, "0"));
@@ -32,31 +27,6 @@ async function oneMoreThan(count, call) {
   expect(early).toEqual([]);
   return call();
 }
-
-describe("the DHT", () => {
-  it("has 131,072 calls under way, of which 64 run", async () => {
-    const queue = new CallQueue();
-    let running = 0;
-    const read = () => queue.read(() => never(running++));
-    await expect(oneMoreThan(131_072, read)).rejects.toMatchObject(full("131072 calls"));
-    expect(running).toBe(64);
-  });
-
-  it("has 64 MiB of values under way, and room again when their puts have ended, even badly", async () => {
-    const queue = new CallQueue();
-    const end = deferred();
-    const put = () => queue.write(idOf(1), () => end.promise, MIB);
-    await expect(oneMoreThan(64, put)).rejects.toMatchObject(full(`${64 * MIB} bytes`));
-    end.reject(new Error("no holder"));
-    await queue.written();
-    await expect(queue.write(idOf(1), async () => {}, 64 * MIB)).resolves.toBeUndefined();
-  });
-
-  it("has 4,096 questions open to one holder", async () => {
-    const channel = new Channel({ clock, limitMs: 1000, open: () => ({ state: "opening" }) }, contactOf(1));
-    await expect(oneMoreThan(4096, () => channel.ask(() => ({})))).rejects.toMatchObject(full("too many answers"));
-  });
-});
 
 describe("OneHop", () => {
   it("holds 20,000 members, warns of further ones once a minute, and takes another when one has left", () => {
@@ -146,28 +116,6 @@ describe("on Chord and Kademlia", () => {
 
   it("a lookup that has used up its hops goes no further", async () => {
     await expect(requests().ask({ link: {} }, { key: idOf(1), count: 1, hopsLeft: 0 })).rejects.toThrow("200 hops");
-  });
-});
-
-describe("broadcasts", () => {
-  it("that have arrived in part take 256 MiB, and the next is reported as lost", () => {
-    const losses = [];
-    const receiver = { hears: () => true, onLoss: (error, { run }) => losses.push([run, error.code]) };
-    const assembler = new Assembler(clock, 16 * MIB, receiver);
-    const content = Content.encode({
-      parts: [{ service: 1, payload: Uint8Array.of(0), after: 16 * MIB - 1 }],
-    }).finish();
-    times(17, (index) => assembler.onBatch({ origin: contactOf(index), content }));
-    expect(losses).toEqual([["run 16", "BUFFER_FULL"]]);
-  });
-
-  it("that begin again and again with an empty part are malformed, and use none of that room up", () => {
-    const losses = [];
-    const receiver = { hears: () => true, onLoss: (error) => losses.push(error.code) };
-    const assembler = new Assembler(clock, 16 * MIB, receiver);
-    const content = Content.encode({ parts: times(17, () => ({ service: 1, after: 16 * MIB })) }).finish();
-    assembler.onBatch({ origin: contactOf(1), content });
-    expect(losses).toEqual(Array(16).fill("PROTOCOL_ERROR"));
   });
 });
 

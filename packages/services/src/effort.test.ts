@@ -1,8 +1,8 @@
 // A member must not be able to hold the process up until its links time out. Effort is counted in reads of the input.
 import { describe, expect, it } from "vitest";
-import { Sequencer } from "../../services/src/broadcast/sequencer.ts";
-import { Ledger } from "../../services/src/dht/ledger.ts";
-import { Store } from "../../services/src/dht/store.ts";
+import { Sequencer } from "./broadcast/sequencer.ts";
+import { Ledger } from "./dht/ledger.ts";
+import { Store } from "./dht/store.ts";
 
 const COUNT = 1000;
 
