@@ -1,6 +1,7 @@
+import { getEventListeners } from "node:events";
 import { describe, expect, it } from "vitest";
 import { Agenda } from "./agenda.ts";
-import { unhurried } from "./waiting.ts";
+import { onAbort, unhurried } from "./waiting.ts";
 
 /** Sets a timer in a process whose turns take `turnMs` each, and says when it rang. */
 function ringsAt(delayMs, turnMs, cancelAt = Infinity) {
@@ -29,5 +30,27 @@ describe("an unhurried clock", () => {
 
   it("can be cancelled between its steps", () => {
     expect(ringsAt(1000, 1, 450)).toBeUndefined();
+  });
+});
+
+describe("onAbort", () => {
+  it("calls those who still wait, in order, through one event listener", () => {
+    const controller = new AbortController();
+    const called = [];
+    const waits = Array.from({ length: 12 }, (_, index) => onAbort(controller.signal, () => called.push(index)));
+    expect(getEventListeners(controller.signal, "abort")).toHaveLength(1);
+    for (const wait of waits.slice(1, 10)) wait.cancel();
+    controller.abort();
+    expect(called).toEqual([0, 10, 11]);
+  });
+
+  it("leaves no event listener when nobody waits, and can be used again", () => {
+    const controller = new AbortController();
+    const called = [];
+    onAbort(controller.signal, () => called.push("first")).cancel();
+    expect(getEventListeners(controller.signal, "abort")).toEqual([]);
+    onAbort(controller.signal, () => called.push("second"));
+    controller.abort();
+    expect(called).toEqual(["second"]);
   });
 });

@@ -67,3 +67,26 @@ export function unhurried(clock: Clock): Clock {
     },
   };
 }
+
+const abortListeners = new WeakMap<AbortSignal, Set<() => void>>();
+
+function callAbortListeners({ target }: Event): void {
+  const signal = target as AbortSignal;
+  for (const listener of abortListeners.get(signal) ?? []) listener();
+  abortListeners.delete(signal);
+}
+
+/**
+ * Calls `listener` when `signal` aborts, unless it has already. All who wait on one signal share one event listener,
+ * since Node warns of a leak at the eleventh, and the engine has no portable way to raise that limit.
+ */
+export function onAbort(signal: AbortSignal, listener: () => void): Cancellable {
+  const listeners = abortListeners.get(signal) ?? new Set();
+  abortListeners.set(signal, listeners.add(listener));
+  signal.addEventListener("abort", callAbortListeners);
+  return {
+    cancel() {
+      if (listeners.delete(listener) && listeners.size === 0) signal.removeEventListener("abort", callAbortListeners);
+    },
+  };
+}
