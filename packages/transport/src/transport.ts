@@ -30,8 +30,7 @@ import type { Introduction } from "./path/hello.ts";
 import type { Path } from "./path/path.ts";
 import { type Circuit, type Way, wayOfCircuit, wayOfStream } from "./path/path.ts";
 import { Dialler, reachedItself } from "./peer/dialler.ts";
-import { Nearness } from "./peer/nearness.ts";
-import { OwnAddresses } from "./peer/own-addresses.ts";
+import { Nearness, OwnAddresses } from "./peer/own-addresses.ts";
 import { Partings } from "./peer/partings.ts";
 import { Peer, type PeerContext } from "./peer/peer.ts";
 import { timingFor } from "./protocol.ts";
@@ -142,7 +141,7 @@ export class Transport {
       shakeHands: (stream, underlay, options) =>
         this.#shakeHands({ ...options, stream, way: this.#wayOf(stream, underlay), role: "dialler" }),
     });
-    this.ownAddresses = new OwnAddresses({ clock, underlays, directConnections: () => this.directConnections() });
+    this.ownAddresses = new OwnAddresses(clock, underlays, () => this.directConnections());
     const desk: LinkDesk = {
       maxLinks: settings.limits.maxLinks,
       createLink: ({ node }, service, reliable) => this.#createLink(node, service, reliable, undefined),

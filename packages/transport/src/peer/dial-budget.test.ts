@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { Cluster, T } from "../../../../tests/support/cluster.ts";
 import { CHAT, record } from "../../../../tests/support/spovnet.ts";
-import { DialBudget } from "./dial-budget.ts";
+import { DialBudget } from "./dialler.ts";
 
 const allowed = (budget, count, addrOf, now) =>
   Array.from({ length: count }, (_, index) => budget.take(addrOf(index), now)).filter(Boolean).length;

@@ -4,7 +4,7 @@ import { SimulatedNetwork } from "@ariba/testing";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Dialler, isReachedItself, reachedItself } from "./dialler.ts";
-import { Nearness } from "./nearness.ts";
+import { Nearness } from "./own-addresses.ts";
 
 const BOB = nodeIdOfName("bob");
 /** What a dial meets is decided by its port. */

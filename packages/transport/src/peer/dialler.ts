@@ -1,28 +1,38 @@
+// Dialling: from the endpoints that a node lists to a path that is attached.
+//
+//   candidatesOf -> race -> resolve names -> check scope, nearness and budget -> dial -> open a socket -> handshake
+//
+// A TCP handshake that stalls is tried again over UDP. Each failure is kept for `inspect`.
+
 import { isIP } from "node:net";
 import {
   type AddressScope,
+  Alarm,
   AribaError,
+  type Clock,
   canonicalAddress,
+  deferred,
   type Endpoint,
   formatEndpoint,
   keepNewest,
   messageOf,
   type NodeID,
+  onAbort,
   type RunID,
   SCOPES,
   sample,
   scopeOf,
   TCP_CATEGORY,
+  TokenBucket,
   toAribaError,
   UDP_CATEGORY,
+  unhurried,
 } from "@ariba/core";
 import type { Contact } from "../identity/record.ts";
 import type { NetworkEnvironment } from "../network-environment.ts";
-import { type HandshakeOptions, isRefusal } from "../path/handshake.ts";
+import { type HandshakeOptions, type HandshakeStep, isRefusal } from "../path/handshake.ts";
 import type { ByteStream, Underlay } from "../underlay/underlay.ts";
-import { DialBudget } from "./dial-budget.ts";
-import { DialProgress } from "./dial-progress.ts";
-import type { Nearness } from "./nearness.ts";
+import type { Nearness } from "./own-addresses.ts";
 import { Race } from "./race.ts";
 
 /** Why one endpoint did not lead to a path. */
@@ -33,7 +43,7 @@ export interface DialFailure {
   readonly at: number;
 }
 
-/** An endpoint that may lead to a node, and the scope of whoever named it. */
+/** An endpoint that may lead to a node. `scope` is that of the path over which this node heard of it. */
 export interface Candidate {
   readonly endpoint: Endpoint;
   readonly scope: AddressScope;
@@ -44,7 +54,7 @@ export interface Candidate {
 export interface DiallerHost {
   readonly environment: NetworkEnvironment;
   readonly underlays: readonly Underlay[];
-  readonly nearness: Pick<Nearness, "mayBeNear">;
+  readonly nearness: Nearness;
   /** Whether this node has found that it cannot be dialled. */
   isHidden(): boolean;
   shakeHands(
@@ -59,7 +69,7 @@ export interface DialOptions {
   readonly limitMs?: number;
   /** A socket is open, and its handshake begins. */
   onSocket?(): void;
-  /** The dial has got further. If no more comes of it, this is why. */
+  /** The handshake has taken a step. `reason` is what to report if it takes no other. */
   onWait?(reason: string): void;
   /** Whether a TCP handshake that stalls is followed by a dial over UDP to the same place. Default true. */
   readonly udpFallback?: boolean;
@@ -67,7 +77,7 @@ export interface DialOptions {
 
 export interface RaceOptions extends DialOptions {
   readonly staggerMs?: number;
-  /** The candidates are the operator's and no member's, so private addresses are dialled wherever they are. */
+  /** The candidates come from the operator and not from a member, so private addresses are dialled wherever they are. */
   readonly isVouchedFor?: boolean;
   /** Hears why one dial failed, since the race's own error has no code but `NODE_UNREACHABLE`. */
   onFailure?(endpoint: Endpoint, error: AribaError): void;
@@ -80,12 +90,6 @@ const REMEMBERED_FAILURES = 32;
 const REMEMBERED_RUNS = 1024;
 const NOT_NEAR = "not dialled, since that private address is in no network of this host's";
 
-/** Whether an address may be dialled on the word of somebody at `scope`. A far node's loopback leads to this host. */
-export function isWithinScope(addr: string, scope: AddressScope): boolean {
-  return SCOPES.indexOf(scopeOf(addr)) >= SCOPES.indexOf(scope);
-}
-
-/** Turns endpoints into attached paths, and remembers why that failed. */
 export class Dialler {
   readonly #host: DiallerHost;
   /** The latest failure for each endpoint and node, oldest first. */
@@ -98,10 +102,6 @@ export class Dialler {
     this.#host = host;
   }
 
-  failures(): DialFailure[] {
-    return [...this.#failures.values()];
-  }
-
   /** Where a run may be dialled: first where that has worked before, and then what its record says. */
   candidatesOf({ run, endpoints, scope, isHidden }: Contact): Candidate[] {
     const worked = this.#worked.get(run);
@@ -109,74 +109,10 @@ export class Dialler {
     return worked ? [{ endpoint: worked, scope: "host" }, ...listed] : listed;
   }
 
-  /** The IP endpoints that an endpoint stands for. A host name is looked up anew each time. */
-  async resolve(endpoint: Endpoint, signal?: AbortSignal): Promise<Endpoint[]> {
-    try {
-      const { environment } = this.#host;
-      const addresses = isIP(endpoint.addr) ? [endpoint.addr] : await environment.lookup(endpoint.addr, signal);
-      const distinct = [...new Set(addresses.map(canonicalAddress))];
-      return sample(distinct, MAX_ADDRESSES_PER_NAME, environment.random).map((addr) => ({ ...endpoint, addr }));
-    } catch (cause) {
-      const error = new AribaError("NODE_UNREACHABLE", `the name does not resolve: ${messageOf(cause)}`, { cause });
-      throw signal?.aborted ? error : this.remember(formatEndpoint(endpoint), undefined, error);
-    }
-  }
-
-  /**
-   * Dials one IP endpoint. `signal` ends only the wait for the socket: a handshake that has begun runs on, because
-   * the other end may already rely on that path.
-   */
-  async dial(
-    endpoint: Endpoint,
-    expected: NodeID | undefined,
-    signal: AbortSignal,
-    options: DialOptions = {},
-  ): Promise<Contact> {
-    const progress = new DialProgress(this.#host.environment.clock, options.onWait);
-    const first = this.#dialOnce(endpoint, expected, signal, options, progress);
-    const overUdp = { ...endpoint, category: UDP_CATEGORY };
-    const mayFallBack = endpoint.category === TCP_CATEGORY && options.udpFallback !== false;
-    if (!mayFallBack || this.rankOf(overUdp) === Infinity) return first;
-    const early = await Promise.race([progress.stalled, first]);
-    if (early || signal.aborted) return first;
-    // Streams over UDP keep to small packets until larger ones are seen to pass.
-    const second = this.#dialOnce(overUdp, expected, signal, { limitMs: options.limitMs });
-    return Promise.any([first, second.catch((error) => (isRefusal(error) ? error : Promise.reject(error)))]).then(
-      (outcome) => (outcome instanceof AribaError ? Promise.reject(outcome) : outcome),
-      ({ errors: [error, other] }: { errors: [AribaError, AribaError] }) => {
-        throw new AribaError(error.code, `${error.message}; over UDP: ${other.message}`, { cause: error });
-      },
-    );
-  }
-
-  async #dialOnce(
-    endpoint: Endpoint,
-    expected: NodeID | undefined,
-    signal: AbortSignal,
-    options: DialOptions,
-    progress = new DialProgress(this.#host.environment.clock),
-  ): Promise<Contact> {
-    try {
-      const underlay = this.#host.underlays.find(({ category }) => category === endpoint.category);
-      if (!underlay) throw new Error(`this node has no underlay for ${endpoint.category}`);
-      const isOwn = underlay.endpoints().some(({ addr, port }) => addr === endpoint.addr && port === endpoint.port);
-      if (isOwn) throw reachedItself();
-      const stream = await this.#connect(underlay, endpoint, signal, options.limitMs ?? CONNECT_LIMIT_MS);
-      options.onSocket?.();
-      progress.reach("socket");
-      const contact = await this.#host.shakeHands(stream, underlay, {
-        expected,
-        onStep: (step) => progress.reach(step),
-      });
-      this.#worked.delete(contact.run);
-      keepNewest(this.#worked.set(contact.run, endpoint), REMEMBERED_RUNS);
-      return contact;
-    } catch (thrown) {
-      const error = progress.explain(toAribaError(thrown, "NODE_UNREACHABLE"));
-      // Bootstrap nodes that share a list dial themselves, which is no failure.
-      if (signal.aborted || isReachedItself(error)) throw error;
-      throw this.remember(formatEndpoint(endpoint), expected, error);
-    }
+  /** Lower is better. Infinity for an endpoint that this node has no underlay for. */
+  rankOf({ category }: Endpoint): number {
+    const rank = this.#host.underlays.findIndex((underlay) => underlay.category === category);
+    return rank < 0 ? Infinity : rank;
   }
 
   /**
@@ -207,25 +143,23 @@ export class Dialler {
     return race.result("it has no address that can be dialled");
   }
 
-  /** Lower is better. Infinity for an endpoint that this node has no underlay for. */
-  rankOf({ category }: Endpoint): number {
-    const rank = this.#host.underlays.findIndex((underlay) => underlay.category === category);
-    return rank < 0 ? Infinity : rank;
-  }
-
-  /** Keeps a failure for `inspect`. `endpoint` may also be a route through relays. */
-  remember(endpoint: string, node: NodeID | undefined, error: AribaError): AribaError {
-    const key = `${endpoint} ${node}`;
-    this.#failures.delete(key);
-    this.#failures.set(key, { endpoint, node, error, at: this.#host.environment.clock.now() });
-    keepNewest(this.#failures, REMEMBERED_FAILURES);
-    return error;
+  /** The IP endpoints that an endpoint stands for. A host name is looked up anew each time. */
+  async resolve(endpoint: Endpoint, signal?: AbortSignal): Promise<Endpoint[]> {
+    try {
+      const { environment } = this.#host;
+      const addresses = isIP(endpoint.addr) ? [endpoint.addr] : await environment.lookup(endpoint.addr, signal);
+      const distinct = [...new Set(addresses.map(canonicalAddress))];
+      return sample(distinct, MAX_ADDRESSES_PER_NAME, environment.random).map((addr) => ({ ...endpoint, addr }));
+    } catch (cause) {
+      const error = new AribaError("NODE_UNREACHABLE", `the name does not resolve: ${messageOf(cause)}`, { cause });
+      throw signal?.aborted ? error : this.remember(formatEndpoint(endpoint), undefined, error);
+    }
   }
 
   async #mayBeNear({ category, addr }: Endpoint, isHidden = false): Promise<boolean> {
     // The addresses of a plug-in may be of its own making.
     if (category !== TCP_CATEGORY && category !== UDP_CATEGORY) return true;
-    // Two hidden nodes cannot both wait for the other to dial.
+    // A hidden node is left to dial this one, unless this one is hidden too and neither would dial.
     return this.#host.nearness.mayBeNear(addr, isHidden && !this.#host.isHidden());
   }
 
@@ -242,28 +176,102 @@ export class Dialler {
       this.#budget.giveBack(endpoint.addr, clock.now());
       return contact;
     } catch (error) {
-      // Hosts have the same addresses on their bridges for containers, and such a dial bothers nobody.
+      // Hosts with containers share a bridge address, so a member's may lead here. That dial has bothered nobody.
       if (isReachedItself(error as AribaError)) this.#budget.giveBack(endpoint.addr, clock.now());
       options.onFailure?.(endpoint, error as AribaError);
       throw error;
     }
   }
 
-  async #connect(underlay: Underlay, endpoint: Endpoint, signal: AbortSignal, limitMs: number): Promise<ByteStream> {
+  /**
+   * Dials one IP endpoint. `signal` ends only the wait for the socket: a handshake that has begun runs on, because
+   * the other end may already rely on that path.
+   */
+  async dial(
+    endpoint: Endpoint,
+    expected: NodeID | undefined,
+    signal: AbortSignal,
+    options: DialOptions = {},
+  ): Promise<Contact> {
+    const progress = new DialProgress(this.#host.environment.clock, options.onWait);
+    const first = this.#dialOnce(endpoint, expected, signal, options, progress);
+    const overUdp = { ...endpoint, category: UDP_CATEGORY };
+    const mayFallBack = endpoint.category === TCP_CATEGORY && options.udpFallback !== false;
+    if (!mayFallBack || this.rankOf(overUdp) === Infinity) return first;
+    const early = await Promise.race([progress.stalled, first]);
+    if (early || signal.aborted) return first;
+    // Streams over UDP keep to small packets until larger ones are seen to pass.
+    const second = this.#dialOnce(overUdp, expected, signal, { limitMs: options.limitMs });
+    // A refusal over UDP is the node's answer, so it does not wait for the stalled dial.
+    return Promise.any([first, second.catch((error) => (isRefusal(error) ? error : Promise.reject(error)))]).then(
+      (outcome) => (outcome instanceof AribaError ? Promise.reject(outcome) : outcome),
+      ({ errors: [error, other] }: { errors: [AribaError, AribaError] }) => {
+        throw new AribaError(error.code, `${error.message}; over UDP: ${other.message}`, { cause: error });
+      },
+    );
+  }
+
+  async #dialOnce(
+    endpoint: Endpoint,
+    expected: NodeID | undefined,
+    signal: AbortSignal,
+    options: DialOptions,
+    progress = new DialProgress(this.#host.environment.clock),
+  ): Promise<Contact> {
+    try {
+      const underlay = this.#host.underlays.find(({ category }) => category === endpoint.category);
+      if (!underlay) throw new Error(`this node has no underlay for ${endpoint.category}`);
+      const isOwn = underlay.endpoints().some(({ addr, port }) => addr === endpoint.addr && port === endpoint.port);
+      if (isOwn) throw reachedItself();
+      const stream = await this.#openSocket(underlay, endpoint, signal, options.limitMs ?? CONNECT_LIMIT_MS);
+      options.onSocket?.();
+      progress.reach("socket");
+      const contact = await this.#host.shakeHands(stream, underlay, {
+        expected,
+        onStep: (step) => progress.reach(step),
+      });
+      this.#worked.delete(contact.run);
+      keepNewest(this.#worked.set(contact.run, endpoint), REMEMBERED_RUNS);
+      return contact;
+    } catch (thrown) {
+      const error = progress.explain(toAribaError(thrown, "NODE_UNREACHABLE"));
+      // Bootstrap nodes that share a list dial themselves, which is no failure.
+      if (signal.aborted || isReachedItself(error)) throw error;
+      throw this.remember(formatEndpoint(endpoint), expected, error);
+    }
+  }
+
+  async #openSocket(underlay: Underlay, endpoint: Endpoint, signal: AbortSignal, limitMs: number): Promise<ByteStream> {
     signal.throwIfAborted();
     const attempt = new AbortController();
     const abort = (): void => attempt.abort();
-    const limit = this.#host.environment.clock.after(limitMs, abort);
-    signal.addEventListener("abort", abort);
+    const waits = [this.#host.environment.clock.after(limitMs, abort), onAbort(signal, abort)];
     try {
       return await underlay.dial(endpoint, attempt.signal);
     } catch (error) {
       throw attempt.signal.aborted ? new AribaError("NODE_UNREACHABLE", "no answer") : error;
     } finally {
-      limit.cancel();
-      signal.removeEventListener("abort", abort);
+      for (const wait of waits) wait.cancel();
     }
   }
+
+  /** Keeps a failure for `inspect`. `endpoint` may also be a route through relays. */
+  remember(endpoint: string, node: NodeID | undefined, error: AribaError): AribaError {
+    const key = `${endpoint} ${node}`;
+    this.#failures.delete(key);
+    this.#failures.set(key, { endpoint, node, error, at: this.#host.environment.clock.now() });
+    keepNewest(this.#failures, REMEMBERED_FAILURES);
+    return error;
+  }
+
+  failures(): DialFailure[] {
+    return [...this.#failures.values()];
+  }
+}
+
+/** Whether an address that was learned over a path of `scope` may be dialled. A far node's loopback would lead here. */
+export function isWithinScope(addr: string, scope: AddressScope): boolean {
+  return SCOPES.indexOf(scopeOf(addr)) >= SCOPES.indexOf(scope);
 }
 
 class ReachedItself extends AribaError {}
@@ -272,7 +280,88 @@ export function reachedItself(): AribaError {
   return new ReachedItself("NODE_UNREACHABLE", "that is this node itself");
 }
 
-/** Only this node's own finding counts, whatever another node gives as its reason. */
+/** Goes by the error's class, since another node can send any code and text. */
 export function isReachedItself(error: AribaError): boolean {
   return error instanceof ReachedItself;
+}
+
+const PER_ADDRESS = { perSecond: 10, burst: 64 };
+const OVERALL = { perSecond: 200, burst: 1000 };
+const REMEMBERED_ADDRESSES = 4096;
+
+/**
+ * Keeps a node from being a reflector: limits its dials to addresses that peers name. A dial that reaches a member
+ * gets its token back, so only dials that bother strangers are held back.
+ */
+export class DialBudget {
+  readonly #overall = new TokenBucket(OVERALL.perSecond, OVERALL.burst);
+  readonly #byAddress = new Map<string, TokenBucket>();
+
+  take(addr: string, now: number): boolean {
+    const bucket = this.#byAddress.get(addr) ?? new TokenBucket(PER_ADDRESS.perSecond, PER_ADDRESS.burst);
+    this.#byAddress.set(addr, bucket);
+    keepNewest(this.#byAddress, REMEMBERED_ADDRESSES);
+    return bucket.take(now) && this.#overall.take(now);
+  }
+
+  giveBack(addr: string, now: number): void {
+    this.#byAddress.get(addr)?.charge(-1, now);
+    this.#overall.charge(-1, now);
+  }
+}
+
+/** What it means if a dial gets no further than this. */
+const SILENCE_AFTER: Record<"socket" | HandshakeStep, string> = {
+  socket: "it took the dial, but has not answered the handshake: it is busy or frozen, or the line drops large packets",
+  secured:
+    "the handshake stopped at its first large packet, so the line probably drops those (an MTU black hole). " +
+    "Lower the MTU or clamp the MSS on that line, or let that node listen on UDP at the same port",
+  greeted: "it has answered the handshake, but has not taken the path yet",
+};
+
+/** A lost packet is sent again well within this. */
+const STALL_MS = 1000;
+/** A dial that fails after this much silence had stalled: an acceptor waits longer, and other servers hang up sooner. */
+const LONG_SILENCE_MS = 5000;
+
+/** Follows one dial through its handshake, to tell when it has stalled and what it was waiting for. */
+export class DialProgress {
+  readonly #clock: Clock;
+  readonly #onWait: ((reason: string) => void) | undefined;
+  readonly #startedAt: number;
+  readonly #stalled = deferred();
+  readonly #stall: Alarm;
+  #step: keyof typeof SILENCE_AFTER | undefined;
+  #stepAt = 0;
+
+  constructor(clock: Clock, onWait?: (reason: string) => void) {
+    this.#clock = clock;
+    this.#onWait = onWait;
+    this.#startedAt = clock.now();
+    this.#stall = new Alarm(unhurried(clock), this.#stalled.resolve);
+  }
+
+  /** Resolves if the handshake gets stuck in a way that a line which drops large packets would explain. */
+  get stalled(): Promise<void> {
+    return this.#stalled.promise;
+  }
+
+  reach(step: keyof typeof SILENCE_AFTER): void {
+    this.#step = step;
+    this.#stepAt = this.#clock.now();
+    this.#onWait?.(SILENCE_AFTER[step]);
+    // The steps so far show how slow the line is, or how busy the other end.
+    if (step === "secured") this.#stall.set(STALL_MS + 2 * (this.#stepAt - this.#startedAt));
+    else this.#stall.cancel();
+  }
+
+  /** The error for a dial that has failed. After a long silence it also names the step at which the dial stuck. */
+  explain(error: AribaError): AribaError {
+    this.#stall.cancel();
+    const step = this.#step;
+    if (!step || step === "greeted" || isRefusal(error) || this.#clock.now() - this.#stepAt < LONG_SILENCE_MS)
+      return error;
+    this.#stalled.resolve();
+    return new AribaError(error.code, `${error.message}: ${SILENCE_AFTER[step]}`, { cause: error });
+  }
 }

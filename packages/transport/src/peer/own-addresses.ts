@@ -1,30 +1,44 @@
-import { type Clock, type Endpoint, formatEndpoint, type NodeID, scopeOf, settlesWithin } from "@ariba/core";
+// Where this host stands in the network, as its direct paths show.
+//
+//   OwnAddresses   seen from outside: whether it is behind a NAT, and at which endpoints a punch could reach it
+//   Nearness       seen from inside: which private addresses may be in a network of its own
+
+import { isIP } from "node:net";
+import {
+  type Clock,
+  type Endpoint,
+  formatEndpoint,
+  keepNewest,
+  type NodeID,
+  onAbort,
+  scopeOf,
+  settlesWithin,
+} from "@ariba/core";
 import type { Connection } from "../connection/connection.ts";
+import type { NetworkEnvironment } from "../network-environment.ts";
 import type { Underlay } from "../underlay/underlay.ts";
 
-export interface OwnAddressesHost {
-  readonly clock: Clock;
-  readonly underlays: readonly Underlay[];
-  directConnections(): Connection[];
-}
-
+/** A witness is a member that is asked from which address and port this node's packets come. */
 const MAX_WITNESSES = 3;
 const OBSERVE_LIMIT_MS = 700;
 
-/** Finds out where this node appears to be, as other members see it. */
 export class OwnAddresses {
-  readonly #host: OwnAddressesHost;
+  readonly #clock: Clock;
+  readonly #underlays: readonly Underlay[];
+  readonly #directConnections: () => Connection[];
   #wasDialled = false;
 
-  constructor(host: OwnAddressesHost) {
-    this.#host = host;
+  constructor(clock: Clock, underlays: readonly Underlay[], directConnections: () => Connection[]) {
+    this.#clock = clock;
+    this.#underlays = underlays;
+    this.#directConnections = directConnections;
   }
 
   /** Whether some member has dialled this node with no punch, and from beyond its NAT if it has one. */
   wasDialled(): boolean {
     if (this.#wasDialled) return true;
     const isBehindNat = this.isBehindNat();
-    this.#wasDialled = this.#host.directConnections().some(({ paths }) => {
+    this.#wasDialled = this.#directConnections().some(({ paths }) => {
       const path = paths.current;
       if (path?.role !== "acceptor" || paths.mayBePunched) return false;
       return !isBehindNat || path.seenAs !== path.route().local.addr;
@@ -39,10 +53,10 @@ export class OwnAddresses {
 
   /** Where it may be dialled from beyond its NAT. It asks afresh, since a mapping that is not used soon lapses. */
   async observe(firstWitness: NodeID | undefined, signal: AbortSignal): Promise<Endpoint[]> {
-    const own = this.#host.underlays.flatMap((underlay) => underlay.endpoints());
+    const own = this.#underlays.flatMap((underlay) => underlay.endpoints());
     const listening = own.filter(({ addr }) => scopeOf(addr) !== "host");
     const observed = await Promise.all(
-      this.#host.underlays
+      this.#underlays
         .filter(({ category }) => listening.some((endpoint) => endpoint.category === category))
         .map((underlay) => this.#ask(underlay, firstWitness, signal)),
     );
@@ -58,27 +72,25 @@ export class OwnAddresses {
     // One that sees this node from beyond its NAT is of more use than one on the same network.
     const worth = ({ contact, paths }: Connection): number =>
       2 * Number(paths.current?.seenAs !== paths.current?.route().local.addr) + Number(contact.node === firstWitness);
-    const witnesses = this.#host
-      .directConnections()
+    const witnesses = this.#directConnections()
       .sort((a, b) => worth(b) - worth(a))
       .flatMap((connection) => witnessEndpoint(connection, underlay.category) ?? [])
       .slice(0, MAX_WITNESSES);
     const over = new AbortController();
-    const stop = (): void => over.abort();
-    signal.addEventListener("abort", stop);
+    const wait = onAbort(signal, () => over.abort());
     const answers: Endpoint[] = [];
     const asked = witnesses.map(async (witness) =>
       answers.push(await (underlay.observe?.(witness, over.signal) as Promise<Endpoint>)),
     );
-    await settlesWithin(this.#host.clock, OBSERVE_LIMIT_MS, Promise.allSettled(asked));
-    signal.removeEventListener("abort", stop);
-    stop();
+    await settlesWithin(this.#clock, OBSERVE_LIMIT_MS, Promise.allSettled(asked));
+    wait.cancel();
+    over.abort();
     return answers;
   }
 
   #foreignAddresses(): string[] {
-    const own = new Set(this.#host.underlays.flatMap((underlay) => underlay.endpoints()).map(({ addr }) => addr));
-    const seen = this.#host.directConnections().flatMap(({ paths: { current } }) => {
+    const own = new Set(this.#underlays.flatMap((underlay) => underlay.endpoints()).map(({ addr }) => addr));
+    const seen = this.#directConnections().flatMap(({ paths: { current } }) => {
       const addr = current?.seenAs;
       return addr && addr !== current.route().local.addr && !own.has(addr) && scopeOf(addr) === "global" ? [addr] : [];
     });
@@ -93,4 +105,74 @@ function witnessEndpoint({ contact, paths }: Connection, category: string): Endp
   const listed = contact.endpoints.filter((endpoint) => endpoint.category === category);
   const port = (listed.find(({ addr }) => addr === remote.addr) ?? listed[0])?.port;
   return port === undefined ? undefined : { category, addr: remote.addr, port };
+}
+
+/** RFC 1918, the range for carriers' NATs that mesh VPNs also draw from (RFC 6598), and IPv6's (RFC 4193). */
+const PRIVATE_RANGES = [
+  /^10\./,
+  /^172\.(1[6-9]|2\d|3[01])\./,
+  /^192\.168\./,
+  /^100\.(6[4-9]|[7-9]\d|1[01]\d|12[0-7])\./,
+  /^f[cd][0-9a-f]{2}:/,
+];
+const REMEMBERED = 4096;
+/** A search dials the same addresses several times a second, and asking for a route takes a socket. */
+const ROUTE_LIFETIME_MS = 5000;
+
+/** Which private range an IP address in its canonical form lies in. Undefined for any other address. */
+export function privateRangeOf(addr: string): RegExp | undefined {
+  return isIP(addr) === 0 ? undefined : PRIVATE_RANGES.find((range) => range.test(addr));
+}
+
+/** The first 16 bits. */
+const prefixOf = (addr: string): string | undefined => /^(\d+\.\d+\.|\w+:)/.exec(addr)?.[0];
+
+/**
+ * Decides whether a private address that another node names may lie in a network of this host's. If it does not, a dial
+ * would leave by the uplink, and hosting providers take such packets for a scan and lock the server.
+ */
+export class Nearness {
+  readonly #environment: Pick<NetworkEnvironment, "clock" | "sourceFor">;
+  readonly #advertises: boolean;
+  /** Two kinds of key: a private address that a direct path has led to, and that path's local address with its range. */
+  readonly #reached = new Map<string, true>();
+  /** This host's addresses that are dialled from the internet, as a container's or a cloud machine's are. */
+  readonly #exposed = new Map<string, true>();
+  readonly #routes = new Map<string, { readonly source: Promise<string | undefined>; readonly at: number }>();
+
+  /** A node that `advertises` other endpoints than its own may be behind a proxy, which hides who dials it. */
+  constructor(environment: Pick<NetworkEnvironment, "clock" | "sourceFor">, advertises: boolean) {
+    this.#environment = environment;
+    this.#advertises = advertises;
+  }
+
+  /** Learns from a direct path to a member. `wasDialled` says that the member dialled it, and with no punch. */
+  notePath(local: string, remote: string, wasDialled: boolean): void {
+    const range = privateRangeOf(remote);
+    if (range) keepNewest(this.#reached.set(`${local} ${range}`, true).set(remote, true), REMEMBERED);
+    const isFromOutside = range ? this.#advertises : scopeOf(remote) === "global";
+    if (wasDialled && isFromOutside) keepNewest(this.#exposed.set(local, true), REMEMBERED);
+  }
+
+  /**
+   * True also where there is no route at all: that dial sends nothing, and fails with a better reason. A member that
+   * `isHidden` is most likely behind a NAT of its own, so an address like those of this host's network means nothing.
+   */
+  async mayBeNear(addr: string, isHidden = false): Promise<boolean> {
+    const range = privateRangeOf(addr);
+    if (!range || this.#reached.has(addr)) return true;
+    const source = await this.#sourceFor(addr);
+    if (source === undefined || scopeOf(source) !== "global") return true;
+    if (privateRangeOf(source) && !this.#exposed.has(source)) return true;
+    return !isHidden && (this.#reached.has(`${source} ${range}`) || prefixOf(source) === prefixOf(addr));
+  }
+
+  #sourceFor(addr: string): Promise<string | undefined> {
+    const at = this.#environment.clock.now();
+    const known = this.#routes.get(addr);
+    if (known && at - known.at < ROUTE_LIFETIME_MS) return known.source;
+    const source = this.#environment.sourceFor(addr);
+    keepNewest(this.#routes.set(addr, { source, at }), REMEMBERED);
+    return source;
+  }
 }

@@ -1,5 +1,4 @@
-import { setMaxListeners } from "node:events";
-import { Alarm, AribaError, type Cancellable, type Clock, deferred, messageOf, printable } from "@ariba/core";
+import { Alarm, AribaError, type Cancellable, type Clock, deferred, messageOf, onAbort, printable } from "@ariba/core";
 
 export type Attempt<T> = (signal: AbortSignal) => Promise<T>;
 
@@ -19,18 +18,16 @@ export class Race<T> {
   readonly #reasons = new Set<string>();
   readonly #timers = new Set<Cancellable>();
   readonly #stagger: Alarm;
-  /** Attempts under way, and whatever may still enter more. */
+  readonly #aborted: Cancellable;
+  /** How many attempts are under way, plus the work that may still enter more. */
   #open = 0;
 
   constructor(clock: Clock, staggerMs: number, signal: AbortSignal) {
     this.#clock = clock;
     this.#staggerMs = staggerMs;
     this.#stagger = new Alarm(clock, () => this.#advance());
-    setMaxListeners(0, this.#over.signal);
-    const abort = (): void => this.#lose();
-    signal.addEventListener("abort", abort);
-    this.#over.signal.addEventListener("abort", () => signal.removeEventListener("abort", abort));
-    if (signal.aborted) abort();
+    this.#aborted = onAbort(signal, () => this.#lose());
+    if (signal.aborted) this.#lose();
   }
 
   /** Aborts when the race is over. */
@@ -106,6 +103,7 @@ export class Race<T> {
   #finish(): void {
     this.#stagger.cancel();
     for (const timer of this.#timers) timer.cancel();
+    this.#aborted.cancel();
     this.#over.abort();
   }
 }

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { Nearness, privateRangeOf } from "./nearness.ts";
+import { Nearness, privateRangeOf } from "./own-addresses.ts";
 
 const [PUBLIC, VISITOR] = ["198.51.100.1", "203.0.113.9"];
 const clock = { now: () => 0 };
