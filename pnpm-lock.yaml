@@ -11,15 +11,15 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
+      dns-packet:
+        specifier: ^5.6.1
+        version: 5.6.1
       fast-xml-parser:
         specifier: ^5.12.1
         version: 5.12.1
       msgpackr:
         specifier: ^2.1.4
         version: 2.1.4
-      multicast-dns:
-        specifier: ^7.2.5
-        version: 7.2.5
       pino:
         specifier: ^10.4.0
         version: 10.4.0
@@ -33,9 +33,9 @@ importers:
       '@biomejs/biome':
         specifier: ^2.6.11
         version: 2.6.11
-      '@types/multicast-dns':
-        specifier: ^7.2.4
-        version: 7.2.4
+      '@types/dns-packet':
+        specifier: ^5.6.5
+        version: 5.6.5
       '@types/node':
         specifier: ^20.19.43
         version: 20.19.43
@@ -54,6 +54,9 @@ importers:
       long:
         specifier: ^5.3.2
         version: 5.3.2
+      multicast-dns:
+        specifier: ^7.2.5
+        version: 7.2.5
       playwright-core:
         specifier: ^1.66.1
         version: 1.66.1
@@ -761,9 +764,6 @@ packages:
 
   '@types/mdurl@2.0.0':
     resolution: {integrity: sha512-RGdgjQUZba5p6QEFAVx2OGb8rQDL/cPRG7GiedRzMcJ1tYnUANBncjbSB1NRGwbvjcPeikRABz2nshyPk1bhWg==}
-
-  '@types/multicast-dns@7.2.4':
-    resolution: {integrity: sha512-ib5K4cIDR4Ro5SR3Sx/LROkMDa0BHz0OPaCBL/OSPDsAXEGZ3/KQeS6poBKYVN7BfjXDL9lWNwzyHVgt/wkyCw==}
 
   '@types/node@20.19.43':
     resolution: {integrity: sha512-6oYBAi5ikg4Pl+kGsoYtawUMBT2zZMCvPNF7pVLnHZfd1zf38DRiWn/gT01RYCdUqkv7Fhr+C9ot4/tb+2sVvA==}
@@ -1955,11 +1955,6 @@ snapshots:
       '@types/mdurl': 2.0.0
 
   '@types/mdurl@2.0.0': {}
-
-  '@types/multicast-dns@7.2.4':
-    dependencies:
-      '@types/dns-packet': 5.6.5
-      '@types/node': 20.19.43
 
   '@types/node@20.19.43':
     dependencies:

@@ -99,7 +99,7 @@ describe("a node that runs out of file descriptors", () => {
     await bob.ask("leave");
     await bob.ask("release");
     expect((await bob.ask("warnings")).join()).toMatch(NO_FILES);
-    await bob.ask("loadMdns");
+    await bob.ask("loadDnsCodec");
   });
 
   it("while writing or reading its member cache says so, and catches up", async () => {

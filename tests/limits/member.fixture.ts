@@ -1,7 +1,7 @@
 // A node that echoes messages, and can use up the file descriptors of its process.
 import { closeSync, openSync } from "node:fs";
 import { devNull } from "node:os";
-import { systemNetwork } from "@ariba/transport/system";
+import { systemDiscovery } from "@ariba/overlay/system";
 import { Node, ServiceID } from "ariba";
 import { obey } from "./obey.ts";
 
@@ -24,7 +24,7 @@ obey({
   },
   leave: () => node.leave(),
   inspect: () => node.inspect(),
-  loadMdns: async () => void (await systemNetwork.discovery.loadMdns()),
+  loadDnsCodec: async () => void (await systemDiscovery.loadDnsCodec()),
   warnings: () => warnings,
   async link(remote) {
     const link = node.establishLink(remote, CHAT);

@@ -83,7 +83,7 @@ const SOURCES = {
   "Such dials to all addresses": ["transport/peer/dialler: OVERALL.burst, OVERALL.perSecond"],
   "Invitations to dial from one other node": ["transport/peer/upgrade: INVITES.burst, INVITES.perSecond"],
   "Addresses of a host name": ["transport/peer/dialler: MAX_ADDRESSES_PER_NAME"],
-  "Host names being looked up": ["transport/discovery/lookup: MAX_DNS_LOOKUPS, MAX_SYSTEM_LOOKUPS"],
+  "Host names being looked up": ["transport/system/lookup: MAX_DNS_LOOKUPS, MAX_SYSTEM_LOOKUPS"],
   "Endpoints in a node's record": ["transport/identity/record: MAX_RECORD_ENDPOINTS, MAX_RECORD_BYTES"],
   "Endpoints of an underlay plug-in": ["transport/underlay/hosting/hosted-underlay: MAX_ENDPOINTS"],
   "Addresses from which a UDP wildcard answers as dialled": [

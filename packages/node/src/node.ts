@@ -15,6 +15,7 @@ import {
   type SpoVNetID,
   SystemQueue,
 } from "@ariba/core";
+import { systemDiscovery } from "@ariba/overlay/system";
 import type { Contact, NetworkEnvironment } from "@ariba/transport";
 import { systemNetwork } from "@ariba/transport/system";
 import { Bindings, checkService } from "./bindings.ts";
@@ -72,7 +73,10 @@ export class Node implements AsyncDisposable {
   constructor(options: NodeOptions = {}) {
     checkOptions("new Node", options, ["logger", "overlays", "underlays", "bootstrapModules"]);
     const plugins = readPlugins(options);
-    const environment = (options as { [ENVIRONMENT]?: NetworkEnvironment })[ENVIRONMENT] ?? systemNetwork;
+    const environment = (options as { [ENVIRONMENT]?: NetworkEnvironment })[ENVIRONMENT] ?? {
+      ...systemNetwork,
+      discovery: systemDiscovery,
+    };
     const logger = createLogger(options.logger);
     const onError = (err: unknown): void => logger.error({ err }, "a call on the node's queue failed");
     this.clock = environment.clock;

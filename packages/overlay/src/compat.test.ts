@@ -1,15 +1,15 @@
 import { spovnetIdOf } from "@ariba/core";
-import createMdns from "multicast-dns";
 import { describe, expect, it } from "vitest";
 import { fromHex, toHex, wireFixture } from "../../../tests/support/fixtures.ts";
 import { broadcastDialect } from "./bootstrap/lan/broadcast.ts";
 import { lanTagOf } from "./bootstrap/lan/dialect.ts";
-import { DnsCodec } from "./bootstrap/lan/dns-codec.ts";
 import { mdnsDialect } from "./bootstrap/lan/mdns.ts";
 import { OVERLAY_SERVICE } from "./hosting/hosted-overlay.ts";
 import { CIRCUIT_SERVICE, ROUTE_SERVICE } from "./relay/relay-host.ts";
+import { systemDiscovery } from "./system/index.ts";
 
 const { services, lan } = wireFixture("overlay");
+const dnsCodec = await systemDiscovery.loadDnsCodec();
 
 describe("as in the first release", () => {
   it("the built-in services have their numbers", () => {
@@ -19,7 +19,7 @@ describe("as in the first release", () => {
 
   describe.each([
     ["broadcast", broadcastDialect],
-    ["mdns", (tag) => mdnsDialect(tag, new DnsCodec(createMdns))],
+    ["mdns", (tag) => mdnsDialect(tag, dnsCodec)],
   ])("%s", (name, create) => {
     const dialect = create(lanTagOf(spovnetIdOf(lan.spovnet)));
 

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import type { Discovery, SrvRecord } from "@ariba/transport";
-import createMdns from "multicast-dns";
+import dnsPacket from "dns-packet";
 import { checkHostName, checkKeys, invalid } from "./arguments.ts";
 import { SimulatedLan } from "./discovery-lan.ts";
 import type { EventLoop } from "./event-loop.ts";
@@ -45,7 +45,7 @@ export class SimulatedDiscovery {
     return {
       addresses: () => this.#lan.addressesOf(card),
       openLan: async ({ addr }, channel, onPacket) => this.#lan.open({ card, loop, addr, onPacket }, channel),
-      loadMdns: async () => createMdns,
+      loadDnsCodec: async () => ({ encode: dnsPacket.encode, decode: (bytes) => dnsPacket.decode(Buffer.from(bytes)) }),
       resolveSrv: (name) => this.#resolveSrv(name, loop),
       resolveAddresses: (name) => this.#names.lookup(name, loop).catch(() => []),
       readFile: (path, maxBytes) => soon(() => this.#diskOf(card).get(resolve(path))?.slice(0, maxBytes)),

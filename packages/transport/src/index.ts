@@ -1,5 +1,5 @@
 export type { Connection } from "./connection/connection.ts";
-export type * from "./discovery/discovery.ts";
+export type * from "./discovery.ts";
 export { type Credentials, findLifetimeFault } from "./identity/credentials.ts";
 export { Identity } from "./identity/identity.ts";
 export { type Contact, describeNode, MAX_RECORD_BYTES, type Reach } from "./identity/record.ts";

@@ -1,5 +1,5 @@
 import type { Environment, Logger } from "@ariba/core";
-import type { Discovery } from "./discovery/discovery.ts";
+import type { Discovery } from "./discovery.ts";
 import type { Security } from "./security.ts";
 import type { UnderlayFactory } from "./underlay/underlay.ts";
 

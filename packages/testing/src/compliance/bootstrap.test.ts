@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { spovnetIdOf } from "@ariba/core";
 import { cacheModule, directModule } from "@ariba/overlay";
-import { systemNetwork } from "@ariba/transport/system";
+import { systemDiscovery } from "@ariba/overlay/system";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { SimulatedNetwork } from "../network.ts";
 import { bootstrapModuleCompliance } from "./bootstrap.ts";
@@ -23,7 +23,7 @@ describe.concurrent("the member cache, on real time and real files,", () => {
     const spovnet = spovnetIdOf("compliance");
     const members = [{ endpoints: [member] }];
     writeFileSync(path, JSON.stringify({ format: "ariba member cache", version: 1, spovnet, members }));
-    return { create: cacheModule(systemNetwork.discovery, path), tearDown: () => rmSync(folder, { recursive: true }) };
+    return { create: cacheModule(systemDiscovery, path), tearDown: () => rmSync(folder, { recursive: true }) };
   });
   it.each(checks)("$name", ({ run }) => run());
 });

@@ -1,5 +1,9 @@
+export { codeOf, lacksAddress, reasonOf } from "../underlay/socket-errors.ts";
 export { isOutOfDescriptors, needSpareDescriptors } from "./descriptors.ts";
+export { hostAddresses } from "./host-addresses.ts";
+export { readRegularFile } from "./lookup.ts";
 export { systemNetwork } from "./network.ts";
+export { queryDns, resolveAddresses } from "./resolver.ts";
 export { authorityCertificate, type Certified, memberCertificate, type Validity } from "./security/certificate.ts";
 export { commonNameOf, findUnfitness, isStrongKey, lifetimeUnder, X509Credentials } from "./security/credentials.ts";
 export { generatePrivateKey, syncFolders } from "./security/keys.ts";

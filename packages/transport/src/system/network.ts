@@ -1,8 +1,7 @@
 import { systemEnvironment } from "@ariba/core";
-import { lookUp } from "../discovery/lookup.ts";
-import { systemDiscovery } from "../discovery/system-discovery.ts";
 import type { NetworkEnvironment } from "../network-environment.ts";
 import { hostAddresses, sourceFor } from "./host-addresses.ts";
+import { lookUp } from "./lookup.ts";
 import { tlsSecurity } from "./security/security.ts";
 import { tcpUnderlay } from "./tcp.ts";
 import { udpUnderlay } from "./udp/udp.ts";
@@ -12,7 +11,6 @@ export const systemNetwork: NetworkEnvironment = {
   ...systemEnvironment,
   underlays: [tcpUnderlay, udpUnderlay],
   security: tlsSecurity,
-  discovery: systemDiscovery,
   lookup: lookUp,
   platform: process.platform,
   hostAddresses,

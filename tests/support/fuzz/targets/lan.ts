@@ -1,11 +1,9 @@
 // Packets from a neighbour on the LAN. Accepted means that the packet meant something to the node.
-import createMdns from "multicast-dns";
+import { systemDiscovery } from "@ariba/overlay/system";
 import { broadcastDialect } from "../../../../packages/overlay/src/bootstrap/lan/broadcast.ts";
 import { lanTagOf } from "../../../../packages/overlay/src/bootstrap/lan/dialect.ts";
-import { DnsCodec } from "../../../../packages/overlay/src/bootstrap/lan/dns-codec.ts";
 import { Beacon } from "../../../../packages/overlay/src/bootstrap/lan/generated/beacon.js";
-import { mdnsDialect } from "../../../../packages/overlay/src/bootstrap/lan/mdns.ts";
-import { recordsOf, subtypeOf } from "../../../../packages/overlay/src/bootstrap/lan/service-records.ts";
+import { mdnsDialect, recordsOf, subtypeOf } from "../../../../packages/overlay/src/bootstrap/lan/mdns.ts";
 import { Arena, SPOVNET } from "../arena.ts";
 import type { Mutator } from "../mutator.ts";
 import { spoilt } from "../protobuf.ts";
@@ -56,8 +54,8 @@ export function beacons(round: Round): Promise<void> {
 
 export async function mdns(round: Round): Promise<void> {
   const { mutator } = round;
-  const codec = new DnsCodec(createMdns);
-  const packets = await Promise.all(Array.from({ length: 100 }, () => dnsPacket(mutator, codec)));
+  const codec = await systemDiscovery.loadDnsCodec();
+  const packets = Array.from({ length: 100 }, () => dnsPacket(mutator, codec));
   await listen(round, "mdns", mdnsDialect(TAG, codec), () =>
     mutator.repeatedly(mutator.pick(packets), (bytes) => {
       if (mutator.chance(0.8)) return mutator.bytes(bytes);
@@ -72,7 +70,7 @@ export async function mdns(round: Round): Promise<void> {
 }
 
 /** A well-formed packet whose names and texts may be odd. */
-function dnsPacket(mutator: Mutator, codec: DnsCodec): Promise<Uint8Array> {
+function dnsPacket(mutator: Mutator, codec): Uint8Array {
   const odd = (text) => (mutator.chance(0.1) ? mutator.text(text, [".", "=", ",", ":"]).slice(0, 200) : text);
   const records = recordsOf(TAG, PRESENCE, true).map((record) => ({
     ...record,
@@ -82,10 +80,15 @@ function dnsPacket(mutator: Mutator, codec: DnsCodec): Promise<Uint8Array> {
   }));
   const some = () => records.filter(({ type }) => mutator.chance(type === "TXT" ? 0.7 : 0.2));
   if (mutator.chance(0.5))
-    return codec.encodeResponse({ answers: some(), additionals: mutator.chance(0.2) ? some() : [] });
+    return codec.encode({
+      type: "response",
+      flags: 1 << 10,
+      answers: some(),
+      additionals: mutator.chance(0.2) ? some() : [],
+    });
   const names = [subtypeOf(TAG, "everyone"), subtypeOf(TAG, "speakers"), mutator.pick(records).name];
   const question = () => ({ name: odd(mutator.pick(names)), type: mutator.pick(["PTR", "PTR", "ANY", "SRV"]) });
-  return codec.encodeQuery({
+  return codec.encode({
     questions: [question(), ...mutator.some(1, question)],
     answers: mutator.chance(0.3) ? some() : [],
   });

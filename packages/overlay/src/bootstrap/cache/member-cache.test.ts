@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { spovnetIdOf, systemEnvironment } from "@ariba/core";
-import { systemNetwork } from "@ariba/transport/system";
+import { systemDiscovery } from "@ariba/overlay/system";
 import { describe, expect, it } from "vitest";
 import { scratchFolder } from "../../../../../tests/support/scratch.ts";
 import { cacheModule } from "./member-cache.ts";
@@ -30,7 +30,7 @@ async function runOn(path, ...history) {
     neighbors: () => neighbors.map((endpoints) => ({ endpoints, isHidden: false })),
     suggest: async ({ endpoints }) => outcome.named.push(endpoints) < 0,
   };
-  const module = cacheModule(systemNetwork.discovery, path)(host);
+  const module = cacheModule(systemDiscovery, path)(host);
   await module.seek();
   for (neighbors of history) module.onNeighborsChanged();
   await module.stop();

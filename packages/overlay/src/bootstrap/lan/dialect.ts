@@ -30,8 +30,7 @@ export type Heard =
 export interface Voice {
   ask(audience: Audience): void;
   answer(isSpeaker: boolean): void;
-  /** Resolves when it is handed to the socket. */
-  sayGoodbye(): void | Promise<void>;
+  sayGoodbye(): void;
   /** What a packet from an on-link source means to this node. Never throws. */
   hear(bytes: Uint8Array, source: PacketSource): Heard[];
 }

@@ -1,10 +1,9 @@
 import { spovnetIdOf } from "@ariba/core";
 import fc from "fast-check";
-import createMdns from "multicast-dns";
 import { describe, expect, it } from "vitest";
+import { systemDiscovery } from "../../system/index.ts";
 import { broadcastDialect } from "./broadcast.ts";
 import { lanTagOf } from "./dialect.ts";
-import { DnsCodec } from "./dns-codec.ts";
 import { mdnsDialect } from "./mdns.ts";
 
 const TAG = lanTagOf(spovnetIdOf("orchard"));
@@ -12,7 +11,7 @@ const RUN = "0123456789abcdef".repeat(3);
 const PRESENCE = { run: RUN, ports: [{ category: "TCPIP", port: 7100 }], addresses: ["192.0.2.7", "2001:db8::7"] };
 const PEER = { addr: "192.0.2.9", port: 5353 };
 const INSTANCE = "0123456789abcdef._spovnet._tcp.local";
-const codec = new DnsCodec(createMdns);
+const codec = await systemDiscovery.loadDnsCodec();
 const DIALECTS = { broadcast: broadcastDialect, mdns: (tag) => mdnsDialect(tag, codec) };
 
 /** What a voice puts on the wire when `act` is done to it. */
@@ -100,7 +99,7 @@ describe("mDNS", () => {
   it("answers a browser, unless that knows the answer well enough or asks for something else", async () => {
     const browse = async (name, ttl) => {
       const answers = ttl ? [{ type: "PTR", name, data: INSTANCE, ttl }] : [];
-      return hear("mdns", await codec.encodeQuery({ questions: [{ type: "PTR", name }], answers }));
+      return hear("mdns", codec.encode({ questions: [{ type: "PTR", name }], answers }));
     };
     expect(await browse("_SPOVNET._tcp.local")).toEqual([{ kind: "browse" }]);
     expect(await browse("_spovnet._tcp.local", 59)).toEqual([{ kind: "browse" }]);
@@ -109,7 +108,7 @@ describe("mDNS", () => {
   });
 
   it("gives a plain resolver no more bytes than it sent, and more records the more it pads", async () => {
-    const query = await codec.encodeQuery([{ type: "PTR", name: "_spovnet._tcp.local" }]);
+    const query = codec.encode({ questions: [{ type: "PTR", name: "_spovnet._tcp.local" }] });
     const counts = new Set();
     for (let size = query.length; size <= 512; size += 5) {
       const padded = Buffer.concat([query], size);

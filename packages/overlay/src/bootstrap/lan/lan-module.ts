@@ -7,7 +7,7 @@ import { listeningTimeOf, RollCall } from "./roll-call.ts";
 import { onLinkTest, type Segment, segmentsOf } from "./segments.ts";
 
 export interface LanSettings {
-  readonly network: Pick<Discovery, "addresses" | "openLan" | "loadMdns">;
+  readonly network: Pick<Discovery, "addresses" | "openLan" | "loadDnsCodec">;
   /** As the config has it. */
   readonly listenOn: readonly Endpoint[];
 }
@@ -60,7 +60,7 @@ export class LanModule implements BootstrapModule {
     await Promise.all(
       [...this.#posts.values()].map(async ({ socket, rollCall }) => {
         rollCall.stop();
-        await rollCall.sayGoodbye();
+        rollCall.sayGoodbye();
         await socket.close();
       }),
     );

@@ -1,13 +1,32 @@
-import type { LanSocket, PacketSource } from "@ariba/transport";
+// LAN discovery by multicast DNS (RFC 6762), in which a node is a DNS-SD service (RFC 6763).
+import { isIPv4 } from "node:net";
+import { TCP_CATEGORY } from "@ariba/core";
+import type { DnsCodec, LanSocket, PacketSource } from "@ariba/transport";
+import type { DecodedPacket, Answer as DnsRecord, Packet, Question } from "dns-packet";
 import type { BootstrapModuleFactory } from "../bootstrap-module.ts";
-import { type Audience, type Dialect, type Heard, lanTagOf, type Presence, type Voice } from "./dialect.ts";
-import { DnsCodec, type DnsPacket, type DnsQuestion, type DnsRecord } from "./dns-codec.ts";
+import {
+  type Audience,
+  type Dialect,
+  type Heard,
+  lanTagOf,
+  type Port,
+  type Presence,
+  readPorts,
+  type Voice,
+} from "./dialect.ts";
 import { LanModule, type LanSettings } from "./lan-module.ts";
-import { readRecord, recordsOf, SERVICE_TYPES, subtypeOf, TTL_SECONDS } from "./service-records.ts";
 
+const SERVICE = "_spovnet._tcp.local";
+/** Lists the kinds of service on a network. Its record is the same for all nodes. */
+const SERVICE_TYPES = "_services._dns-sd._udp.local";
+/** RFC 6762 has this for host records. A run is as short-lived as its address, so it goes for all of them. */
+const TTL_SECONDS = 120;
+/** RFC 6762, section 17. */
+const MAX_PACKET_BYTES = 9000;
 const MDNS_PORT = 5353;
 /** RFC 6762, section 6.7. */
 const ONE_SHOT_TTL_SECONDS = 10;
+const AUTHORITATIVE = 1 << 10;
 const TRUNCATED = 1 << 9;
 /** The opcode and the response code, both of which must be 0 (RFC 6762, section 18). */
 const UNUSUAL_FLAGS = 0x780f;
@@ -16,7 +35,7 @@ const UNUSUAL_FLAGS = 0x780f;
 export function mdnsModule(settings: LanSettings): BootstrapModuleFactory {
   return (host) =>
     new LanModule(host, settings, async () =>
-      mdnsDialect(lanTagOf(host.spovnet), new DnsCodec(await settings.network.loadMdns())),
+      mdnsDialect(lanTagOf(host.spovnet), await settings.network.loadDnsCodec()),
     );
 }
 
@@ -48,30 +67,32 @@ class MdnsVoice implements Voice {
   }
 
   ask(audience: Audience): void {
-    void this.#send(this.#codec.encodeQuery([{ type: "PTR", name: subtypeOf(this.#tag, audience) }]));
+    const questions: Question[] = [{ type: "PTR", name: subtypeOf(this.#tag, audience) }];
+    this.#socket.send(this.#codec.encode({ type: "query", questions }));
   }
 
   answer(isSpeaker: boolean): void {
-    void this.#send(this.#codec.encodeResponse({ answers: this.#records[isSpeaker ? "speakers" : "everyone"] }));
+    this.#socket.send(this.#encodeResponse({ answers: this.#records[isSpeaker ? "speakers" : "everyone"] }));
   }
 
-  sayGoodbye(): Promise<void> {
+  sayGoodbye(): void {
     const own = this.#records.speakers.filter(({ name }) => name !== SERVICE_TYPES);
-    return this.#send(this.#codec.encodeResponse({ answers: own.map((record) => ({ ...record, ttl: 0 })) }));
+    this.#socket.send(this.#encodeResponse({ answers: own.map((record) => ({ ...record, ttl: 0 })) }));
   }
 
   hear(bytes: Uint8Array, source: PacketSource): Heard[] {
-    const packet = this.#codec.decode(bytes);
-    if (!packet || packet.flags & UNUSUAL_FLAGS) return [];
+    const packet = this.#decode(bytes);
+    if (!packet || (packet.flags ?? 0) & UNUSUAL_FLAGS) return [];
     if (source.port !== MDNS_PORT) {
-      if (packet.type === "query") void this.#answerOneShot(packet, bytes.length, source);
+      if (packet.type === "query") this.#answerOneShot(packet, bytes.length, source);
       return [];
     }
     if (packet.type === "query") return this.#readQuery(packet);
-    return [...packet.answers, ...packet.additionals].flatMap((record) => readRecord(record, this.#tag));
+    const { answers = [], additionals = [] } = packet;
+    return [...answers, ...additionals].flatMap((record) => readRecord(record, this.#tag));
   }
 
-  #readQuery({ questions, answers: known }: DnsPacket): Heard[] {
+  #readQuery({ questions = [], answers: known = [] }: Packet): Heard[] {
     const isWanted = (record: DnsRecord): boolean =>
       questions.some((question) => matches(question, record)) && !known.some((other) => repeats(other, record));
     // A node that has no records, or none that is wanted, still counts a question as asked.
@@ -86,7 +107,7 @@ class MdnsVoice implements Voice {
    * A plain resolver, such as dig, is answered directly (RFC 6762, section 6.7). Nothing proves its address, so it gets
    * the fullest answer that is no longer than its query.
    */
-  async #answerOneShot({ id, questions: [asked] }: DnsPacket, maxBytes: number, source: PacketSource): Promise<void> {
+  #answerOneShot({ id, questions: [asked] = [] }: Packet, maxBytes: number, source: PacketSource): void {
     const records = this.#records.everyone.map((record) => ({ ...record, ttl: ONE_SHOT_TTL_SECONDS, flush: false }));
     const answers = records.filter((record) => asked && matches(asked, record));
     if (!asked || answers.length === 0) return;
@@ -94,17 +115,28 @@ class MdnsVoice implements Voice {
     const questions = [{ name: asked.name, type: asked.type }];
     const fullestFirst = more.map((_, dropped) => ({ answers, additionals: more.slice(0, more.length - dropped) }));
     for (const content of [...fullestFirst, { answers }, { answers: [], flags: TRUNCATED }]) {
-      const bytes = await this.#codec.encodeResponse({ id, questions, ...content });
-      if (bytes.length <= maxBytes) return this.#socket.send(bytes, source);
+      const bytes = this.#encodeResponse({ id, questions, ...content });
+      if (bytes.length <= maxBytes) {
+        this.#socket.send(bytes, source);
+        return;
+      }
     }
   }
 
-  async #send(encoded: Promise<Uint8Array>): Promise<void> {
-    this.#socket.send(await encoded);
+  #encodeResponse({ flags = 0, ...content }: Packet): Uint8Array {
+    return this.#codec.encode({ type: "response", flags: flags | AUTHORITATIVE, ...content });
+  }
+
+  #decode(bytes: Uint8Array): DecodedPacket | undefined {
+    try {
+      return bytes.length <= MAX_PACKET_BYTES ? this.#codec.decode(bytes) : undefined;
+    } catch {
+      return undefined;
+    }
   }
 }
 
-function matches({ name, type }: DnsQuestion, record: DnsRecord): boolean {
+function matches({ name, type }: Question, record: DnsRecord): boolean {
   return (type === record.type || (type as string) === "ANY") && name.toLowerCase() === record.name;
 }
 
@@ -113,3 +145,45 @@ function repeats(known: DnsRecord, record: DnsRecord): boolean {
   if (known.type !== "PTR" || record.type !== "PTR" || (known.ttl ?? 0) < TTL_SECONDS / 2) return false;
   return known.name.toLowerCase() === record.name && known.data.toLowerCase() === record.data;
 }
+
+/** The subtype under which the nodes of one spovnet, or their speakers, are found. */
+export function subtypeOf(tag: string, audience: Audience): string {
+  return `_${tag}${audience === "speakers" ? "-speakers" : ""}._sub.${SERVICE}`;
+}
+
+/** A run id is random, so the names need no probing and give nothing away. */
+export function recordsOf(tag: string, { run, ports, addresses }: Presence, isSpeaker: boolean): DnsRecord[] {
+  const main = ports.find(({ category }) => category === TCP_CATEGORY) ?? ports[0];
+  if (!main) return [];
+  const label = run.slice(0, 16);
+  const [instance, target] = [`${label}.${SERVICE}`, `${label}.local`];
+  const shared = { ttl: TTL_SECONDS };
+  const unique = { ttl: TTL_SECONDS, flush: true };
+  const groups = [SERVICE, subtypeOf(tag, "everyone"), ...(isSpeaker ? [subtypeOf(tag, "speakers")] : [])];
+  const text = ["txtvers=1", `tag=${tag}`, `run=${run}`, `ports=${ports.map(formatPort).join(",")}`];
+  return [
+    ...groups.map((name): DnsRecord => ({ ...shared, type: "PTR", name, data: instance })),
+    { ...shared, type: "PTR", name: SERVICE_TYPES, data: SERVICE },
+    { ...unique, type: "SRV", name: instance, data: { target, port: main.port, priority: 0, weight: 0 } },
+    { ...unique, type: "TXT", name: instance, data: text },
+    ...addresses.map((data): DnsRecord => ({ ...unique, type: isIPv4(data) ? "A" : "AAAA", name: target, data })),
+  ];
+}
+
+/** What a record says of a node of the spovnet with this `tag`. All that another node needs is in the TXT record. */
+function readRecord(record: DnsRecord, tag: string): Heard[] {
+  if (record.type !== "TXT" || !record.name.toLowerCase().endsWith(`.${SERVICE}`)) return [];
+  const entries = [record.data].flat().map(String);
+  const value = (key: string): string =>
+    entries.find((entry) => entry.toLowerCase().startsWith(`${key}=`))?.slice(key.length + 1) ?? "";
+  const run = value("run");
+  if (value("tag") !== tag || !/^[0-9a-f]{48}$/.test(run)) return [];
+  if (record.ttl === 0) return [{ kind: "goodbye", run }];
+  const ports = value("ports")
+    .split(",")
+    .map((entry) => entry.split(":"))
+    .map(([category, port]) => ({ category, port: Number(port) }));
+  return [{ kind: "answer", run, ports: readPorts(ports) }];
+}
+
+const formatPort = ({ category, port }: Port): string => `${category}:${port}`;

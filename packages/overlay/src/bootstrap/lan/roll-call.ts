@@ -71,8 +71,8 @@ export class RollCall {
     }
   }
 
-  async sayGoodbye(): Promise<void> {
-    if (this.#presence.ports.length > 0) await this.#voice.sayGoodbye();
+  sayGoodbye(): void {
+    if (this.#presence.ports.length > 0) this.#voice.sayGoodbye();
   }
 
   stop(): void {

@@ -1,25 +1,13 @@
+// Replaces the member cache on disk, so that a crash leaves either the old file or the new one.
 import { randomUUID } from "node:crypto";
-import { createReadStream } from "node:fs";
-import { mkdir, readlink, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { mkdir, readlink, realpath, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
-import { codeOf } from "../underlay/socket-errors.ts";
+import { codeOf } from "@ariba/transport/system";
 
 /** How Windows refuses to replace a file that somebody has open, as a virus scanner does after each change. */
 const IN_USE: readonly string[] = ["EACCES", "EBUSY", "EPERM"];
 const RENAME_PAUSES_MS = [10, 30, 90, 270];
-
-export async function readFile(path: string, maxBytes: number): Promise<Uint8Array | undefined> {
-  try {
-    // Reading a pipe or a device might never end.
-    if (!(await stat(path)).isFile()) throw new Error("it is not a regular file");
-    return await buffer(createReadStream(path, { end: maxBytes - 1 }));
-  } catch (error) {
-    if (codeOf(error) === "ENOENT") return undefined;
-    throw error;
-  }
-}
 
 /** Writes a draft beside the file, and renames it. */
 export async function replaceFile(path: string, bytes: Uint8Array): Promise<void> {
@@ -31,7 +19,7 @@ export async function replaceFile(path: string, bytes: Uint8Array): Promise<void
     await renameWhenFree(draft, target);
   } catch (error) {
     await rm(draft, { force: true }).catch(() => {});
-    // The system's message names the draft, which is another each time.
+    // The system's message ends in the draft's random name, which would make each failure look like a new one.
     throw new Error((error as Error).message.replace(/, \w+ '.*$/s, ""), { cause: error });
   }
 }
@@ -48,7 +36,7 @@ async function renameWhenFree(from: string, to: string): Promise<void> {
   await rename(from, to);
 }
 
-/** A rename would replace a symbolic link, also one whose target is yet to be made. */
+/** The target of a symbolic link, even if it does not exist yet. Renaming onto the link would replace the link. */
 async function followLinks(path: string): Promise<string> {
   try {
     return await realpath(path);

@@ -1,6 +1,6 @@
 import { deferred } from "@ariba/core";
 import { expect, it } from "vitest";
-import { SharedLookups } from "./shared-lookups.ts";
+import { SharedLookups } from "./lookup.ts";
 
 function withLimit(limit) {
   const started = [];

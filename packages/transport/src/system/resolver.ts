@@ -1,7 +1,7 @@
+// DNS queries that, unlike the system's lookup, occupy no thread and can be cancelled.
 import dns from "node:dns";
 import { canonicalAddress } from "@ariba/core";
 import { codeOf, reasonOf } from "../underlay/socket-errors.ts";
-import type { SrvRecord } from "./discovery.ts";
 
 const PATIENCE = { timeout: 2000, tries: 2 };
 const NO_SUCH_RECORD: readonly string[] = [dns.NOTFOUND, dns.NODATA];
@@ -10,20 +10,15 @@ const NO_ANSWER: readonly string[] = [dns.TIMEOUT, dns.CONNREFUSED];
 /** Whether the servers that the application has set with `dns.setServers` are asked before the system's. */
 type Servers = "application" | "system";
 
-export async function resolveSrv(name: string, signal: AbortSignal): Promise<SrvRecord[]> {
-  const records = await ask(signal, "application", (resolver) => resolver.resolveSrv(name));
-  if (records.length === 0) throw new Error("no such SRV record");
-  return records;
-}
-
+/** The A and AAAA records of a name, exactly as it is written. Fails only if neither query finds any. */
 export async function resolveAddresses(
   name: string,
   signal: AbortSignal,
   servers: Servers = "application",
 ): Promise<string[]> {
   const answers = await Promise.allSettled([
-    ask(signal, servers, (resolver) => resolver.resolve4(name)),
-    ask(signal, servers, (resolver) => resolver.resolve6(name)),
+    queryDns(signal, servers, (resolver) => resolver.resolve4(name)),
+    queryDns(signal, servers, (resolver) => resolver.resolve6(name)),
   ]);
   const addresses = answers.flatMap((answer) => (answer.status === "fulfilled" ? answer.value : []));
   const failure = answers.find((answer) => answer.status === "rejected");
@@ -31,7 +26,8 @@ export async function resolveAddresses(
   return addresses.map(canonicalAddress);
 }
 
-async function ask<T>(
+/** Gives `[]` if there is no such record. Each query has a resolver of its own, since cancelling ends all of one. */
+export async function queryDns<T>(
   signal: AbortSignal,
   servers: Servers,
   query: (resolver: dns.promises.Resolver) => Promise<T[]>,

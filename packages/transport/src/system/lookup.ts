@@ -1,17 +1,86 @@
 // Looks up host names as the system would, but so that a silent name server holds nothing up:
 // 1. On Linux, the hosts file and DNS are asked from here, as far as the system would ask those first.
 // 2. Whatever that does not find is left to the system's own lookup, in a child process.
+
+import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
 import { isIP } from "node:net";
-import { canonicalAddress } from "@ariba/core";
-import { reasonOf } from "../underlay/socket-errors.ts";
-import { readFile } from "./files.ts";
+import { buffer } from "node:stream/consumers";
+import { canonicalAddress, type Deferred, deferred, MAX_DELAY_MS } from "@ariba/core";
+import { codeOf, reasonOf } from "../underlay/socket-errors.ts";
 import { LookupProcess, MAX_SYSTEM_LOOKUPS } from "./lookup-process.ts";
 import { resolveAddresses } from "./resolver.ts";
-import { SharedLookups } from "./shared-lookups.ts";
 
 const MAX_DNS_LOOKUPS = 64;
 /** A longer file, such as a hosts file that blocks advertising, would take too long to parse in the event loop. */
 const MAX_FILE_BYTES = 256 * 1024;
+
+type LookUp = (name: string, signal: AbortSignal) => Promise<string[]>;
+
+interface Lookup {
+  readonly addresses: Deferred<string[]>;
+  /** Aborts when the last caller has stopped waiting. */
+  readonly abandoned: AbortController;
+  callers: number;
+}
+
+/**
+ * Runs a limited number of lookups at a time, in the order of asking, and one for each name however many ask for it.
+ * Peers can name any host, and each lookup costs sockets or a thread until a name server answers.
+ */
+export class SharedLookups {
+  readonly #limit: number;
+  readonly #lookUp: LookUp;
+  readonly #running = new Map<string, Lookup>();
+  readonly #queued = new Map<string, Lookup>();
+
+  constructor(limit: number, lookUp: LookUp) {
+    this.#limit = limit;
+    this.#lookUp = lookUp;
+  }
+
+  /** Keeps the process alive until it settles, which it does at once when `signal` aborts. */
+  async lookUp(name: string, signal?: AbortSignal): Promise<string[]> {
+    signal?.throwIfAborted();
+    const lookup = this.#running.get(name) ?? this.#queued.get(name) ?? this.#enqueue(name);
+    const aborted = deferred<never>();
+    const abort = (): void => aborted.reject(signal?.reason);
+    const keepAlive = setInterval(() => {}, MAX_DELAY_MS);
+    signal?.addEventListener("abort", abort);
+    lookup.callers++;
+    try {
+      return await Promise.race([lookup.addresses.promise, aborted.promise]);
+    } finally {
+      clearInterval(keepAlive);
+      signal?.removeEventListener("abort", abort);
+      if (--lookup.callers === 0) {
+        if (this.#queued.get(name) === lookup) this.#queued.delete(name);
+        lookup.abandoned.abort();
+      }
+    }
+  }
+
+  #enqueue(name: string): Lookup {
+    const lookup: Lookup = { addresses: deferred(), abandoned: new AbortController(), callers: 0 };
+    this.#queued.set(name, lookup);
+    this.#startQueued();
+    return lookup;
+  }
+
+  #startQueued(): void {
+    for (const [name, lookup] of this.#queued) {
+      if (this.#running.size >= this.#limit) return;
+      this.#queued.delete(name);
+      this.#running.set(name, lookup);
+      this.#lookUp(name, lookup.abandoned.signal)
+        .finally(() => {
+          this.#running.delete(name);
+          this.#startQueued();
+        })
+        .then(lookup.addresses.resolve, lookup.addresses.reject);
+    }
+  }
+}
 
 const child = new LookupProcess();
 const bySystem = new SharedLookups(MAX_SYSTEM_LOOKUPS, (name) => child.lookUp(name));
@@ -83,12 +152,24 @@ function fullNamesOf(name: string, resolvConf: readonly string[]): string[] {
 
 /** Without comments. The file is read anew each time, since DHCP, VPNs and container engines rewrite it. */
 async function readLines(path: string): Promise<string[]> {
-  const bytes = (await readFile(path, MAX_FILE_BYTES)) ?? new Uint8Array();
+  const bytes = (await readRegularFile(path, MAX_FILE_BYTES)) ?? new Uint8Array();
   if (bytes.length === MAX_FILE_BYTES) throw new Error(`${path} is too long`);
   return new TextDecoder()
     .decode(bytes)
     .split("\n")
     .map((line) => line.replace(/#.*/, "").trim());
+}
+
+/** The first `maxBytes` of a file, or undefined if there is no such file. */
+export async function readRegularFile(path: string, maxBytes: number): Promise<Uint8Array | undefined> {
+  try {
+    // Reading a pipe or a device might never end.
+    if (!(await stat(path)).isFile()) throw new Error("it is not a regular file");
+    return await buffer(createReadStream(path, { end: maxBytes - 1 }));
+  } catch (error) {
+    if (codeOf(error) === "ENOENT") return undefined;
+    throw error;
+  }
 }
 
 const wordsOf = (line: string): string[] => line.match(/\S+/g) ?? [];

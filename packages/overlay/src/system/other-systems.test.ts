@@ -6,8 +6,7 @@ import os from "node:os";
 import { dirname, join } from "node:path";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { scratchFolder } from "../../../../tests/support/scratch.ts";
-import { listenError } from "../underlay/socket-errors.ts";
-import { replaceFile } from "./files.ts";
+import { replaceFile } from "./cache-file.ts";
 import { lanAddresses, openLan } from "./lan-socket.ts";
 
 const failure = (code) => Object.assign(new Error(code), { code });
@@ -64,11 +63,6 @@ describe("a LAN socket", () => {
     fakeSockets(() => "EACCES");
     await expect(openLan(LOCAL, MDNS, () => {})).rejects.toThrow("another program holds UDP port 5353");
   });
-});
-
-it("does not advise a port from 1024 up on Windows, which has no such rule", () => {
-  runOn("win32");
-  expect(listenError("tcp://[::]:50000", failure("EACCES")).message).toContain("Windows has reserved the port");
 });
 
 it.each([

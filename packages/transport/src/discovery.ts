@@ -1,5 +1,6 @@
+// The part of a node's environment that only bootstrapping uses. `@ariba/overlay/system` and the simulator supply it.
 import type { Endpoint } from "@ariba/core";
-import type createMdns from "multicast-dns";
+import type { DecodedPacket, Packet } from "dns-packet";
 
 /** One address of this host, and the subnet that it lies in. */
 export interface LanAddress {
@@ -27,6 +28,12 @@ export interface LanSocket {
   close(): Promise<void>;
 }
 
+export interface DnsCodec {
+  encode(packet: Packet): Uint8Array;
+  /** Throws if the packet is malformed. */
+  decode(bytes: Uint8Array): DecodedPacket;
+}
+
 export interface SrvRecord {
   /** The target. Empty if the service is declared to be absent. */
   readonly name: string;
@@ -48,7 +55,8 @@ export interface Discovery {
     channel: LanChannel,
     onPacket: (bytes: Uint8Array, source: PacketSource) => void,
   ): Promise<LanSocket | undefined>;
-  loadMdns(): Promise<typeof createMdns>;
+  /** Loaded on demand, since only mDNS needs it. */
+  loadDnsCodec(): Promise<DnsCodec>;
   resolveSrv(name: string, signal: AbortSignal): Promise<SrvRecord[]>;
   /** Asks the servers that `resolveSrv` asks, and no other source. Gives `[]` if DNS says that there is none. */
   resolveAddresses(name: string, signal: AbortSignal): Promise<string[]>;
