@@ -3,8 +3,8 @@ import { writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { createNode } from "@ariba/node";
+import { systemNodeEnvironment } from "@ariba/node/system";
 import { CountedStream, numbered } from "@ariba/testing";
-import { systemNetwork } from "@ariba/transport/system";
 import { Node, ServiceID } from "ariba";
 import { underlayCompliance } from "ariba/testing";
 import { pino } from "pino";
@@ -60,7 +60,10 @@ describe("the HTTP underlay", () => {
     const relay = await connect("relay", [TCP, HTTP], []);
     const [overTcp, overHttp] = relay.getEndpoints();
     // Any node can dial TCP, so that is taken from Alice, as a firewall would.
-    const httpOnly = createNode({ ...systemNetwork, underlays: [] }, { logger, underlays: { http: httpUnderlay } });
+    const httpOnly = createNode(
+      { ...systemNodeEnvironment, underlays: [] },
+      { logger, underlays: { http: httpUnderlay } },
+    );
     const alice = await connect("alice", [HTTP], [overHttp], httpOnly);
     const bob = await connect("bob", [TCP], [overTcp], new Node({ logger }));
     await expect.poll(() => alice.getNeighborNodes().length, { timeout: 20_000 }).toBe(2);

@@ -1,6 +1,8 @@
 // What the recording of a conversation and its replay have in common.
+
 import { fileURLToPath } from "node:url";
 import { createNode, ServiceID } from "@ariba/node";
+import { systemPlatform } from "@ariba/node/system";
 import { Ports } from "@ariba/ports";
 import { systemNetwork } from "@ariba/transport/system";
 import protobuf from "protobufjs";
@@ -15,7 +17,11 @@ export const [CHAT, GAME, NEWS, FILES] = [1, 2, 3, 4].map(ServiceID);
 
 /** A stored key and constant "random" bytes give a node the same run id each time. */
 export function createFixedNode(byte, environment) {
-  return createNode({ ...environment, random: { bytes: (size) => Buffer.alloc(size, byte), fraction: Math.random } });
+  return createNode({
+    ...systemPlatform,
+    ...environment,
+    random: { bytes: (size) => Buffer.alloc(size, byte), fraction: Math.random },
+  });
 }
 
 export const configFor = (overlay) => ({

@@ -16,13 +16,13 @@ const SOURCES = {
   "Unsent on a link": ["transport/link/outbox: HIGH_WATER_BYTES"],
   "Queued on a link": [],
   "Unread on a paused link or stream": ["transport/protocol: MAX_WINDOW_BYTES"],
-  "A destroyed stream whose reader takes nothing": ["node/streams/stream-on-link: LINGER_MS / 1000"],
+  "A destroyed stream whose reader takes nothing": ["node/system/streams/stream-on-link: LINGER_MS / 1000"],
   "Links from one other node": [],
   "The SDK's own links from one other node": ["transport/link/multiplexer: MAX_BUILT_IN_LINKS"],
   "Closed links that the other node has not acknowledged": ["transport/link/multiplexer: MAX_UNANSWERED_CLOSES"],
   "A message of an unreliable link": ["transport/link/datagrams: MAX_MESSAGE_BYTES"],
   "Queued on an unreliable link": ["transport/link/datagrams: MAX_QUEUED_BYTES"],
-  "Failed links that are remembered": ["node/links/ended-links: REMEMBERED_FAILURES"],
+  "Failed links that are remembered": ["node/links/link-table: REMEMBERED_FAILURES"],
   "Failed auto-links that await a `flush`": ["node/links/unreported-failures: MAX_ENTRIES"],
 
   "A broadcast": [],
@@ -92,7 +92,7 @@ const SOURCES = {
   "A frame": ["transport/protocol: MAX_FRAME_BYTES, MAX_CONTROL_BYTES"],
   "Held for one UDP stream": ["transport/system/udp/udx-duplex: MAX_UNREAD_BYTES, MAX_STRAY_BYTES"],
   "Connections to the status page": ["cli/status/server: MAX_CONNECTIONS"],
-  "Output that waits for its reader": ["node/lossy-writer: MAX_WAITING_BYTES"],
+  "Output that waits for its reader": ["node/system/stderr-logger: MAX_WAITING_BYTES"],
 
   "Hints of one module that cause a dial or a lookup": [
     "overlay/bootstrap/contract: MODULE_LIMITS.hintBurst, MODULE_LIMITS.hintsPerSecond",
@@ -103,11 +103,11 @@ const SOURCES = {
   "Targets of an SRV name": ["overlay/bootstrap/srv: MAX_TARGETS, MAX_ADDRESSES"],
   "The member cache": ["overlay/bootstrap/cache/cache-format: MAX_MEMBERS, MAX_ENDPOINTS, MAX_CACHE_BYTES"],
 
-  "A config, secret, key or certificate file": ["node/config/text-file: MAX_FILE_BYTES"],
-  "Nesting in a config file": ["node/config/parse-json: MAX_DEPTH"],
+  "A config, secret, key or certificate file": ["node/system/config/text-file: MAX_FILE_BYTES"],
+  "Nesting in a config file": ["node/system/config/parse-json: MAX_DEPTH"],
   Profiles: ["node/config/profiles: MAX_PROFILES, MAX_ANCESTORS"],
   "The name of a node or a spovnet": ["core/ids: MAX_NAME_BYTES"],
-  "A certificate": ["node/config/certificates: MAX_CERTIFICATE_BYTES"],
+  "A certificate": ["node/system/config/credentials: MAX_CERTIFICATE_BYTES"],
 };
 
 /** Works out an expression over the constants that a file defines, or imports from a file beside it. */

@@ -1,6 +1,6 @@
 import { createNode, ServiceID } from "@ariba/node";
+import { systemNodeEnvironment, systemPlatform } from "@ariba/node/system";
 import { CountedStream, SimulatedNetwork } from "@ariba/testing";
-import { systemNetwork } from "@ariba/transport/system";
 import { onTestFinished } from "vitest";
 import { isOneSpovnet } from "./views.ts";
 
@@ -10,7 +10,8 @@ export const OTHER = ServiceID(222);
 export const T = 10_000;
 
 /** A node that is not connected yet. Its log is in `logs`, and what its node listener hears in `events`. */
-export function createMember(name, environment, defaults = {}) {
+export function createMember(name, network, defaults = {}) {
+  const environment = { ...systemPlatform, ...network };
   const logs = [];
   const logger = { child: () => logger };
   for (const level of ["debug", "info", "warn", "error"]) {
@@ -23,7 +24,7 @@ export function createMember(name, environment, defaults = {}) {
   node.bind(Object.fromEntries(methods.map((method) => note(`on${method}`))));
   const connect = (config = {}, options = {}) =>
     node.connect({ spovnet_name: "test", node_name: name, ...defaults, ...config }, options);
-  return { name, id: node.generateNodeId(name), node, logs, events, connect };
+  return { name, id: node.generateNodeId(name), node, environment, logs, events, connect };
 }
 
 /** A member on a new simulated host, which bootstraps from `via`. `adapt` may wrap the host's environment. */
@@ -53,7 +54,7 @@ export async function startSpovnet(names, { config, configs = {}, host, adapt, .
 }
 
 /** A member on real sockets, on loopback, which leaves when the test is over. */
-export function realMember(name, config = {}, environment = systemNetwork) {
+export function realMember(name, config = {}, environment = systemNodeEnvironment) {
   const member = createMember(name, environment, { listen_on: ["127.0.0.1:0"], ...config });
   onTestFinished(() => member.node.leave());
   return member;

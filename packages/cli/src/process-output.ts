@@ -1,6 +1,6 @@
 import { fchmodSync, fstatSync } from "node:fs";
 import type { Writable } from "node:stream";
-import { type LossListener, lossyWriter } from "@ariba/node";
+import { type LossListener, lossyWriter } from "@ariba/node/system";
 import type { Console } from "./terminal.ts";
 
 /** How long a node that has left waits for its last lines to be read. */

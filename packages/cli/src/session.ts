@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { deferred, formatEndpoint, isWildcardAddress } from "@ariba/core";
-import { type AribaError, type Config, type ConfigInput, Node } from "@ariba/node";
+import { type AribaError, type Config, type ConfigInput, createNode, type Node } from "@ariba/node";
+import { systemNodeEnvironment } from "@ariba/node/system";
 import { Ports } from "@ariba/ports";
 import type { Flags } from "./settings.ts";
 import type { Terminal } from "./terminal.ts";
@@ -31,7 +32,7 @@ export class Session {
 
   private constructor(terminal: Terminal) {
     this.#terminal = terminal;
-    this.node = new Node({ logger: terminal.logger });
+    this.node = createNode(systemNodeEnvironment, { logger: terminal.logger });
     this.ports = new Ports(this.node);
   }
 

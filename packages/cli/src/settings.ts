@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
-import { type Config, type ConfigInput, type Endpoint, loadConfig, parseConfig } from "@ariba/node";
+import { type Config, type ConfigInput, type Endpoint, parseConfig } from "@ariba/node";
+import { loadConfig } from "@ariba/node/system";
 import type { Command } from "commander";
 import * as read from "./arguments.ts";
 import { type Console, Terminal, UsageError } from "./terminal.ts";

@@ -1,57 +1,8 @@
-// The entry point `ariba`. Whatever is exported here has to keep working in every later release.
+// The entry point `ariba` on Node.js. Whatever is exported here has to keep working in every later release.
+import { setDefaultEnvironment } from "./node.ts";
+import { systemNodeEnvironment } from "./system/index.ts";
 
-export {
-  AribaError,
-  type Cancellable,
-  type Clock,
-  type Codec,
-  type Endpoint,
-  type ErrorCode,
-  LinkID,
-  type Logger,
-  Message,
-  NodeID,
-  type Payload,
-  type Random,
-  type RunID,
-  type ScheduledCall,
-  ServiceID,
-  SharedBuffer,
-  SpoVNetID,
-  SystemQueue,
-  Timer,
-  type TimerOptions,
-} from "@ariba/core";
-export type {
-  BootstrapHint,
-  BootstrapHost,
-  BootstrapModule,
-  BootstrapModuleFactory,
-  Overlay,
-  OverlayFactory,
-  OverlayHost,
-  OverlayLink,
-} from "@ariba/overlay";
-export type {
-  ByteStream,
-  Contact,
-  Datagrams,
-  DuplexLike,
-  Underlay,
-  UnderlayAddress,
-  UnderlayFactory,
-  UnderlayHost,
-} from "@ariba/transport";
-export { PING_SERVICE } from "./bindings.ts";
-export type { Config, ConfigFile, ConfigInput, EndpointInput } from "./config/config.ts";
-export { type LoadOptions, loadConfig } from "./config/load-config.ts";
-export type { Dht, PutOptions } from "./dht.ts";
-export type { Guard } from "./guard.ts";
-export type { Inspection } from "./inspection.ts";
-export type { NodeState } from "./life-cycle.ts";
-export type { LinkProperties } from "./links/link-properties.ts";
-export type { CommunicationListener, NodeListener } from "./listeners.ts";
-export { Node } from "./node.ts";
-export type { BroadcastOptions, ConnectOptions, LinkOptions, NodeOptions } from "./options.ts";
-export { type StartupService, StartupWrapper } from "./startup-wrapper.ts";
-export type { LinkStream } from "./streams/link-stream.ts";
+export * from "./api.ts";
+export { type LoadOptions, loadConfig, type StartupService, StartupWrapper } from "./system/index.ts";
+
+setDefaultEnvironment(systemNodeEnvironment);

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { hostsOf, T, without } from "../../../tests/support/cluster.ts";
 import { byDistance, DhtCluster, keysUpTo, texts } from "../../../tests/support/dht.ts";
 import { realMember, thrownBy } from "../../../tests/support/spovnet.ts";
-import { Node } from "./node.ts";
+import { Node } from "./ariba.ts";
 
 const failure = (code, text) => expect.objectContaining({ code, message: expect.stringContaining(text) });
 

@@ -6,7 +6,7 @@ import {
   MAX_TTL_SECONDS,
   MAX_VALUE_BYTES,
 } from "@ariba/services";
-import { type Guard, guardOf } from "./guard.ts";
+import { type Guard, guardOf } from "./listeners.ts";
 import { checkOptions } from "./options.ts";
 
 export interface PutOptions {

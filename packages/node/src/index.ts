@@ -1,8 +1,6 @@
-export * from "./ariba.ts";
-export { readCertificates, readCredentials, readPrivateKey } from "./config/certificates.ts";
+// The engine: the portable public API, and what the other packages need besides.
+export * from "./api.ts";
 export { parseConfig } from "./config/parse-config.ts";
-export { readSecret } from "./config/secret.ts";
 export { findNameFault } from "./config/value-schemas.ts";
-export { loadLazily } from "./load-lazily.ts";
-export { type LossListener, lossyWriter } from "./lossy-writer.ts";
+export type { NodeEnvironment } from "./environment.ts";
 export { createNode } from "./node.ts";

@@ -1,8 +1,14 @@
 import type { Endpoint, ErrorCode, LinkID, NodeID, SpoVNetID } from "@ariba/core";
 import type { CarriedCircuit } from "@ariba/overlay";
 import type { NodeState } from "./life-cycle.ts";
-import { type Counters, noCounts } from "./links/counters.ts";
-import { type LinkProperties, propertiesOf, type RouteProperties, routePropertiesOf } from "./links/link-properties.ts";
+import {
+  type Counters,
+  type LinkProperties,
+  noCounts,
+  propertiesOf,
+  type RouteProperties,
+  routePropertiesOf,
+} from "./links/link-properties.ts";
 import type { Run } from "./run.ts";
 
 interface InspectedNeighbor {

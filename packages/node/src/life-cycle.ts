@@ -1,35 +1,16 @@
-import {
-  AribaError,
-  type Logger,
-  type NodeID,
-  type SpoVNetID,
-  type SystemQueue,
-  settlesWithin,
-  spovnetIdOf,
-  toAribaError,
-} from "@ariba/core";
-import type { NetworkEnvironment } from "@ariba/transport";
-import type { Bindings } from "./bindings.ts";
+import { AribaError, type SpoVNetID, type SystemQueue, settlesWithin, spovnetIdOf, toAribaError } from "@ariba/core";
 import type { ConfigInput } from "./config/config.ts";
 import { parseConfig } from "./config/parse-config.ts";
 import { type ConnectOptions, checkOptions } from "./options.ts";
-import { namesOf, type Plugins } from "./plugins/plugins.ts";
-import { Run } from "./run.ts";
-
-interface LifeCycleHost {
-  readonly environment: NetworkEnvironment;
-  readonly logger: Logger;
-  readonly bindings: Bindings;
-  readonly queue: SystemQueue;
-  readonly plugins: Plugins;
-  readonly names: ReadonlyMap<NodeID, string>;
-}
+import { namesOf } from "./plugins.ts";
+import { type NodeSetup, Run } from "./run.ts";
 
 export type NodeState = "disconnected" | "connecting" | "joined" | "leaving";
 
 /** Takes a node from disconnected through connecting, joined and leaving, and back, and tells the node listeners. */
 export class LifeCycle {
-  readonly #host: LifeCycleHost;
+  readonly #setup: NodeSetup;
+  readonly #queue: SystemQueue;
   #state: NodeState = "disconnected";
   #run: Run | undefined;
   /** Resolves when the node is disconnected. Never rejects. */
@@ -39,8 +20,9 @@ export class LifeCycle {
   /** While leaving waits for the listeners' `onLeaving`. */
   #hasLastWord = false;
 
-  constructor(host: LifeCycleHost) {
-    this.#host = host;
+  constructor(setup: NodeSetup, queue: SystemQueue) {
+    this.#setup = setup;
+    this.#queue = queue;
   }
 
   get state(): NodeState {
@@ -67,14 +49,14 @@ export class LifeCycle {
   connect(config: ConfigInput, options: ConnectOptions): Promise<void> {
     const connected = this.#connect(config, options);
     // An application that hears of failure through its listener need not handle the promise as well.
-    if (this.#host.bindings.anyHears("onJoinFailed")) connected.catch(() => {});
+    if (this.#setup.bindings.anyHears("onJoinFailed")) connected.catch(() => {});
     return connected;
   }
 
   leave(): Promise<void> {
-    const { bindings, queue } = this.#host;
+    const { bindings } = this.#setup;
     const run = this.#run as Run;
-    queue.clear();
+    this.#queue.clear();
     this.#leaveCalls++;
     if (this.#state === "connecting") {
       this.#stop(run, abortedByLeave());
@@ -90,7 +72,7 @@ export class LifeCycle {
   }
 
   async #leave(run: Run): Promise<AribaError | undefined> {
-    const { bindings, environment } = this.#host;
+    const { bindings, environment } = this.#setup;
     const { clock } = environment;
     const [start, limitMs] = [clock.now(), run.config.failure_timeout_ms];
     run.beginLeaving();
@@ -109,7 +91,7 @@ export class LifeCycle {
     if (this.#state !== "disconnected") {
       throw new AribaError("ALREADY_CONNECTED", "This node is connected or connecting. Call leave first.");
     }
-    const { bindings } = this.#host;
+    const { bindings } = this.#setup;
     const signal = options?.signal instanceof AbortSignal ? options.signal : undefined;
     let run: Run | undefined;
     const abort = (): void => run && this.#stop(run, abortedBy(signal));
@@ -141,10 +123,9 @@ export class LifeCycle {
   }
 
   #createRun(config: ConfigInput): Run {
-    const run: Run = new Run(
-      { ...this.#host, onDuplicate: (error) => this.#onDuplicate(run, error) },
-      parseConfig(config, namesOf(this.#host.plugins)),
-    );
+    const { plugins, environment } = this.#setup;
+    const parsed = parseConfig(config, namesOf(plugins), environment.hostName);
+    const run: Run = new Run(this.#setup, parsed, (error) => this.#onDuplicate(run, error));
     this.#run = run;
     this.#state = "connecting";
     return run;
@@ -154,8 +135,8 @@ export class LifeCycle {
     const wasJoined = this.#state === "joined";
     this.#stop(run, error);
     if (!wasJoined) return;
-    this.#host.logger.error({ code: error.code }, `this node has left the spovnet: ${error.message}`);
-    this.#left = this.#left.then(() => void this.#host.bindings.tell("onJoinFailed", run.spovnet, error));
+    this.#setup.logger.error({ code: error.code }, `this node has left the spovnet: ${error.message}`);
+    this.#left = this.#left.then(() => void this.#setup.bindings.tell("onJoinFailed", run.spovnet, error));
   }
 
   /** Ends a run that failed or was aborted. */
@@ -167,7 +148,7 @@ export class LifeCycle {
 
   #disconnected(): void {
     this.#state = "disconnected";
-    this.#host.queue.clear();
+    this.#queue.clear();
   }
 
   #notConnected(): AribaError {

@@ -1,17 +1,23 @@
 import type { Logger, NodeID } from "@ariba/core";
 import {
-  type Bootstrap,
+  Bootstrap,
   BUILT_IN_OVERLAYS,
+  broadcastModule,
+  cacheModule,
   Directory,
+  directModule,
+  type HintSource,
   HostedOverlay,
+  mdnsModule,
   OVERLAY_SERVICE,
   type OverlayFactory,
   RelayRouting,
+  srvModule,
 } from "@ariba/overlay";
-import type { Contact, Identity, Link, NetworkEnvironment, Transport } from "@ariba/transport";
+import type { Contact, Discovery, Identity, Link, NetworkEnvironment, Transport } from "@ariba/transport";
 import { type Config, optionsOf } from "./config/config.ts";
-import { createBootstrap } from "./plugins/bootstrap.ts";
-import type { Plugins } from "./plugins/plugins.ts";
+import { configError } from "./config/config-error.ts";
+import type { Plugins } from "./plugins.ts";
 
 interface MembershipHost {
   readonly environment: NetworkEnvironment;
@@ -63,7 +69,7 @@ export class Membership {
   /** The first round of bootstrapping. Call it once the transport listens. */
   join(): Promise<void> {
     this.#overlay = this.#createOverlay();
-    this.#bootstrap = createBootstrap({ ...this.#host, overlay: this.#overlay });
+    this.#bootstrap = this.#createBootstrap(this.#overlay);
     return this.#bootstrap.start();
   }
 
@@ -120,6 +126,20 @@ export class Membership {
     return new HostedOverlay(context, { name, create, options: optionsOf(config, name) });
   }
 
+  /** Bootstrapping with the modules that the config switches on, and all that the node was given. */
+  #createBootstrap(overlay: HostedOverlay): Bootstrap {
+    const { environment, logger, config, plugins, identity, transport } = this.#host;
+    const { clock, random } = environment;
+    const given = [...plugins.bootstrapModules].map(([name, create]) => ({
+      name,
+      create,
+      options: optionsOf(config, name),
+    }));
+    const outlastsRefusals = config.bootstrap.fail_if_refused === false;
+    const context = { clock, random, logger, identity, dialler: transport.dialler, overlay, outlastsRefusals };
+    return new Bootstrap(context, [...builtInSources(config, environment), ...given]);
+  }
+
   #neighborUp(contact: Contact): void {
     const before = this.#neighbors.get(contact.node);
     if (before && before.run !== contact.run) this.#neighborDown(before, false);
@@ -138,4 +158,23 @@ export class Membership {
     this.#host.onNeighbor(contact.node, undefined);
     this.#bootstrap?.neighborDown(known.sequence > contact.sequence ? known : contact, lost);
   }
+}
+
+function builtInSources({ bootstrap, listen_on: listenOn }: Config, { discovery }: NetworkEnvironment): HintSource[] {
+  const { direct, broadcast, mdns, srv, cache_file } = bootstrap;
+  const sources: HintSource[] = [];
+  const add = (name: string, make: (world: Discovery) => HintSource["create"], namedBy?: "members"): void => {
+    if (discovery) sources.push({ name, create: make(discovery), namedBy });
+    else
+      throw configError(
+        undefined,
+        `bootstrap.${name} is on, but this node runs without a LAN, DNS or files. Remove it.`,
+      );
+  };
+  if (direct.length > 0) sources.push({ name: "direct", create: directModule(direct), namedBy: "config" });
+  if (broadcast) add("broadcast", (network) => broadcastModule({ network, listenOn }));
+  if (mdns) add("mdns", (network) => mdnsModule({ network, listenOn }));
+  if (srv.length > 0) add("srv", (resolver) => srvModule(resolver, srv));
+  if (cache_file !== undefined) add("cache_file", (files) => cacheModule(files, cache_file), "members");
+  return sources;
 }

@@ -15,19 +15,23 @@ import {
   type SpoVNetID,
   SystemQueue,
 } from "@ariba/core";
-import { systemDiscovery } from "@ariba/overlay/system";
-import type { Contact, NetworkEnvironment } from "@ariba/transport";
-import { systemNetwork } from "@ariba/transport/system";
-import { Bindings, checkService } from "./bindings.ts";
+import type { Contact } from "@ariba/transport";
 import type { ConfigInput } from "./config/config.ts";
 import { findNameFault } from "./config/value-schemas.ts";
 import { Dht } from "./dht.ts";
-import { type Guard, guardOf } from "./guard.ts";
+import type { NodeEnvironment } from "./environment.ts";
 import { type Inspection, inspect } from "./inspection.ts";
 import { LifeCycle, type NodeState } from "./life-cycle.ts";
 import { type LinkProperties, propertiesOf } from "./links/link-properties.ts";
-import type { CommunicationListener, NodeListener } from "./listeners.ts";
-import { createLogger } from "./logging.ts";
+import {
+  Bindings,
+  type CommunicationListener,
+  checkService,
+  type Guard,
+  guardOf,
+  type NodeListener,
+} from "./listeners.ts";
+import { safeLogger } from "./logging.ts";
 import {
   type BroadcastOptions,
   type ConnectOptions,
@@ -35,15 +39,24 @@ import {
   type LinkOptions,
   type NodeOptions,
 } from "./options.ts";
-import { readPlugins } from "./plugins/plugins.ts";
-import type { LinkStream } from "./streams/link-stream.ts";
-import { openStream, streamListener } from "./streams/streams.ts";
+import { readPlugins } from "./plugins.ts";
+import { type LinkStream, openStream, streamListener } from "./streams.ts";
 
 const ENVIRONMENT = Symbol("environment");
 const REMEMBERED_NAMES = 4096;
 
-/** A node that runs in `environment` instead of on this machine's clock and sockets. */
-export function createNode(environment: NetworkEnvironment, options: NodeOptions = {}): Node {
+let defaultEnvironment: NodeEnvironment | undefined;
+
+/**
+ * An entry point calls this to say where `new Node()` runs. It makes no subclass for that, since all nodes have to be
+ * instances of the one public class, the simulator's too.
+ */
+export function setDefaultEnvironment(environment: NodeEnvironment): void {
+  defaultEnvironment = environment;
+}
+
+/** A node that runs in `environment` instead of the default one. */
+export function createNode(environment: NodeEnvironment, options: NodeOptions = {}): Node {
   return new Node(Object.assign({ [ENVIRONMENT]: environment }, options));
 }
 
@@ -73,19 +86,19 @@ export class Node implements AsyncDisposable {
   constructor(options: NodeOptions = {}) {
     checkOptions("new Node", options, ["logger", "overlays", "underlays", "bootstrapModules"]);
     const plugins = readPlugins(options);
-    const environment = (options as { [ENVIRONMENT]?: NetworkEnvironment })[ENVIRONMENT] ?? {
-      ...systemNetwork,
-      discovery: systemDiscovery,
-    };
-    const logger = createLogger(options.logger);
+    const environment = (options as { [ENVIRONMENT]?: NodeEnvironment })[ENVIRONMENT] ?? defaultEnvironment;
+    if (!environment) throw new AribaError("INVALID_ARGUMENT", 'This Node has no environment. Import it from "ariba".');
+    const logger = safeLogger(options.logger === undefined ? environment.defaultLogger() : options.logger);
     const onError = (err: unknown): void => logger.error({ err }, "a call on the node's queue failed");
     this.clock = environment.clock;
     this.random = environment.random;
     this.logger = logger;
     this.queue = new SystemQueue({ clock: environment.clock, onError });
     this.#bindings = new Bindings(logger);
-    const { queue } = this;
-    this.#life = new LifeCycle({ environment, logger, bindings: this.#bindings, queue, plugins, names: this.#names });
+    this.#life = new LifeCycle(
+      { environment, logger, bindings: this.#bindings, plugins, names: this.#names },
+      this.queue,
+    );
     this.dht = new Dht(() => this.#life.active().dht);
   }
 

@@ -10,35 +10,26 @@ import {
   spovnetIdOf,
 } from "@ariba/core";
 import { Broadcast, DhtService, type MemberHost, type MemberService } from "@ariba/services";
-import {
-  type Contact,
-  duplicateError,
-  Identity,
-  type Link,
-  type NetworkEnvironment,
-  Transport,
-} from "@ariba/transport";
-import type { Bindings } from "./bindings.ts";
-import { readCredentials } from "./config/certificates.ts";
+import { type Contact, duplicateError, Identity, type Link, Transport } from "@ariba/transport";
 import type { Config } from "./config/config.ts";
-import { readSecret } from "./config/secret.ts";
+import type { NodeEnvironment } from "./environment.ts";
 import type { ApplicationLink } from "./links/application-link.ts";
 import { AutoLinks } from "./links/auto-links.ts";
 import { LinkTable } from "./links/link-table.ts";
+import type { Bindings } from "./listeners.ts";
 import { Membership } from "./membership.ts";
 import { Neighbors } from "./neighbors.ts";
-import type { Plugins } from "./plugins/plugins.ts";
-import { withUnderlays } from "./plugins/underlays.ts";
+import { type Plugins, withUnderlays } from "./plugins.ts";
+import type { CreateStream } from "./streams.ts";
 
-interface RunHost {
-  readonly environment: NetworkEnvironment;
+/** What a node keeps from one run to the next. */
+export interface NodeSetup {
+  readonly environment: NodeEnvironment;
   readonly logger: Logger;
   readonly bindings: Bindings;
   readonly plugins: Plugins;
   /** The names that the application has made ids from. */
   readonly names: ReadonlyMap<NodeID, string>;
-  /** A rival run keeps this node's id. */
-  onDuplicate(error: AribaError): void;
 }
 
 /** Once all is delivered, how long `leave` waits in silence for links to close, on top of a round trip. */
@@ -57,9 +48,9 @@ export class Run {
   readonly links: LinkTable;
   readonly autoLinks: AutoLinks;
   readonly neighbors: Neighbors;
-  readonly environment: NetworkEnvironment;
+  readonly environment: NodeEnvironment;
   readonly logger: Logger;
-  readonly #host: RunHost;
+  readonly #onEvicted: (error: AribaError) => void;
   /** Settles when the first round of bootstrapping is over, or never will be. */
   readonly #firstRound = deferred();
   readonly #services: readonly MemberService[];
@@ -72,13 +63,14 @@ export class Run {
   /** The first failure since the run began to leave, with the count of all the messages that have failed since. */
   #undelivered: AribaError | undefined;
 
-  constructor(host: RunHost, config: Config) {
-    const { bindings, plugins } = host;
-    const environment = withUnderlays(host.environment, plugins, config);
+  /** `onEvicted` is called if another node with the same id turns up and gets to keep it. */
+  constructor(setup: NodeSetup, config: Config, onEvicted: (error: AribaError) => void) {
+    const { bindings, plugins } = setup;
+    const environment = withUnderlays(setup.environment, plugins, config);
     const { clock } = environment;
     const spovnet = spovnetIdOf(config.spovnet_name);
-    const secret = readSecret(config);
-    const credentials = readCredentials(config);
+    const secret = environment.readSecret(config);
+    const credentials = environment.readCredentials(config);
     const name = config.node_name ?? credentials?.name;
     const identity = new Identity(environment, {
       spovnet,
@@ -87,8 +79,8 @@ export class Run {
       keyFile: config.key_file,
       isRelay: config.relay.enabled,
     });
-    const logger = host.logger.child({ node: name ?? identity.node });
-    this.#host = host;
+    const logger = setup.logger.child({ node: name ?? identity.node });
+    this.#onEvicted = onEvicted;
     this.logger = logger;
     this.config = config;
     this.environment = environment;
@@ -101,7 +93,7 @@ export class Run {
         identity,
         isJoined: () => this.#hasJoined,
         isLeaving: () => this.#isStopping,
-        nameOf: (node) => host.names.get(node),
+        nameOf: (node) => setup.names.get(node),
         onVacated: (...runs) => this.membership.onVacated(...runs),
         locate: (node) => this.#locate(node),
         reachThroughRelays: (...request) => this.membership.relays.reach(...request),
@@ -171,6 +163,18 @@ export class Run {
   async findClosest(key: NodeID, count: number): Promise<Contact[]> {
     await this.#firstRound.promise;
     return this.membership.findClosest(key, count);
+  }
+
+  createStream(link: Link): ReturnType<CreateStream> {
+    const { environment, logger, links, identity, config } = this;
+    const maxMessageBytes = config.limits.max_message_bytes;
+    return environment.createStream(link, {
+      node: identity.node,
+      clock: environment.clock,
+      logger,
+      links,
+      maxMessageBytes,
+    });
   }
 
   /** Whatever is lost from now on makes `leave` fail, also while the listeners still have their last word. */
@@ -272,7 +276,7 @@ export class Run {
   }
 
   #onDuplicate(): void {
-    if (!this.#isStopping) this.#host.onDuplicate(duplicateError(this.identity.contact));
+    if (!this.#isStopping) this.#onEvicted(duplicateError(this.identity.contact));
   }
 
   #warnIfOpen(): void {

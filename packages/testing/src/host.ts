@@ -1,6 +1,6 @@
 import type { Clock, Logger } from "@ariba/core";
-import { createNode, type Node, type NodeOptions } from "@ariba/node";
-import type { NetworkEnvironment } from "@ariba/transport";
+import { createNode, type Node, type NodeEnvironment, type NodeOptions } from "@ariba/node";
+import { systemPlatform } from "@ariba/node/system";
 import { checkDuration, checkedClock, invalid } from "./arguments.ts";
 import type { SimulatedDiscovery } from "./discovery.ts";
 import { EventLoop } from "./event-loop.ts";
@@ -39,7 +39,7 @@ export class SimulatedHost {
   readonly #keyFiles = new Map<string, Uint8Array>();
   #starts = 0;
   #loop: EventLoop;
-  #environment: NetworkEnvironment;
+  #environment: NodeEnvironment;
 
   /** @internal */
   constructor(parts: HostParts) {
@@ -74,7 +74,7 @@ export class SimulatedHost {
   }
 
   /** @internal A fresh one after each crash. */
-  get environment(): NetworkEnvironment {
+  get environment(): NodeEnvironment {
     return this.#environment;
   }
 
@@ -120,10 +120,11 @@ export class SimulatedHost {
     return { timers: this.#loop.timerCount, streams: kernel.streamCount, listeners: kernel.listenerCount };
   }
 
-  #createEnvironment(loop: EventLoop): NetworkEnvironment {
+  #createEnvironment(loop: EventLoop): NodeEnvironment {
     const { label, names, kernel } = this.#parts;
     const random = new SeededRandom(`${label}/${this.#starts++}`);
     return {
+      ...systemPlatform,
       clock: loop.clock,
       random,
       underlays: [

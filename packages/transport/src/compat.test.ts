@@ -1,5 +1,5 @@
 import { nodeIdOfKey, nodeIdOfName, positionOfKey, runIdOf, spovnetIdOf } from "@ariba/core";
-import { readCredentials } from "@ariba/node";
+import { readCredentials } from "@ariba/node/system";
 import { describe, expect, it } from "vitest";
 import { useFixtureDay } from "../../../tests/support/fixture-day.ts";
 import { credential, fromHex, toHex, wireFixture } from "../../../tests/support/fixtures.ts";

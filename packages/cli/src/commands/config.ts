@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { guard, HIDDEN, holdsKey, messageOf, printablePath } from "@ariba/core";
-import { type Config, readCredentials, readSecret } from "@ariba/node";
+import type { Config } from "@ariba/node";
+import { readCredentials, readSecret } from "@ariba/node/system";
 import type { Command } from "commander";
 import * as read from "../arguments.ts";
 import { addCommand, type Flags, readConfig, terminalFor } from "../settings.ts";

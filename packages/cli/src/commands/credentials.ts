@@ -1,7 +1,8 @@
 import { type KeyObject, randomBytes } from "node:crypto";
 import { dirname, join, resolve } from "node:path";
 import { printablePath, quoteSetting } from "@ariba/core";
-import { type Config, readCertificates, readPrivateKey } from "@ariba/node";
+import type { Config } from "@ariba/node";
+import { readCertificates, readPrivateKey } from "@ariba/node/system";
 import { findLifetimeFault } from "@ariba/transport";
 import {
   authorityCertificate,

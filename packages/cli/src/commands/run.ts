@@ -1,4 +1,5 @@
-import { AribaError, type Endpoint, loadLazily, type Node, type NodeID } from "@ariba/node";
+import { AribaError, type Endpoint, type Node, type NodeID } from "@ariba/node";
+import { loadLazily } from "@ariba/node/system";
 import type { Command } from "commander";
 import * as read from "../arguments.ts";
 import { labelOf } from "../members.ts";

@@ -1,11 +1,35 @@
-import { UDP_CATEGORY } from "@ariba/core";
+import { quoteSetting, UDP_CATEGORY } from "@ariba/core";
 import { BUILT_IN_OVERLAYS } from "@ariba/overlay";
-import type { z } from "zod";
+import * as z from "zod";
 import type { Config } from "./config.ts";
+import { kindOf } from "./config-error.ts";
 import { endpointSchemas, srvName } from "./endpoint-schemas.ts";
-import { NO_PLUGINS, PLUGIN_CURE, type PluginNames, pluginOptions } from "./plugin-names.ts";
-import { findSecretFault } from "./secret.ts";
-import { checkedText, filePath, list, name, oneOf, section, wholeNumber, yesOrNo } from "./value-schemas.ts";
+import {
+  checkedText,
+  filePath,
+  findSecretFault,
+  isBlank,
+  isSection,
+  list,
+  name,
+  oneOf,
+  PLUGIN_CURE,
+  plainKey,
+  section,
+  wholeNumber,
+  yesOrNo,
+} from "./value-schemas.ts";
+
+/** The plug-ins that a config may name. */
+export interface PluginNames {
+  readonly overlays: readonly string[];
+  readonly underlays: readonly string[];
+  readonly bootstrapModules: readonly string[];
+}
+
+const MAX_SHOWN = 32;
+
+export const NO_PLUGINS: PluginNames = { overlays: [], underlays: [], bootstrapModules: [] };
 
 const MIB = 1024 * 1024;
 const DEFAULT_MESSAGE_BYTES = 16 * MIB;
@@ -83,4 +107,29 @@ const PLAIN_SCHEMA = createSchema(NO_PLUGINS);
 /** Making a schema takes milliseconds, so nodes without plug-ins share one. */
 export function configSchema(names: PluginNames): z.ZodType<Config> {
   return Object.values(names).every(({ length }) => length === 0) ? PLAIN_SCHEMA : createSchema(names);
+}
+
+/** A file is read before there is a node, so whatever has an entry under `plugins` may be a plug-in of any kind. */
+export function namesDeclaredIn(section: unknown): PluginNames {
+  const plugins = Object.entries(isSection(section) ? section : {}).find(([key]) => plainKey(key) === "plugins")?.[1];
+  const names = isSection(plugins) ? Object.keys(plugins) : [];
+  return { overlays: names, underlays: names, bootstrapModules: names };
+}
+
+/** The `plugins` section. The entries are the plug-ins' own business. */
+function pluginOptions({ overlays, underlays, bootstrapModules }: PluginNames): z.ZodType<Record<string, unknown>> {
+  const known = [...new Set([...overlays, ...underlays, ...bootstrapModules])];
+  const spellings = new Set(known.map((name) => name.toLowerCase()));
+  return z.unknown().transform((value, context) => {
+    if (isBlank(value)) return {};
+    if (!isSection(value)) {
+      context.addIssue(`must be an object with options by plug-in name, but is ${kindOf(value)}`);
+      return z.NEVER;
+    }
+    const unknown = Object.keys(value).find((key) => !spellings.has(key.toLowerCase()));
+    const given = known.length === 0 ? "none" : known.slice(0, MAX_SHOWN).map(quoteSetting).join(", ");
+    if (unknown !== undefined)
+      context.addIssue(`names ${quoteSetting(unknown)}, but the plug-ins given to new Node are ${given}`);
+    return { ...value };
+  });
 }

@@ -10,8 +10,7 @@ import {
   UDP_CATEGORY,
 } from "@ariba/core";
 import * as z from "zod";
-import { PLUGIN_CURE } from "./plugin-names.ts";
-import { isSection, oneOf, section, text, wholeNumber } from "./value-schemas.ts";
+import { isSection, oneOf, PLUGIN_CURE, section, text, wholeNumber } from "./value-schemas.ts";
 
 const CATEGORIES: readonly string[] = [TCP_CATEGORY, UDP_CATEGORY];
 const MAX_PORT = 65535;

@@ -1,16 +1,15 @@
 import { HIDDEN, mayBeSecret, printable, quoteSetting } from "@ariba/core";
 import type { z } from "zod";
 import type { Config, ConfigInput } from "./config.ts";
-import { configError, kindOf, type SourceFile } from "./config-error.ts";
-import { configSchema } from "./config-schema.ts";
-import { NO_PLUGINS, namesDeclaredIn, type PluginNames } from "./plugin-names.ts";
-import { override, resolveProfiles } from "./profiles.ts";
+import { configError, kindOf } from "./config-error.ts";
+import { configSchema, NO_PLUGINS, namesDeclaredIn, type PluginNames } from "./config-schema.ts";
+import { override, type ProfileOptions, resolveProfiles } from "./profiles.ts";
 import { isBlank, isSection } from "./value-schemas.ts";
 
 const MAX_SHOWN_PROBLEMS = 5;
 
 /** Checks an `ariba` section and fills in its defaults. Reads no file. Throws `INVALID_CONFIG`. */
-export function parseConfig(input: unknown, names: PluginNames = NO_PLUGINS): Config {
+export function parseConfig(input: unknown, names: PluginNames = NO_PLUGINS, hostName?: () => string): Config {
   if (input instanceof Promise) {
     throw configError(undefined, "It is a promise. Pass (await loadConfig(path)).ariba.");
   }
@@ -21,30 +20,23 @@ export function parseConfig(input: unknown, names: PluginNames = NO_PLUGINS): Co
   if (input.ariba !== undefined) {
     throw configError(undefined, 'It is a whole config file. Pass its "ariba" section, as in connect(file.ariba).');
   }
-  return parseSection(input, { names });
+  return parseSection(input, { names, hostName });
 }
 
-interface SectionOptions {
-  /** With a file, key paths in messages start at the top of it. */
-  readonly file?: SourceFile;
+interface SectionOptions extends ProfileOptions {
   /** By default, those that have an entry under `plugins`. */
   readonly names?: PluginNames;
-  readonly profile?: string | undefined;
   readonly overrides?: Partial<ConfigInput> | undefined;
   onProfile?(name: string): void;
 }
 
 const isUnknownKey = (issue: z.core.$ZodIssue): boolean => issue.code === "unrecognized_keys";
 
-export function parseSection(
-  section: unknown,
-  { file, names, profile, overrides = {}, onProfile }: SectionOptions,
-): Config {
+export function parseSection(section: unknown, options: SectionOptions): Config {
+  const { file, names, overrides = {}, onProfile } = options;
   const top = file ? ["ariba"] : [];
   const profiles =
-    isSection(section) || isBlank(section)
-      ? resolveProfiles(isSection(section) ? section : {}, profile, file)
-      : undefined;
+    isSection(section) || isBlank(section) ? resolveProfiles(isSection(section) ? section : {}, options) : undefined;
   if (profiles?.chosenName !== undefined) onProfile?.(profiles.chosenName);
   const input = profiles ? override(profiles.chosen, overrides) : section;
   const schema = configSchema(names ?? namesDeclaredIn(input));

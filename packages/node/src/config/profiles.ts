@@ -1,7 +1,5 @@
-import { hostname } from "node:os";
 import { type AribaError, quoteSetting } from "@ariba/core";
-import { configError, kindOf, type SourceFile } from "./config-error.ts";
-import { nearestKey } from "./nearest-key.ts";
+import { configError, kindOf, nearestKey, type SourceFile } from "./config-error.ts";
 import { isBlank, isSection, oneSpelling, plainKey } from "./value-schemas.ts";
 
 type Section = Record<string, unknown>;
@@ -19,8 +17,15 @@ const MAX_ANCESTORS = 16;
 const MAX_DEPTH = 100;
 const RIVALS = ["secret", "secret_file"];
 
-/** Chooses by `wanted`, else by the key `profile`, else by this host's name. */
-export function resolveProfiles(section: Section, wanted: string | undefined, file: SourceFile | undefined): Profiles {
+export interface ProfileOptions {
+  /** With a file, key paths in messages start at the top of it. */
+  readonly file?: SourceFile;
+  readonly profile?: string | undefined;
+  readonly hostName?: (() => string) | undefined;
+}
+
+/** Chooses by the option `profile`, else by the key `profile`, else by this host's name. */
+export function resolveProfiles(section: Section, { file, profile, hostName }: ProfileOptions): Profiles {
   const refuse = (problem: string): AribaError => configError(file, `${problem}.`);
   const [table, rest] = take(section, "profiles");
   const [named, base] = take(rest, "profile");
@@ -55,7 +60,9 @@ export function resolveProfiles(section: Section, wanted: string | undefined, fi
     return [...line].reverse();
   };
   for (const name of all.keys()) lineOf(name);
-  const line = lineOf(wanted ?? named ?? profileOfHost([...all.keys()]));
+  const line = lineOf(
+    profile ?? named ?? (all.size > 0 && hostName ? profileOfHost([...all.keys()], hostName()) : undefined),
+  );
   return {
     chosen: line.reduce((lower, name) => override(lower, all.get(name) as Section), base),
     chosenName: line.at(-1),
@@ -100,9 +107,8 @@ function take(section: Section, key: string): [unknown, Section] {
 }
 
 /** The whole host name goes before the part up to its first dot. */
-function profileOfHost(names: readonly string[]): string | undefined {
-  if (names.length === 0) return undefined;
-  const host = hostname().toLowerCase();
+function profileOfHost(names: readonly string[], hostName: string): string | undefined {
+  const host = hostName.toLowerCase();
   return [host, host.split(".")[0]].flatMap((form) => names.filter((name) => name.toLowerCase() === form))[0];
 }
 

@@ -1,14 +1,15 @@
 // The shapes that config keys are made of. Each message reads on from the key's path, as in "limits must be ...".
-import { holdsKey, MAX_NAME_BYTES, mayBeSecret, quote, quoteSetting } from "@ariba/core";
+
+import { holdsKey, MAX_NAME_BYTES, MIN_SECRET_BYTES, mayBeSecret, quote, quoteSetting } from "@ariba/core";
 import * as z from "zod";
-import { kindOf } from "./config-error.ts";
-import { nearestKey } from "./nearest-key.ts";
+import { kindOf, nearestKey } from "./config-error.ts";
 
 const MAX_SHOWN_KEYS = 3;
 const CONTROL_CHARACTER = /\p{Cc}/u;
 const KEY_FOR_PATH =
   "holds a key or a certificate in place of a path. Save that text in a file, and give the path of the file";
-export const LONE_SURROGATE = /\p{Cs}/u;
+const LONE_SURROGATE = /\p{Cs}/u;
+export const PLUGIN_CURE = 'A plug-in must be given to new Node, and in a file needs an entry under "plugins"';
 
 export function isSection(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -144,3 +145,12 @@ export const filePath = checkedText("the path of a file", (value) => {
     return `holds a control character: ${showControl(value)}. Write each \\ as \\\\ or as /`;
   return undefined;
 });
+
+/** Why a secret will not do, in words that give nothing of it away. */
+export function findSecretFault(secret: string): string | undefined {
+  const cure = `Use ${MIN_SECRET_BYTES} or more bytes of random text, such as "ariba secret" makes`;
+  if (Buffer.byteLength(secret) < MIN_SECRET_BYTES) return `is too short. ${cure}`;
+  // All lone surrogates encode to the same bytes, so different secrets would match.
+  if (LONE_SURROGATE.test(secret)) return `holds half of a surrogate pair, which is no character. ${cure}`;
+  return undefined;
+}

@@ -8,9 +8,8 @@ import {
   type ServiceID,
   toAribaError,
 } from "@ariba/core";
-import type { Link } from "@ariba/transport";
-import { checkedSize } from "@ariba/transport";
-import { checkService } from "../bindings.ts";
+import { checkedSize, type Link } from "@ariba/transport";
+import { checkService } from "../listeners.ts";
 import type { ApplicationLink } from "./application-link.ts";
 import type { LinkTable } from "./link-table.ts";
 import { keyOf, UnreportedFailures } from "./unreported-failures.ts";

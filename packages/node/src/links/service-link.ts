@@ -10,8 +10,7 @@ import {
   printable,
   watchResult,
 } from "@ariba/core";
-import type { Bindings } from "../bindings.ts";
-import type { CommunicationListener } from "../listeners.ts";
+import type { Bindings, CommunicationListener } from "../listeners.ts";
 import type { ApplicationLink, ApplicationLinkHandler } from "./application-link.ts";
 
 export interface ServiceLinkContext {

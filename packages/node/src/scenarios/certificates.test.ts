@@ -7,7 +7,7 @@ import { afterEach, describe, expect, it, vi } from "vitest";
 import { createAuthority, DAY_MS } from "../../../../tests/support/certificates.ts";
 import { scratchFolder } from "../../../../tests/support/scratch.ts";
 import { addMember, CHAT, realMember, record, startSpovnet, T, watch } from "../../../../tests/support/spovnet.ts";
-import * as certificateFiles from "../config/certificates.ts";
+import * as certificateFiles from "../system/config/credentials.ts";
 
 afterEach(() => {
   vi.restoreAllMocks();
@@ -19,7 +19,7 @@ const configsFor = ({ issue }, names, more = {}) =>
 /** Connects a member whose software skips the checks of its own config, and uses `change`d credentials. */
 function connectDishonestly(member, config, change = (credentials) => credentials) {
   const credentials = change(certificateFiles.readCredentials({ certificates: config.certificates }));
-  vi.spyOn(certificateFiles, "readCredentials").mockReturnValueOnce(credentials);
+  vi.spyOn(member.environment, "readCredentials").mockReturnValueOnce(credentials);
   return member.connect(config);
 }
 

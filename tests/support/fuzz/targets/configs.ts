@@ -1,7 +1,7 @@
 import { createNode, parseConfig } from "@ariba/node";
 import { SimulatedNetwork } from "@ariba/testing";
-import { decodeText } from "../../../../packages/node/src/config/decode-text.ts";
-import { readConfig } from "../../../../packages/node/src/config/load-config.ts";
+import { readConfig } from "../../../../packages/node/src/system/config/load-config.ts";
+import { decodeText } from "../../../../packages/node/src/system/config/text-file.ts";
 import type { Mutator } from "../mutator.ts";
 import type { Round, Target } from "../round.ts";
 

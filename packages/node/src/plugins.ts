@@ -1,8 +1,10 @@
 import { AribaError, quote, TCP_CATEGORY, UDP_CATEGORY } from "@ariba/core";
 import { type BootstrapModuleFactory, BUILT_IN_OVERLAYS, type OverlayFactory } from "@ariba/overlay";
-import type { UnderlayFactory } from "@ariba/transport";
-import type { PluginNames } from "../config/plugin-names.ts";
-import type { NodeOptions } from "../options.ts";
+import { HostedUnderlay, type InnerHost, type UnderlayFactory } from "@ariba/transport";
+import { type Config, optionsOf } from "./config/config.ts";
+import type { PluginNames } from "./config/config-schema.ts";
+import type { NodeEnvironment } from "./environment.ts";
+import type { NodeOptions } from "./options.ts";
 
 /** The plug-ins that a node was given, by name. */
 export interface Plugins {
@@ -46,4 +48,13 @@ function read<Factory>(
     taken.push(name.toLowerCase());
   }
   return new Map(Object.entries(given ?? {}));
+}
+
+/** The environment with the plug-in underlays after its own. */
+export function withUnderlays(environment: NodeEnvironment, plugins: Plugins, config: Config): NodeEnvironment {
+  const hosted = [...plugins.underlays].map(([name, create]) => {
+    const plugin = { name, create, options: optionsOf(config, name), listenLimitMs: config.failure_timeout_ms };
+    return (host: InnerHost) => new HostedUnderlay(host, plugin);
+  });
+  return hosted.length === 0 ? environment : { ...environment, underlays: [...environment.underlays, ...hosted] };
 }

@@ -1,6 +1,6 @@
 import { type AribaError, quoteSetting } from "@ariba/core";
 import { printParseErrorCode, visit } from "jsonc-parser";
-import { configError, type SourceFile } from "./config-error.ts";
+import { configError, type SourceFile } from "../../config/config-error.ts";
 
 /** The parser recurses, so the depth must stay far below what the stack holds. */
 const MAX_DEPTH = 100;

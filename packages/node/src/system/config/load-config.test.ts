@@ -3,8 +3,8 @@ import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, describe, expect, it } from "vitest";
+import { parseConfig } from "../../config/parse-config.ts";
 import { loadConfig } from "./load-config.ts";
-import { parseConfig } from "./parse-config.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "ariba-config-"));
 afterAll(() => rmSync(folder, { recursive: true }));

@@ -1,15 +1,16 @@
+import { hostname } from "node:os";
 import { dirname, extname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type AribaError, holdsKey, type Logger, quote, quoteSetting } from "@ariba/core";
-import { loadLazily } from "../load-lazily.ts";
-import { createLogger } from "../logging.ts";
-import { checkOptions } from "../options.ts";
-import type { Config, ConfigFile, ConfigInput } from "./config.ts";
-import { configError, kindOf, type SourceFile } from "./config-error.ts";
+import type { Config, ConfigFile, ConfigInput } from "../../config/config.ts";
+import { configError, kindOf, type SourceFile } from "../../config/config-error.ts";
+import { parseSection } from "../../config/parse-config.ts";
+import { isSection, plainKey } from "../../config/value-schemas.ts";
+import { safeLogger } from "../../logging.ts";
+import { checkOptions } from "../../options.ts";
+import { stderrLogger } from "../stderr-logger.ts";
 import { parseCnf } from "./parse-cnf.ts";
-import { parseSection } from "./parse-config.ts";
-import { readTextFile } from "./text-file.ts";
-import { isSection, plainKey } from "./value-schemas.ts";
+import { loadLazily, readTextFile } from "./text-file.ts";
 
 export interface LoadOptions {
   /** The profile to use, in place of the one that the file or the host name chooses. */
@@ -34,7 +35,7 @@ const CURE = 'Write the settings as in { "ariba": { "spovnet_name": "demo" } }.'
 export async function loadConfig(path: string | URL, options: LoadOptions = {}): Promise<ConfigFile> {
   checkOptions("loadConfig", options, ["profile", "overrides", "logger"]);
   const file: SourceFile = { role: "config file", path: absolutePathOf(path) };
-  const logger = createLogger(options.logger);
+  const logger = safeLogger(options.logger === undefined ? stderrLogger() : options.logger);
   return readConfig(await readTextFile(file), file, { ...options, logger });
 }
 
@@ -59,7 +60,7 @@ export async function readConfig(
   const { [key]: section, ...rest } = content;
   const onProfile = (name: string): void =>
     logger.info({ file: file.path }, `the profile ${quoteSetting(name)} is used`);
-  const ariba = parseSection(section, { file, profile, overrides, onProfile });
+  const ariba = parseSection(section, { file, profile, overrides, onProfile, hostName: hostname });
   const stray = Object.keys(rest).find((name) => /^(secret|secret_file|certificates)$/.test(plainKey(name)));
   if (stray && !(ariba.secret ?? ariba.secret_file ?? ariba.certificates)) {
     warn(`${quote(stray)} stands outside the ariba section, so it is the application's, and the spovnet is open`);

@@ -2,8 +2,8 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
-import { parseConfig } from "./parse-config.ts";
-import { readSecret } from "./secret.ts";
+import { parseConfig } from "../../config/parse-config.ts";
+import { readSecret } from "./credentials.ts";
 
 const SECRET = "sloe gin 1987 ab";
 const folder = mkdtempSync(join(tmpdir(), "ariba-secret-"));

@@ -1,7 +1,6 @@
 import * as z from "zod";
-import { configSchema } from "./config-schema.ts";
-import { OR_STRING } from "./endpoint-schemas.ts";
-import { NO_PLUGINS } from "./plugin-names.ts";
+import { configSchema, NO_PLUGINS } from "../../config/config-schema.ts";
+import { OR_STRING } from "../../config/endpoint-schemas.ts";
 
 type Schema = z.core.JSONSchema.JSONSchema;
 

@@ -1,4 +1,6 @@
 import type { Writable } from "node:stream";
+import type { Logger } from "@ariba/core";
+import { levels, pino } from "pino";
 
 /** How many bytes may wait for a reader that is slow, or has stopped reading. */
 const MAX_WAITING_BYTES = 1024 * 1024;
@@ -11,6 +13,25 @@ export interface LossListener {
 }
 
 const ignore = (): void => {};
+
+/** Writes JSON lines to stderr, from the level in `ARIBA_LOG` up, or else warnings and errors. */
+export function stderrLogger(): Logger {
+  const known = [...Object.keys(levels.values), "silent"];
+  const wanted = process.env.ARIBA_LOG?.trim().toLowerCase() || "warn";
+  const logger = pino({ name: "ariba", level: known.includes(wanted) ? wanted : "warn" }, { write: writeToStderr });
+  if (!known.includes(wanted)) logger.warn({ ARIBA_LOG: wanted }, `ARIBA_LOG must be one of ${known.join(", ")}`);
+  return logger;
+}
+
+/** One for all the nodes of a process, as stderr is. */
+let stderrWriter: ((line: string) => void) | undefined;
+
+function writeToStderr(line: string): void {
+  stderrWriter ??= lossyWriter(process.stderr, {
+    onGapEnd: (lines) => stderrLogger().warn({ lines }, "log lines were lost, since stderr did not take them"),
+  });
+  stderrWriter(line);
+}
 
 /**
  * Gives a function that writes a line to stdout or stderr, for a process whose job is more important than its output.

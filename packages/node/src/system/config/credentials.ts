@@ -2,14 +2,24 @@ import { createPrivateKey, type KeyObject, X509Certificate } from "node:crypto";
 import { quote } from "@ariba/core";
 import { type Credentials, findLifetimeFault } from "@ariba/transport";
 import { commonNameOf, findUnfitness, isStrongKey, lifetimeUnder, X509Credentials } from "@ariba/transport/system";
-import type { Config } from "./config.ts";
-import { configError, type SourceFile } from "./config-error.ts";
+import type { Config } from "../../config/config.ts";
+import { configError, type SourceFile } from "../../config/config-error.ts";
+import { findNameFault, findSecretFault } from "../../config/value-schemas.ts";
 import { readTextFileSync } from "./text-file.ts";
-import { findNameFault } from "./value-schemas.ts";
 
 const PEM_CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----/g;
 /** Leaves room in a record, which has at most 8 KiB, for the endorsement and the endpoints. */
 const MAX_CERTIFICATE_BYTES = 4096;
+
+/** The spovnet's secret, from `secret` or `secret_file`, if there is one. Throws `INVALID_CONFIG`. */
+export function readSecret(config: Config): string | undefined {
+  const file: SourceFile | undefined =
+    config.secret_file === undefined ? undefined : { role: "secret_file", path: config.secret_file };
+  const secret = file ? readTextFileSync(file).trim() : config.secret;
+  const fault = secret === undefined ? undefined : findSecretFault(secret);
+  if (fault !== undefined) throw configError(file, `The secret ${fault}.`);
+  return secret;
+}
 
 /** The credentials that `certificates` names, if it is set. Throws `INVALID_CONFIG` for any that others would refuse. */
 export function readCredentials({ certificates, node_name }: Config): Credentials | undefined {

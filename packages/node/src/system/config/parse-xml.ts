@@ -1,7 +1,7 @@
 import { type AribaError, HIDDEN, mayBeSecret, printable } from "@ariba/core";
 import { XMLParser, XMLValidator } from "fast-xml-parser";
-import { configError, type SourceFile } from "./config-error.ts";
-import { isSection, plainKey } from "./value-schemas.ts";
+import { configError, type SourceFile } from "../../config/config-error.ts";
+import { isSection, plainKey } from "../../config/value-schemas.ts";
 
 /** As the parser gives it: one key for its name, and perhaps one for its attributes. */
 type XmlNode = Record<string, unknown>;

@@ -3,10 +3,10 @@ import { hostname } from "node:os";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import * as z from "zod";
-import { scratchFolder } from "../../../../tests/support/scratch.ts";
+import { scratchFolder } from "../../../../../tests/support/scratch.ts";
+import { parseConfig } from "../../config/parse-config.ts";
 import { fileSchema } from "./json-schema.ts";
 import { loadConfig } from "./load-config.ts";
-import { parseConfig } from "./parse-config.ts";
 
 function load(name, content, options = {}) {
   const path = join(scratchFolder(), name);
@@ -189,7 +189,9 @@ describe("profiles", () => {
     expect((await load("a.json", fileOf({ profile: "quiet" }), { profile: "leaf" })).ariba).toEqual(LEAF);
     expect(parseConfig({ ...base, profiles, profile: "leaf" })).toEqual(LEAF);
     expect((await load("a.json", fileOf())).ariba).toEqual(parseConfig({ ...base, overlay: "chord" }));
-    expect(parseConfig({ ...base, profiles: { quiet: profiles.quiet } })).toEqual(parseConfig(base));
+    expect(parseConfig({ ...base, profiles: { quiet: profiles.quiet } }, undefined, hostname)).toEqual(
+      parseConfig(base),
+    );
   });
 
   it("lie under the overrides, and work in XML", async () => {
@@ -232,7 +234,7 @@ it("a credential beside the ariba section is warned of", async () => {
 describe("the JSON Schema", () => {
   it("that is shipped is the one that the code makes (vitest -u writes it)", async () => {
     await expect(`${JSON.stringify(fileSchema(), undefined, 2)}\n`).toMatchFileSnapshot(
-      "../../../../docs/config.schema.json",
+      "../../../../../docs/config.schema.json",
     );
   });
 

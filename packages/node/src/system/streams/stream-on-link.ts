@@ -1,19 +1,9 @@
 import { Duplex } from "node:stream";
-import { AribaError, type Clock, deferred, type LinkID, type Logger, type Message, type NodeID } from "@ariba/core";
+import { Alarm, AribaError, type Clock, deferred, type LinkID, type Message, type NodeID } from "@ariba/core";
 import type { Link } from "@ariba/transport";
-import type { LinkTable } from "../links/link-table.ts";
-import { addressOf, portOfChannel, type StreamAddress } from "./addresses.ts";
-import { IdleTimer } from "./idle-timer.ts";
-import type { LinkStream } from "./link-stream.ts";
+import type { StreamEvents, StreamOptions } from "../../streams.ts";
+import { addressOf, type LinkStream, portOfChannel, type StreamAddress } from "./link-stream.ts";
 import { callingWrapper, isClosedByHttp, isHttpClient, lendAddresses, type Wrapper } from "./node-internals.ts";
-
-export interface StreamHost {
-  readonly node: NodeID;
-  readonly clock: Clock;
-  readonly logger: Logger;
-  readonly links: LinkTable;
-  readonly maxMessageBytes: number;
-}
 
 type Done = (error?: Error | null) => void;
 
@@ -34,14 +24,14 @@ const CLOSED = "The other end closed its socket.";
  * Each piece that is written is a message, and an empty message ends one direction. The methods come in four groups:
  * the members of a socket, reading, writing and closing.
  */
-export class StreamOnLink extends Duplex implements LinkStream {
+export class StreamOnLink extends Duplex implements LinkStream, StreamEvents {
   readonly link: LinkID;
   readonly remote: NodeID;
   readonly remoteFamily = "IPv6";
   readonly localFamily = "IPv6";
   bytesRead = 0;
   timeout: number | undefined;
-  readonly #host: StreamHost;
+  readonly #options: StreamOptions;
   readonly #link: Link;
   readonly #isOpener: boolean;
   readonly #down = deferred();
@@ -67,9 +57,9 @@ export class StreamOnLink extends Duplex implements LinkStream {
   #idle: IdleTimer | undefined;
   #failure: AribaError | undefined;
 
-  constructor(host: StreamHost, link: Link) {
+  constructor(link: Link, options: StreamOptions) {
     super({ allowHalfOpen: true, highWaterMark: BUFFER_BYTES });
-    this.#host = host;
+    this.#options = options;
     this.#link = link;
     this.link = link.id;
     this.remote = link.remote;
@@ -80,7 +70,7 @@ export class StreamOnLink extends Duplex implements LinkStream {
     this.on("error", ({ message }) => {
       const wasOnlyForWriting = this.writableFinished && this.readableFlowing === null;
       if (this.listenerCount("error") > 1 || wasOnlyForWriting) return;
-      host.logger.warn({ remote: link.remote }, `a stream failed: ${message}`);
+      options.logger.warn({ remote: link.remote }, `a stream failed: ${message}`);
     });
   }
 
@@ -134,7 +124,7 @@ export class StreamOnLink extends Duplex implements LinkStream {
   }
 
   address(): StreamAddress {
-    return addressOf(this.#host.node, this.localPort);
+    return addressOf(this.#options.node, this.localPort);
   }
 
   setTimeout(ms: number, onTimeout?: () => void): this {
@@ -185,7 +175,7 @@ export class StreamOnLink extends Duplex implements LinkStream {
 
   #watchIdleness(ms: number, onIdle: () => void): void {
     this.#idle?.cancel();
-    this.#idle = ms > 0 && !this.#isDown ? new IdleTimer(this.#host.clock, this.#link, ms, onIdle) : undefined;
+    this.#idle = ms > 0 && !this.#isDown ? new IdleTimer(this.#options.clock, this.#link, ms, onIdle) : undefined;
   }
 
   // Reading.
@@ -335,7 +325,7 @@ export class StreamOnLink extends Duplex implements LinkStream {
   }
 
   #writeFrom(start: number, chunk: Uint8Array, mustArrive: boolean, done: Done): void {
-    const size = Math.min(PIECE_BYTES, this.#host.maxMessageBytes);
+    const size = Math.min(PIECE_BYTES, this.#options.maxMessageBytes);
     try {
       if (this.#isDown) throw this.#whyDown();
       for (let at = start; at < chunk.length; at += size) {
@@ -381,7 +371,7 @@ export class StreamOnLink extends Duplex implements LinkStream {
     const isByPeer = isClosed || error.code === "LINK_CLOSED";
     const hasLostData = this.#link.outbox.messages - error.unconfirmed < this.#messagesOfData;
     if (this.destroyed && hasLostData && !isByPeer && error.code !== "ABORTED") {
-      this.#host.logger.warn({ remote: this.remote }, `a stream failed after it was destroyed: ${error.message}`);
+      this.#options.logger.warn({ remote: this.remote }, `a stream failed after it was destroyed: ${error.message}`);
     }
     if (isClosed && !this.#hasReceivedEnd && !this.destroyed) this.#receiveEnd();
     // An end that has closed for good does not miss this end's last word.
@@ -423,13 +413,13 @@ export class StreamOnLink extends Duplex implements LinkStream {
   }
 
   #reset(): void {
-    this.#host.links.abort(this.link, "its stream was reset");
+    this.#options.links.abort(this.link, "its stream was reset");
   }
 
   /** Later, so that a `finish` that the link's last words have earned comes first. */
   #failSoon(): void {
     this.#failsWhenRead = false;
-    this.#host.clock.defer(() => this.destroy(this.#whyDown()));
+    this.#options.clock.defer(() => this.destroy(this.#whyDown()));
   }
 
   #whyDown(): AribaError {
@@ -448,4 +438,35 @@ function lingeredTooLong(): AribaError {
     `The stream was destroyed, and its reader then took none of the rest for ${LINGER_MS} ms. ` +
       "Call end() and wait for finish to let a reader take as long as it likes.",
   );
+}
+
+/** Calls back after a time in which it was not touched, and the other end of the link took none of what was sent. */
+class IdleTimer {
+  readonly #clock: Clock;
+  readonly #link: Pick<Link, "takenAt">;
+  readonly #ms: number;
+  readonly #alarm: Alarm;
+  #touchedAt = 0;
+
+  constructor(clock: Clock, link: Pick<Link, "takenAt">, ms: number, onIdle: () => void) {
+    this.#clock = clock;
+    this.#link = link;
+    this.#ms = ms;
+    this.#alarm = new Alarm(clock, () => {
+      const leftMs = Math.max(this.#touchedAt, this.#link.takenAt) + ms - clock.now();
+      if (leftMs >= 1) this.#alarm.set(leftMs);
+      else onIdle();
+    });
+    this.touch();
+  }
+
+  /** Starts the wait anew, also after the timer has called back. */
+  touch(): void {
+    this.#touchedAt = this.#clock.now();
+    if (!this.#alarm.isSet) this.#alarm.set(this.#ms);
+  }
+
+  cancel(): void {
+    this.#alarm.cancel();
+  }
 }

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { createAuthority } from "../../../../tests/support/certificates.ts";
-import { readCertificates, readCredentials } from "./certificates.ts";
+import { createAuthority } from "../../../../../tests/support/certificates.ts";
+import { readCertificates, readCredentials } from "./credentials.ts";
 
 it("a certificate is refused for its size from one byte past 4 KiB", () => {
   const { issue } = createAuthority();
