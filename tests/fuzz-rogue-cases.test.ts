@@ -1,5 +1,7 @@
 // One member sends what is well-formed but extreme. No process may end, and no two honest members may fall out.
+
 import { idToBytes, Message, positionOfKey, serialOfLink, spovnetIdOf } from "@ariba/core";
+import { systemHashes } from "@ariba/core/system";
 import { OVERLAY_SERVICE } from "@ariba/overlay";
 import { PORTS_SERVICE } from "@ariba/ports";
 import { Identity } from "@ariba/transport";
@@ -21,7 +23,7 @@ import { MESSAGE_BYTES, paddedTo } from "./support/fuzz/extremes.ts";
 import { collector, reasonsOf, withPorts } from "./support/ports.ts";
 import { CHAT, record, startSpovnet, T } from "./support/spovnet.ts";
 
-const SPOVNET = spovnetIdOf("test");
+const SPOVNET = spovnetIdOf(systemHashes, "test");
 const encode = (type, message) => type.encode(message).finish();
 /** The message that `make` gives for so many bytes of padding that it is as large as a link takes. */
 const full = (type, make) => paddedTo(MESSAGE_BYTES, (size) => encode(type, make(Buffer.alloc(size, "x"))));
@@ -213,7 +215,7 @@ describe("in the DHT", () => {
 
   it("a message cannot name one key twice", async () => {
     const { a, say } = await start(["a"]);
-    const key = { position: idToBytes(positionOfKey("key")), entries: markers(1) };
+    const key = { position: idToBytes(positionOfKey(systemHashes, "key")), entries: markers(1) };
     const ending = await say(a, DHT_SERVICE, encode(Request, { id: 1, write: { keys: [key, key] } }));
     expect(ending?.message).toContain("one key twice");
   });

@@ -62,7 +62,7 @@ const SOURCES = {
   "Members on OneHop": ["overlay/onehop/members: MAX_MEMBERS"],
   "Updates in a OneHop message": ["overlay/onehop/gossip: UPDATES_PER_MESSAGE"],
   "Fields in a message to a built-in service": [
-    "overlay/bounded-codec: MAX_FIELDS",
+    "transport/protocol/typed-link: MAX_FIELDS",
     "services/dht/limits: MAX_MESSAGE_FIELDS",
   ],
   "Queued on an overlay's link": ["overlay/hosting/hosted-link: CONGESTED_BYTES"],

@@ -1,4 +1,5 @@
 import { positionOfKey } from "@ariba/core";
+import { systemHashes } from "@ariba/core/system";
 import type { ConfigInput } from "@ariba/node";
 import { Cluster, type Member } from "./cluster.ts";
 
@@ -54,7 +55,7 @@ export class DhtCluster extends Cluster {
 
 /** `members` from the closest to `key` on, worked out apart from the overlays. The first three hold it. */
 export function byDistance(members: Member[], key: string): Member[] {
-  const position = BigInt(`0x${positionOfKey(key)}`);
+  const position = BigInt(`0x${positionOfKey(systemHashes, key)}`);
   const distanceOf = ({ id, overlay }: Member): bigint =>
     overlay === "kademlia" ? BigInt(`0x${id}`) ^ position : BigInt.asUintN(192, BigInt(`0x${id}`) - position);
   return members.toSorted((a, b) => (distanceOf(a) < distanceOf(b) ? -1 : 1));

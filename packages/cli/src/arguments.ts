@@ -1,4 +1,5 @@
 // Readers of what is typed on the command line. Commander reports what they throw as wrong usage.
+
 import {
   FIRST_BUILT_IN_SERVICE,
   holdsKey,
@@ -9,6 +10,7 @@ import {
   quoteSetting,
   TCP_CATEGORY,
 } from "@ariba/core";
+import { systemHashes } from "@ariba/core/system";
 import { type Endpoint, findNameFault, NodeID, ServiceID } from "@ariba/node";
 import { InvalidArgumentError } from "commander";
 
@@ -48,7 +50,11 @@ export const name = reader((text) => {
 
 export const node = reader((text): NamedNode => {
   const isId = NodeID.is(text.trim().toLowerCase());
-  return { id: isId ? NodeID.parse(text) : nodeIdOfName(name(text)), label: text, name: isId ? undefined : text };
+  return {
+    id: isId ? NodeID.parse(text) : nodeIdOfName(systemHashes, name(text)),
+    label: text,
+    name: isId ? undefined : text,
+  };
 });
 
 export const service = reader((text) => {

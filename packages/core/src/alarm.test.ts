@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
-import { Alarm } from "./alarm.ts";
-import { systemEnvironment } from "./environment.ts";
+import { systemEnvironment } from "./system/index.ts";
+import { Alarm } from "./waiting.ts";
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { canonicalAddress, formatEndpoint, isHost, isWildcardAddress, parseEndpoint, scopeOf } from "./endpoint.ts";
+import { canonicalAddress, formatEndpoint, isHost, isWildcardAddress, parseEndpoint, scopeOf } from "./index.ts";
 
 describe("an endpoint string", () => {
   it.each([

@@ -1,6 +1,6 @@
-import { isIP, SocketAddress } from "node:net";
 import { AribaError } from "./errors.ts";
-import { quoteSetting } from "./secrets.ts";
+import { isIP } from "./ip-address.ts";
+import { quoteSetting } from "./text.ts";
 
 /** A place to listen on or to dial. */
 export interface Endpoint {
@@ -48,30 +48,4 @@ export function parseEndpoint(text: string): Endpoint {
 export function formatEndpoint({ category, addr, port }: Endpoint): string {
   const scheme = [...SCHEMES].find(([, known]) => known === category)?.[0] ?? category;
   return `${scheme}://${addr.includes(":") ? `[${addr}]` : addr}:${port}`;
-}
-
-/** One spelling for each IP address: the shortest, and plain IPv4 for `::ffff:a.b.c.d`. Host names pass through. */
-export function canonicalAddress(addr: string): string {
-  if (isIP(addr) !== 6) return addr;
-  const [address = "", zone] = addr.split("%");
-  const short = new SocketAddress({ address, family: "ipv6" }).address;
-  if (short.startsWith("::ffff:") && short.includes(".")) return short.slice("::ffff:".length);
-  return zone === undefined ? short : `${short}%${zone}`;
-}
-
-export function isWildcardAddress(addr: string): boolean {
-  const canonical = canonicalAddress(addr);
-  return canonical === "::" || canonical === "0.0.0.0";
-}
-
-/** From how far away an address means the same thing: on this host, on this network link, or anywhere. */
-export const SCOPES = ["host", "link", "global"] as const;
-export type AddressScope = (typeof SCOPES)[number];
-
-/** The scope of an IP address. Dialling a wildcard address reaches this host, so it counts as loopback. */
-export function scopeOf(addr: string): AddressScope {
-  const canonical = canonicalAddress(addr);
-  if (isIP(canonical) === 0) return "global";
-  if (/^(127\.|0\.|::1?(%|$))/.test(canonical)) return "host";
-  return /^(169\.254\.|fe[89ab][0-9a-f]:)/.test(canonical) ? "link" : "global";
 }

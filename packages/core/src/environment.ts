@@ -1,5 +1,3 @@
-import { randomBytes } from "node:crypto";
-
 export interface Cancellable {
   /** Does nothing once the call has run or was cancelled. */
   cancel(): void;
@@ -22,22 +20,41 @@ export interface Random {
   fraction(): number;
 }
 
+/** Strings are hashed as UTF-8, and the parts as if they were joined. */
+export interface Hashes {
+  sha256(...parts: (string | Uint8Array)[]): Uint8Array;
+  hmacSha256(key: Uint8Array, ...parts: (string | Uint8Array)[]): Uint8Array;
+}
+
+/** What the engine gets from the platform that it runs on. Node supplies one, and so does the simulator. */
 export interface Environment {
   readonly clock: Clock;
   readonly random: Random;
+  readonly hashes: Hashes;
+  /** Milliseconds since 1970. It can jump, so it serves for dates and never for intervals. */
+  wallTime(): number;
 }
 
-/** The longest delay that Node's timers take; a longer one would fire at once. */
+/** The longest delay that timers take; a longer one would fire at once. */
 export const MAX_DELAY_MS = 2 ** 31 - 1;
 
-export const systemEnvironment: Environment = {
-  clock: {
-    now: () => performance.now(),
-    after(delayMs, callback) {
-      const timeout = setTimeout(callback, Math.min(Math.max(Math.ceil(delayMs), 0), MAX_DELAY_MS));
-      return { cancel: () => clearTimeout(timeout) };
-    },
-    defer: (callback) => void setImmediate(callback),
+/** A clock from the timers that every JavaScript platform has. */
+export const standardClock: Clock = {
+  now: () => performance.now(),
+  after(delayMs, callback) {
+    const timeout = setTimeout(callback, Math.min(Math.max(Math.ceil(delayMs), 0), MAX_DELAY_MS));
+    return { cancel: () => clearTimeout(timeout) };
   },
-  random: { bytes: randomBytes, fraction: Math.random },
+  defer: (callback) => void setTimeout(callback, 0),
 };
+
+type LogMethod = (fields: object, message: string) => void;
+
+/** The part of a pino logger that ariba uses. */
+export interface Logger {
+  debug: LogMethod;
+  info: LogMethod;
+  warn: LogMethod;
+  error: LogMethod;
+  child(bindings: Record<string, unknown>): Logger;
+}

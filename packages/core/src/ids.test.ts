@@ -13,7 +13,8 @@ import {
   ServiceID,
   SpoVNetID,
   spovnetIdOf,
-} from "./ids.ts";
+} from "./index.ts";
+import { systemHashes } from "./system/index.ts";
 
 const HEX = "0123456789abcdef".repeat(3);
 const invalidArgument = expect.objectContaining({ code: "INVALID_ARGUMENT" });
@@ -21,37 +22,37 @@ const invalidArgument = expect.objectContaining({ code: "INVALID_ARGUMENT" });
 // These values are wire format. To check one: printf 'ariba name\0alice' | sha256sum | cut -c1-48
 describe("a derived id", () => {
   it("is the fixed hash of a node's name", () => {
-    expect(nodeIdOfName("alice")).toBe("8949aefecbc45747fbed138a05f1bef3706c9289782ecef3");
+    expect(nodeIdOfName(systemHashes, "alice")).toBe("8949aefecbc45747fbed138a05f1bef3706c9289782ecef3");
   });
 
   it("is the fixed hash of a spovnet's name", () => {
-    expect(spovnetIdOf("alice")).toBe("34f41ff63eda6e9fb6dccb5f5ae9b0243f3aa594060cd59b");
+    expect(spovnetIdOf(systemHashes, "alice")).toBe("34f41ff63eda6e9fb6dccb5f5ae9b0243f3aa594060cd59b");
   });
 
   it("is the fixed hash of a public key", () => {
-    expect(nodeIdOfKey(Buffer.from("alice"))).toBe("0222c71e079d0b739ad3be7120f053a8faefbc196a86d4fc");
+    expect(nodeIdOfKey(systemHashes, Buffer.from("alice"))).toBe("0222c71e079d0b739ad3be7120f053a8faefbc196a86d4fc");
   });
 
   it("is the fixed hash of a run's nonce and then its key", () => {
-    expect(runIdOf(Uint8Array.of(1, 2), Uint8Array.of(3, 255))).toBe(
+    expect(runIdOf(systemHashes, Uint8Array.of(1, 2), Uint8Array.of(3, 255))).toBe(
       "83737944ac5335437c6d1c845e4114b183b757818e1341e5",
     );
   });
 
   it("is the fixed hash of an application's key, as text or as bytes", () => {
-    expect(positionOfKey("alice")).toBe("5e6c4e2e15beb5a5ee1ab45ca9ee33780c44a4d7fe1a9235");
-    expect(positionOfKey(Buffer.from("alice"))).toBe(positionOfKey("alice"));
+    expect(positionOfKey(systemHashes, "alice")).toBe("5e6c4e2e15beb5a5ee1ab45ca9ee33780c44a4d7fe1a9235");
+    expect(positionOfKey(systemHashes, Buffer.from("alice"))).toBe(positionOfKey(systemHashes, "alice"));
   });
 
   it("is that of the composed spelling, for either Unicode spelling of a name", () => {
     for (const name of ["zo\u00eb", "zoe\u0308"]) {
-      expect(nodeIdOfName(name)).toBe("131d3f9292df649db7da4842f1aae509d2b368f02eae9ba6");
-      expect(spovnetIdOf(name)).toBe("8dd5155c8ff239a2d9166a2d887b64d09a4535a33b46f786");
+      expect(nodeIdOfName(systemHashes, name)).toBe("131d3f9292df649db7da4842f1aae509d2b368f02eae9ba6");
+      expect(spovnetIdOf(systemHashes, name)).toBe("8dd5155c8ff239a2d9166a2d887b64d09a4535a33b46f786");
     }
   });
 
   it("depends on the letter case of a name", () => {
-    expect(nodeIdOfName("Alice")).not.toBe(nodeIdOfName("alice"));
+    expect(nodeIdOfName(systemHashes, "Alice")).not.toBe(nodeIdOfName(systemHashes, "alice"));
   });
 });
 

@@ -1,4 +1,5 @@
-import { createHash } from "node:crypto";
+import { fromHex, toHex } from "./bytes.ts";
+import type { Hashes } from "./environment.ts";
 import { AribaError } from "./errors.ts";
 import { quote } from "./text.ts";
 
@@ -61,32 +62,21 @@ export const ServiceID: IdKind<ServiceID, number> = idKind(
   (text) => (/^(\d+|0x[0-9a-f]+)$/.test(text) ? Number(text) : text),
 );
 
-/** The SDK's own services have ids from here up to {@link LAST_BUILT_IN_SERVICE}. */
-export const FIRST_BUILT_IN_SERVICE = 0xffff_0000;
-/** Ids above this are kept for parts of the SDK that are written on the public API. */
-const LAST_BUILT_IN_SERVICE = 0xffff_00ff;
-
-export function isBuiltInService(service: ServiceID): boolean {
-  return service >= FIRST_BUILT_IN_SERVICE && service <= LAST_BUILT_IN_SERVICE;
-}
-
 export const ID_BYTES = 24;
 /** In UTF-8. */
 export const MAX_NAME_BYTES = 255;
 
 /** The prefix keeps the kinds apart, so that no name can be chosen to hash to the id of a key. */
-function hash(prefix: string, ...parts: (string | Uint8Array)[]): string {
-  const sha256 = createHash("sha256").update(`ariba ${prefix}\0`);
-  for (const part of parts) sha256.update(part);
-  return sha256.digest().toString("hex", 0, ID_BYTES);
+function hash<Id extends string>(hashes: Hashes, prefix: string, ...parts: (string | Uint8Array)[]): Id {
+  return toHex(hashes.sha256(`ariba ${prefix}\0`, ...parts).subarray(0, ID_BYTES)) as Id;
 }
 
-export const nodeIdOfName = (name: string): NodeID => hash("name", name.normalize("NFC")) as NodeID;
-export const nodeIdOfKey = (publicKey: Uint8Array): NodeID => hash("key", publicKey) as NodeID;
-export const spovnetIdOf = (name: string): SpoVNetID => hash("spovnet", name.normalize("NFC")) as SpoVNetID;
-export const runIdOf = (nonce: Uint8Array, publicKey: Uint8Array): RunID => hash("run", nonce, publicKey) as RunID;
+export const nodeIdOfName = (hashes: Hashes, name: string): NodeID => hash(hashes, "name", name.normalize("NFC"));
+export const nodeIdOfKey = (hashes: Hashes, publicKey: Uint8Array): NodeID => hash(hashes, "key", publicKey);
+export const spovnetIdOf = (hashes: Hashes, name: string): SpoVNetID => hash(hashes, "spovnet", name.normalize("NFC"));
+export const runIdOf = (hashes: Hashes, nonce: Uint8Array, key: Uint8Array): RunID => hash(hashes, "run", nonce, key);
 /** Where an application's key lies among the node ids. */
-export const positionOfKey = (key: string | Uint8Array): NodeID => hash("data", key) as NodeID;
+export const positionOfKey = (hashes: Hashes, key: string | Uint8Array): NodeID => hash(hashes, "data", key);
 
 export const linkIdOf = (run: RunID, serial: number): LinkID => `${run.slice(0, 12)}-${serial}` as LinkID;
 
@@ -97,7 +87,7 @@ export function serialOfLink(run: RunID, link: LinkID): number | undefined {
 }
 
 export function idToBytes(id: NodeID | SpoVNetID | RunID): Uint8Array {
-  return Buffer.from(id, "hex");
+  return fromHex(id);
 }
 
 /** Reads an id that a peer sent. */
@@ -105,5 +95,5 @@ export function idFromBytes<Id extends NodeID | SpoVNetID | RunID>(bytes: Uint8A
   if (bytes.length !== ID_BYTES) {
     throw new AribaError("PROTOCOL_ERROR", `The peer sent an id of ${bytes.length} bytes instead of ${ID_BYTES}.`);
   }
-  return Buffer.from(bytes).toString("hex") as Id;
+  return toHex(bytes) as Id;
 }

@@ -1,3 +1,4 @@
+import { concatBytes, fromUtf8, totalLength, toUtf8, utf8Length } from "./bytes.ts";
 import { AribaError, messageOf } from "./errors.ts";
 import { SharedBuffer, share } from "./shared-buffer.ts";
 import { quote } from "./text.ts";
@@ -13,8 +14,6 @@ export interface Codec<Input, Output = Input> {
 
 const MAX_PARTS = 8;
 const NO_BYTES = new ArrayBuffer(0);
-const utf8Encoder = new TextEncoder();
-const utf8Decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** A message that views received bytes. This is the only allocation that the fast path makes for it. */
 export let viewMessage: (memory: ArrayBufferLike, offset: number, size: number) => Message;
@@ -88,7 +87,7 @@ export class Message {
   bytes(): Uint8Array {
     const parts = this.#parts;
     if (parts === undefined) return new Uint8Array(this.#memory, this.#offset, this.#size);
-    const whole = parts.length === 1 && parts[0] ? parts[0] : Buffer.concat(parts);
+    const whole = parts.length === 1 && parts[0] ? parts[0] : concatBytes(parts);
     this.#parts = undefined;
     this.#memory = whole.buffer;
     this.#offset = whole.byteOffset;
@@ -104,7 +103,7 @@ export class Message {
 
   /** The message read as UTF-8. Bytes that are not valid become U+FFFD. */
   text(): string {
-    return utf8Decoder.decode(this.bytes());
+    return fromUtf8(this.bytes());
   }
 
   /** @internal Without this, `console.log` shows an empty object. */
@@ -117,7 +116,7 @@ export class Message {
     while (parts.length > MAX_PARTS) mergeSmallestPair(parts);
     this.#parts = parts;
     this.#memory = NO_BYTES;
-    this.#size = sizeOf(parts);
+    this.#size = totalLength(parts);
     return this;
   }
 }
@@ -133,7 +132,8 @@ export function notAPayload(value: unknown): AribaError {
 /** How many bytes a payload is on the wire. Throws if it is none. */
 export function sizeOfPayload(payload: Payload): number {
   if (payload instanceof Message || payload instanceof SharedBuffer) return payload.size();
-  if (payload instanceof Uint8Array || typeof payload === "string") return Buffer.byteLength(payload);
+  if (payload instanceof Uint8Array) return payload.length;
+  if (typeof payload === "string") return utf8Length(payload);
   throw notAPayload(payload);
 }
 
@@ -141,16 +141,12 @@ function partsOfPayload(payload: Payload): readonly Uint8Array[] {
   if (payload instanceof Message) return partsOf(payload);
   if (payload instanceof SharedBuffer) return [share(payload)];
   if (payload instanceof Uint8Array) return [new Uint8Array(payload)];
-  if (typeof payload === "string") return [utf8Encoder.encode(payload)];
+  if (typeof payload === "string") return [toUtf8(payload)];
   throw notAPayload(payload);
 }
 
-function sizeOf(parts: readonly Uint8Array[]): number {
-  return parts.reduce((sum, part) => sum + part.length, 0);
-}
-
 function mergeSmallestPair(parts: Uint8Array[]): void {
-  const pairSizes = parts.slice(1).map((_, index) => sizeOf(parts.slice(index, index + 2)));
+  const pairSizes = parts.slice(1).map((_, index) => totalLength(parts.slice(index, index + 2)));
   const smallest = pairSizes.indexOf(Math.min(...pairSizes));
-  parts.splice(smallest, 2, Buffer.concat(parts.slice(smallest, smallest + 2)));
+  parts.splice(smallest, 2, concatBytes(parts.slice(smallest, smallest + 2)));
 }

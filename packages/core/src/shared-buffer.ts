@@ -1,4 +1,3 @@
-import { constants } from "node:buffer";
 import { AribaError } from "./errors.ts";
 import { quote } from "./text.ts";
 
@@ -31,8 +30,12 @@ export class SharedBuffer {
 
   /** A new buffer of `size` zeros. */
   static alloc(size: number): SharedBuffer {
-    checkRange("The size of a buffer", size, constants.MAX_LENGTH);
-    return new SharedBuffer(new Uint8Array(size));
+    checkRange("The size of a buffer", size, Number.MAX_SAFE_INTEGER);
+    try {
+      return new SharedBuffer(new Uint8Array(size));
+    } catch (cause) {
+      throw new AribaError("INVALID_ARGUMENT", `The size of a buffer cannot be as much as ${size} here.`, { cause });
+    }
   }
 
   /** Takes `bytes` over without a copy. From then on, change them only through `mutableData`. */

@@ -1,9 +1,9 @@
 import { Agenda } from "./agenda.ts";
-import { Alarm } from "./alarm.ts";
-import { type Cancellable, type Clock, systemEnvironment } from "./environment.ts";
+import { type Cancellable, type Clock, standardClock } from "./environment.ts";
 import { AribaError } from "./errors.ts";
-import { guard } from "./guard.ts";
+import { guard } from "./plugin-scope.ts";
 import { quote } from "./text.ts";
+import { Alarm } from "./waiting.ts";
 
 export interface ScheduledCall extends Cancellable {
   /** True until the call has started, was cancelled, or its queue was emptied. */
@@ -32,7 +32,7 @@ export class SystemQueue {
   #timesCleared = 0;
 
   constructor(options: SystemQueueOptions = {}) {
-    const { clock = systemEnvironment.clock, onError } = options;
+    const { clock = standardClock, onError } = options;
     this.#clock = clock;
     this.#alarm = new Alarm(clock, () => this.#runDue());
     this.#onError =
@@ -81,11 +81,62 @@ export class SystemQueue {
   }
 }
 
-export function checkCall(call: unknown, delayMs: number): void {
+function checkCall(call: unknown, delayMs: number): void {
   if (typeof call !== "function") {
     throw new AribaError("INVALID_ARGUMENT", `Expected a function to call, but got ${quote(call)}.`);
   }
   if (!Number.isFinite(delayMs) || delayMs < 0) {
     throw new AribaError("INVALID_ARGUMENT", `A delay is 0 or more milliseconds, but got ${quote(delayMs)}.`);
+  }
+}
+
+export interface TimerOptions {
+  /** Fire once for each `start`, not again and again. */
+  oneShot?: boolean;
+  /** Where to run. On `node.queue` the timer stops at `leave`, and what it throws is logged. */
+  queue?: SystemQueue;
+}
+
+/**
+ * Calls a function at an interval, or once. A new timer is stopped.
+ *
+ * @example
+ * const timer = new Timer(() => ping(), 1000, { queue: node.queue }).start();
+ */
+export class Timer {
+  readonly #callback: () => unknown;
+  readonly #queue: SystemQueue;
+  readonly #oneShot: boolean;
+  #intervalMs: number;
+  #next: ScheduledCall | undefined;
+
+  constructor(callback: () => unknown, intervalMs: number, options: TimerOptions = {}) {
+    checkCall(callback, intervalMs);
+    this.#callback = callback;
+    this.#intervalMs = intervalMs;
+    this.#oneShot = options.oneShot ?? false;
+    this.#queue = options.queue ?? new SystemQueue();
+  }
+
+  /** Starts to count from now, also if it was running. A new interval stays for later starts. */
+  start(intervalMs: number = this.#intervalMs): this {
+    checkCall(this.#callback, intervalMs);
+    this.stop();
+    this.#intervalMs = intervalMs;
+    this.#next = this.#queue.scheduleCall(() => this.#fire(), intervalMs);
+    return this;
+  }
+
+  stop(): void {
+    this.#next?.cancel();
+  }
+
+  isRunning(): boolean {
+    return this.#next?.isPending() ?? false;
+  }
+
+  #fire(): unknown {
+    if (!this.#oneShot) this.start();
+    return this.#callback();
   }
 }

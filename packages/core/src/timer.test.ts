@@ -1,6 +1,5 @@
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
-import { SystemQueue } from "./system-queue.ts";
-import { Timer } from "./timer.ts";
+import { SystemQueue, Timer } from "./system-queue.ts";
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());

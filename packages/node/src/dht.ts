@@ -1,4 +1,4 @@
-import { AribaError, type NodeID, positionOfKey, quote } from "@ariba/core";
+import { AribaError, type Hashes, type NodeID, positionOfKey, quote } from "@ariba/core";
 import {
   DEFAULT_TTL_SECONDS,
   type DhtService,
@@ -25,10 +25,12 @@ export interface PutOptions {
  */
 export class Dht {
   /** Throws `NOT_CONNECTED` unless the node is connecting or has joined. */
+  readonly #hashes: Hashes;
   readonly #service: () => DhtService;
 
   /** @internal */
-  constructor(service: () => DhtService) {
+  constructor(hashes: Hashes, service: () => DhtService) {
+    this.#hashes = hashes;
     this.#service = service;
   }
 
@@ -42,19 +44,19 @@ export class Dht {
     if (!(ttlSeconds > 0 && ttlSeconds <= MAX_TTL_SECONDS)) {
       throw invalid(`ttlSeconds must be more than 0 and at most ${MAX_TTL_SECONDS}, but is ${quote(ttlSeconds)}.`);
     }
-    const [position, bytes] = [readKey(key), readValue(value)];
+    const [position, bytes] = [readKey(this.#hashes, key), readValue(value)];
     return this.#service().put(position, { bytes, ttlMs: 1000 * ttlSeconds, mode: replace ? "replace" : "set" });
   }
 
   /** The values of a key, in byte order. It gives `[]` if there are none, and rejects if it could not ask. */
   async get(key: string | Uint8Array): Promise<Uint8Array[]> {
-    const position = readKey(key);
+    const position = readKey(this.#hashes, key);
     return this.#service().get(position);
   }
 
   /** Removes one value of a key, or all of them, whoever put them. */
   async remove(key: string | Uint8Array, value?: string | Uint8Array): Promise<void> {
-    const [position, bytes] = [readKey(key), value === undefined ? undefined : readValue(value)];
+    const [position, bytes] = [readKey(this.#hashes, key), value === undefined ? undefined : readValue(value)];
     return this.#service().remove(position, bytes);
   }
 
@@ -66,12 +68,12 @@ export class Dht {
    * using meeting = node.dht.meet("lobby", node.getNodeId(), (ids) => console.log(`${ids.length} are here`));
    */
   meet(key: string | Uint8Array, value: string | Uint8Array, onValues: (values: Uint8Array[]) => unknown): Guard {
-    return this.#open("meet", readKey(key), readValue(value), onValues);
+    return this.#open("meet", readKey(this.#hashes, key), readValue(value), onValues);
   }
 
   /** As `meet`, with no value of its own. */
   watch(key: string | Uint8Array, onValues: (values: Uint8Array[]) => unknown): Guard {
-    return this.#open("watch", readKey(key), undefined, onValues);
+    return this.#open("watch", readKey(this.#hashes, key), undefined, onValues);
   }
 
   #open(
@@ -87,9 +89,9 @@ export class Dht {
 
 const invalid = (text: string): AribaError => new AribaError("INVALID_ARGUMENT", text);
 
-function readKey(key: string | Uint8Array): NodeID {
+function readKey(hashes: Hashes, key: string | Uint8Array): NodeID {
   check("key", key, MAX_KEY_LENGTH, "Use a shorter one, such as its hash");
-  return positionOfKey(key);
+  return positionOfKey(hashes, key);
 }
 
 /** A copy, so that the caller may reuse its bytes at once. */

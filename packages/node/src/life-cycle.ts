@@ -1,4 +1,12 @@
-import { AribaError, type SpoVNetID, type SystemQueue, settlesWithin, spovnetIdOf, toAribaError } from "@ariba/core";
+import {
+  AribaError,
+  type Hashes,
+  type SpoVNetID,
+  type SystemQueue,
+  settlesWithin,
+  spovnetIdOf,
+  toAribaError,
+} from "@ariba/core";
 import type { ConfigInput } from "./config/config.ts";
 import { parseConfig } from "./config/parse-config.ts";
 import { type ConnectOptions, checkOptions } from "./options.ts";
@@ -107,7 +115,7 @@ export class LifeCycle {
       const error = toAribaError(thrown, "INVALID_CONFIG");
       if (run) this.#stop(run, error);
       await this.#left;
-      bindings.tell("onJoinFailed", run?.spovnet ?? spovnetOf(config), error);
+      bindings.tell("onJoinFailed", run?.spovnet ?? spovnetOf(this.#setup.environment.hashes, config), error);
       throw error;
     } finally {
       signal?.removeEventListener("abort", abort);
@@ -166,6 +174,6 @@ function abortedBy(signal: AbortSignal | undefined): AribaError {
 }
 
 /** For `onJoinFailed` after a bad config, which may not even have a name for the spovnet. */
-function spovnetOf(config: ConfigInput | undefined): SpoVNetID {
-  return spovnetIdOf(typeof config?.spovnet_name === "string" ? config.spovnet_name : "");
+function spovnetOf(hashes: Hashes, config: ConfigInput | undefined): SpoVNetID {
+  return spovnetIdOf(hashes, typeof config?.spovnet_name === "string" ? config.spovnet_name : "");
 }

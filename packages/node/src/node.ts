@@ -2,6 +2,7 @@ import {
   AribaError,
   type Clock,
   type Endpoint,
+  type Hashes,
   keepNewest,
   type LinkID,
   type Logger,
@@ -79,6 +80,7 @@ export class Node implements AsyncDisposable {
   /** Where the node logs. No call on it throws. */
   readonly logger: Logger;
   readonly #bindings: Bindings;
+  readonly #hashes: Hashes;
   readonly #life: LifeCycle;
   /** What `generateNodeId` was last given, so that an error can name a node that was never met. */
   readonly #names = new Map<NodeID, string>();
@@ -90,6 +92,7 @@ export class Node implements AsyncDisposable {
     if (!environment) throw new AribaError("INVALID_ARGUMENT", 'This Node has no environment. Import it from "ariba".');
     const logger = safeLogger(options.logger === undefined ? environment.defaultLogger() : options.logger);
     const onError = (err: unknown): void => logger.error({ err }, "a call on the node's queue failed");
+    this.#hashes = environment.hashes;
     this.clock = environment.clock;
     this.random = environment.random;
     this.logger = logger;
@@ -99,7 +102,7 @@ export class Node implements AsyncDisposable {
       { environment, logger, bindings: this.#bindings, plugins, names: this.#names },
       this.queue,
     );
-    this.dht = new Dht(() => this.#life.active().dht);
+    this.dht = new Dht(environment.hashes, () => this.#life.active().dht);
   }
 
   /** Adds a node listener. There may be many. */
@@ -171,7 +174,7 @@ export class Node implements AsyncDisposable {
   generateNodeId(name: string): NodeID {
     const fault = typeof name === "string" ? findNameFault(name) : `must be text, but is ${quote(name)}`;
     if (fault !== undefined) throw new AribaError("INVALID_ARGUMENT", `No node can have this name: it ${fault}.`);
-    const id = nodeIdOfName(name);
+    const id = nodeIdOfName(this.#hashes, name);
     // It also works apart from its node, as in `names.map(node.generateNodeId)`.
     if (this instanceof Object && #names in this) keepNewest(this.#names.set(id, name), REMEMBERED_NAMES);
     return id;
@@ -289,7 +292,7 @@ export class Node implements AsyncDisposable {
     if (typeof key !== "string" && !(key instanceof Uint8Array)) {
       throw new AribaError("INVALID_ARGUMENT", `A key is a string or a Uint8Array, but got ${quote(key)}.`);
     }
-    const [closest] = await this.#life.active().findClosest(positionOfKey(key), 1);
+    const [closest] = await this.#life.active().findClosest(positionOfKey(this.#hashes, key), 1);
     return (closest as Contact).node;
   }
 

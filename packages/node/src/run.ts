@@ -68,7 +68,7 @@ export class Run {
     const { bindings, plugins } = setup;
     const environment = withUnderlays(setup.environment, plugins, config);
     const { clock } = environment;
-    const spovnet = spovnetIdOf(config.spovnet_name);
+    const spovnet = spovnetIdOf(environment.hashes, config.spovnet_name);
     const secret = environment.readSecret(config);
     const credentials = environment.readCredentials(config);
     const name = config.node_name ?? credentials?.name;

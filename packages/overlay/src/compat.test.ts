@@ -1,4 +1,5 @@
 import { spovnetIdOf } from "@ariba/core";
+import { systemHashes } from "@ariba/core/system";
 import { describe, expect, it } from "vitest";
 import { fromHex, toHex, wireFixture } from "../../../tests/support/fixtures.ts";
 import { broadcastDialect } from "./bootstrap/lan/broadcast.ts";
@@ -21,7 +22,7 @@ describe("as in the first release", () => {
     ["broadcast", broadcastDialect],
     ["mdns", (tag) => mdnsDialect(tag, dnsCodec)],
   ])("%s", (name, create) => {
-    const dialect = create(lanTagOf(spovnetIdOf(lan.spovnet)));
+    const dialect = create(lanTagOf(spovnetIdOf(systemHashes, lan.spovnet)));
 
     it("has its ports and groups", () => {
       expect(dialect.channels).toMatchObject(lan[name].channels);

@@ -4,7 +4,6 @@ import { OneHop } from "./onehop/onehop.ts";
 import type { OverlayFactory } from "./overlay.ts";
 
 export * from "./bootstrap/index.ts";
-export { bounded, type Decoder } from "./bounded-codec.ts";
 export { Directory } from "./directory.ts";
 export { HostedOverlay, OVERLAY_SERVICE } from "./hosting/hosted-overlay.ts";
 export type { Overlay, OverlayFactory, OverlayHost, OverlayLink } from "./overlay.ts";

@@ -1,4 +1,5 @@
 import { spovnetIdOf } from "@ariba/core";
+import { systemHashes } from "@ariba/core/system";
 import { Identity } from "@ariba/transport";
 import { systemNetwork } from "@ariba/transport/system";
 import { describe, expect, it } from "vitest";
@@ -20,7 +21,7 @@ describe("as in the first release", () => {
   it("a batch of broadcasts is signed and checked", () => {
     const identity = new Identity(
       { ...systemNetwork, random: { bytes: () => fromHex(batch.nonce) } },
-      { spovnet: spovnetIdOf(batch.spovnet), name: batch.name, keyFile: credential("node.key") },
+      { spovnet: spovnetIdOf(systemHashes, batch.spovnet), name: batch.name, keyFile: credential("node.key") },
     );
     const signed = new Notary(identity).sign(fromHex(batch.content), 0);
     expect([toHex(signed.bytes), toHex(signed.signature)]).toEqual([batch.hex, batch.signature]);

@@ -2,7 +2,7 @@ import type { Environment, Logger, NodeID, ServiceID } from "@ariba/core";
 import type { Contact, Identity, Link, Transport } from "@ariba/transport";
 
 /** What a node hands to the services that stand on its overlay. */
-export interface MemberHost extends Environment {
+export interface MemberHost extends Pick<Environment, "clock" | "random"> {
   readonly logger: Logger;
   readonly failureTimeoutMs: number;
   readonly identity: Identity;

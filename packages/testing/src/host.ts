@@ -1,4 +1,5 @@
 import type { Clock, Logger } from "@ariba/core";
+import { systemEnvironment } from "@ariba/core/system";
 import { createNode, type Node, type NodeEnvironment, type NodeOptions } from "@ariba/node";
 import { systemPlatform } from "@ariba/node/system";
 import { checkDuration, checkedClock, invalid } from "./arguments.ts";
@@ -124,6 +125,7 @@ export class SimulatedHost {
     const { label, names, kernel } = this.#parts;
     const random = new SeededRandom(`${label}/${this.#starts++}`);
     return {
+      ...systemEnvironment,
       ...systemPlatform,
       clock: loop.clock,
       random,

@@ -1,4 +1,5 @@
 import { nodeIdOfKey, nodeIdOfName, positionOfKey, runIdOf, spovnetIdOf } from "@ariba/core";
+import { systemHashes } from "@ariba/core/system";
 import { readCredentials } from "@ariba/node/system";
 import { describe, expect, it } from "vitest";
 import { useFixtureDay } from "../../../tests/support/fixture-day.ts";
@@ -20,9 +21,9 @@ function identityOf({ spovnet, nonce, certificate, meaning }) {
     key: credential(`${certificate}.key`),
   };
   return new Identity(
-    { security: tlsSecurity, random: { bytes: () => fromHex(nonce) } },
+    { security: tlsSecurity, hashes: systemHashes, random: { bytes: () => fromHex(nonce) } },
     {
-      spovnet: spovnetIdOf(spovnet),
+      spovnet: spovnetIdOf(systemHashes, spovnet),
       name: meaning.name,
       isRelay: meaning.isRelay,
       keyFile: credential("node.key"),
@@ -33,12 +34,12 @@ function identityOf({ spovnet, nonce, certificate, meaning }) {
 
 describe("as in the first release", () => {
   const ID_OF = {
-    spovnet: spovnetIdOf,
-    name: nodeIdOfName,
-    key: (key) => nodeIdOfKey(fromHex(key)),
-    run: (nonce, key) => runIdOf(fromHex(nonce), fromHex(key)),
-    "position of text": positionOfKey,
-    "position of bytes": (key) => positionOfKey(fromHex(key)),
+    spovnet: (name) => spovnetIdOf(systemHashes, name),
+    name: (name) => nodeIdOfName(systemHashes, name),
+    key: (key) => nodeIdOfKey(systemHashes, fromHex(key)),
+    run: (nonce, key) => runIdOf(systemHashes, fromHex(nonce), fromHex(key)),
+    "position of text": (key) => positionOfKey(systemHashes, key),
+    "position of bytes": (key) => positionOfKey(systemHashes, fromHex(key)),
   };
 
   it.each(ids)("the id for $kind $input", ({ kind, input, id }) => {
@@ -46,7 +47,7 @@ describe("as in the first release", () => {
   });
 
   it("a secret is stretched, and proven by each end", async () => {
-    const secretKey = await tlsSecurity.stretchSecret(secret.text, fromHex(spovnetIdOf(secret.spovnet)));
+    const secretKey = await tlsSecurity.stretchSecret(secret.text, fromHex(spovnetIdOf(systemHashes, secret.spovnet)));
     expect(toHex(secretKey)).toBe(secret.stretched);
     const membership = { identity: identityOf(records[0]), overlay: "onehop", secretKey };
     const secure = { exportKey: (label) => fromHex(secret.exported[label]) };

@@ -12,6 +12,7 @@ export { isRefusal } from "./path/handshake.ts";
 export type { Circuit } from "./path/path.ts";
 export { type Dialler, isReachedItself, isWithinScope } from "./peer/dialler.ts";
 export { Race } from "./peer/race.ts";
+export * from "./protocol/typed-link.ts";
 export { PROBE_MS } from "./protocol.ts";
 export type { Role, RunKey, SecureStream, Security } from "./security.ts";
 export { type RouteNeed, Transport } from "./transport.ts";

@@ -1,5 +1,7 @@
 // The limits that no sound member reaches, tried on the part that keeps each.
+
 import { spovnetIdOf } from "@ariba/core";
+import { systemHashes } from "@ariba/core/system";
 import { SimulatedNetwork } from "@ariba/testing";
 import { describe, expect, it } from "vitest";
 import { PathSet } from "./connection/path-set.ts";
@@ -73,7 +75,7 @@ describe("a node announces", () => {
 
   it("no more endpoints than fit a record that others take", () => {
     const { environment } = new SimulatedNetwork({ seed: 1 }).addHost();
-    const identity = new Identity(environment, { spovnet: spovnetIdOf("test"), name: "alice" });
+    const identity = new Identity(environment, { spovnet: spovnetIdOf(systemHashes, "test"), name: "alice" });
     const addr = Array(4).fill("x".repeat(62)).join(".");
     const given = Array.from({ length: 32 }, (_, index) => ({ category: "TCPIP", addr, port: index + 1 }));
     const { record } = identity.renew(given);

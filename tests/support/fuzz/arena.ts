@@ -1,4 +1,5 @@
 import { idToBytes, spovnetIdOf } from "@ariba/core";
+import { systemHashes } from "@ariba/core/system";
 import { createNode, type Node, ServiceID } from "@ariba/node";
 import { SimulatedNetwork } from "@ariba/testing";
 import { type Contact, Identity, type NetworkEnvironment, type Transport } from "@ariba/transport";
@@ -9,7 +10,7 @@ import { spoilt } from "./protobuf.ts";
 import type { Round } from "./round.ts";
 
 export const ECHO = ServiceID(111);
-export const SPOVNET = spovnetIdOf("fuzz");
+export const SPOVNET = spovnetIdOf(systemHashes, "fuzz");
 const CONFIG = { spovnet_name: "fuzz", limits: { max_message_bytes: 256 * 1024, max_links: 24 } };
 
 export interface ArenaOptions {

@@ -1,4 +1,5 @@
 import { AribaError, nodeIdOfName, ServiceID } from "@ariba/core";
+import { systemHashes } from "@ariba/core/system";
 import { numbered } from "@ariba/testing";
 import { describe, expect, it } from "vitest";
 import { CHAT, OTHER, record, startSpovnet, thrownBy, watch } from "../../../../tests/support/spovnet.ts";
@@ -98,7 +99,7 @@ describe("an auto-link", () => {
     const opened = [];
     const open = (remote, service) => opened[opened.push({ remote, service, send: () => true }) - 1];
     const autoLinks = new AutoLinks(clock, { open }, 100);
-    const [bob, error] = [nodeIdOfName("bob"), new AribaError("PEER_LOST", "Gone.", { unconfirmed: 1 })];
+    const [bob, error] = [nodeIdOfName(systemHashes, "bob"), new AribaError("PEER_LOST", "Gone.", { unconfirmed: 1 })];
     for (let service = 0; service <= 65_536; service++) {
       autoLinks.send("lost", bob, ServiceID(service));
       autoLinks.onEnd(opened.pop(), error);
@@ -108,7 +109,7 @@ describe("an auto-link", () => {
       await expect(autoLinks[call](bob, ServiceID(0))).rejects.toMatchObject({ code: "LINK_CLOSED", unconfirmed: 1 });
       await expect(autoLinks[call](bob, ServiceID(0))).resolves.toBeUndefined();
     }
-    await expect(autoLinks.flush(nodeIdOfName("carol"), ServiceID(0))).resolves.toBeUndefined();
+    await expect(autoLinks.flush(nodeIdOfName(systemHashes, "carol"), ServiceID(0))).resolves.toBeUndefined();
   });
 
   it("that the other end drops is not overtaken by the next", async () => {

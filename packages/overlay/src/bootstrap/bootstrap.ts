@@ -11,7 +11,7 @@ import { FirstRound } from "./first-round.ts";
 import { type BootstrapPlugin, HostedModule } from "./hosted-module.ts";
 import { LostMembers } from "./lost-members.ts";
 
-interface BootstrapContext extends Environment {
+interface BootstrapContext extends Pick<Environment, "clock" | "random"> {
   readonly logger: Logger;
   readonly identity: Pick<Identity, "contact" | "spovnet">;
   /** Whether a refusal in the first round is only a warning, as in all later ones. */

@@ -2,7 +2,7 @@ import type { Environment, Logger } from "@ariba/core";
 import type { Contact, Dialler } from "@ariba/transport";
 
 /** What it takes to follow a hint into the spovnet. */
-export interface Entrance extends Environment {
+export interface Entrance extends Pick<Environment, "clock" | "random"> {
   readonly logger: Logger;
   readonly dialler: Pick<Dialler, "resolve" | "dial" | "race" | "candidatesOf">;
   /** Aborts when the node stops seeking. */

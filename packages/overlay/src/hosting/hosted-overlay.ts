@@ -18,7 +18,7 @@ import { HostedLink, type HostedLinkListener } from "./hosted-link.ts";
 /** The service on which an overlay talks to its own kind. */
 export const OVERLAY_SERVICE: ServiceID = ServiceID(FIRST_BUILT_IN_SERVICE);
 
-interface OverlayContext extends Environment {
+interface OverlayContext extends Pick<Environment, "clock" | "random"> {
   readonly logger: Logger;
   readonly failureTimeoutMs: number;
   readonly identity: Pick<Identity, "contact" | "renew" | "read">;

@@ -1,6 +1,5 @@
 import { Alarm, AribaError, type Message, type NodeID } from "@ariba/core";
-import type { Contact } from "@ariba/transport";
-import { bounded } from "../bounded-codec.ts";
+import { bounded, type Contact } from "@ariba/transport";
 import type { Overlay, OverlayHost, OverlayLink } from "../overlay.ts";
 import { type Bypass, Gossip as GossipMessage } from "./generated/onehop.js";
 import { Gossip } from "./gossip.ts";

@@ -1,10 +1,11 @@
 import { nodeIdOfName } from "@ariba/core";
+import { systemHashes } from "@ariba/core/system";
 import { describe, expect, it } from "vitest";
 import { clockwise, Ring } from "../ring.ts";
 import { choosePartners, chooseWards, nextHop } from "./topology.ts";
 
 function ringOf(size) {
-  const ids = Array.from({ length: size }, (_, index) => nodeIdOfName(`n${index}`));
+  const ids = Array.from({ length: size }, (_, index) => nodeIdOfName(systemHashes, `n${index}`));
   const ring = new Ring();
   for (const id of ids) ring.add(id);
   return { ring, ids: ids.sort() };

@@ -10,8 +10,7 @@ import {
   SCOPES,
   toAribaError,
 } from "@ariba/core";
-import { type Circuit, describeNode, type Link, type Route } from "@ariba/transport";
-import { bounded } from "../bounded-codec.ts";
+import { bounded, type Circuit, describeNode, type Link, type Route } from "@ariba/transport";
 import { streamOn } from "./circuit-stream.ts";
 import { Extend, Ready } from "./generated/relay.js";
 import { Hop } from "./hop.ts";

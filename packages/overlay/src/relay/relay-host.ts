@@ -16,7 +16,7 @@ export interface RelaySettings {
 }
 
 /** What a node hands to relay routing. */
-export interface RelayHost extends Environment {
+export interface RelayHost extends Pick<Environment, "clock" | "random"> {
   readonly logger: Logger;
   readonly failureTimeoutMs: number;
   readonly settings: RelaySettings;

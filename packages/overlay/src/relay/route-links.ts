@@ -1,6 +1,5 @@
 import { Alarm, Message, type NodeID } from "@ariba/core";
-import type { Link } from "@ariba/transport";
-import { bounded } from "../bounded-codec.ts";
+import { bounded, type Link } from "@ariba/transport";
 import { RouteMessage } from "./generated/relay.js";
 import { Hop, type HopListener } from "./hop.ts";
 import { type RelayHost, ROUTE_SERVICE } from "./relay-host.ts";

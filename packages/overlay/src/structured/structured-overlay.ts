@@ -1,6 +1,5 @@
 import { AribaError, type Message, messageOf, type NodeID } from "@ariba/core";
-import { type Contact, describeNode } from "@ariba/transport";
-import { bounded } from "../bounded-codec.ts";
+import { bounded, type Contact, describeNode } from "@ariba/transport";
 import { lookupLimitMs } from "../lookup-limit.ts";
 import type { Overlay, OverlayHost, OverlayLink } from "../overlay.ts";
 import { Departure } from "./departure.ts";

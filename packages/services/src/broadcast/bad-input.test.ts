@@ -1,4 +1,5 @@
 import { type AribaError, idToBytes, spovnetIdOf } from "@ariba/core";
+import { systemHashes } from "@ariba/core/system";
 import { Identity, Transport } from "@ariba/transport";
 import { describe, expect, it, vi } from "vitest";
 import { CHAT, record, startSpovnet } from "../../../../tests/support/spovnet.ts";
@@ -27,7 +28,7 @@ async function start() {
   const transport = started.mock.contexts[1];
   started.mockRestore();
   const identityOf = (name, spovnet = "test") =>
-    new Identity(bob.host.environment, { spovnet: spovnetIdOf(spovnet), name, keyFile: undefined });
+    new Identity(bob.host.environment, { spovnet: spovnetIdOf(systemHashes, spovnet), name, keyFile: undefined });
   const zoe = identityOf("zoe");
   const notary = new Notary(zoe);
   const sign = (...parts) => notary.sign(contentOf(...parts), network.now());

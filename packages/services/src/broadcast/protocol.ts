@@ -1,7 +1,7 @@
 // The numbers of the broadcast protocol. docs/internals/services.md explains them.
 
 import { AribaError, FIRST_BUILT_IN_SERVICE, type RunID, ServiceID } from "@ariba/core";
-import { bounded, type Decoder } from "@ariba/overlay";
+import { bounded, type Decoder } from "@ariba/transport";
 
 export const BROADCAST_SERVICE: ServiceID = ServiceID(FIRST_BUILT_IN_SERVICE + 4);
 

@@ -11,8 +11,7 @@ import {
   patiently,
   toAribaError,
 } from "@ariba/core";
-import { bounded } from "@ariba/overlay";
-import { type Contact, describeNode, type Link, type LinkHandler } from "@ariba/transport";
+import { bounded, type Contact, describeNode, type Link, type LinkHandler } from "@ariba/transport";
 import { FarClock } from "./far-clock.ts";
 import { Reply, Request } from "./generated/dht.js";
 import { MAX_MESSAGE_FIELDS } from "./limits.ts";

@@ -1,6 +1,5 @@
 import { type Clock, idFromBytes, type Logger, type Message, type NodeID, type RunID, toAribaError } from "@ariba/core";
-import { bounded } from "@ariba/overlay";
-import type { Contact, Link } from "@ariba/transport";
+import { bounded, type Contact, type Link } from "@ariba/transport";
 import { EVERY_VALUE } from "./entry.ts";
 import { narrowed } from "./far-clock.ts";
 import {

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { nodeIdOfName, positionOfKey } from "@ariba/core";
+import { systemHashes } from "@ariba/core/system";
 import { describe, expect, it } from "vitest";
 import { place } from "./placement.ts";
 
@@ -11,14 +12,14 @@ const DISTANCES = {
 };
 
 async function placeAll(metric, keys) {
-  const members = Array.from({ length: 10 }, (_, i) => nodeIdOfName(`n${i}`));
+  const members = Array.from({ length: 10 }, (_, i) => nodeIdOfName(systemHashes, `n${i}`));
   const closestTo = (key) =>
     members
       .map((node) => ({ node, run: node, distance: DISTANCES[metric](key, node) }))
       .sort((a, b) => (a.distance < b.distance ? -1 : 1))
       .slice(0, 8);
   const idsOf = (contacts) => contacts.map(({ node }) => node).join();
-  const positions = Array.from({ length: keys }, (_, i) => positionOfKey(`k${i}`));
+  const positions = Array.from({ length: keys }, (_, i) => positionOfKey(systemHashes, `k${i}`));
   const placed = [];
   let lookups = 0;
   const lookUp = async (key) => {
@@ -41,7 +42,7 @@ describe("placing many keys", () => {
   });
 
   it("leaves out keys whose lookup failed", async () => {
-    const [good, bad] = ["good", "bad"].map(positionOfKey);
+    const [good, bad] = ["good", "bad"].map((key) => positionOfKey(systemHashes, key));
     const placed = [];
     await place(
       [good, bad],

@@ -5,7 +5,7 @@ import type { Ledger } from "./ledger.ts";
 import { MARKER_MARGIN_MS } from "./limits.ts";
 import type { KeyedEntries } from "./wire.ts";
 
-export interface RendezvousHost extends Environment {
+export interface RendezvousHost extends Pick<Environment, "clock" | "random"> {
   readonly logger: Logger;
   readonly client: Client;
 }

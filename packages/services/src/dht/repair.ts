@@ -5,7 +5,7 @@ import { REPLICAS } from "./limits.ts";
 import { type LookUp, place } from "./placement.ts";
 import type { Store } from "./store.ts";
 
-interface RepairParts extends Environment {
+interface RepairParts extends Pick<Environment, "clock" | "random"> {
   readonly logger: Logger;
   readonly self: NodeID;
   readonly store: Store;

@@ -10,6 +10,7 @@ import {
   settlesWithin,
   spovnetIdOf,
 } from "@ariba/core";
+import { systemHashes } from "@ariba/core/system";
 import { type BootstrapHint, type BootstrapModule, type BootstrapModuleFactory, readHint } from "@ariba/overlay";
 import type { Contact } from "@ariba/transport";
 import type { LeakWatch } from "./bootstrap-leaks.ts";
@@ -53,7 +54,7 @@ export class Trial {
         random,
         logger: SILENT,
         options,
-        spovnet: spovnetIdOf("compliance"),
+        spovnet: spovnetIdOf(systemHashes, "compliance"),
         self: () => this.self,
         neighbors: () => [...this.#neighbors],
         suggest: (hint) => this.#suggest(hint),
@@ -111,8 +112,8 @@ export class Trial {
 export function contactAt(endpoints: readonly Endpoint[], random: Random): Contact {
   const publicKey = random.bytes(32);
   return {
-    node: nodeIdOfKey(publicKey),
-    run: runIdOf(random.bytes(16), publicKey),
+    node: nodeIdOfKey(systemHashes, publicKey),
+    run: runIdOf(systemHashes, random.bytes(16), publicKey),
     name: undefined,
     publicKey,
     sequence: 1,

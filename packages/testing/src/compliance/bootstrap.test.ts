@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { spovnetIdOf } from "@ariba/core";
+import { systemHashes } from "@ariba/core/system";
 import { cacheModule, directModule } from "@ariba/overlay";
 import { systemDiscovery } from "@ariba/overlay/system";
 import { describe, expect, it, onTestFinished } from "vitest";
@@ -20,7 +21,7 @@ describe.concurrent("the member cache, on real time and real files,", () => {
   const checks = bootstrapModuleCompliance((member) => {
     const folder = mkdtempSync(join(tmpdir(), "ariba-test-"));
     const path = join(folder, "members.json");
-    const spovnet = spovnetIdOf("compliance");
+    const spovnet = spovnetIdOf(systemHashes, "compliance");
     const members = [{ endpoints: [member] }];
     writeFileSync(path, JSON.stringify({ format: "ariba member cache", version: 1, spovnet, members }));
     return { create: cacheModule(systemDiscovery, path), tearDown: () => rmSync(folder, { recursive: true }) };

@@ -1,4 +1,5 @@
-import { AribaError, type Endpoint, messageOf, quote, ScopedClock, systemEnvironment } from "@ariba/core";
+import { AribaError, type Endpoint, messageOf, quote, ScopedClock } from "@ariba/core";
+import { systemEnvironment } from "@ariba/core/system";
 import { type BootstrapModuleFactory, MODULE_LIMITS } from "@ariba/overlay";
 import type { Simulation } from "../simulation/simulation.ts";
 import { CHECKS, MEMBER, type Stage } from "./bootstrap-checks.ts";

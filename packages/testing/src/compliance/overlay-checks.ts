@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { messageOf, type NodeID, positionOfKey, ServiceID, settlesWithin } from "@ariba/core";
+import { systemHashes } from "@ariba/core/system";
 import type { ConfigInput, NodeOptions } from "@ariba/node";
 import type { SimulatedMember } from "../simulation/member.ts";
 import type { Simulation } from "../simulation/simulation.ts";
@@ -26,7 +27,7 @@ const HEALING_MS = 30_000;
 const POLL_MS = 500;
 const REQUIRED_COUNT = 8;
 const SERVICE = ServiceID(1);
-const KEYS = ["a", "b", "c"].map((key) => positionOfKey(key));
+const KEYS = ["a", "b", "c"].map((key) => positionOfKey(systemHashes, key));
 
 const running = ({ simulation }: Stage): SimulatedMember[] => simulation.members.filter((member) => member.isRunning());
 

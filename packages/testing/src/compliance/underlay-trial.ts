@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { randomInt } from "node:crypto";
-import { guard, messageOf, ScopedClock, settlesWithin, systemEnvironment } from "@ariba/core";
+import { guard, messageOf, ScopedClock, settlesWithin } from "@ariba/core";
+import { systemEnvironment } from "@ariba/core/system";
 import {
   type ByteStream,
   checkAddress,

@@ -1,5 +1,7 @@
 // Whether members agree on who is responsible for keys. It asks as an application would, so it suits any overlay.
+
 import { messageOf, type NodeID, positionOfKey } from "@ariba/core";
+import { systemHashes } from "@ariba/core/system";
 import type { SimulatedMember } from "./member.ts";
 
 /** So many keys are tried for each member, and the one nearest before its id is kept. */
@@ -12,7 +14,7 @@ const ASKERS_PER_KEY = 8;
 export function keysNear(members: readonly SimulatedMember[]): string[] {
   const tries = Array.from({ length: Math.max(TRIES_PER_MEMBER * members.length, MIN_TRIES) }, (_, index) => {
     const key = `key ${index}`;
-    return { at: positionOfKey(key), key, index: -1 };
+    return { at: positionOfKey(systemHashes, key), key, index: -1 };
   });
   const marks = members.map(({ id }, index) => ({ at: id, key: "", index }));
   const keys: string[] = [];

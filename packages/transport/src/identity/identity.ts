@@ -46,17 +46,17 @@ export class Identity {
   readonly #nonce: Uint8Array;
   #contact: Contact;
 
-  constructor({ security, random }: NetworkEnvironment, options: IdentityOptions) {
+  constructor({ security, hashes, random }: NetworkEnvironment, options: IdentityOptions) {
     const { spovnet, name, keyFile, isRelay = false, credentials } = options;
     this.spovnet = spovnet;
     this.key = security.createRunKey(keyFile);
     this.credentials = credentials;
-    this.#trust = { spovnet, security, credentials };
+    this.#trust = { spovnet, hashes, security, credentials };
     this.#name = name;
     this.#isRelay = isRelay;
     this.#nonce = random.bytes(NONCE_BYTES);
-    this.node = nodeIdOf(name, this.key.publicKey);
-    this.run = runIdOf(this.#nonce, this.key.publicKey);
+    this.node = nodeIdOf(hashes, name, this.key.publicKey);
+    this.run = runIdOf(hashes, this.#nonce, this.key.publicKey);
     this.#endorsement = credentials?.endorse(endorsedPart(spovnet, this.run));
     this.#contact = this.#sign(0, [], { relays: [], isHidden: false });
   }

@@ -1,4 +1,5 @@
-import { nodeIdOfKey, nodeIdOfName, runIdOf, spovnetIdOf, systemEnvironment } from "@ariba/core";
+import { nodeIdOfKey, nodeIdOfName, runIdOf, spovnetIdOf } from "@ariba/core";
+import { systemEnvironment, systemHashes } from "@ariba/core/system";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { tlsSecurity } from "../system/security/security.ts";
@@ -6,14 +7,15 @@ import { NodeRecord, SignedRecord } from "../wire/generated/transport.js";
 import { Identity } from "./identity.ts";
 import { describeNode, MAX_RECORD_ENDPOINTS, NONCE_BYTES, readRecord, signedPart } from "./record.ts";
 
-const SPOVNET = spovnetIdOf("harbour");
+const SPOVNET = spovnetIdOf(systemHashes, "harbour");
 const KEY = tlsSecurity.createRunKey();
 const NONCE = Buffer.alloc(NONCE_BYTES, 7);
 /** Field 1000, with three bytes in it. */
 const UNKNOWN_FIELD = Buffer.from("c23e03010203", "hex");
 
 const tcp = (addr, port = 5000) => ({ category: "TCPIP", addr, port });
-const read = (bytes, spovnet = SPOVNET) => readRecord(bytes, { spovnet, security: tlsSecurity }, "global");
+const read = (bytes, spovnet = SPOVNET) =>
+  readRecord(bytes, { spovnet, hashes: systemHashes, security: tlsSecurity }, "global");
 const identityOf = (name) => new Identity({ ...systemEnvironment, security: tlsSecurity }, { spovnet: SPOVNET, name });
 const violation = (cause) =>
   expect.objectContaining({ code: "PROTOCOL_ERROR", message: expect.stringContaining(cause) });
@@ -39,8 +41,14 @@ describe("a node record", () => {
   });
 
   it("gives a named node the id of its name, an unnamed one that of its key, and each run its own", () => {
-    expect(read(signed())).toMatchObject({ node: nodeIdOfName("alice"), run: runIdOf(NONCE, KEY.publicKey) });
-    expect(read(signed({ name: "" }))).toMatchObject({ node: nodeIdOfKey(KEY.publicKey), name: undefined });
+    expect(read(signed())).toMatchObject({
+      node: nodeIdOfName(systemHashes, "alice"),
+      run: runIdOf(systemHashes, NONCE, KEY.publicKey),
+    });
+    expect(read(signed({ name: "" }))).toMatchObject({
+      node: nodeIdOfKey(systemHashes, KEY.publicKey),
+      name: undefined,
+    });
     expect(read(signed({ nonce: Buffer.alloc(NONCE_BYTES) })).run).not.toBe(read(signed()).run);
   });
 
@@ -49,7 +57,7 @@ describe("a node record", () => {
   });
 
   it("is refused in another spovnet", () => {
-    expect(() => read(signed(), spovnetIdOf("airport"))).toThrow(violation("wrong signature"));
+    expect(() => read(signed(), spovnetIdOf(systemHashes, "airport"))).toThrow(violation("wrong signature"));
   });
 
   it("is refused with any one bit changed, or cut short anywhere", () => {
@@ -114,7 +122,7 @@ describe("a node record", () => {
 
 describe("describeNode", () => {
   it("shows a name as one short line of text, and the id where there is no name", () => {
-    const node = nodeIdOfKey(KEY.publicKey);
+    const node = nodeIdOfKey(systemHashes, KEY.publicKey);
     expect(describeNode({ node })).toBe(`node ${node}`);
     expect(describeNode({ node, name: "a\n\u001bb" })).toBe('node "a\\u000a\\u001bb"');
     expect(describeNode({ node, name: "x".repeat(255) })).toBe(`node "${"x".repeat(64)}…"`);

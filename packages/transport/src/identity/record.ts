@@ -2,6 +2,7 @@ import {
   type AddressScope,
   AribaError,
   type Endpoint,
+  type Hashes,
   idFromBytes,
   idToBytes,
   isHost,
@@ -69,16 +70,18 @@ export function endorsedPart(spovnet: SpoVNetID, run: RunID): Uint8Array {
 /** What records are checked against. */
 export interface Trust {
   readonly spovnet: SpoVNetID;
+  readonly hashes: Hashes;
   readonly security: Security;
   readonly credentials?: Credentials | undefined;
 }
 
-export function nodeIdOf(name: string | undefined, publicKey: Uint8Array): NodeID {
-  return name ? nodeIdOfName(name) : nodeIdOfKey(publicKey);
+export function nodeIdOf(hashes: Hashes, name: string | undefined, publicKey: Uint8Array): NodeID {
+  return name ? nodeIdOfName(hashes, name) : nodeIdOfKey(hashes, publicKey);
 }
 
 /** Checks a signed record from a peer. Throws if it is malformed or forged. */
-export function readRecord(bytes: Uint8Array, { spovnet, security, credentials }: Trust, scope: AddressScope): Contact {
+export function readRecord(bytes: Uint8Array, trust: Trust, scope: AddressScope): Contact {
+  const { spovnet, hashes, security, credentials } = trust;
   if (bytes.length > MAX_RECORD_BYTES) throw violation(`a node record of ${bytes.length} bytes`);
   // Decoded fields are views. The copy keeps them from pinning the message that they came in.
   const record = new Uint8Array(bytes);
@@ -94,9 +97,9 @@ export function readRecord(bytes: Uint8Array, { spovnet, security, credentials }
   if (Boolean(credentials) !== fields.certificate.length > 0) {
     throw new AribaError("NOT_AUTHORIZED", "Only one of the two nodes has a certificate. Give both certificates.");
   }
-  const run = runIdOf(nonce, publicKey);
+  const run = runIdOf(hashes, nonce, publicKey);
   return {
-    node: nodeIdOf(name, publicKey),
+    node: nodeIdOf(hashes, name, publicKey),
     run,
     lifetime: credentials?.check(name, endorsedPart(spovnet, run), fields),
     name: name || undefined,

@@ -1,4 +1,5 @@
 import { nodeIdOfName } from "@ariba/core";
+import { systemHashes } from "@ariba/core/system";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { duplicateError, newcomerWins } from "./rivalry.ts";
@@ -28,7 +29,7 @@ describe("of two live runs under one node id", () => {
   });
 
   it("the loser is told the setting that cures it", () => {
-    const node = nodeIdOfName("alice");
+    const node = nodeIdOfName(systemHashes, "alice");
     expect(duplicateError({ node, name: "alice" })).toMatchObject({
       code: "DUPLICATE_NODE",
       message: expect.stringMatching(/node "alice".*node_name/),

@@ -1,5 +1,6 @@
 import { duplexPair } from "node:stream";
 import { spovnetIdOf } from "@ariba/core";
+import { systemHashes } from "@ariba/core/system";
 import { SimulatedNetwork } from "@ariba/testing";
 import { expect, it } from "vitest";
 import { Identity } from "../identity/identity.ts";
@@ -25,7 +26,7 @@ async function seenAs(addr) {
   const way = { relays: [], remote: { addr }, scope: "global" };
   const ends = duplexPair().map((duplex, index) => {
     const role = index === 0 ? "dialler" : "acceptor";
-    const identity = new Identity(environment, { spovnet: spovnetIdOf("test"), name: role });
+    const identity = new Identity(environment, { spovnet: spovnetIdOf(systemHashes, "test"), name: role });
     return shakeHands({ ...host, identity }, { stream: { duplex }, way, role });
   });
   await network.run(Promise.all(ends));

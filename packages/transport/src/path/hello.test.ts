@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
-import { nodeIdOfName, spovnetIdOf, systemEnvironment } from "@ariba/core";
+import { nodeIdOfName, spovnetIdOf } from "@ariba/core";
+import { systemEnvironment, systemHashes } from "@ariba/core/system";
 import { describe, expect, it } from "vitest";
 import { Identity } from "../identity/identity.ts";
 import { OLDEST_PROTOCOL_VERSION, PROTOCOL_VERSION } from "../protocol.ts";
@@ -14,7 +15,11 @@ const failure = (code, cause) => expect.objectContaining({ code, message: expect
 
 function member(name, { spovnet = "harbour", overlay = "onehop", secretKey } = {}) {
   const environment = { ...systemEnvironment, security: tlsSecurity };
-  return { identity: new Identity(environment, { spovnet: spovnetIdOf(spovnet), name }), overlay, secretKey };
+  return {
+    identity: new Identity(environment, { spovnet: spovnetIdOf(systemHashes, spovnet), name }),
+    overlay,
+    secretKey,
+  };
 }
 
 /** The two ends of a stream. Its number decides the keys that it exports. */
@@ -46,7 +51,7 @@ describe.each([
     ["a spovnet with a secret", SECRET],
   ])("says who it is and whether it has joined, in %s", (_, secretKey) => {
     const { alice, bob, identity } = ends({ secretKey });
-    const contact = { node: nodeIdOfName("alice"), name: "alice", run: identity.run, scope: "link" };
+    const contact = { node: nodeIdOfName(systemHashes, "alice"), name: "alice", run: identity.run, scope: "link" };
     for (const joined of [true, false]) expect(bob.check(alice.hello({}, joined))).toMatchObject({ contact, joined });
   });
 
@@ -97,7 +102,7 @@ describe.each([
 });
 
 describe("a dial for one node in particular", () => {
-  const dial = (name) => meet(member("alice"), member("bob"), { expected: nodeIdOfName(name) });
+  const dial = (name) => meet(member("alice"), member("bob"), { expected: nodeIdOfName(systemHashes, name) });
 
   it("passes at both ends if that node answers", () => {
     const { dialler, acceptor } = dial("bob");

@@ -1,12 +1,13 @@
 import { getEventListeners } from "node:events";
 import { AribaError, nodeIdOfName } from "@ariba/core";
+import { systemHashes } from "@ariba/core/system";
 import { SimulatedNetwork } from "@ariba/testing";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Dialler, isReachedItself, reachedItself } from "./dialler.ts";
 import { Nearness } from "./own-addresses.ts";
 
-const BOB = nodeIdOfName("bob");
+const BOB = nodeIdOfName(systemHashes, "bob");
 /** What a dial meets is decided by its port. */
 const PORTS = { answers: 1, refuses: 2, silent: 3, stranger: 4, slow: 5 };
 const CONNECT_MS = 10;

@@ -1,4 +1,4 @@
-import { systemEnvironment } from "@ariba/core";
+import { systemEnvironment } from "@ariba/core/system";
 import type { NetworkEnvironment } from "../network-environment.ts";
 import { hostAddresses, sourceFor } from "./host-addresses.ts";
 import { lookUp } from "./lookup.ts";

@@ -1,11 +1,13 @@
 // Scenarios that tcp-namespace.test.ts runs, each in a network of its own. Takes a scenario's name and its input as
 // JSON, and prints its result as JSON. The process ends only if the scenario left nothing open.
+
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { syncBuiltinESMExports } from "node:module";
 import { createServer, type ListenOptions, Server } from "node:net";
 import os from "node:os";
-import { type AribaError, formatEndpoint, type Logger, messageOf, parseEndpoint, systemEnvironment } from "@ariba/core";
+import { type AribaError, formatEndpoint, type Logger, messageOf, parseEndpoint } from "@ariba/core";
+import { systemEnvironment } from "@ariba/core/system";
 import { tcpUnderlay } from "./tcp.ts";
 
 interface Input {

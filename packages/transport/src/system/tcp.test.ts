@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { EventEmitter, getEventListeners, once } from "node:events";
 import { createServer, Server, Socket } from "node:net";
-import { systemEnvironment } from "@ariba/core";
+import { systemEnvironment } from "@ariba/core/system";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { needIpv6Loopback } from "../../../../tests/support/namespace.ts";
 import { tlsSecurity } from "./security/security.ts";

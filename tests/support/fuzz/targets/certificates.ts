@@ -1,5 +1,6 @@
 import { createPrivateKey, X509Certificate } from "node:crypto";
 import { readFileSync } from "node:fs";
+import { systemHashes } from "@ariba/core/system";
 import { Identity } from "@ariba/transport";
 import { X509Credentials } from "@ariba/transport/system";
 import { signedPart } from "../../../../packages/transport/src/identity/record.ts";
@@ -21,7 +22,11 @@ function identityOf(name: string): Identity {
     new X509Certificate(cert),
     createPrivateKey(key),
   );
-  const environment = { security: tlsSecurity, random: { bytes: (size) => Buffer.alloc(size, name) } };
+  const environment = {
+    security: tlsSecurity,
+    hashes: systemHashes,
+    random: { bytes: (size) => Buffer.alloc(size, name) },
+  };
   return new Identity(environment, { spovnet: SPOVNET, name, keyFile: credential("node.key"), credentials });
 }
 

@@ -1,4 +1,5 @@
 import { idToBytes, positionOfKey } from "@ariba/core";
+import { systemHashes } from "@ariba/core/system";
 import { DHT_SERVICE } from "../../../../packages/services/src/dht/channels.ts";
 import { digestOf } from "../../../../packages/services/src/dht/entry.ts";
 import { Reply, Request } from "../../../../packages/services/src/dht/generated/dht.js";
@@ -6,7 +7,7 @@ import { spoilt } from "../protobuf.ts";
 import { joinOverlay, type Script, type Stage, serviceTarget } from "../service.ts";
 
 const KEYS = Array.from({ length: 12 }, (_, index) => `key ${index}`);
-const POSITIONS = KEYS.map((key) => idToBytes(positionOfKey(key)));
+const POSITIONS = KEYS.map((key) => idToBytes(positionOfKey(systemHashes, key)));
 const VALUES = ["", "a", "b", "c".repeat(300)].map((text) => Buffer.from(text));
 const DIGESTS = [Buffer.alloc(0), ...VALUES.map((value) => Buffer.from(digestOf(value), "hex"))];
 const WRITERS = [1, 2, 3].map((byte) => Buffer.alloc(8, byte));

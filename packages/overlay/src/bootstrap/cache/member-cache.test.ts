@@ -1,7 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { spovnetIdOf, systemEnvironment } from "@ariba/core";
+import { spovnetIdOf } from "@ariba/core";
+import { systemEnvironment, systemHashes } from "@ariba/core/system";
 import { systemDiscovery } from "@ariba/overlay/system";
 import { describe, expect, it } from "vitest";
 import { scratchFolder } from "../../../../../tests/support/scratch.ts";
@@ -26,7 +27,7 @@ async function runOn(path, ...history) {
   const host = {
     ...systemEnvironment,
     logger: { warn: (_, message) => outcome.warnings.push(message) },
-    spovnet: spovnetIdOf("orchard"),
+    spovnet: spovnetIdOf(systemHashes, "orchard"),
     neighbors: () => neighbors.map((endpoints) => ({ endpoints, isHidden: false })),
     suggest: async ({ endpoints }) => outcome.named.push(endpoints) < 0,
   };
@@ -99,8 +100,11 @@ describe("the member cache", () => {
   it.each([
     ["a newer release", VERSION_1.replace('"version": 1', '"version": 2')],
     ["a newer release", VERSION_1.replace('"version": 1', '"version": 2').slice(0, 90)],
-    ["another spovnet's", VERSION_1.replace(spovnetIdOf("orchard"), spovnetIdOf("other"))],
-    ["another spovnet's", VERSION_1.replace(spovnetIdOf("orchard"), spovnetIdOf("other")).slice(0, 200)],
+    ["another spovnet's", VERSION_1.replace(spovnetIdOf(systemHashes, "orchard"), spovnetIdOf(systemHashes, "other"))],
+    [
+      "another spovnet's",
+      VERSION_1.replace(spovnetIdOf(systemHashes, "orchard"), spovnetIdOf(systemHashes, "other")).slice(0, 200),
+    ],
     ["no member cache", '{ "ariba": { "spovnet_name": "orchard" } }'],
     ["no member cache", "null"],
     ["no member cache", "a shopping list\n".repeat(100_000)],

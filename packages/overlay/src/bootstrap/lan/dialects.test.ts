@@ -1,4 +1,5 @@
 import { spovnetIdOf } from "@ariba/core";
+import { systemHashes } from "@ariba/core/system";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { systemDiscovery } from "../../system/index.ts";
@@ -6,7 +7,7 @@ import { broadcastDialect } from "./broadcast.ts";
 import { lanTagOf } from "./dialect.ts";
 import { mdnsDialect } from "./mdns.ts";
 
-const TAG = lanTagOf(spovnetIdOf("orchard"));
+const TAG = lanTagOf(spovnetIdOf(systemHashes, "orchard"));
 const RUN = "0123456789abcdef".repeat(3);
 const PRESENCE = { run: RUN, ports: [{ category: "TCPIP", port: 7100 }], addresses: ["192.0.2.7", "2001:db8::7"] };
 const PEER = { addr: "192.0.2.9", port: 5353 };
@@ -42,7 +43,7 @@ describe.each(Object.keys(DIALECTS))("%s", (name) => {
     for (const [act, meaning] of UTTERANCES) {
       const [bytes] = await sentBy(name, act);
       expect(hear(name, bytes)).toEqual([meaning]);
-      expect(hear(name, bytes, lanTagOf(spovnetIdOf("other")))).toEqual([]);
+      expect(hear(name, bytes, lanTagOf(spovnetIdOf(systemHashes, "other")))).toEqual([]);
     }
   });
 

@@ -1,10 +1,11 @@
 import { spovnetIdOf } from "@ariba/core";
+import { systemHashes } from "@ariba/core/system";
 import { SimulatedNetwork } from "@ariba/testing";
 import { describe, expect, it } from "vitest";
 import { broadcastDialect, broadcastModule } from "./broadcast.ts";
 import { lanTagOf } from "./dialect.ts";
 
-const spovnet = spovnetIdOf("orchard");
+const spovnet = spovnetIdOf(systemHashes, "orchard");
 const PORTS = [{ category: "TCPIP", port: 7100 }];
 
 function packetOf(act) {

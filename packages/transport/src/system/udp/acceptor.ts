@@ -21,7 +21,7 @@ export class Acceptor {
   readonly #accepted = new Map<string, number>();
   #isStopped = false;
 
-  constructor(environment: Environment, owner: AcceptorOwner) {
+  constructor(environment: Pick<Environment, "clock" | "random">, owner: AcceptorOwner) {
     this.#owner = owner;
     this.#cookies = new Cookies(environment);
   }

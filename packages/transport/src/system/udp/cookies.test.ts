@@ -1,4 +1,4 @@
-import { systemEnvironment } from "@ariba/core";
+import { systemEnvironment } from "@ariba/core/system";
 import { expect, it } from "vitest";
 import { COOKIE_PERIOD_MS, Cookies } from "./cookies.ts";
 

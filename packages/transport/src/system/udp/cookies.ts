@@ -11,7 +11,7 @@ export class Cookies {
   readonly #clock: Clock;
   readonly #secret: Uint8Array;
 
-  constructor({ clock, random }: Environment) {
+  constructor({ clock, random }: Pick<Environment, "clock" | "random">) {
     this.#clock = clock;
     this.#secret = random.bytes(32);
   }

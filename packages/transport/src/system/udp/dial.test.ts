@@ -1,4 +1,4 @@
-import { systemEnvironment } from "@ariba/core";
+import { systemEnvironment } from "@ariba/core/system";
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
 import { Dial } from "./dial.ts";
 

@@ -1,12 +1,14 @@
 // Scenarios that need a process or a network of their own. Takes a scenario's name and arguments, and prints its
 // result as JSON. The process ends only if the scenario left nothing open.
+
 import { execFileSync } from "node:child_process";
 import { randomBytes, randomInt } from "node:crypto";
 import { once } from "node:events";
 import { createServer } from "node:net";
 import type { Duplex } from "node:stream";
 import { setTimeout as delay } from "node:timers/promises";
-import { type Endpoint, messageOf, systemEnvironment } from "@ariba/core";
+import { type Endpoint, messageOf } from "@ariba/core";
+import { systemEnvironment } from "@ariba/core/system";
 import type { ByteStream } from "../../underlay/underlay.ts";
 import { tlsSecurity } from "../security/security.ts";
 import { at, Bench, closed, never, quietLogger, udxPacket } from "./udp.fixture.ts";

@@ -1,5 +1,5 @@
 import { PassThrough } from "node:stream";
-import { systemEnvironment } from "@ariba/core";
+import { systemEnvironment } from "@ariba/core/system";
 import { expect, it, vi } from "vitest";
 import { decodePacket, encodePacket } from "./packets.ts";
 import { UdpSocket } from "./udp-socket.ts";

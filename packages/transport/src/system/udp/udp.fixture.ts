@@ -1,9 +1,11 @@
 // Set-up for the tests of this folder: underlays, and plain sockets to speak to them and to stand between them.
+
 import { randomBytes } from "node:crypto";
 import { createSocket, type RemoteInfo, type Socket } from "node:dgram";
 import { EventEmitter, on, once } from "node:events";
 import type { Duplex } from "node:stream";
-import { type Endpoint, type Logger, systemEnvironment, UDP_CATEGORY } from "@ariba/core";
+import { type Endpoint, type Logger, UDP_CATEGORY } from "@ariba/core";
+import { systemEnvironment } from "@ariba/core/system";
 import type { ByteStream, Underlay } from "../../underlay/underlay.ts";
 import { type Connected, type Cookie, decodePacket, encodePacket } from "./packets.ts";
 import { udpUnderlay } from "./udp.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { Queue } from "./queue.ts";
+import { Queue } from "./collections.ts";
 
 describe("a Queue", () => {
   it("gives undefined while it is empty, and works on afterwards", () => {

@@ -1,9 +1,9 @@
+import { bounded } from "@ariba/transport";
 import { describe, expect, it } from "vitest";
-import { Demand } from "../../services/src/broadcast/generated/broadcast.js";
-import { Reply } from "../../services/src/dht/generated/dht.js";
-import { MAX_BATCH_KEYS, MAX_KEY_ENTRIES, MAX_MESSAGE_FIELDS } from "../../services/src/dht/limits.ts";
-import { bounded } from "./bounded-codec.ts";
-import { Gossip } from "./onehop/generated/onehop.js";
+import { Gossip } from "../packages/overlay/src/onehop/generated/onehop.js";
+import { Demand } from "../packages/services/src/broadcast/generated/broadcast.js";
+import { Reply } from "../packages/services/src/dht/generated/dht.js";
+import { MAX_BATCH_KEYS, MAX_KEY_ENTRIES, MAX_MESSAGE_FIELDS } from "../packages/services/src/dht/limits.ts";
 
 const list = (count, item) => Array(count).fill(item);
 
