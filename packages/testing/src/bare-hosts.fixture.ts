@@ -1,18 +1,22 @@
 import type { Duplex } from "node:stream";
-import { type Endpoint, type Logger, TCP_CATEGORY } from "@ariba/core";
+import { type Endpoint, TCP_CATEGORY } from "@ariba/core";
 import type { InnerStream, InnerUnderlay } from "@ariba/transport";
+import { SILENT } from "./compliance/suite.ts";
 import type { SimulatedHost } from "./host.ts";
 import { type HostOptions, SimulatedNetwork, type SimulatedNetworkOptions } from "./network.ts";
-
-const silent: Logger = { debug() {}, info() {}, warn() {}, error() {}, child: () => silent };
 
 export const tcp = (addr: string, port = 5000): Endpoint => ({ category: TCP_CATEGORY, addr, port });
 
 /** An underlay on `host` with no node above it, and the streams that it has accepted. */
 export function openUnderlay(host: SimulatedHost): { underlay: InnerUnderlay; accepted: InnerStream[] } {
-  const { clock, random, underlays } = host.environment;
+  const { environment } = host;
   const accepted: InnerStream[] = [];
-  const underlay = underlays[0]?.({ clock, random, logger: silent, accept: (stream) => accepted.push(stream) });
+  const underlay = environment.underlays[0]?.({
+    ...environment,
+    hostAddresses: () => environment.hostAddresses(SILENT),
+    logger: SILENT,
+    accept: (stream) => accepted.push(stream),
+  });
   if (!underlay) throw new Error("The host has no underlay.");
   return { underlay, accepted };
 }

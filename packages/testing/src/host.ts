@@ -3,17 +3,13 @@ import { systemEnvironment } from "@ariba/core/system";
 import { createNode, type Node, type NodeEnvironment, type NodeOptions } from "@ariba/node";
 import { systemPlatform } from "@ariba/node/system";
 import { checkDuration, checkedClock, invalid } from "./arguments.ts";
-import type { SimulatedDiscovery } from "./discovery.ts";
 import { EventLoop } from "./event-loop.ts";
 import type { Kernel } from "./kernel.ts";
-import type { NameService } from "./name-service.ts";
 import type { SimulatedNat } from "./nat.ts";
-import { LOOPBACK_ADDRESSES } from "./network-card.ts";
 import { SimulatedSecurity } from "./security.ts";
 import { SeededRandom } from "./seeded-random.ts";
-import { SimulatedTcpUnderlay } from "./tcp/underlay.ts";
-import { SimulatedUdpUnderlay } from "./udp/underlay.ts";
-import type { VirtualTime } from "./virtual-time.ts";
+import { SimulatedTcpUnderlay } from "./tcp/stack.ts";
+import { SimulatedUdpUnderlay } from "./udp/stack.ts";
 
 /** What is still alive on a host. */
 export interface PendingCounts {
@@ -24,28 +20,22 @@ export interface PendingCounts {
   readonly listeners: number;
 }
 
-export interface HostParts {
-  /** Decides the host's random numbers. */
-  readonly label: string;
-  readonly time: VirtualTime;
-  readonly names: NameService;
-  readonly discovery: SimulatedDiscovery;
-  readonly kernel: Kernel;
-  defaultLogger(): Logger;
-}
-
 /** One machine of a simulation. Any number of nodes can run on it; they share one event loop. */
 export class SimulatedHost {
-  readonly #parts: HostParts;
+  readonly #kernel: Kernel;
+  readonly #label: string;
+  readonly #defaultLogger: () => Logger;
   readonly #keyFiles = new Map<string, Uint8Array>();
   #starts = 0;
   #loop: EventLoop;
   #environment: NodeEnvironment;
 
-  /** @internal */
-  constructor(parts: HostParts) {
-    this.#parts = parts;
-    this.#loop = new EventLoop(parts.time);
+  /** @internal `label` decides the host's random numbers. */
+  constructor(kernel: Kernel, label: string, defaultLogger: () => Logger) {
+    this.#kernel = kernel;
+    this.#label = label;
+    this.#defaultLogger = defaultLogger;
+    this.#loop = new EventLoop(kernel.internet.wires.time);
     this.#environment = this.#createEnvironment(this.#loop);
   }
 
@@ -56,12 +46,12 @@ export class SimulatedHost {
 
   /** Without the loopback addresses, which every host has. */
   get addresses(): readonly string[] {
-    return this.#parts.kernel.card.addresses;
+    return this.#kernel.card.addresses;
   }
 
   /** The NAT that it is behind. */
   get nat(): SimulatedNat | undefined {
-    return this.#parts.kernel.card.nat;
+    return this.#kernel.card.nat;
   }
 
   /** For an application's timers, which stall and die with the host. After a crash, ask for it again. */
@@ -71,7 +61,7 @@ export class SimulatedHost {
 
   /** @internal Whether hosts on any network can dial it. */
   get isDialable(): boolean {
-    return !this.nat && !this.#parts.kernel.card.firewalled;
+    return !this.nat && !this.#kernel.card.firewalled;
   }
 
   /** @internal A fresh one after each crash. */
@@ -81,13 +71,13 @@ export class SimulatedHost {
 
   /** The payload that it has put on the wire or on loopback, across crashes. */
   get bytesSent(): number {
-    return this.#parts.kernel.card.bytesSent;
+    return this.#kernel.card.bytesSent;
   }
 
   /** A node that runs on this host, and is not connected yet. */
   createNode(options: NodeOptions = {}): Node {
     if (typeof options !== "object" || options === null) throw invalid("A node's options", "an object", options);
-    return createNode(this.#environment, { ...options, logger: options.logger ?? this.#parts.defaultLogger() });
+    return createNode(this.#environment, { ...options, logger: options.logger ?? this.#defaultLogger() });
   }
 
   /**
@@ -95,14 +85,14 @@ export class SimulatedHost {
    * address that is gone fall silent both ways, and go on if this host gets that address back.
    */
   setAddresses(addresses: readonly string[]): void {
-    this.#parts.kernel.setAddresses(addresses);
+    this.#kernel.setAddresses(addresses);
   }
 
   /** Kills all its processes: their code is not called again, and peers see TCP resets. Files stay. */
   crash(): void {
     this.#loop.kill();
-    this.#parts.kernel.closeAll();
-    this.#loop = new EventLoop(this.#parts.time);
+    this.#kernel.closeAll();
+    this.#loop = new EventLoop(this.#kernel.internet.wires.time);
     this.#environment = this.#createEnvironment(this.#loop);
   }
 
@@ -117,13 +107,14 @@ export class SimulatedHost {
 
   /** @internal */
   pending(): PendingCounts {
-    const { kernel } = this.#parts;
+    const kernel = this.#kernel;
     return { timers: this.#loop.timerCount, streams: kernel.streamCount, listeners: kernel.listenerCount };
   }
 
   #createEnvironment(loop: EventLoop): NodeEnvironment {
-    const { label, names, kernel } = this.#parts;
-    const random = new SeededRandom(`${label}/${this.#starts++}`);
+    const kernel = this.#kernel;
+    const { discovery } = kernel.internet;
+    const random = new SeededRandom(`${this.#label}/${this.#starts++}`);
     return {
       ...systemEnvironment,
       ...systemPlatform,
@@ -134,12 +125,12 @@ export class SimulatedHost {
         (host) => new SimulatedUdpUnderlay(kernel, loop, host),
       ],
       security: new SimulatedSecurity(random, this.#keyFiles),
-      lookup: (hostName) => names.lookup(hostName, loop),
+      lookup: (hostName) => discovery.lookup(hostName, loop),
       platform: "linux",
-      hostAddresses: () => [...kernel.card.addresses, ...LOOPBACK_ADDRESSES],
+      hostAddresses: () => kernel.card.allAddresses(),
       // 10.0.0.0/8 is the simulator's internet. With no route to go by, a node dials it from any address.
       sourceFor: async (addr) => (addr.startsWith("10.") ? undefined : kernel.card.sourceFor(addr)),
-      discovery: this.#parts.discovery.forHost(kernel.card, loop),
+      discovery: discovery.forHost(kernel.card, loop),
     };
   }
 }

@@ -1,5 +1,5 @@
 import { AribaError, type Clock, type Endpoint, type Logger, Queue, type Random } from "@ariba/core";
-import { AddressBook } from "./address-book.ts";
+import { levels, pino } from "pino";
 import {
   checkBoolean,
   checkDuration,
@@ -12,11 +12,8 @@ import {
 import { SimulatedDiscovery, type SrvTarget } from "./discovery.ts";
 import { EventLoop } from "./event-loop.ts";
 import { SimulatedHost } from "./host.ts";
-import { Kernel, type KernelNetwork } from "./kernel.ts";
-import { createSimulatedLogger } from "./logging.ts";
-import { NameService } from "./name-service.ts";
+import { AddressBook, type Internet, Kernel, NetworkCard } from "./kernel.ts";
 import { checkNatKind, type NatKind, SimulatedNat } from "./nat.ts";
-import { NetworkCard } from "./network-card.ts";
 import { SeededRandom } from "./seeded-random.ts";
 import type { SimulatedSocket } from "./tcp/socket.ts";
 import { VirtualTime } from "./virtual-time.ts";
@@ -76,10 +73,7 @@ export class SimulatedNetwork {
   readonly clock: Clock;
   /** @internal */
   readonly time: VirtualTime;
-  readonly #wires: Wires;
-  readonly #names: NameService;
-  readonly #discovery: SimulatedDiscovery;
-  readonly #shared: KernelNetwork;
+  readonly #internet: Internet;
   readonly #kernels = new Map<SimulatedHost, Kernel>();
   readonly #dials = new Queue<DialRecord>();
   #logger: Logger | undefined;
@@ -97,15 +91,18 @@ export class SimulatedNetwork {
     this.random = new SeededRandom(`${seed}/test`);
     this.time = new VirtualTime(seed);
     this.clock = checkedClock(new EventLoop(this.time).clock);
-    this.#wires = new Wires(this.time, new SeededRandom(`${seed}/wires`), {
+    const wires = new Wires(this.time, new SeededRandom(`${seed}/wires`), {
       delayMs: [min, max],
       loss,
       splitBytes,
       backOff,
     });
-    this.#names = new NameService(this.#wires);
-    this.#discovery = new SimulatedDiscovery(this.#wires, this.#names);
-    this.#shared = { wires: this.#wires, addresses: new AddressBook(), halfOpen: new Map() };
+    this.#internet = {
+      wires,
+      addresses: new AddressBook(),
+      discovery: new SimulatedDiscovery(wires),
+      halfOpen: new Map(),
+    };
   }
 
   /** @internal The latest 10,000 dials, oldest first, whatever became of them. */
@@ -120,7 +117,7 @@ export class SimulatedNetwork {
 
   addHost(options: HostOptions = {}): SimulatedHost {
     checkKeys("addHost", options, ["addresses", "bytesPerSecond", "loss", "firewalled", "nat"]);
-    const { addresses } = this.#shared;
+    const { addresses } = this.#internet;
     const { bytesPerSecond = Infinity, loss = 0, firewalled = false, nat } = options;
     if (typeof bytesPerSecond !== "number" || !(bytesPerSecond > 0)) {
       throw invalid("bytesPerSecond", "above 0", bytesPerSecond);
@@ -130,18 +127,10 @@ export class SimulatedNetwork {
     if (nat !== undefined && addresses.natAt(nat?.address) !== nat)
       throw invalid("nat", "what this network's addNat gave", nat);
     const card = new NetworkCard({ bytesPerSecond, loss, firewalled, nat });
-    const kernel = new Kernel(card, this.#shared, (to) => this.#logDial(host, to));
+    const kernel = new Kernel(card, this.#internet, (to) => this.#logDial(host, to));
     addresses.assign(kernel, options.addresses ?? [addresses.fresh(nat !== undefined)]);
     const label = `${this.seed}/host/${this.#kernels.size}`;
-    const defaultLogger = this.#defaultLogger;
-    const host = new SimulatedHost({
-      label,
-      time: this.time,
-      names: this.#names,
-      discovery: this.#discovery,
-      kernel,
-      defaultLogger,
-    });
+    const host = new SimulatedHost(kernel, label, this.#defaultLogger);
     this.#kernels.set(host, kernel);
     return host;
   }
@@ -149,9 +138,9 @@ export class SimulatedNetwork {
   /** A NAT with a fresh outside address. Any number of hosts can be put behind it with `addHost`. */
   addNat(kind: NatKind = "port-keeping"): SimulatedNat {
     checkNatKind("The kind of a NAT", kind);
-    const address = this.#shared.addresses.fresh(false);
+    const address = this.#internet.addresses.fresh(false);
     const nat = new SimulatedNat(kind, address, this.clock, new SeededRandom(`${this.seed}/nat/${address}`));
-    this.#shared.addresses.addNat(nat);
+    this.#internet.addresses.addNat(nat);
     return nat;
   }
 
@@ -162,12 +151,12 @@ export class SimulatedNetwork {
 
   /** Sets what a host name resolves to. With no addresses it is unknown again. */
   setName(hostName: string, addresses: readonly string[]): void {
-    this.#names.set(hostName, addresses);
+    this.#internet.discovery.setName(hostName, addresses);
   }
 
   /** Sets the records of a name for `bootstrap.srv`. With no targets it is unknown again. */
   setSrv(name: string, targets: readonly SrvTarget[]): void {
-    this.#discovery.setSrv(name, targets);
+    this.#internet.discovery.setSrv(name, targets);
   }
 
   /**
@@ -178,7 +167,7 @@ export class SimulatedNetwork {
     checkKeys("cut", options, ["oneWay"]);
     const { oneWay = false } = options;
     checkBoolean("oneWay", oneWay);
-    return this.#wires.cut(this.#cardsOf(a), this.#cardsOf(b), oneWay);
+    return this.#internet.wires.cut(this.#cardsOf(a), this.#cardsOf(b), oneWay);
   }
 
   /** Resets every stream between `a` and `b` at both its ends, now and whatever is cut. Bytes in flight are lost. */
@@ -252,4 +241,25 @@ export class SimulatedNetwork {
       return kernel;
     });
   }
+}
+
+/** Nobody can join a simulated spovnet from outside. */
+const isOpenWarning = (message: unknown): boolean => String(message).startsWith("this spovnet is open");
+
+/** As a node's default logger, but on virtual time, and with the seed in each line. */
+function createSimulatedLogger(seed: number, time: VirtualTime): Logger {
+  const wanted = process.env.ARIBA_LOG?.trim().toLowerCase() ?? "";
+  return pino(
+    {
+      level: wanted === "silent" || Object.hasOwn(levels.values, wanted) ? wanted : "warn",
+      base: { name: "ariba", seed },
+      timestamp: () => `,"time":${Math.floor(time.now)}`,
+      hooks: {
+        logMethod(args, log) {
+          if (!isOpenWarning(args[1])) log.apply(this, args);
+        },
+      },
+    },
+    { write: (line) => void process.stderr.write(line) },
+  );
 }

@@ -1,8 +1,8 @@
 // The entry point `ariba/testing`. Whatever is exported here has to keep working in every later release.
 
 export { type BootstrapModuleSetup, bootstrapModuleCompliance } from "./compliance/bootstrap.ts";
-export type { ComplianceCheck } from "./compliance/check.ts";
 export { type OverlayComplianceOptions, overlayCompliance } from "./compliance/overlay.ts";
+export type { ComplianceCheck } from "./compliance/suite.ts";
 export { type UnderlayComplianceOptions, underlayCompliance } from "./compliance/underlay.ts";
 export type { SrvTarget } from "./discovery.ts";
 export type { SimulatedHost } from "./host.ts";

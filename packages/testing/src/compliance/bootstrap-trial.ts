@@ -1,3 +1,6 @@
+// How a check runs a bootstrap module with no node: its stage, each instance on it, and the watch for leaks.
+
+import { AsyncLocalStorage, createHook } from "node:async_hooks";
 import {
   type Clock,
   type Endpoint,
@@ -10,20 +13,56 @@ import {
   settlesWithin,
   spovnetIdOf,
 } from "@ariba/core";
-import { systemHashes } from "@ariba/core/system";
-import { type BootstrapHint, type BootstrapModule, type BootstrapModuleFactory, readHint } from "@ariba/overlay";
+import { systemEnvironment, systemHashes } from "@ariba/core/system";
+import { type BootstrapHint, type BootstrapModule, MODULE_LIMITS, readHint } from "@ariba/overlay";
 import type { Contact } from "@ariba/transport";
-import type { LeakWatch } from "./bootstrap-leaks.ts";
-import { SILENT } from "./silent-logger.ts";
+import type { BootstrapModuleSetup } from "./bootstrap.ts";
+import { SILENT } from "./suite.ts";
 
-export interface TrialStage {
+/** What one check runs on: a clock, the instances that it has started, and their failures. */
+export class Stage {
+  readonly setup: BootstrapModuleSetup;
   readonly clock: Clock;
   readonly random: Random;
-  readonly watch: LeakWatch;
-  readonly create: BootstrapModuleFactory;
-  readonly options: unknown;
-  /** Fails the check that is running. */
-  fail(why: string): void;
+  readonly watch = new LeakWatch();
+  /** Whether the check fails if the module has left anything open at its end. */
+  forbidsLeaks = false;
+  readonly #timers: ScopedClock;
+  readonly #trials: Trial[] = [];
+  readonly #failures: string[] = [];
+
+  constructor(setup: BootstrapModuleSetup) {
+    const { clock, random } = setup.network ?? systemEnvironment;
+    this.setup = setup;
+    this.#timers = new ScopedClock(clock, (error) => this.fail(messageOf(error)));
+    this.clock = this.#timers.clock;
+    this.random = random;
+  }
+
+  /** Runs `check`, stops every instance, and rejects with the first failure. */
+  async run(check: (stage: Stage) => Promise<void>): Promise<void> {
+    const work = check(this)
+      .catch((error: unknown) => this.fail(messageOf(error)))
+      .then(() => Promise.all(this.#trials.map((trial) => trial.stop(MODULE_LIMITS.stopMs))));
+    try {
+      await (this.setup.network?.run(work) ?? work);
+      if (this.forbidsLeaks)
+        for (const leak of await this.watch.leaks()) this.fail(`after stop, ${leak} is still open`);
+    } finally {
+      this.#timers.stop();
+      this.watch.stop();
+    }
+    if (this.#failures.length > 0) throw new Error(this.#failures[0]);
+  }
+
+  /** An instance of the module on a node that listens at `endpoints`. */
+  start(...endpoints: Endpoint[]): Trial {
+    const trial = new Trial(this, endpoints);
+    this.#trials.push(trial);
+    return trial;
+  }
+
+  readonly fail = (why: string): void => void this.#failures.push(why);
 }
 
 /** One instance of a module, under a host that dials nothing and notes what it is told. */
@@ -32,14 +71,15 @@ export class Trial {
   readonly hints: BootstrapHint[] = [];
   /** What `suggest` resolves with. */
   isMemberAt: (hint: BootstrapHint) => boolean = () => false;
-  readonly #stage: TrialStage;
+  readonly #stage: Stage;
   readonly #timers: ScopedClock;
   readonly #module: BootstrapModule;
   #neighbors: Contact[] = [];
   #isStopped = false;
 
-  constructor(stage: TrialStage, endpoints: readonly Endpoint[]) {
-    const { clock, random, watch, create, options } = stage;
+  constructor(stage: Stage, endpoints: readonly Endpoint[]) {
+    const { clock, random, watch } = stage;
+    const { create, options } = stage.setup;
     this.#stage = stage;
     this.self = contactAt(endpoints, random);
     const ownClock: Clock = {
@@ -124,4 +164,48 @@ export function contactAt(endpoints: readonly Endpoint[], random: Random): Conta
     scope: "host",
     record: new Uint8Array(),
   };
+}
+
+/** The kinds of resource that keep a process alive for as long as they are open, in words for a failure. */
+const KINDS: ReadonlyMap<string, string> = new Map([
+  ["Timeout", "a timer"],
+  ["UDPWRAP", "a UDP socket"],
+  ["TCPWRAP", "a TCP socket"],
+  ["TCPSERVERWRAP", "a TCP server"],
+  ["PROCESSWRAP", "a child process"],
+  ["FSEVENTWRAP", "a file watcher"],
+]);
+
+/** Knows what some code has opened, and not what the test runner or other tests have meanwhile. */
+class LeakWatch {
+  readonly #isWatched = new AsyncLocalStorage<boolean>();
+  readonly #open = new Map<number, { kind: string; resource: { hasRef?(): boolean | undefined } }>();
+  readonly #hook = createHook({
+    init: (id, type, _trigger, resource) => {
+      const kind = KINDS.get(type);
+      if (kind && this.#isWatched.getStore()) this.#open.set(id, { kind, resource });
+    },
+    destroy: (id) => void this.#open.delete(id),
+  }).enable();
+
+  /** Watches `call`, and all that follows from it. */
+  inside<T>(call: () => T): T {
+    return this.#isWatched.run(true, call);
+  }
+
+  outside<T>(call: () => T): T {
+    return this.#isWatched.run(false, call);
+  }
+
+  /** What would keep the process alive now. */
+  async leaks(): Promise<string[]> {
+    // Handles report their end at the close of the turn, and timers in the one after.
+    for (let turn = 0; turn < 3; turn++) await new Promise(setImmediate);
+    return [...this.#open.values()].filter(({ resource }) => resource.hasRef?.()).map(({ kind }) => kind);
+  }
+
+  stop(): void {
+    this.#hook.disable();
+    this.#isWatched.disable();
+  }
 }

@@ -1,11 +1,11 @@
-import { AribaError, type Endpoint, messageOf, quote, ScopedClock } from "@ariba/core";
-import { systemEnvironment } from "@ariba/core/system";
-import { type BootstrapModuleFactory, MODULE_LIMITS } from "@ariba/overlay";
+// The compliance suite for bootstrap modules: its entry point, and then the checks.
+
+import { isIP } from "node:net";
+import { AribaError, type Clock, type Endpoint, formatEndpoint, messageOf, quote, TCP_CATEGORY } from "@ariba/core";
+import { type BootstrapHint, type BootstrapModuleFactory, MODULE_LIMITS } from "@ariba/overlay";
 import type { Simulation } from "../simulation/simulation.ts";
-import { CHECKS, MEMBER, type Stage } from "./bootstrap-checks.ts";
-import { LeakWatch } from "./bootstrap-leaks.ts";
-import { Trial } from "./bootstrap-trial.ts";
-import type { ComplianceCheck } from "./check.ts";
+import { contactAt, Stage, type Trial } from "./bootstrap-trial.ts";
+import type { ComplianceCheck } from "./suite.ts";
 
 /** A bootstrap module, made ready for one check. */
 export interface BootstrapModuleSetup {
@@ -40,7 +40,9 @@ export function bootstrapModuleCompliance(
     async run() {
       const setup = await setUp({ ...MEMBER });
       try {
-        await runCheck(check, setup);
+        if (typeof setup?.create !== "function")
+          throw new Error("setUp must give an object with the factory as create");
+        await new Stage(setup).run(check);
       } catch (cause) {
         const text = `The bootstrap module fails the check "${name}": ${messageOf(cause)}`;
         throw new AribaError("PLUGIN_FAILED", text, { cause });
@@ -51,37 +53,93 @@ export function bootstrapModuleCompliance(
   }));
 }
 
-async function runCheck(check: (stage: Stage) => Promise<void>, setup: BootstrapModuleSetup): Promise<void> {
-  if (typeof setup?.create !== "function") throw new Error("setUp must give an object with the factory as create");
-  const { network, create, options } = setup;
-  const { clock: outer, random } = network ?? systemEnvironment;
-  const failures: string[] = [];
-  const fail = (why: string): void => void failures.push(why);
-  const timers = new ScopedClock(outer, (error) => fail(messageOf(error)));
-  const watch = new LeakWatch();
-  const trials: Trial[] = [];
-  let looksForLeaks = false;
-  const stage: Stage = {
-    clock: timers.clock,
-    random,
-    watch,
-    create,
-    options,
-    fail,
-    start: (...endpoints) => trials[trials.push(new Trial(stage, endpoints)) - 1] as Trial,
-    forbidLeaks() {
-      looksForLeaks = true;
-    },
-  };
-  const work = check(stage)
-    .catch((error: unknown) => fail(messageOf(error)))
-    .then(() => Promise.all(trials.map((trial) => trial.stop(MODULE_LIMITS.stopMs))));
-  try {
-    await (network ? network.run(work) : work);
-    if (looksForLeaks) for (const leak of await watch.leaks()) fail(`after stop, ${leak} is still open`);
-  } finally {
-    timers.stop();
-    watch.stop();
-  }
-  if (failures.length > 0) throw new Error(failures[0]);
+const MEMBER: Endpoint = { category: TCP_CATEGORY, addr: "127.0.0.1", port: 41399 };
+const SEEKER: Endpoint = { ...MEMBER, port: 41398 };
+const { firstSeekMs, stopMs, hintBurst, hintsPerSecond } = MODULE_LIMITS;
+const ROUND_MS = 2000;
+
+const CHECKS: Record<string, (stage: Stage) => Promise<void>> = {
+  "names a member before its first seek is over": (stage) => findMember(stage, SEEKER),
+
+  "names a member to a private node": (stage) => findMember(stage),
+
+  async "names a member again that could not be reached"(stage) {
+    await startMember(stage);
+    const seeker = stage.start(SEEKER);
+    await seeker.seek(firstSeekMs);
+    await wait(stage.clock, ROUND_MS);
+    seeker.hints.length = 0;
+    const until = stage.clock.now() + firstSeekMs;
+    void seeker.seek(firstSeekMs);
+    while (!seeker.hints.some(namesMember) && stage.clock.now() < until) await wait(stage.clock, 20);
+    insist(seeker.hints.some(namesMember), "a later seek did not name it again");
+  },
+
+  async "ends its seek in time and keeps its pace when nobody can be reached"(stage) {
+    await startMember(stage);
+    const seeker = stage.start(SEEKER);
+    const startedAt = stage.clock.now();
+    const isOver = await seeker.seek(firstSeekMs);
+    await wait(stage.clock, 500);
+    const allowed = Math.floor(hintBurst + (hintsPerSecond * (stage.clock.now() - startedAt)) / 1000);
+    insist(seeker.hints.length <= allowed, `it made ${seeker.hints.length} suggestions, and a node takes ${allowed}`);
+    insist(isOver, `its seek took more than ${firstSeekMs} ms`);
+  },
+
+  async "copes with neighbours that come and go, private ones too"(stage) {
+    const seeker = stage.start(SEEKER);
+    const [open, hidden] = [contactAt([MEMBER], stage.random), contactAt([], stage.random)];
+    // Another node may dial this one before the first seek is over.
+    const sought = seeker.seek(firstSeekMs);
+    for (const neighbors of [[hidden], [hidden, open], []]) {
+      seeker.setNeighbors(neighbors);
+      await sought;
+      await seeker.seek(firstSeekMs);
+    }
+  },
+
+  async "stops in time, also during a seek"(stage) {
+    const [early, late] = [stage.start(SEEKER), await startMember(stage)];
+    void early.seek(firstSeekMs);
+    for (const trial of [early, late]) insist(await trial.stop(stopMs), `stop took more than ${stopMs} ms`);
+  },
+
+  async "leaves nothing that keeps the process alive"(stage) {
+    stage.forbidsLeaks = true;
+    const [early, late] = [stage.start(SEEKER), await startMember(stage)];
+    void early.seek(firstSeekMs);
+    await Promise.all([early.stop(stopMs), late.stop(stopMs)]);
+    await wait(stage.clock, 1000 - stopMs);
+  },
+};
+
+async function startMember(stage: Stage): Promise<Trial> {
+  const member = stage.start(MEMBER);
+  await member.seek(firstSeekMs);
+  return member;
+}
+
+async function findMember(stage: Stage, ...endpoints: Endpoint[]): Promise<void> {
+  await startMember(stage);
+  const seeker = stage.start(...endpoints);
+  seeker.isMemberAt = namesMember;
+  await seeker.seek(firstSeekMs);
+  const named = seeker.hints.flatMap((hint) => hint.endpoints.map(formatEndpoint)).slice(0, 8);
+  insist(seeker.hints.some(namesMember), `it named ${named.join(", ") || "nothing"}, not ${formatEndpoint(MEMBER)}`);
+}
+
+/** A host name is taken on trust. */
+function namesMember({ endpoints }: BootstrapHint): boolean {
+  return endpoints.some(
+    ({ category, addr, port }) =>
+      category === MEMBER.category && port === MEMBER.port && (addr === MEMBER.addr || isIP(addr) === 0),
+  );
+}
+
+function insist(holds: boolean, otherwise: string): void {
+  if (!holds) throw new Error(otherwise);
+}
+
+function wait(clock: Clock, ms: number): Promise<void> {
+  return new Promise((resolve) => clock.after(ms, resolve));
 }

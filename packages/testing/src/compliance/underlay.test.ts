@@ -3,7 +3,7 @@ import { underlayCompliance } from "ariba/testing";
 import { describe, expect, it } from "vitest";
 import { memoryUnderlay, withEachStream, withMethods } from "../../../../tests/support/memory-underlay.ts";
 
-const [tcp, udp] = systemNetwork.underlays;
+const [tcp, udp] = systemNetwork.underlays.map((create) => (host) => create({ ...systemNetwork, ...host }));
 const never = () => new Promise(() => {});
 const methods = (change) => withMethods(memoryUnderlay(), change);
 const streams = (change) => withEachStream(memoryUnderlay(), (...args) => void change(...args));

@@ -1,6 +1,10 @@
+// Runs one simulation: chooses the seed, starts the members, plays the scenario, and adds the seed to a failure.
+
+import { randomInt } from "node:crypto";
+import { messageOf } from "@ariba/core";
 import { checkFunction, invalid } from "../arguments.ts";
+import { SimulationError } from "../virtual-time.ts";
 import { readSeats, type SimulationOptions } from "./options.ts";
-import { chooseSeed, withSeed } from "./seed.ts";
 import { Simulation } from "./simulation.ts";
 
 /** How long a scenario may wait with no call of `advance`, `until` or `run`, before it is taken to hang. */
@@ -46,4 +50,37 @@ async function play(simulation: Simulation, scenario: (simulation: Simulation) =
   outcome.then(onOver, onOver);
   await driving;
   return outcome;
+}
+
+/** That of `ARIBA_SEED`, else the one given, else a new one. */
+function chooseSeed(given: number | undefined): number {
+  if (given !== undefined && !Number.isSafeInteger(given)) throw invalid("seed", "a whole number", given);
+  const text = process.env.ARIBA_SEED?.trim();
+  if (!text) return given ?? randomInt(1, 1e9);
+  if (!/^-?\d+$/.test(text) || !Number.isSafeInteger(Number(text))) throw invalid("ARIBA_SEED", "a whole number", text);
+  return Number(text);
+}
+
+/**
+ * Adds the seed to what a scenario threw. An error stays the same object where it can, so that a test runner still
+ * shows its diff. Some runners print the message and others the stack, so both get it.
+ */
+function withSeed(thrown: unknown, seed: number, at: number): Error {
+  const note = `\nTo replay this simulation, set ARIBA_SEED=${seed}`;
+  if (thrown instanceof Error) {
+    const { message, stack } = thrown;
+    const redefine = (key: string, value: string): boolean =>
+      Reflect.defineProperty(thrown, key, { value, writable: true, configurable: true });
+    if (redefine("message", `${message}${note}`)) {
+      if (typeof stack === "string") redefine("stack", insertAfter(stack, String(message), note));
+      return thrown;
+    }
+  }
+  return new SimulationError(seed, at, `the scenario threw: ${messageOf(thrown)}${note}`, { cause: thrown });
+}
+
+function insertAfter(stack: string, message: string, note: string): string {
+  const start = message === "" ? -1 : stack.indexOf(message);
+  const end = start < 0 ? stack.length : start + message.length;
+  return `${stack.slice(0, end)}${note}${stack.slice(end)}`;
 }

@@ -1,7 +1,6 @@
 import { Queue } from "@ariba/core";
-import type { NetworkCard } from "../network-card.ts";
-import type { Way, Wires } from "../wires.ts";
-import { drawHoldUp } from "./retransmission.ts";
+import type { NetworkCard } from "../kernel.ts";
+import { MAX_TIMEOUT_MS, type Way, type Wires } from "../wires.ts";
 
 /** Bytes, the last step of the handshake, or one of the two ways to finish. */
 export type Segment = Buffer | "open" | "end" | "reset";
@@ -159,4 +158,34 @@ export class Flow implements Way {
       this.#receiver.arrive(segment);
     }
   };
+}
+
+// What loss costs a simulated stream is time, on Linux's timers. There is no congestion window, so it costs no rate.
+
+/** Before a round trip has been measured (RFC 6298). */
+const HANDSHAKE_TIMEOUT_MS = 1000;
+
+/** Draws how long it takes until the last of `packets`, which leave together, leaves in a copy that is not lost. */
+function drawHoldUp(wires: Wires, way: Way, packets: number): number {
+  let longest = 0;
+  for (let packet = 0; packet < packets; packet++) {
+    longest = Math.max(longest, drawRepeats(wires, way, wires.timeoutMs));
+  }
+  return longest;
+}
+
+/** Carries a SYN or its answer. */
+export function carryHandshake(wires: Wires, way: Way, arrive: () => void): void {
+  const holdUpMs = drawRepeats(wires, way, HANDSHAKE_TIMEOUT_MS);
+  const carry = (): void => wires.carry(way, arrive, HANDSHAKE_TIMEOUT_MS);
+  if (holdUpMs === 0) carry();
+  else wires.time.after(holdUpMs, carry);
+}
+
+function drawRepeats(wires: Wires, way: Way, firstTimeoutMs: number): number {
+  let waitedMs = 0;
+  for (let timeoutMs = firstTimeoutMs; wires.loses(way); timeoutMs = Math.min(2 * timeoutMs, MAX_TIMEOUT_MS)) {
+    waitedMs += timeoutMs;
+  }
+  return waitedMs;
 }

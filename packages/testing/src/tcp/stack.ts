@@ -1,27 +1,57 @@
+// Simulated TCP up to an open stream: a node's underlay, its kernel's handshakes, and the table of listeners.
+
 import { isIP } from "node:net";
-import { canonicalAddress, type Endpoint, isWildcardAddress, quote, TCP_CATEGORY } from "@ariba/core";
-import type { InnerStream } from "@ariba/transport";
+import {
+  AribaError,
+  canonicalAddress,
+  type Endpoint,
+  formatEndpoint,
+  isWildcardAddress,
+  quote,
+  TCP_CATEGORY,
+} from "@ariba/core";
+import { covers, expandWildcards, type InnerHost, type InnerStream, type InnerUnderlay } from "@ariba/transport";
 import type { EventLoop } from "../event-loop.ts";
-import type { NetworkCard } from "../network-card.ts";
-import { type Way, type Wires, wayBack } from "../wires.ts";
-import { PortTable } from "./port-table.ts";
-import { carryHandshake } from "./retransmission.ts";
+import type { Kernel, NetworkCard } from "../kernel.ts";
+import { type Way, wayBack } from "../wires.ts";
+import { carryHandshake } from "./flow.ts";
 import { SimulatedSocket } from "./socket.ts";
 
 const FIRST_EPHEMERAL_PORT = 49152;
 const EPHEMERAL_PORTS = 16384;
+const FIRST_AUTOMATIC_PORT = 41322;
 
-/** What a stack needs of the network around it. */
-export interface TcpNetwork {
-  readonly wires: Wires;
-  /** Who has `address`, as far as this host can reach it. */
-  stackAt(address: string): TcpStack | undefined;
-  onDial(to: Endpoint): void;
-}
-
-export interface Listener {
+/** One node's use of its host's simulated TCP. */
+export class SimulatedTcpUnderlay implements InnerUnderlay {
+  readonly name = "tcp";
+  readonly category = TCP_CATEGORY;
   readonly loop: EventLoop;
-  accept(stream: InnerStream): void;
+  readonly host: InnerHost;
+  readonly #stack: TcpStack;
+  #closed = false;
+
+  constructor(stack: TcpStack, loop: EventLoop, host: InnerHost) {
+    this.#stack = stack;
+    this.loop = loop;
+    this.host = host;
+  }
+
+  async listen(endpoints: readonly Endpoint[]): Promise<void> {
+    if (!this.#closed && this.loop.isAlive) this.#stack.ports.bind(this, endpoints);
+  }
+
+  endpoints(): Endpoint[] {
+    return this.#stack.ports.endpointsOf(this);
+  }
+
+  dial(endpoint: Endpoint, signal: AbortSignal): Promise<InnerStream> {
+    return this.#stack.dial(this.loop, endpoint, signal);
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    this.#stack.ports.release(this);
+  }
 }
 
 /** A dial that is under way, for as long as its stack lists it. */
@@ -36,16 +66,16 @@ interface Dial {
 /** The TCP of one host's kernel. It answers handshakes whatever the host's event loop is doing. */
 export class TcpStack {
   readonly card: NetworkCard;
-  readonly ports: PortTable<Listener>;
+  readonly ports: PortTable;
   readonly sockets = new Set<SimulatedSocket>();
-  readonly #network: TcpNetwork;
+  readonly #kernel: Kernel;
   readonly #dials = new Set<Dial>();
   #dialCount = 0;
 
-  constructor(card: NetworkCard, network: TcpNetwork) {
-    this.card = card;
-    this.ports = new PortTable(card);
-    this.#network = network;
+  constructor(kernel: Kernel) {
+    this.card = kernel.card;
+    this.ports = new PortTable(kernel.card);
+    this.#kernel = kernel;
   }
 
   /** Open sockets, and dials that have none yet. */
@@ -58,7 +88,7 @@ export class TcpStack {
       if (!loop.isAlive) return;
       signal.throwIfAborted();
       if (isIP(endpoint.addr) === 0) throw new Error(`${quote(endpoint.addr)} is not an IP address`);
-      this.#network.onDial(endpoint);
+      this.#kernel.onDial(endpoint);
       const addr = canonicalAddress(endpoint.addr);
       const source = this.card.sourceFor(addr);
       if (!source) throw new Error("network unreachable");
@@ -90,8 +120,8 @@ export class TcpStack {
   }
 
   #shakeHands(dial: Dial): void {
-    const { wires } = this.#network;
-    const target = this.card.owns(dial.remote.addr) ? this : this.#network.stackAt(dial.remote.addr);
+    const { wires, addresses } = this.#kernel.internet;
+    const target = this.card.owns(dial.remote.addr) ? this : addresses.holderOf(dial.remote.addr, this.card.nat)?.tcp;
     if (!target || (target !== this && target.card.firewalled)) return;
     const way = { from: this.card, source: dial.local.addr, to: target.card, destination: dial.remote.addr };
     carryHandshake(wires, way, () => {
@@ -104,25 +134,84 @@ export class TcpStack {
     });
   }
 
-  #connect(dial: Dial, way: Way, target: TcpStack, listener: Listener): SimulatedSocket {
+  #connect(dial: Dial, way: Way, target: TcpStack, listener: SimulatedTcpUnderlay): SimulatedSocket {
     const dialler = new SimulatedSocket(dial.loop, this.sockets);
     const acceptor = new SimulatedSocket(listener.loop, target.sockets);
     dial.socket = dialler;
     this.sockets.add(dialler);
-    dialler.join(acceptor, this.#network.wires, way);
+    dialler.join(acceptor, this.#kernel.internet.wires, way);
     const { nat } = this.card;
     const seen = nat && nat !== target.card.nat ? { ...dial.local, ...nat.translateDial(dial.local.port) } : dial.local;
     dialler.confirm(() => target.#admit(listener, acceptor, dial.remote, seen));
     return dialler;
   }
 
-  #admit(listener: Listener, socket: SimulatedSocket, local: Endpoint, remote: Endpoint): void {
+  #admit(listener: SimulatedTcpUnderlay, socket: SimulatedSocket, local: Endpoint, remote: Endpoint): void {
     const isListening = (): boolean => this.ports.ownerOf(local) === listener;
     if (!isListening()) {
       socket.abort();
       return;
     }
     this.sockets.add(socket);
-    listener.loop.input(() => (isListening() ? listener.accept({ duplex: socket, local, remote }) : socket.abort()));
+    listener.loop.input(() =>
+      isListening() ? listener.host.accept({ duplex: socket, local, remote }) : socket.abort(),
+    );
+  }
+}
+
+interface Binding {
+  readonly owner: SimulatedTcpUnderlay;
+  readonly endpoint: Endpoint;
+}
+
+/** Who listens where on one host. An owner's own bindings may overlap, as `0.0.0.0` and `::` on one port do. */
+class PortTable {
+  readonly #card: NetworkCard;
+  #bindings: Binding[] = [];
+
+  constructor(card: NetworkCard) {
+    this.#card = card;
+  }
+
+  get size(): number {
+    return this.#bindings.length;
+  }
+
+  /** Binds all of `endpoints`, or throws and binds none. */
+  bind(owner: SimulatedTcpUnderlay, endpoints: readonly Endpoint[]): void {
+    this.#bindings.push(...endpoints.map((endpoint) => this.#choose(owner, endpoint)));
+  }
+
+  release(owner: SimulatedTcpUnderlay): void {
+    this.#bindings = this.#bindings.filter((binding) => binding.owner !== owner);
+  }
+
+  clear(): void {
+    this.#bindings = [];
+  }
+
+  ownerOf({ addr, port }: Endpoint): SimulatedTcpUnderlay | undefined {
+    return this.#bindings.find(({ endpoint }) => endpoint.port === port && covers(endpoint.addr, addr))?.owner;
+  }
+
+  endpointsOf(owner: SimulatedTcpUnderlay): Endpoint[] {
+    const bound = this.#bindings.filter((binding) => binding.owner === owner).map(({ endpoint }) => endpoint);
+    return expandWildcards(bound, () => this.#card.allAddresses());
+  }
+
+  #choose(owner: SimulatedTcpUnderlay, endpoint: Endpoint): Binding {
+    const addr = canonicalAddress(endpoint.addr);
+    const cannot = `Cannot listen on ${formatEndpoint(endpoint)}`;
+    if (!this.#card.owns(addr)) {
+      throw new AribaError("ADDRESS_NOT_AVAILABLE", `${cannot}: this host has no such address.`);
+    }
+    const overlapping = this.#bindings
+      .map((other) => other.endpoint)
+      .filter((other) => covers(other.addr, addr) || covers(addr, other.addr));
+    const taken = new Set(overlapping.map((other) => other.port));
+    if (taken.has(endpoint.port)) throw new AribaError("ADDRESS_IN_USE", `${cannot}: the port is taken.`);
+    let port = endpoint.port || FIRST_AUTOMATIC_PORT;
+    while (taken.has(port)) port++;
+    return { owner, endpoint: { category: TCP_CATEGORY, addr, port } };
   }
 }

@@ -1,23 +1,32 @@
-import { isWildcardAddress } from "@ariba/core";
-import { covers, type UnderlayAddress } from "@ariba/transport";
-import type { PacketSocket } from "@ariba/transport/system";
-import type { AddressBook } from "../address-book.ts";
+// Simulated UDP: the real underlay on top, a kernel's sockets beneath it, and streams that stand in for udx.
+
+import { type Endpoint, isWildcardAddress } from "@ariba/core";
+import { covers, type Datagrams, type InnerHost, type InnerStream, type UnderlayAddress } from "@ariba/transport";
+import { type PacketSocket, UdpUnderlay } from "@ariba/transport/system";
 import type { EventLoop } from "../event-loop.ts";
-import type { NetworkCard } from "../network-card.ts";
-import type { SimulatedSocket } from "../tcp/socket.ts";
-import type { Wires } from "../wires.ts";
-import { Mappings } from "./mappings.ts";
-import { UdpStream } from "./stream.ts";
+import type { Internet, Kernel, NetworkCard } from "../kernel.ts";
+import { Mappings } from "../nat.ts";
+import { SimulatedSocket } from "../tcp/socket.ts";
+import { type Way, type Wires, wayBack } from "../wires.ts";
 
 const FIRST_EPHEMERAL_PORT = 49152;
 const EPHEMERAL_PORTS = 16384;
+/** As on real UDP paths. */
+const MAX_DATAGRAM_BYTES = 1132;
 
-/** What a stack needs of the network around it. */
-export interface UdpNetwork {
-  readonly wires: Wires;
-  readonly addresses: AddressBook<{ readonly card: NetworkCard; readonly udp: UdpStack }>;
-  /** Streams whose other end is not open yet, by their two ids. */
-  readonly halfOpen: Map<string, UdpStream>;
+/** The real UDP underlay, on a host's simulated sockets. */
+export class SimulatedUdpUnderlay extends UdpUnderlay {
+  readonly #kernel: Kernel;
+
+  constructor(kernel: Kernel, loop: EventLoop, host: InnerHost) {
+    super(host, async () => (addr, port) => kernel.udp.bind(loop, addr, port));
+    this.#kernel = kernel;
+  }
+
+  override dial(endpoint: Endpoint, signal: AbortSignal): Promise<InnerStream> {
+    if (!signal.aborted) this.#kernel.onDial(endpoint);
+    return super.dial(endpoint, signal);
+  }
 }
 
 interface Binding extends UnderlayAddress {
@@ -32,16 +41,16 @@ export class UdpStack {
   /** Its open ends of streams. */
   readonly sockets = new Set<SimulatedSocket>();
   readonly #card: NetworkCard;
-  readonly #network: UdpNetwork;
+  readonly #internet: Internet;
   readonly #firewall: Mappings | undefined;
   readonly #bindings = new Set<Binding>();
   #ephemeralCount = 0;
 
-  constructor(card: NetworkCard, network: UdpNetwork) {
+  constructor({ card, internet }: Kernel) {
     this.#card = card;
-    this.#network = network;
+    this.#internet = internet;
     if (card.firewalled) {
-      this.#firewall = new Mappings({ now: () => network.wires.time.now }, { take: ({ port }) => port });
+      this.#firewall = new Mappings({ now: () => internet.wires.time.now }, { take: ({ port }) => port });
     }
   }
 
@@ -84,7 +93,7 @@ export class UdpStack {
   /** The NAT that a packet to `addr` leaves through, if any. */
   #natTowards(addr: string): NetworkCard["nat"] {
     const { nat } = this.#card;
-    const isNear = this.#card.owns(addr) || this.#network.addresses.holderOf(addr, nat)?.card.nat === nat;
+    const isNear = this.#card.owns(addr) || this.#internet.addresses.holderOf(addr, nat)?.card.nat === nat;
     return isNear ? undefined : nat;
   }
 
@@ -97,11 +106,11 @@ export class UdpStack {
     const port = nat ? nat.udp.outward(source, to)?.port : source.port;
     if (port === undefined) return;
     const seen = { addr: nat?.address ?? source.addr, port };
-    this.#network.wires.toss(this.#card, isLocal, packet.length, () => {
+    this.#internet.wires.toss(this.#card, isLocal, packet.length, () => {
       const [target, destination] = (isLocal ? [this, to] : this.#route(seen, to)) ?? [];
       if (!target || !destination) return;
       const way = { from: this.#card, source: source.addr, to: target.#card, destination: destination.addr };
-      if (!this.#network.wires.passes(way)) return;
+      if (!this.#internet.wires.passes(way)) return;
       if (isLocal || !target.#firewall || target.#firewall.inward(destination.port, seen)) {
         target.#deliver(packet, seen, destination);
       }
@@ -110,7 +119,7 @@ export class UdpStack {
 
   /** Asked when a packet arrives, so that two which cross on their way find each other's mappings. */
   #route(seen: UnderlayAddress, to: UnderlayAddress): [UdpStack, UnderlayAddress] | undefined {
-    const { addresses } = this.#network;
+    const { addresses } = this.#internet;
     const nat = addresses.natAt(to.addr);
     if (nat && nat === this.#card.nat) return undefined;
     const destination = nat ? nat.udp.inward(to.port, seen)?.inside : to;
@@ -127,7 +136,7 @@ export class UdpStack {
   }
 
   #openStream(binding: Binding, localId: number, remoteId: number, remote: UnderlayAddress): UdpStream {
-    const { wires, halfOpen } = this.#network;
+    const { wires, halfOpen } = this.#internet;
     const local = this.#sourceOf(binding, remote);
     if (!local) throw systemError("ENETUNREACH");
     const key = `${localId} ${remoteId}`;
@@ -143,5 +152,50 @@ export class UdpStack {
     if (waiting) stream.join(waiting);
     else halfOpen.set(key, stream);
     return stream;
+  }
+}
+
+interface StreamPlace {
+  readonly wires: Wires;
+  readonly card: NetworkCard;
+  readonly addr: string;
+  readonly loop: EventLoop;
+}
+
+/** One end of a stream over UDP. Its bytes travel as TCP's do. Its datagrams are sent once, each with its own delay. */
+export class UdpStream {
+  readonly duplex: SimulatedSocket;
+  readonly datagrams: Datagrams = {
+    maxBytes: MAX_DATAGRAM_BYTES,
+    send: (bytes) => this.#send(bytes),
+    onReceive: (receiver) => {
+      this.#receiver = receiver;
+    },
+  };
+  readonly #place: StreamPlace;
+  #other: { readonly end: UdpStream; readonly way: Way } | undefined;
+  #receiver: ((bytes: Uint8Array) => void) | undefined;
+
+  constructor(place: StreamPlace, onShut: (socket: SimulatedSocket) => void) {
+    this.#place = place;
+    this.duplex = new SimulatedSocket(place.loop, { delete: onShut });
+  }
+
+  join(other: UdpStream): void {
+    const [here, there] = [this.#place, other.#place];
+    const way = { from: here.card, source: here.addr, to: there.card, destination: there.addr };
+    this.#other = { end: other, way };
+    other.#other = { end: this, way: wayBack(way) };
+    this.duplex.join(other.duplex, here.wires, way);
+  }
+
+  #send(bytes: Uint8Array): void {
+    const { wires, loop } = this.#place;
+    if (!this.#other || !loop.isAlive || this.duplex.destroyed || bytes.length > MAX_DATAGRAM_BYTES) return;
+    const { end, way } = this.#other;
+    const copy = Buffer.from(bytes);
+    wires.toss(way.from, way.from === way.to, copy.length, () => {
+      if (wires.passes(way)) end.#place.loop.inputPacket(() => end.duplex.destroyed || end.#receiver?.(copy));
+    });
   }
 }

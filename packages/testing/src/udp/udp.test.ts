@@ -7,9 +7,8 @@ const udp = ({ address }, port = 5000) => ({ category: "UDPIP", addr: address, p
 
 /** A UDP underlay that listens on port 5000, with no node above it. */
 async function open(network, host) {
-  const { clock, random, underlays } = host.environment;
   const accepted = [];
-  const underlay = underlays[1]({ clock, random, accept: (stream) => accepted.push(stream) });
+  const underlay = host.environment.underlays[1]({ ...host.environment, accept: (stream) => accepted.push(stream) });
   await underlay.listen([udp({ address: "::" })]);
   const within = (method) => async (to) => {
     const limit = new AbortController();

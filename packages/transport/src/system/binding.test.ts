@@ -1,6 +1,5 @@
 import { formatEndpoint, parseEndpoint } from "@ariba/core";
 import { describe, expect, it } from "vitest";
-import { covers } from "../underlay/address-discovery.ts";
 import { bindAll } from "./binding.ts";
 
 const ADDRESSES = ["127.0.0.1", "::1", "192.0.2.7"];
@@ -19,8 +18,8 @@ function overlappingHost(held, { hasIpv6 = true } = {}) {
     open.add(key);
     return { port, close: () => open.delete(key) };
   };
-  const overlap = ({ addr }) => ADDRESSES.filter((own) => covers(addr, own));
-  return { open, tried, listen: (...wanted) => bindAll(wanted.map(parseEndpoint), bind, overlap) };
+  const system = { platform: "darwin", hostAddresses: () => ADDRESSES };
+  return { open, tried, listen: (...wanted) => bindAll(wanted.map(parseEndpoint), bind, system) };
 }
 
 describe("where sockets may overlap", () => {

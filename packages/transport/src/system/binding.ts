@@ -1,7 +1,8 @@
 import { isIP } from "node:net";
-import { canonicalAddress, type Endpoint, formatEndpoint, isWildcardAddress, type Logger } from "@ariba/core";
-import { covers, discoverEndpoints, withoutRepeats } from "../underlay/address-discovery.ts";
+import { canonicalAddress, type Endpoint, formatEndpoint, isWildcardAddress } from "@ariba/core";
+import { covers, withoutRepeats } from "../underlay/address-discovery.ts";
 import { codeOf, lacksAddress, listenError } from "../underlay/socket-errors.ts";
+import type { UnderlayHost } from "../underlay/underlay.ts";
 
 /** Where the search for a free port starts: Ariba's default port. */
 const FIRST_PORT = 41322;
@@ -20,17 +21,7 @@ export interface Binding {
 /** Opens one socket, on a port of the system's choice for 0. Rejects with the system's error. */
 export type Bind = (addr: string, port: number) => Promise<Binding>;
 
-/** Given where sockets may overlap: lists the addresses of this host that a wildcard covers. */
-export type Overlap = (wildcard: Endpoint) => readonly string[];
-
-/**
- * Linux refuses a socket whose address overlaps that of another on its port. macOS, the BSDs and Windows refuse only the
- * very same address, and give the traffic to the narrower one, so one node could take over another's port unnoticed.
- */
-export function systemOverlap(logger: Logger): Overlap | undefined {
-  if (process.platform === "linux" || process.platform === "android") return undefined;
-  return (wildcard) => discoverEndpoints([wildcard], logger).map(({ addr }) => addr);
-}
+type System = Pick<UnderlayHost, "platform" | "hostAddresses">;
 
 export interface Bindings {
   /** What was asked for, with real ports. Wildcards are still wildcards. */
@@ -42,7 +33,7 @@ export interface Bindings {
  * Listens on all of `wanted` or, rejecting, on none. Linux refuses a second socket where a wildcard holds the port,
  * so an entry that a wildcard covers shares that wildcard's socket.
  */
-export async function bindAll(wanted: readonly Endpoint[], bind: Bind, overlap?: Overlap): Promise<Bindings> {
+export async function bindAll(wanted: readonly Endpoint[], bind: Bind, system: System): Promise<Bindings> {
   const sockets: { entry: Endpoint; binding: Binding }[] = [];
   const endpoints: Endpoint[] = [];
   const close = (): void => {
@@ -58,13 +49,13 @@ export async function bindAll(wanted: readonly Endpoint[], bind: Bind, overlap?:
         if (!isWildcardAddress(entry.addr)) (await bind(entry.addr, 0)).close();
         endpoints.push({ ...entry, port: shared.binding.port });
       } else {
-        const { addr, binding } = await bindEitherVersion(entry, (each) => bindPort(each, bind, overlap));
+        const { addr, binding } = await bindEitherVersion(entry, (each) => bindPort(each, bind, system));
         sockets.push({ entry: { ...entry, addr }, binding });
         endpoints.push({ ...entry, addr, port: binding.port });
       }
     } catch (error) {
       close();
-      throw listenError(formatEndpoint(entry), error);
+      throw listenError(formatEndpoint(entry), error, system.platform);
     }
   }
   return { endpoints, close };
@@ -91,11 +82,17 @@ async function bindEitherVersion(
   }
 }
 
-async function bindPort(entry: Endpoint, bind: Bind, overlap: Overlap | undefined): Promise<Binding> {
-  const { addr, port } = entry;
+/**
+ * Linux refuses a socket whose address overlaps that of another on its port. macOS, the BSDs and Windows refuse only the
+ * very same address, and give the traffic to the narrower one, so one node could take over another's port unnoticed.
+ * There a wildcard first tries each address that it covers.
+ */
+async function bindPort({ addr, port }: Endpoint, bind: Bind, { platform, hostAddresses }: System): Promise<Binding> {
+  const allowsOverlap = platform !== "linux" && platform !== "android";
   // To look for a wildcard on the port, it would have to listen on every interface. The system's own choice is free.
-  if (overlap && !isWildcardAddress(addr)) return bind(addr, port);
-  const rivals = overlap ? [...WILDCARDS, ...overlap(entry)].filter((rival) => rival !== addr) : [];
+  if (allowsOverlap && !isWildcardAddress(addr)) return bind(addr, port);
+  const covered = allowsOverlap ? [...WILDCARDS, ...hostAddresses().filter((own) => covers(addr, own))] : [];
+  const rivals = covered.filter((rival) => rival !== addr);
   const bindAlone = async (candidate: number): Promise<Binding> => {
     for (const rival of rivals) await refuseIfHeld(rival, candidate, bind);
     return bind(addr, candidate);

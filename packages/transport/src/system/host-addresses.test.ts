@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { discoverEndpoints, inTurns } from "../underlay/address-discovery.ts";
+import { expandWildcards, inTurns } from "../underlay/address-discovery.ts";
 import { bestFirst } from "./host-addresses.ts";
 
 const HOST = Object.entries({
@@ -31,7 +31,7 @@ describe("a host's addresses", () => {
     const addresses = Array.from({ length: 40 }, (_, index) => `10.0.0.${index}`);
     const lists = ["TCPIP", "UDPIP", "http"].map((category) => {
       const bound = [1, 2].map((port) => ({ category, addr: "::", port }));
-      return discoverEndpoints(bound, undefined, () => addresses);
+      return expandWildcards(bound, () => addresses);
     });
     const best = inTurns(lists)
       .slice(0, 12)

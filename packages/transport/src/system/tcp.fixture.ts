@@ -8,6 +8,7 @@ import { createServer, type ListenOptions, Server } from "node:net";
 import os from "node:os";
 import { type AribaError, formatEndpoint, type Logger, messageOf, parseEndpoint } from "@ariba/core";
 import { systemEnvironment } from "@ariba/core/system";
+import { hostAddresses } from "./host-addresses.ts";
 import { tcpUnderlay } from "./tcp.ts";
 
 interface Input {
@@ -41,8 +42,9 @@ const faults = {
 const ignore = (): void => {};
 const logger: Logger = { debug: ignore, info: ignore, warn: ignore, error: ignore, child: () => logger };
 const underlay = tcpUnderlay({
-  clock: systemEnvironment.clock,
-  random: systemEnvironment.random,
+  ...systemEnvironment,
+  platform: process.platform,
+  hostAddresses: () => hostAddresses(logger),
   logger,
   accept: ({ duplex, local, remote }) => void duplex.end(`${remote.addr} to ${local.addr}`),
 });

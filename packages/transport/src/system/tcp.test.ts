@@ -2,9 +2,9 @@ import { spawnSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { EventEmitter, getEventListeners, once } from "node:events";
 import { createServer, Server, Socket } from "node:net";
-import { systemEnvironment } from "@ariba/core/system";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { needIpv6Loopback } from "../../../../tests/support/namespace.ts";
+import { systemNetwork } from "./network.ts";
 import { tlsSecurity } from "./security/security.ts";
 import { tcpUnderlay } from "./tcp.ts";
 
@@ -20,7 +20,7 @@ function start(accept) {
     accepted.push(stream);
     arrivals.emit("stream", stream);
   };
-  const underlay = tcpUnderlay({ clock: systemEnvironment.clock, logger, accept: accept ?? keep });
+  const underlay = tcpUnderlay({ ...systemNetwork, logger, accept: accept ?? keep });
   onTestFinished(async () => {
     for (const { duplex } of accepted) duplex.destroy();
     await underlay.close();

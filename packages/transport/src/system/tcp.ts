@@ -1,11 +1,11 @@
 import { once } from "node:events";
 import { type AddressInfo, connect, createServer, isIP, type Socket } from "node:net";
 import { canonicalAddress, type Endpoint, guard, quote, TCP_CATEGORY } from "@ariba/core";
-import { discoverEndpoints } from "../underlay/address-discovery.ts";
+import { expandWildcards } from "../underlay/address-discovery.ts";
 import type { UnderlayAddress } from "../underlay/plugin.ts";
 import { reasonOf } from "../underlay/socket-errors.ts";
 import type { ByteStream, Underlay, UnderlayFactory, UnderlayHost } from "../underlay/underlay.ts";
-import { type Binding, type Bindings, bindAll, systemOverlap } from "./binding.ts";
+import { type Binding, type Bindings, bindAll } from "./binding.ts";
 import { noteStream } from "./host-addresses.ts";
 
 /** With Node's 511, a burst of clients would make members resend their SYN. */
@@ -28,8 +28,7 @@ class TcpUnderlay implements Underlay {
 
   listen(addresses: readonly UnderlayAddress[]): Promise<void> {
     const endpoints = addresses.map((address) => ({ ...address, category: TCP_CATEGORY }));
-    const overlap = systemOverlap(this.#host.logger);
-    this.#listening = bindAll(endpoints, (addr, port) => this.#bind(addr, port), overlap).then((bindings) => {
+    this.#listening = bindAll(endpoints, (addr, port) => this.#bind(addr, port), this.#host).then((bindings) => {
       if (this.#closed) bindings.close();
       else this.#bindings = bindings;
     });
@@ -37,7 +36,7 @@ class TcpUnderlay implements Underlay {
   }
 
   endpoints(): Endpoint[] {
-    return discoverEndpoints(this.#bindings?.endpoints ?? [], this.#host.logger);
+    return expandWildcards(this.#bindings?.endpoints ?? [], this.#host.hostAddresses);
   }
 
   async dial({ addr, port }: UnderlayAddress, signal: AbortSignal): Promise<ByteStream> {

@@ -1,6 +1,5 @@
 import { isIPv4 } from "node:net";
-import { type Endpoint, formatEndpoint, isWildcardAddress, type Logger, scopeOf } from "@ariba/core";
-import { hostAddresses } from "../system/host-addresses.ts";
+import { type Endpoint, formatEndpoint, isWildcardAddress, scopeOf } from "@ariba/core";
 
 /** How many endpoints of one underlay come before the next underlay has its turn. */
 export const ENDPOINTS_A_TURN = 4;
@@ -15,13 +14,8 @@ export function withoutRepeats(endpoints: readonly Endpoint[]): Endpoint[] {
 }
 
 /** Where sockets bound to `bound` can be dialled now, with this host's best addresses first and loopback last. */
-export function discoverEndpoints(
-  bound: readonly Endpoint[],
-  logger: Logger,
-  listAddresses: (logger: Logger) => readonly string[] = hostAddresses,
-): Endpoint[] {
-  if (bound.length === 0) return [];
-  const addresses = bound.some(({ addr }) => isWildcardAddress(addr)) ? listAddresses(logger) : [];
+export function expandWildcards(bound: readonly Endpoint[], hostAddresses: () => readonly string[]): Endpoint[] {
+  const addresses = bound.some(({ addr }) => isWildcardAddress(addr)) ? hostAddresses() : [];
   const endpoints = bound.flatMap((endpoint) =>
     isWildcardAddress(endpoint.addr)
       ? addresses.filter((addr) => covers(endpoint.addr, addr)).map((addr) => ({ ...endpoint, addr }))

@@ -1,4 +1,4 @@
-export { covers } from "./address-discovery.ts";
+export { covers, expandWildcards } from "./address-discovery.ts";
 export { HostedUnderlay } from "./hosting/hosted-underlay.ts";
 export { checkAddress, checkStream, checkUnderlay } from "./hosting/shapes.ts";
 export type * from "./plugin.ts";

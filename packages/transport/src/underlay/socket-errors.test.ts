@@ -1,9 +1,7 @@
-import { expect, it, onTestFinished, vi } from "vitest";
+import { expect, it } from "vitest";
 import { listenError } from "./socket-errors.ts";
 
 it("does not advise a port from 1024 up on Windows, which has no such rule", () => {
-  const platform = vi.spyOn(process, "platform", "get").mockReturnValue("win32");
-  onTestFinished(() => platform.mockRestore());
   const failure = Object.assign(new Error("EACCES"), { code: "EACCES" });
-  expect(listenError("tcp://[::]:50000", failure).message).toContain("Windows has reserved the port");
+  expect(listenError("tcp://[::]:50000", failure, "win32").message).toContain("Windows has reserved the port");
 });

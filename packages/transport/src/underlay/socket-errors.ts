@@ -30,7 +30,7 @@ const NO_SUCH_ADDRESS = new Set(["EADDRNOTAVAIL", "EAFNOSUPPORT", "EINVAL", "ENO
 
 /** The code of a system error, such as `"EADDRINUSE"`, or `""`. */
 export function codeOf(error: unknown): string {
-  return (error as NodeJS.ErrnoException | undefined)?.code ?? "";
+  return (error as { code?: string } | undefined)?.code ?? "";
 }
 
 /** A system error in a few words, without the address, which the caller knows. */
@@ -43,12 +43,12 @@ export function lacksAddress(error: unknown): boolean {
 }
 
 /** Says why `endpoint`, as formatted, cannot be listened on, and what to do about it. */
-export function listenError(endpoint: string, cause: unknown): AribaError {
+export function listenError(endpoint: string, cause: unknown, platform: string): AribaError {
   const code = codeOf(cause) === "EADDRINUSE" ? "ADDRESS_IN_USE" : "ADDRESS_NOT_AVAILABLE";
-  return new AribaError(code, `Cannot listen on ${printable(endpoint)}: ${advise(cause)}.`, { cause });
+  return new AribaError(code, `Cannot listen on ${printable(endpoint)}: ${advise(cause, platform)}.`, { cause });
 }
 
-function advise(error: unknown): string {
+function advise(error: unknown, platform: string): string {
   if (lacksAddress(error)) {
     return 'this host has no such address. In listen_on, name one that it has, or "::" for all of them';
   }
@@ -57,7 +57,7 @@ function advise(error: unknown): string {
       return "the port is taken. Stop the program that holds it, or choose another port in listen_on (0 finds a free one)";
     case "EACCES":
     case "EPERM":
-      return process.platform === "win32"
+      return platform === "win32"
         ? "Windows has reserved the port, or another program holds it. Choose another in listen_on (0 finds a free one)"
         : "this process may not use the port. In listen_on, choose one from 1024 up (0 finds a free one)";
     default:

@@ -15,6 +15,9 @@ export interface ByteStream extends Plugin.ByteStream {
 }
 
 export interface UnderlayHost extends Omit<Plugin.UnderlayHost, "options"> {
+  /** As the environment has them. */
+  readonly platform: string;
+  readonly hostAddresses: () => readonly string[];
   accept(stream: ByteStream): void;
 }
 

@@ -26,12 +26,14 @@ export class Underlays {
   #closed = false;
 
   constructor(host: UnderlaysHost) {
-    const { clock, random, underlays } = host.environment;
+    const { environment, logger } = host;
+    const { clock, random, platform, underlays } = environment;
+    const hostAddresses = (): readonly string[] => environment.hostAddresses(logger);
     this.#host = host;
     setMaxListeners(0, this.#lookups.signal);
     this.all = underlays.map((create) => {
       const accept = (stream: ByteStream): void => host.accept(stream, underlay);
-      const underlay: Underlay = create({ clock, random, logger: host.logger, accept });
+      const underlay: Underlay = create({ clock, random, logger, platform, hostAddresses, accept });
       return underlay;
     });
     this.#poll = new Alarm(clock, () => this.#check());

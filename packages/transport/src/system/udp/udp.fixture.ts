@@ -7,6 +7,7 @@ import type { Duplex } from "node:stream";
 import { type Endpoint, type Logger, UDP_CATEGORY } from "@ariba/core";
 import { systemEnvironment } from "@ariba/core/system";
 import type { ByteStream, Underlay } from "../../underlay/underlay.ts";
+import { hostAddresses } from "../host-addresses.ts";
 import { type Connected, type Cookie, decodePacket, encodePacket } from "./packets.ts";
 import { udpUnderlay } from "./udp.ts";
 
@@ -46,6 +47,8 @@ export class Bench {
     const errors: unknown[] = [];
     const underlay = udpUnderlay({
       ...systemEnvironment,
+      platform: process.platform,
+      hostAddresses: () => hostAddresses(quietLogger(errors)),
       logger: quietLogger(errors),
       accept: (stream) => {
         this.#streams.push(stream);

@@ -7,10 +7,10 @@ import {
   printable,
   UDP_CATEGORY,
 } from "@ariba/core";
-import { discoverEndpoints } from "../../underlay/address-discovery.ts";
+import { expandWildcards } from "../../underlay/address-discovery.ts";
 import { listenError, reasonOf } from "../../underlay/socket-errors.ts";
 import type { ByteStream, Underlay, UnderlayFactory, UnderlayHost } from "../../underlay/underlay.ts";
-import { type Binding, type Bindings, bindAll, systemOverlap } from "../binding.ts";
+import { type Binding, type Bindings, bindAll } from "../binding.ts";
 import { chooseSocket, outboundAddress, toTarget } from "./addresses.ts";
 import type { Address, BindSocket, PacketSocket } from "./packet-socket.ts";
 import { CLOSED, UdpSocket } from "./udp-socket.ts";
@@ -29,7 +29,6 @@ export class UdpUnderlay implements Underlay {
   readonly category = UDP_CATEGORY;
   readonly #host: UnderlayHost;
   readonly #load: () => Promise<BindSocket>;
-  readonly #listAddresses: (() => readonly string[]) | undefined;
   /** Every socket that is not yet closed. */
   readonly #sockets = new Set<UdpSocket>();
   #listeners: UdpSocket[] = [];
@@ -38,10 +37,9 @@ export class UdpUnderlay implements Underlay {
   #bindings: Bindings | undefined;
   #closings = 0;
 
-  /** `load` is called when the first socket is needed. `listAddresses` stands in for the system's interfaces. */
-  constructor(host: UnderlayHost, load: () => Promise<BindSocket>, listAddresses?: () => readonly string[]) {
+  /** `load` is called when the first socket is needed. */
+  constructor(host: UnderlayHost, load: () => Promise<BindSocket>) {
     this.#host = host;
-    this.#listAddresses = listAddresses;
     this.#load = () =>
       (this.#loading ??= load().catch((error: unknown) => {
         if (!isAddonMissing(error)) this.#loading = undefined;
@@ -55,7 +53,7 @@ export class UdpUnderlay implements Underlay {
   }
 
   endpoints(): Endpoint[] {
-    return discoverEndpoints(this.#bindings?.endpoints ?? [], this.#host.logger, this.#listAddresses);
+    return expandWildcards(this.#bindings?.endpoints ?? [], this.#host.hostAddresses);
   }
 
   async dial(endpoint: Address, signal: AbortSignal): Promise<ByteStream> {
@@ -97,13 +95,11 @@ export class UdpUnderlay implements Underlay {
     const [first] = endpoints;
     if (!first) return;
     const bind = await this.#load().catch((cause: unknown) => {
-      if (!isAddonMissing(cause)) throw listenError(formatEndpoint(first), cause);
+      if (!isAddonMissing(cause)) throw listenError(formatEndpoint(first), cause, this.#host.platform);
       const message = `Cannot listen on ${printable(formatEndpoint(first))}: ${messageOf(cause)}. Listen on TCP, or use Node with that package.`;
       throw new AribaError("ADDRESS_NOT_AVAILABLE", message, { cause });
     });
-    // A simulated host behaves alike on every system.
-    const overlap = this.#listAddresses ? undefined : systemOverlap(this.#host.logger);
-    const bindings = await bindAll(endpoints, (addr, port) => this.#openListener(bind, addr, port), overlap);
+    const bindings = await bindAll(endpoints, (addr, port) => this.#openListener(bind, addr, port), this.#host);
     if (this.#closings > 0) bindings.close();
     else this.#bindings = bindings;
   }
@@ -134,9 +130,7 @@ export class UdpUnderlay implements Underlay {
   #open(bound: PacketSocket, addr: string): UdpSocket {
     const { port } = bound;
     const ownAddresses = (): string[] =>
-      discoverEndpoints([{ category: UDP_CATEGORY, addr, port }], this.#host.logger, this.#listAddresses).map(
-        (own) => own.addr,
-      );
+      expandWildcards([{ category: UDP_CATEGORY, addr, port }], this.#host.hostAddresses).map((own) => own.addr);
     const socket = new UdpSocket(bound, addr, this.#host, ownAddresses);
     this.#sockets.add(socket);
     void socket.closed.then(() => this.#sockets.delete(socket));

@@ -113,8 +113,7 @@ describe("an outside underlay", () => {
   it("that listens on a wildcard is announced at this host's addresses", async () => {
     const { bob } = await start((same) => same, { config: { listen_on: [{ category: "memory", port: 8 }] } });
     await bob.connected;
-    const addresses = bob.node.getEndpoints().map(({ addr }) => addr);
-    expect([addresses.includes("127.0.0.1"), addresses.includes("::")]).toEqual([true, false]);
+    expect(bob.node.getEndpoints().map(({ addr }) => addr)).toEqual([bob.host.address, "127.0.0.1", "::1"]);
   });
 
   it("has observe only if the plug-in does, and its answer is checked", async () => {

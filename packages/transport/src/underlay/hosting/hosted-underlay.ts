@@ -8,7 +8,7 @@ import {
   ScopedClock,
   settlesWithin,
 } from "@ariba/core";
-import { discoverEndpoints } from "../address-discovery.ts";
+import { expandWildcards } from "../address-discovery.ts";
 import type * as Plugin from "../plugin.ts";
 import { codeOf, lacksAddress, listenError, reasonOf } from "../socket-errors.ts";
 import type { ByteStream, Underlay, UnderlayHost } from "../underlay.ts";
@@ -165,7 +165,7 @@ export class HostedUnderlay implements Underlay {
     if (given instanceof Promise) given.catch(() => {});
     if (!Array.isArray(given)) throw new Error("endpoints must return a list");
     const bound = given.slice(0, MAX_ENDPOINTS).map((address) => this.#label(checkAddress("an endpoint", address)));
-    return discoverEndpoints(bound, this.#host.logger);
+    return expandWildcards(bound, this.#host.hostAddresses);
   }
 
   /** A system error does not say which of several endpoints it is about. */
@@ -173,7 +173,7 @@ export class HostedUnderlay implements Underlay {
     if (error instanceof AribaError) return error;
     const isSystemError = ["EADDRINUSE", "EACCES"].includes(codeOf(error)) || lacksAddress(error);
     if (!isSystemError || endpoints.length === 0) return pluginError("underlay", this.name, "listen", error);
-    return listenError(endpoints.map(formatEndpoint).join(" or "), error);
+    return listenError(endpoints.map(formatEndpoint).join(" or "), error, this.#host.platform);
   }
 
   async #close(): Promise<void> {
