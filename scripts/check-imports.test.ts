@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { findCycles } from "./imports/cycles.ts";
+import { findSystemGlobals } from "./imports/globals.ts";
 import { readImportGraph } from "./imports/graph.ts";
 import { findForbiddenImports } from "./imports/rules.ts";
 
@@ -37,7 +38,7 @@ describe("the import rules", () => {
     [CORE, 'import a = require("@ariba/node");', "core may not import node"],
     [CORE, 'const a = require("@ariba/node");', "core may not import node"],
     ["packages/ports/src/a.ts", 'import "@ariba/testing";', "ports may not import testing"],
-    ["packages/ports/src/a.ts", 'import "@ariba/core";', "only the public API"],
+    ["packages/ports/src/a.ts", 'import "@ariba/transport";', "only the public API"],
     ["packages/ports/src/a.ts", 'import { createNode } from "@ariba/node";', "only the public API"],
     ["packages/extra/src/a.ts", 'import "@ariba/core";', "extra has no layer"],
     [NODE, "await import(name);", "string literal"],
@@ -48,15 +49,47 @@ describe("the import rules", () => {
     ["packages/node/src/a.test.ts", 'import "../../core/src/a.ts";', "only through its index"],
     ["tests/a.ts", 'import "../packages/core/src/a.ts";', "only through its index"],
     ["bench/a.ts", 'import "@ariba/core/src/a.ts";', "only through its index"],
-    [CORE, 'import { isIP, connect as SocketAddress } from "node:net";', "no socket module"],
-    [CORE, 'import net, { isIP } from "node:net";', "no socket module"],
-    [CORE, 'import * as net from "node:net";', "no socket module"],
-    [CORE, 'import { createSocket } from "dgram";', "no socket module"],
-    [CORE, 'import { lookup } from "node:dns/promises";', "no socket module"],
+    [CORE, 'import { isIP, connect as SocketAddress } from "node:net";', "only a system/ folder"],
+    [CORE, 'import net, { isIP } from "node:net";', "only a system/ folder"],
+    [CORE, 'import * as net from "node:net";', "only a system/ folder"],
+    [CORE, 'import { createSocket } from "dgram";', "only a system/ folder"],
+    [CORE, 'import { lookup } from "node:dns/promises";', "only a system/ folder"],
+    [NODE, 'import type { Duplex } from "node:stream";', "only a system/ folder"],
+    [NODE, 'import { pino } from "pino";', "only a system/ folder"],
+    [NODE, 'import "./system/files.ts";', "from its environment"],
+    [NODE, 'import "@ariba/transport/system";', "from its environment"],
+    [NODE, 'import "./ariba.ts";', "from its environment"],
+    ["packages/overlay/src/a.ts", 'import "@ariba/services";', "overlay may not import services"],
     ["samples/chat/a.ts", 'import "@ariba/node";', 'only as "ariba"'],
     ["samples/chat/a.ts", 'import "../../packages/node/src/ariba.ts";', 'only as "ariba"'],
   ])("catch in %s: %s", (file, text, reason) => {
     expect(findForbiddenImports(readImportGraph(tree({ [file]: text })))).toEqual([expect.stringContaining(reason)]);
+  });
+});
+
+describe("the search for the system's globals", () => {
+  const search = (file, text) => {
+    const root = tree({ [file]: text });
+    return findSystemGlobals(root, readImportGraph(root));
+  };
+
+  it.each([
+    ["Buffer.from(a);", "Buffer"],
+    ["let a: Buffer;", "Buffer"],
+    ["const a = { process };", "process"],
+    ["globalThis.process.exit();", "globalThis"],
+    ["let a: NodeJS.Timeout;", "NodeJS"],
+    ["setImmediate(a);", "setImmediate"],
+    ["const a = Date.now;", "Date.now"],
+    ["new Date();", "new Date()"],
+  ])("finds %s in the engine, and nowhere else", (text, name) => {
+    expect(search(NODE, text)).toEqual([expect.stringContaining(`${NODE}:1: uses ${name}:`)]);
+    expect(search("packages/node/src/system/a.ts", text)).toEqual([]);
+    expect(search("packages/cli/src/a.ts", text)).toEqual([]);
+  });
+
+  it("lets the same words pass as properties, strings and comments", () => {
+    expect(search(NODE, 'a.process({ global: "Buffer" }, new Date(at)); // process.env')).toEqual([]);
   });
 });
 
@@ -81,11 +114,13 @@ describe("the search for cycles", () => {
 describe("the command", () => {
   it("passes a tree that keeps the rules", () => {
     const root = tree({
-      [CORE]: 'import { isIP, SocketAddress } from "node:net"; // import "@ariba/node";',
+      [CORE]: 'import "protobufjs/minimal.js"; // import "@ariba/node";',
       "packages/core/src/index.ts": 'export * from "./a.ts";',
       "packages/core/src/a.test.ts": 'import "./a.ts"; import "@ariba/testing"; import "../../../tests/support/a.ts";',
       "packages/core/node_modules/other/a.js": 'import "node:tls";',
-      [NODE]: 'import "@ariba/core"; import "@ariba/overlay"; import "node:tls";',
+      [NODE]: 'import "@ariba/core"; import "@ariba/overlay";',
+      "packages/node/src/system/a.ts": 'import "node:tls"; import "@ariba/core/system"; import "../a.ts";',
+      "packages/node/src/ariba.ts": 'import "./system/a.ts";',
       "packages/cli/src/a.ts": 'import "@ariba/ports"; import "@ariba/testing";',
       "samples/chat/a.ts": 'import "ariba"; import "ariba/ports"; import "./b.ts";',
       "samples/chat/a.test.ts": 'import "@ariba/testing";',
@@ -95,9 +130,13 @@ describe("the command", () => {
   });
 
   it("prints one line for each violation and exits with 1", () => {
-    expect(run(tree({ [CORE]: 'import "node:tls";\nimport "./a.ts";' }))).toEqual({
+    expect(run(tree({ [CORE]: 'import "node:tls";\nimport "./a.ts";\nprocess.exit();' }))).toEqual({
       status: 1,
-      lines: [expect.stringContaining(`${CORE}:1: imports "node:tls"`), expect.stringContaining(`${CORE}:2: closes`)],
+      lines: [
+        expect.stringContaining(`${CORE}:1: imports "node:tls"`),
+        expect.stringContaining(`${CORE}:3: uses process`),
+        expect.stringContaining(`${CORE}:2: closes`),
+      ],
     });
   });
 

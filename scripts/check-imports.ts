@@ -2,6 +2,7 @@
 import { statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { findCycles } from "./imports/cycles.ts";
+import { findSystemGlobals } from "./imports/globals.ts";
 import { readImportGraph } from "./imports/graph.ts";
 import { findForbiddenImports } from "./imports/rules.ts";
 
@@ -10,7 +11,7 @@ function check(root: string): string[] {
     return [`${root} has no folder "packages". Name the root of the repository.`];
   }
   const graph = readImportGraph(root);
-  return [...findForbiddenImports(graph), ...findCycles(graph)];
+  return [...findForbiddenImports(graph), ...findSystemGlobals(root, graph), ...findCycles(graph)];
 }
 
 const violations = check(process.argv[2] ?? fileURLToPath(new URL("..", import.meta.url)));

@@ -34,7 +34,7 @@ function listSources(root: string, folder: string): string[] {
 function pathOf(file: string, specifier: string): string | undefined {
   if (specifier.startsWith(".")) return posix.join(posix.dirname(file), specifier);
   const [, name, rest] = /^@ariba\/([^/]+)(.*)$/.exec(specifier) ?? [];
-  return name && `packages/${name}${rest || "/src/index.ts"}`;
+  return name && `packages/${name}${rest === "" || rest === "/system" ? `/src${rest}/index.ts` : rest}`;
 }
 
 function spellingsOf(path: string): string[] {

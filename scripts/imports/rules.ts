@@ -11,26 +11,24 @@ const LAYERS: readonly (readonly string[])[] = [
   ["cli"],
 ];
 
-const SOCKET_MODULE = /^((node:)?(net|tls|dgram|dns|http|https|http2)|udx-native|multicast-dns)(\/|$)/;
-/** The parts of node:net that only parse addresses. */
-const ADDRESS_PARSERS: readonly string[] = ["isIP", "SocketAddress"];
+/** The libraries that need nothing of Node's, which are the only ones that the engine may import. */
+const PORTABLE_LIBRARY = /^(protobufjs|long|zod|msgpackr)(\/|$)/;
+/** Each of these picks an environment for the engine, so it may import from system/ folders. */
+const ENTRY_POINTS: readonly string[] = ["packages/node/src/ariba.ts", "packages/ports/src/index.ts"];
 /** What the index of @ariba/node exports beyond `ariba`. */
-const NOT_PUBLIC: readonly string[] = [
-  "createNode",
-  "findNameFault",
-  "parseConfig",
-  "readCertificates",
-  "readCredentials",
-  "readSecret",
-  "readPrivateKey",
-];
+const NOT_PUBLIC: readonly string[] = ["createNode", "findNameFault", "NodeEnvironment", "parseConfig"];
 const PUBLIC_ENTRY = /^ariba(\/|$)/;
 /** The fuzzer feeds parsers that no index exports, and faults are planted in classes that none does. */
 const INSIDERS = /^tests\/((support\/)?fuzz|chaos\.test\.ts$|support\/traffic\/planted-faults\.ts$)/;
 
 const packageOf = (path: string): string | undefined => /^packages\/([^/]+)/.exec(path)?.[1];
 const layerOf = (name: string): number => LAYERS.findIndex((layer) => layer.includes(name));
-const isTest = (file: string): boolean => file.startsWith("tests/") || file.endsWith(".test.ts");
+const isTest = (file: string): boolean => file.startsWith("tests/") || /\.(test|fixture)\.ts$/.test(file);
+const isSystem = (file: string): boolean => file.includes("/system/");
+
+/** The engine is all that has to run on any platform: the packages but for testing and cli, less their system/ folders. */
+export const isEngine = (file: string): boolean =>
+  !["testing", "cli", undefined].includes(packageOf(file)) && !isSystem(file) && !isTest(file);
 
 /** Says what is wrong with one import of `file`, if anything. */
 type Rule = (file: string, found: ResolvedImport) => string | undefined;
@@ -40,10 +38,11 @@ const samplesUseThePublicEntry: Rule = (file, { target }) => {
   return 'a sample reaches the SDK only as "ariba" or "ariba/..."';
 };
 
-const packagesMeetAtTheIndex: Rule = (file, { specifier, target }) => {
+const packagesMeetAtTheIndex: Rule = (file, { specifier = "", target }) => {
   const other = packageOf(target ?? "");
-  if (!other || INSIDERS.test(file) || specifier === `@ariba/${other}`) return undefined;
-  if (other === packageOf(file) && specifier?.startsWith(".")) return undefined;
+  if (!other || INSIDERS.test(file) || [`@ariba/${other}`, `@ariba/${other}/system`].includes(specifier))
+    return undefined;
+  if (other === packageOf(file) && specifier.startsWith(".")) return undefined;
   return `a package is imported only through its index, as "@ariba/${other}"`;
 };
 
@@ -65,14 +64,16 @@ const packagesImportDownwards: Rule = (file, { target }) => {
 
 const portsUseThePublicApi: Rule = (file, { specifier, target, names }) => {
   if (packageOf(file) !== "ports" || isTest(file) || (packageOf(target ?? "") ?? "ports") === "ports") return undefined;
+  if (specifier === "@ariba/core") return undefined;
   if (specifier === "@ariba/node" && !names.some((name) => NOT_PUBLIC.includes(name))) return undefined;
-  return "ports use only the public API of @ariba/node";
+  return "ports use only the public API of @ariba/node, and the tools of @ariba/core";
 };
 
-const coreHasNoSockets: Rule = (file, { specifier, names }) => {
-  if (packageOf(file) !== "core" || isTest(file) || !SOCKET_MODULE.test(specifier ?? "")) return undefined;
-  if (specifier === "node:net" && names.every((name) => ADDRESS_PARSERS.includes(name))) return undefined;
-  return `core imports no socket module, and from node:net only ${ADDRESS_PARSERS.join(" and ")}`;
+const engineIsPortable: Rule = (file, { specifier = "", target }) => {
+  if (!isEngine(file)) return undefined;
+  if (!target) return PORTABLE_LIBRARY.test(specifier) ? undefined : "only a system/ folder may use what needs Node";
+  if (!isSystem(target) && !ENTRY_POINTS.includes(target)) return undefined;
+  return ENTRY_POINTS.includes(file) ? undefined : "the engine gets the system's parts from its environment";
 };
 
 const specifiersAreLiteral: Rule = (file, { specifier }) => {
@@ -87,7 +88,7 @@ const RULES = [
   packagesStayInside,
   packagesImportDownwards,
   portsUseThePublicApi,
-  coreHasNoSockets,
+  engineIsPortable,
 ];
 
 /** One line for each import that breaks a rule, with the first rule that it breaks. */
