@@ -29,6 +29,9 @@ importers:
       protobufjs:
         specifier: ^8.8.1
         version: 8.8.1
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
     devDependencies:
       '@biomejs/biome':
         specifier: ^2.6.11
@@ -78,9 +81,6 @@ importers:
       ws:
         specifier: ^8.23.4
         version: 8.23.4
-      zod:
-        specifier: ^4.6.7
-        version: 4.6.7
     optionalDependencies:
       udx-native:
         specifier: ^1.22.0

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { defineConfig, type Rolldown } from "tsdown";
 
 const BUNDLED = [
-  // Loaded from their own files, these would take a third of a node's start-up time.
-  ...["zod", "asn1js", "@peculiar/utils"],
+  // Loaded from their own files, these would add to the start-up time of every node.
+  ...["asn1js", "@peculiar/utils"],
   // Its `main` is UMD, whose `require` an application's bundler cannot follow.
   "jsonc-parser",
 ];

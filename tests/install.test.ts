@@ -250,7 +250,8 @@ describe.each([
       .map((name) => read(`dist/${name}`));
     const copied = [...built.join().matchAll(/^\/\/#region .*node_modules\/((?:@[^/]+\/)?[^/]+)/gm)];
     const licences = new Set(copied.map(([, name]) => `${name.replace("/", "-")}.txt`));
-    expect(licences).toContain("zod.txt");
+    expect(licences).toContain("jsonc-parser.txt");
+    expect(licences).not.toContain("zod.txt");
     expect(readdirSync(installed("dist/licences"))).toEqual(expect.arrayContaining([...licences]));
     const { dependencies, optionalDependencies = {} } = JSON.parse(read("package.json"));
     const libraries = built

@@ -1,5 +1,5 @@
 import { HIDDEN, mayBeSecret, printable, quoteSetting } from "@ariba/core";
-import type { z } from "zod";
+import type * as z from "zod/mini";
 import type { Config, ConfigInput } from "./config.ts";
 import { configError, kindOf } from "./config-error.ts";
 import { configSchema, NO_PLUGINS, namesDeclaredIn, type PluginNames } from "./config-schema.ts";
@@ -46,8 +46,7 @@ export function parseSection(section: unknown, options: SectionOptions): Config 
     const step = mayBeSecret(name) ? HIDDEN : printable(name);
     if (unknown.length > 0) throw configError(file, describe(unknown, [...top, "profiles", step]));
   }
-  // Compiling a parser would cost more than it saves on one config.
-  const result = schema.safeParse(input, { jitless: true });
+  const result = schema.safeParse(input);
   if (result.success) return result.data;
   const chosen = profiles?.chosenName === undefined ? "" : `With the profile ${quoteSetting(profiles.chosenName)}: `;
   throw configError(file, chosen + describe(result.error.issues, top));

@@ -1,8 +1,10 @@
 // The shapes that config keys are made of. Each message reads on from the key's path, as in "limits must be ...".
 
 import { holdsKey, MAX_NAME_BYTES, MIN_SECRET_BYTES, mayBeSecret, quote, quoteSetting } from "@ariba/core";
-import * as z from "zod";
+import * as z from "zod/mini";
 import { kindOf, nearestKey } from "./config-error.ts";
+
+export type Schema<Value> = z.ZodMiniType<Value>;
 
 const MAX_SHOWN_KEYS = 3;
 const CONTROL_CHARACTER = /\p{Cc}/u;
@@ -24,22 +26,60 @@ export const plainKey = (key: string): string => key.trim().toLowerCase();
 /** NFC is slow on a long run of combining marks, and no valid name is long. */
 export const oneSpelling = (name: string): string => (name.length > 4 * MAX_NAME_BYTES ? name : name.normalize("NFC"));
 
+/** Reports what is wrong with a value, or with its member `key`. What is returned after that counts for nothing. */
+type Refuse = (message: string, key?: string) => never;
+type Conversion<From, To> = (value: From, refuse: Refuse) => To;
+
+function conversion<From, To>(convert: Conversion<From, To>) {
+  return z.transform<From, To>((input, { issues }) =>
+    convert(input, (message, key) => {
+      issues.push({ code: "custom", input, message, path: key === undefined ? [] : [key] });
+      return z.NEVER;
+    }),
+  );
+}
+
+/** Converts a value before `schema` checks it. */
+export const prepared = <Value>(convert: Conversion<unknown, unknown>, schema: Schema<Value>): Schema<Value> =>
+  z.pipe(conversion(convert), schema);
+
+/** Converts a value that has passed `schema`. */
+export const converted = <From, To>(schema: Schema<From>, convert: Conversion<From, To>): Schema<To> =>
+  z.pipe(schema, conversion(convert));
+
+/** The description is for the JSON Schema, from which editors show it. */
+export const described = <Kind extends Schema<unknown>>(schema: Kind, description: string | undefined): Kind =>
+  description === undefined ? schema : schema.check(z.describe(description));
+
+export const optional = <Value>(schema: Schema<Value>, description?: string) =>
+  described(z.optional(schema), description);
+
+/** A default that is a list or a section is parsed like input: that fills it in, and no two configs share it. */
+export function withDefault<Value>(
+  schema: Schema<Value>,
+  value: object | NoInfer<Value>,
+  description?: string,
+): Schema<Value> {
+  const filled = typeof value === "object" ? z.prefault(schema, value as object) : z._default(schema, value as never);
+  return described(filled, description);
+}
+
 /** An object with no keys but those of `shape`. */
-export function section<Shape extends z.ZodRawShape>(shape: Shape) {
+export function section<Shape extends z.core.$ZodLooseShape>(shape: Shape) {
   const validKeys = Object.keys(shape);
   const error: z.core.$ZodErrorMap = (issue) =>
     issue.code === "unrecognized_keys"
       ? describeUnknownKeys(issue.keys, validKeys)
       : `must be an object with keys from ${validKeys.join(", ")}, but is ${kindOf(issue.input)}`;
-  return z.preprocess(
-    (value, context) => {
+  return prepared(
+    (value, refuse) => {
       if (isBlank(value)) return {};
       if (!isSection(value)) return value;
       const members = new Map<string, unknown>();
       for (const [typed, member] of Object.entries(value)) {
         if (member === undefined) continue;
         const key = validKeys.includes(plainKey(typed)) ? plainKey(typed) : typed;
-        if (members.has(key)) context.addIssue(`has the key ${quoteSetting(key)} in two spellings. Keep one`);
+        if (members.has(key)) refuse(`has the key ${quoteSetting(key)} in two spellings. Keep one`);
         members.set(key, member);
       }
       return Object.fromEntries(members);
@@ -58,15 +98,14 @@ function describeUnknownKeys(keys: readonly string[], validKeys: readonly string
 }
 
 /** The length is checked before the entries, so that a huge list costs one message. */
-export function list<Entry>(entry: z.ZodType<Entry>, maxLength: number) {
+export function list<Entry>(entry: Schema<Entry>, maxLength: number) {
   const entries = z.array(entry, { error: ({ input }) => `must be a list in [ ], but is ${quoteSetting(input)}` });
-  return z.preprocess(
-    (value, context) => {
-      if (Array.isArray(value) && value.length > maxLength)
-        context.addIssue(`has more than ${maxLength} entries. Remove some`);
+  return prepared(
+    (value, refuse) => {
+      if (Array.isArray(value) && value.length > maxLength) refuse(`has more than ${maxLength} entries. Remove some`);
       return isBlank(value) ? [] : value;
     },
-    entries.meta({ maxItems: maxLength }),
+    entries.check(z.meta({ maxItems: maxLength })),
   );
 }
 
@@ -75,17 +114,17 @@ export function wholeNumber(min: number, max: number) {
   const expected = `a whole number from ${min} to ${max}`;
   const error: z.core.$ZodErrorMap = ({ input }) =>
     input === undefined ? `is missing. Set it to ${expected}` : `must be ${expected}, but is ${quoteSetting(input)}`;
-  return z.preprocess(
+  return prepared(
     (value) => (typeof value === "string" && /^\d+$/.test(value.trim()) ? Number(value) : value),
-    z
-      .number({ error })
-      .refine((value) => Number.isInteger(value) && value >= min && value <= max, { error, abort: true })
-      .meta({ type: "integer", minimum: min, maximum: max }),
+    z.number({ error }).check(
+      z.refine((value) => Number.isInteger(value) && value >= min && value <= max, { error, abort: true }),
+      z.meta({ type: "integer", minimum: min, maximum: max }),
+    ),
   );
 }
 
 /** Also takes the two words in a string, as Boost's property tree writes them. */
-export const yesOrNo = z.preprocess(
+export const yesOrNo = prepared(
   (value) => (typeof value === "string" && /^(true|false)$/i.test(value.trim()) ? /true/i.test(value) : value),
   z.boolean({ error: ({ input }) => `must be true or false, but is ${quoteSetting(input)}` }),
 );
@@ -102,23 +141,23 @@ export function text(expected: string) {
 
 /** Text that `findFault` has nothing to say about. */
 export function checkedText(expected: string, findFault: (value: string) => string | undefined) {
-  return text(expected).superRefine((value, context) => {
-    const fault = findFault(value);
-    if (fault !== undefined) context.addIssue(fault);
-  });
+  return text(expected).check(
+    z.refine((value) => findFault(value) === undefined, {
+      error: ({ input }) => findFault(input as string),
+      abort: true,
+    }),
+  );
 }
 
 /** One of `choices`, in any letter case. The result is spelled as in `choices`. */
 export function oneOf(choices: readonly string[], cure?: string) {
   const expected = choices.map(quoteSetting).join(" or ");
-  return text(expected)
-    .meta({ examples: [...choices] })
-    .transform((value, context) => {
-      const choice = choices.find((known) => known.toLowerCase() === value.trim().toLowerCase());
-      if (choice === undefined)
-        context.addIssue(`must be ${expected}, but is ${quoteSetting(value)}${cure ? `. ${cure}` : ""}`);
-      return choice ?? z.NEVER;
-    });
+  return converted(
+    text(expected).check(z.meta({ examples: [...choices] })),
+    (value, refuse) =>
+      choices.find((known) => known.toLowerCase() === value.trim().toLowerCase()) ??
+      refuse(`must be ${expected}, but is ${quoteSetting(value)}${cure ? `. ${cure}` : ""}`),
+  );
 }
 
 /** The text with its control character, or that character alone. */

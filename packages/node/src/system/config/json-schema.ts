@@ -1,4 +1,4 @@
-import * as z from "zod";
+import * as z from "zod/mini";
 import { configSchema, NO_PLUGINS } from "../../config/config-schema.ts";
 import { OR_STRING } from "../../config/endpoint-schemas.ts";
 
