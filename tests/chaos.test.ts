@@ -1,7 +1,7 @@
 import { HostedOverlay } from "@ariba/overlay";
 import { describe, expect, it, vi } from "vitest";
+import { Watchdog } from "../packages/transport/src/connection/path-set.ts";
 import { ReplayLog } from "../packages/transport/src/connection/replay-log.ts";
-import { Watchdog } from "../packages/transport/src/connection/watchdog.ts";
 import { playHistory } from "./support/chaos/history.ts";
 import { TRAFFIC_FAULTS, wrap } from "./support/traffic/planted-faults.ts";
 

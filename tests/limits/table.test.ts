@@ -81,7 +81,7 @@ const SOURCES = {
   "Paths to one other node": ["transport/connection/path-set: MAX_PATHS"],
   "Dials to one address that reach no member": ["transport/peer/dialler: PER_ADDRESS.burst, PER_ADDRESS.perSecond"],
   "Such dials to all addresses": ["transport/peer/dialler: OVERALL.burst, OVERALL.perSecond"],
-  "Invitations to dial from one other node": ["transport/peer/upgrade: INVITES.burst, INVITES.perSecond"],
+  "Invitations to dial from one other node": ["transport/connection/upgrade: INVITES.burst, INVITES.perSecond"],
   "Addresses of a host name": ["transport/peer/dialler: MAX_ADDRESSES_PER_NAME"],
   "Host names being looked up": ["transport/system/lookup: MAX_DNS_LOOKUPS, MAX_SYSTEM_LOOKUPS"],
   "Endpoints in a node's record": ["transport/identity/record: MAX_RECORD_ENDPOINTS, MAX_RECORD_BYTES"],

@@ -5,10 +5,10 @@ import { systemHashes } from "@ariba/core/system";
 import { SimulatedNetwork } from "@ariba/testing";
 import { describe, expect, it } from "vitest";
 import { PathSet } from "./connection/path-set.ts";
+import { Upgrade } from "./connection/upgrade.ts";
 import { Identity } from "./identity/identity.ts";
 import { Link } from "./link/link.ts";
 import { Multiplexer } from "./link/multiplexer.ts";
-import { Upgrade } from "./peer/upgrade.ts";
 import { FIRST_LINK_CHANNEL, LINK_CONTROL_CHANNEL } from "./protocol.ts";
 import { HostedUnderlay } from "./underlay/hosting/hosted-underlay.ts";
 import { decodeLinkMessage, encodeLinkMessage } from "./wire/control.ts";
@@ -54,7 +54,7 @@ describe("another node", () => {
     const time = { ms: 0 };
     let heeded = 0;
     const locate = () => new Promise(() => heeded++);
-    const upgrade = new Upgrade({ clock: clockAt(time), locate }, { contact: {} });
+    const upgrade = new Upgrade({ clock: clockAt(time), host: { environment: {}, locate } }, { contact: {} });
     const heededBy = (ms) => {
       time.ms = ms;
       for (let left = 100; left > 0; left--) upgrade.receive({}, { invite: { endpoints: [] } });

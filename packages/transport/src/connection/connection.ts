@@ -1,52 +1,38 @@
-import {
-  Alarm,
-  AribaError,
-  type Cancellable,
-  type Clock,
-  type Logger,
-  patiently,
-  type RunID,
-  toAribaError,
-} from "@ariba/core";
-import { type Contact, describeNode } from "../identity/record.ts";
-import type { Claim } from "../identity/rivalry.ts";
-import type { Carrier, Route } from "../link/channel.ts";
-import { type LinkDesk, Multiplexer } from "../link/multiplexer.ts";
-import type { Path, PathOwner } from "../path/path.ts";
-import { LINK_CONTROL_CHANNEL, PROBE_MS, REPORT_DELAY_MS, type Timing } from "../protocol.ts";
-import { type Ack, count, endingOf, errorOf, type PathMessage, violation } from "../wire/control.ts";
-import { PathSet } from "./path-set.ts";
-import { ReplayLog } from "./replay-log.ts";
-import { Watchdog, type Watched } from "./watchdog.ts";
+// What carries the links between this node and one run of another, and outlives any one path.
+//
+//   down   links -> multiplexer -> wake -> flush -> replay log -> the current path
+//   up     any path -> onCounted: repeats are dropped -> multiplexer -> links
+//   end    a Goodbye, silence or a broken protocol -> finish -> the peer deals with the links
 
-export interface ConnectionContext {
-  readonly clock: Clock;
-  readonly logger: Logger;
-  readonly timing: Timing;
-  readonly desk: LinkDesk;
-  readonly run: RunID;
-  readonly claim: Claim;
-  /** Another node has decided that a rival run keeps this node's id. */
-  onDuplicate(): void;
-}
+import { Alarm, AribaError, type Cancellable, patiently, toAribaError } from "@ariba/core";
+import { type Contact, describeNode } from "../identity/record.ts";
+import type { Carrier, Route } from "../link/channel.ts";
+import type { Link } from "../link/link.ts";
+import { Multiplexer } from "../link/multiplexer.ts";
+import type { LocalNode } from "../local-node.ts";
+import type { Path, PathOwner } from "../path/path.ts";
+import { LINK_CONTROL_CHANNEL, PROBE_MS, REPORT_DELAY_MS } from "../protocol.ts";
+import { type Ack, count, endingOf, errorOf, type PathMessage, violation } from "../wire/control.ts";
+import { PathSet, Watchdog, type Watched } from "./path-set.ts";
+import { ReplayLog } from "./replay-log.ts";
+import { Upgrade } from "./upgrade.ts";
 
 /** Why a connection ended. */
 export interface Ending {
   readonly error: AribaError;
-  /** Both ends know where they stand, so a link with nothing unconfirmed has not failed. */
-  readonly orderly?: boolean;
-  /** The node is still there, so links that are not up yet can try a new connection. */
-  readonly retry?: boolean;
-  /** The run that they should try, if it is another. */
+  /**
+   * - `left`: the other node has said goodbye, so a link with nothing unconfirmed has not failed.
+   * - `retry`: the node is still there, so links that are not up yet can try a new connection.
+   * - `failed`: all links fail.
+   */
+  readonly kind: "left" | "retry" | "failed";
+  /** The run that a retry should go to, if it is another. */
   readonly successor?: Contact;
 }
 
 export interface ConnectionOwner extends Pick<Watched, "handshakeSince" | "onLastChance"> {
   /** Whether the connection needs a new path has changed. */
   onNeedChanged(): void;
-  onSwitch(path: Path): void;
-  /** A message about making a better path. */
-  onUpgradeMessage(path: Path, message: PathMessage): void;
   /** Its links are still on it, for the owner to end or to move. */
   onEnd(connection: Connection, ending: Ending): void;
 }
@@ -56,17 +42,14 @@ const WRITE_BYTES = 256 * 1024;
 /** A connection that sent something new in its last turn, but less than this, is taken to carry a dialogue. */
 const DIALOGUE_BYTES = 1024;
 
-/**
- * Everything between this node and one run of another. Down: links -> multiplexer -> replay log -> best path.
- * Up: any path -> repeats dropped -> multiplexer -> links.
- */
 export class Connection implements Carrier, PathOwner {
   readonly contact: Contact;
   /** The other end's number for this connection. */
   readonly remoteNumber: number;
   readonly multiplexer: Multiplexer;
   readonly paths: PathSet;
-  readonly #context: ConnectionContext;
+  readonly upgrade: Upgrade;
+  readonly #local: LocalNode;
   readonly #owner: ConnectionOwner;
   readonly #log = new ReplayLog();
   readonly #watchdog: Watchdog;
@@ -77,17 +60,17 @@ export class Connection implements Carrier, PathOwner {
   #isDialogue = false;
   #ended = false;
 
-  constructor(context: ConnectionContext, owner: ConnectionOwner, contact: Contact, remoteNumber: number) {
-    const leads = context.run < contact.run;
-    this.#context = context;
+  constructor(local: LocalNode, owner: ConnectionOwner, contact: Contact, remoteNumber: number) {
+    const leads = local.host.identity.run < contact.run;
+    this.#local = local;
     this.#owner = owner;
     this.contact = contact;
     this.remoteNumber = remoteNumber;
-    this.multiplexer = new Multiplexer(this, context.desk, leads ? 0 : 1);
-    this.paths = new PathSet(context.clock, leads, {
+    this.multiplexer = new Multiplexer(this, local.desk, leads ? 0 : 1);
+    this.paths = new PathSet(local.clock, leads, {
       onSwitch: (path) => {
         this.#log.rewind();
-        owner.onSwitch(path);
+        this.upgrade.onSwitch(path);
       },
       onDirectLost: () => {
         for (const link of this.multiplexer.links()) link.directLost();
@@ -97,19 +80,20 @@ export class Connection implements Carrier, PathOwner {
       },
       onNeedChanged: () => owner.onNeedChanged(),
     });
-    this.#report = new Alarm(context.clock, () => {
+    this.#report = new Alarm(local.clock, () => {
       this.multiplexer.report();
       for (const path of this.paths.all) path.acknowledge();
       this.#flush();
     });
-    this.#watchdog = new Watchdog(context.clock, context.timing, this.paths, {
+    this.#watchdog = new Watchdog(local.clock, local.timing, this.paths, {
       isIdle: () => this.multiplexer.isIdle && this.#log.unacknowledgedBytes === 0,
       wake: () => this.wake(),
-      onIdle: () => this.close({ error: this.#lost("closed the idle connection"), retry: true }, {}),
+      onIdle: () => this.close({ error: this.#lost("closed the idle connection"), kind: "retry" }, {}),
       handshakeSince: () => owner.handshakeSince(),
       onLastChance: (rttMs) => owner.onLastChance(rttMs),
-      onSilent: () => this.end({ error: this.#silentError() }),
+      onSilent: () => this.end({ error: this.#silentError(), kind: "failed" }),
     });
+    this.upgrade = new Upgrade(local, this);
   }
 
   /** Up to which position the other end's bytes have arrived. */
@@ -131,7 +115,7 @@ export class Connection implements Carrier, PathOwner {
     path.owner = this;
     path.attached.resolve();
     path.ping();
-    // What a new path carries first is a replay, whatever came before.
+    // A new path starts with a replay, which is better written in one batch.
     this.#isDialogue = false;
     this.paths.add(path);
     this.#noteRoundTrip(this.#log.acknowledge(position));
@@ -139,25 +123,141 @@ export class Connection implements Carrier, PathOwner {
     this.wake();
   }
 
+  wake(): void {
+    if (this.#flushDue) return;
+    this.#flushDue = true;
+    const sentBefore = this.sent;
+    // In a dialogue nothing more is coming this turn, and waiting for its end would add to every round trip.
+    if (this.#isDialogue) queueMicrotask(() => this.#flush());
+    this.#local.clock.defer(() => {
+      this.#flushDue = false;
+      this.#flush();
+      this.#isDialogue = this.sent > sentBefore && this.sent - sentBefore < DIALOGUE_BYTES;
+    });
+  }
+
+  onWritable(): void {
+    this.wake();
+  }
+
+  #flush(): void {
+    if (this.#ended) return;
+    const { joined } = this.#local.claim;
+    const now = this.#local.clock.now();
+    for (const path of this.paths.all) {
+      let more = true;
+      while (more && path.isWritable) {
+        more = path === this.paths.current && this.#fill(path, WRITE_BYTES, false);
+        if (path === this.paths.current) this.#sendDatagrams(now);
+        path.flush(this.#received, joined, now);
+      }
+    }
+    // Whatever the stream was too full for still goes as packets, or is dropped.
+    this.#sendDatagrams(now);
+    this.#watchdog.watch();
+  }
+
+  /** Batches frames on `path`, and says whether it stopped only because the batch is full. */
+  #fill(path: Path, maxBytes: number, pastFlightLimit: boolean): boolean {
+    const now = this.#local.clock.now();
+    const position = this.#log.takeJump();
+    if (position !== undefined) path.addMessage({ resume: { position, fallback: this.paths.takeFallback() } });
+    while (pastFlightLimit || path.liveness.hasRoom) {
+      if (path.batchedBytes >= maxBytes) return true;
+      const frame = this.#log.next(this.multiplexer, path.liveness.chunkBytes);
+      if (!frame) break;
+      path.addCounted(frame, now);
+    }
+    return false;
+  }
+
+  #sendDatagrams(now: number): void {
+    const { datagrams } = this.multiplexer;
+    const path = this.paths.current;
+    for (let frame = datagrams.pull(); frame; frame = datagrams.pull()) path?.addDatagram(frame, now);
+  }
+
+  onCounted(position: number, channel: number, chunk: Uint8Array, start: number, end: number): void {
+    const repeated = this.#received - position;
+    if (repeated < 0) throw violation("data with a gap before it");
+    if (!this.#report.isSet) this.#report.set(REPORT_DELAY_MS);
+    if (repeated >= end - start) return;
+    if (repeated > 0 && channel === LINK_CONTROL_CHANNEL) throw violation("other frames than it had sent before");
+    this.#received += end - start - repeated;
+    try {
+      this.multiplexer.receive(channel, chunk, start + repeated, end);
+    } catch (error) {
+      // A new path would not help: these bytes are counted, so the links cannot be trusted any more.
+      this.close({ error: toAribaError(error, "PROTOCOL_ERROR"), kind: "failed" });
+    }
+  }
+
+  onDatagram(bytes: Uint8Array): void {
+    if (!this.#report.isSet) this.#report.set(REPORT_DELAY_MS);
+    this.multiplexer.datagrams.receive(bytes);
+  }
+
+  onMessage(path: Path, message: PathMessage): void {
+    const { ack, ping, resume, goodbye, hello, attach } = message;
+    if (hello || attach) throw violation("a second handshake");
+    if (ack) this.#receiveAck(path, ack as Ack);
+    else if (ping) this.wake();
+    else if (goodbye) this.#receiveGoodbye(goodbye);
+    else if (resume?.fallback) this.paths.follow(path);
+    else this.upgrade.receive(path, message);
+  }
+
+  #receiveAck(path: Path, ack: Ack): void {
+    const advanced = this.#log.acknowledge(count(ack.position));
+    if (!path.liveness.acknowledged(count(ack.pings), count(ack.pathBytes), this.#local.clock.now())) return;
+    this.#noteRoundTrip(advanced);
+    for (const settle of this.#probes) settle(!ack.joining);
+    this.paths.review();
+    this.wake();
+  }
+
+  /** Paths that come up and answer Pings, but never get the data across, do not keep a connection alive. */
+  #noteRoundTrip(advanced: boolean): void {
+    if (advanced || this.#log.unacknowledgedBytes === 0) this.#watchdog.feed();
+  }
+
   /** Asks whether the other run is alive. Resolves with whether it has joined, or undefined if it does not answer. */
   probe(): Promise<boolean | undefined> {
     const limitMs = Math.max(PROBE_MS, 2 * (this.paths.last?.liveness.lineRttMs ?? 0));
     return new Promise((resolve) => {
-      const limit: Cancellable = patiently(this.#context.clock, limitMs, () => settle(undefined));
+      const limit: Cancellable = patiently(this.#local.clock, limitMs, () => settle(undefined));
       const settle = (joined: boolean | undefined): void => {
         limit.cancel();
         this.#probes.delete(settle);
         resolve(joined);
       };
       this.#probes.add(settle);
-      this.ping();
+      this.#pingAll();
     });
   }
 
-  /** Tests every path now, so that one that has broken is noticed sooner. */
-  ping(): void {
+  /** A path may have broken with the old addresses, and a better one may be possible with the new. */
+  onAddressesChanged(): void {
+    this.#pingAll();
+    this.upgrade.startOver();
+  }
+
+  #pingAll(): void {
     for (const path of this.paths.all) path.ping();
     this.wake();
+  }
+
+  onClose(path: Path, error: AribaError): void {
+    if (this.#ended) return;
+    this.#local.host.logger.debug({ remote: this.contact.node, reason: error.message }, "a path closed");
+    this.paths.remove(path, error);
+    this.wake();
+  }
+
+  #receiveGoodbye(goodbye: NonNullable<PathMessage["goodbye"]>): void {
+    if (goodbye.code === "DUPLICATE_NODE") this.#local.host.onDuplicate();
+    if (!goodbye.code) this.end({ error: this.#lost("closed the idle connection"), kind: "retry" });
+    else this.end({ error: errorOf(goodbye, "PEER_LOST"), kind: goodbye.code === "LINK_CLOSED" ? "left" : "failed" });
   }
 
   /** Ends the connection at both ends. What the links have to say goes out first. */
@@ -174,123 +274,13 @@ export class Connection implements Carrier, PathOwner {
     if (!this.#ended) this.#finish(ending, (path) => path.close(ending.error));
   }
 
-  wake(): void {
-    if (this.#flushDue) return;
-    this.#flushDue = true;
-    const sentBefore = this.sent;
-    // In a dialogue nothing more is coming this turn, and waiting for its end would add to every round trip.
-    if (this.#isDialogue) queueMicrotask(() => this.#flush());
-    this.#context.clock.defer(() => {
-      this.#flushDue = false;
-      this.#flush();
-      this.#isDialogue = this.sent > sentBefore && this.sent - sentBefore < DIALOGUE_BYTES;
-    });
-  }
-
-  onWritable(): void {
-    this.wake();
-  }
-
-  onCounted(position: number, channel: number, chunk: Uint8Array, start: number, end: number): void {
-    const repeated = this.#received - position;
-    if (repeated < 0) throw violation("data with a gap before it");
-    if (!this.#report.isSet) this.#report.set(REPORT_DELAY_MS);
-    if (repeated >= end - start) return;
-    if (repeated > 0 && channel === LINK_CONTROL_CHANNEL) throw violation("other frames than it had sent before");
-    this.#received += end - start - repeated;
-    try {
-      this.multiplexer.receive(channel, chunk, start + repeated, end);
-    } catch (error) {
-      // A new path would not help: these bytes are counted, so the links cannot be trusted any more.
-      this.close({ error: toAribaError(error, "PROTOCOL_ERROR") });
-    }
-  }
-
-  onDatagram(bytes: Uint8Array): void {
-    if (!this.#report.isSet) this.#report.set(REPORT_DELAY_MS);
-    this.multiplexer.datagrams.receive(bytes);
-  }
-
-  onMessage(path: Path, message: PathMessage): void {
-    const { ack, ping, resume, goodbye, hello, attach } = message;
-    if (hello || attach) throw violation("a second handshake");
-    if (ack) this.#receiveAck(path, ack as Ack);
-    else if (ping) this.wake();
-    else if (goodbye) this.#receiveGoodbye(goodbye);
-    else if (resume?.fallback) this.paths.follow(path);
-    else this.#owner.onUpgradeMessage(path, message);
-  }
-
-  onClose(path: Path, error: AribaError): void {
-    if (this.#ended) return;
-    this.#context.logger.debug({ remote: this.contact.node, reason: error.message }, "a path closed");
-    this.paths.remove(path, error);
-    this.wake();
-  }
-
-  #flush(): void {
-    if (this.#ended) return;
-    const { joined } = this.#context.claim;
-    const now = this.#context.clock.now();
-    for (const path of this.paths.all) {
-      let more = true;
-      while (more && path.isWritable) {
-        more = path === this.paths.current && this.#fill(path, WRITE_BYTES, false);
-        if (path === this.paths.current) this.#sendDatagrams(now);
-        path.flush(this.#received, joined, now);
-      }
-    }
-    // Whatever the stream was too full for still goes as packets, or is dropped.
-    this.#sendDatagrams(now);
-    this.#watchdog.watch();
-  }
-
-  #sendDatagrams(now: number): void {
-    const { datagrams } = this.multiplexer;
-    const path = this.paths.current;
-    for (let frame = datagrams.pull(); frame; frame = datagrams.pull()) path?.addDatagram(frame, now);
-  }
-
-  /** Batches frames on `path`, and says whether it stopped only because the batch is full. */
-  #fill(path: Path, maxBytes: number, pastFlightLimit: boolean): boolean {
-    const now = this.#context.clock.now();
-    const position = this.#log.takeJump();
-    if (position !== undefined) path.addMessage({ resume: { position, fallback: this.paths.takeFallback() } });
-    while (pastFlightLimit || path.liveness.hasRoom) {
-      if (path.batchedBytes >= maxBytes) return true;
-      const frame = this.#log.next(this.multiplexer, path.liveness.chunkBytes);
-      if (!frame) break;
-      path.addCounted(frame, now);
-    }
-    return false;
-  }
-
-  #receiveAck(path: Path, ack: Ack): void {
-    const advanced = this.#log.acknowledge(count(ack.position));
-    if (!path.liveness.acknowledged(count(ack.pings), count(ack.pathBytes), this.#context.clock.now())) return;
-    this.#noteRoundTrip(advanced);
-    for (const settle of this.#probes) settle(!ack.joining);
-    this.paths.review();
-    this.wake();
-  }
-
-  /** Paths that come up and answer Pings, but never get the data across, do not keep a connection alive. */
-  #noteRoundTrip(advanced: boolean): void {
-    if (advanced || this.#log.unacknowledgedBytes === 0) this.#watchdog.feed();
-  }
-
-  #receiveGoodbye(goodbye: NonNullable<PathMessage["goodbye"]>): void {
-    if (goodbye.code === "DUPLICATE_NODE") this.#context.onDuplicate();
-    if (!goodbye.code) this.end({ error: this.#lost("closed the idle connection"), retry: true });
-    else this.end({ error: errorOf(goodbye, "PEER_LOST"), orderly: goodbye.code === "LINK_CLOSED" });
-  }
-
   #finish(ending: Ending, closePath: (path: Path) => void): void {
     this.#ended = true;
     this.#watchdog.stop();
     this.#report.cancel();
     for (const path of this.paths.clear()) closePath(path);
     for (const settle of this.#probes) settle(undefined);
+    this.upgrade.stop();
     this.#owner.onEnd(this, ending);
   }
 
@@ -301,5 +291,65 @@ export class Connection implements Carrier, PathOwner {
 
   #lost(what: string): AribaError {
     return new AribaError("PEER_LOST", `The ${describeNode(this.contact)} ${what}.`);
+  }
+}
+
+/** So that a node that talks to itself without end still reads its sockets. */
+const FRAMES_PER_TURN = 64;
+
+/** Carries the links from a node to itself: two multiplexers, back to back. */
+export class Loopback implements Carrier {
+  readonly #local: LocalNode;
+  readonly #opener: Multiplexer;
+  readonly #acceptor: Multiplexer;
+  #turnDue = false;
+
+  constructor(local: LocalNode) {
+    this.#local = local;
+    this.#opener = new Multiplexer(this, local.desk, 0);
+    this.#acceptor = new Multiplexer(this, local.desk, 1);
+  }
+
+  get contact(): Contact {
+    return this.#local.host.identity.contact;
+  }
+
+  route(): undefined {
+    return undefined;
+  }
+
+  open(link: Link): void {
+    this.#opener.open(link);
+  }
+
+  links(): Link[] {
+    return [...this.#opener.links(), ...this.#acceptor.links()];
+  }
+
+  wake(): void {
+    if (this.#turnDue) return;
+    this.#turnDue = true;
+    this.#local.clock.defer(() => {
+      this.#turnDue = false;
+      this.#carry(this.#opener, this.#acceptor);
+      this.#carry(this.#acceptor, this.#opener);
+    });
+  }
+
+  #carry(from: Multiplexer, to: Multiplexer): void {
+    for (let left = FRAMES_PER_TURN; left > 0; left--) {
+      const frame = from.pull();
+      if (!frame) break;
+      // A copy, since the sender writes over what was consumed, and a message stays valid for as long as it is held.
+      to.receive(frame.channel, Buffer.from(frame.bytes), 0, frame.bytes.length);
+      this.wake();
+    }
+    for (let left = FRAMES_PER_TURN; left > 0; left--) {
+      const frame = from.datagrams.pull();
+      if (!frame) break;
+      to.datagrams.receive(frame.bytes);
+      this.wake();
+    }
+    to.report();
   }
 }

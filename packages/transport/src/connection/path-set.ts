@@ -1,6 +1,20 @@
-import { AribaError, type Clock, type Endpoint } from "@ariba/core";
+// The paths of one connection: which one is used, and when they are given up.
+//
+//   PathSet    add -> review: choose the best that works -> switch -> close the spare and the stalled ones
+//   Watchdog   idle: ping -> no answer: stalled, so review -> near T: redial -> after T: the node is lost
+
+import { Alarm, AribaError, type Cancellable, type Clock, type Endpoint, patiently } from "@ariba/core";
+import type { Contact } from "../identity/record.ts";
 import type { Route } from "../link/channel.ts";
+import type { Liveness } from "../path/liveness.ts";
 import type { Path } from "../path/path.ts";
+import { HANDSHAKE_ROUND_TRIPS, IDLE_CONNECTION_MS, type Timing } from "../protocol.ts";
+
+/** A connection, for those who need only know with whom it is and how it runs. */
+export interface ConnectionView {
+  readonly contact: Contact;
+  readonly paths: PathSet;
+}
 
 export interface PathSetListener {
   /** Frames go on `path` from now on. */
@@ -11,8 +25,9 @@ export interface PathSetListener {
 }
 
 const MAX_PATHS = 8;
+/** A direct path that stalls sooner than this after it was made is distrusted. */
 const YOUNG_MS = 10_000;
-/** Two fallbacks this close together may each have been taken in ignorance of the other. */
+/** If the two ends fall back within this of each other, neither may have known that the other did. */
 const CROSSING_MS = 1000;
 const SPARE = new AribaError("PEER_LOST", "a better path took its place");
 const STALLED = new AribaError("PEER_LOST", "it stalled, and another path took its place");
@@ -102,7 +117,7 @@ export class PathSet {
   }
 
   add(path: Path): void {
-    // Its answer shows that the present path still works, and so that the new one may be spare.
+    // An answer to this Ping shows that the current path still works, and so that the new one may be spare.
     this.#current?.ping();
     this.#all = [...this.#all, path];
     this.#addedAt.set(path, this.#clock.now());
@@ -178,9 +193,9 @@ export class PathSet {
     }
     if (before && !before.isRelayed && (!path || path.isRelayed)) this.#listener.onDirectLost();
     if (path && route && !isSameWay(route, path.route())) this.#listener.onRouteChanged();
-    // If it stayed, its next acknowledgement would move the traffic back to it, again and again.
+    // If the stalled path stayed, its next acknowledgement would move the traffic back to it, again and again.
     if (isFallback && before?.isOpen) before.close(STALLED);
-    // The other end closes the spare ones too, and what it sent on them before would make them look alive.
+    // Other stalled paths go too. The other end closes them, and its late data would make them look alive here.
     if (!isFallback || !path || !this.#works(path)) return;
     for (const other of this.#all) if (other.isOpen && !this.#works(other)) other.close(STALLED);
   }
@@ -190,4 +205,139 @@ export class PathSet {
 function isSameWay(a: Route, b: Route): boolean {
   if (a.relays.length > 0 || b.relays.length > 0) return a.relays.join() === b.relays.join();
   return a.underlay === b.underlay && a.local.addr === b.local.addr && a.remote.addr === b.remote.addr;
+}
+
+export interface Watched {
+  isIdle(): boolean;
+  /** There is something to send. */
+  wake(): void;
+  onIdle(): void;
+  /** When the oldest handshake began that is under way with the other node. */
+  handshakeSince(): number | undefined;
+  /** The other node is about to be given up, so it should be dialled now, whatever other dials are waiting. */
+  onLastChance(rttMs: number): void;
+  onSilent(): void;
+}
+
+const DEAD_PATH = new AribaError("PEER_LOST", "nothing was acknowledged on it");
+/** For this long before T, dials come thick and fast. Before that, the search's own leave no gap as long as this. */
+const LAST_CHANCE_MS = 1200;
+/** How often a verdict that waits for a handshake is looked at again. */
+const REPRIEVE_STEP_MS = 50;
+
+/** Keeps the time for one connection: pings idle paths, closes dead ones, and says when it is silent or unused. */
+export class Watchdog {
+  readonly #clock: Clock;
+  readonly #paths: PathSet;
+  readonly #watched: Watched;
+  readonly #alarm: Alarm;
+  #verdict: Cancellable | undefined;
+  #progressAt: number;
+  /** The current path's timing and round trip at the last progress. */
+  #line: Pick<Liveness, "timing" | "lineRttMs">;
+  #redialledAt = -Infinity;
+  #usedAt: number;
+  #stopped = false;
+
+  constructor(clock: Clock, timing: Timing, paths: PathSet, watched: Watched) {
+    this.#clock = clock;
+    this.#line = { timing, lineRttMs: 0 };
+    this.#paths = paths;
+    this.#watched = watched;
+    this.#progressAt = this.#usedAt = clock.now();
+    this.#alarm = new Alarm(clock, () => this.#check());
+  }
+
+  /** Notes that the connection made progress. */
+  feed(): void {
+    this.#progressAt = this.#clock.now();
+    const liveness = this.#paths.current?.liveness;
+    if (liveness && liveness.timing !== this.#line.timing) {
+      this.#line = { timing: liveness.timing, lineRttMs: liveness.lineRttMs };
+    }
+  }
+
+  /** Makes sure of a check by the next moment at which something may be due. */
+  watch(): void {
+    if (this.#stopped) return;
+    const now = this.#clock.now();
+    // Deadlines that have passed are being dealt with, and must not make the alarm spin.
+    const soonest = (next: number, at: number): number => (at > now && at < next ? at : next);
+    let next = soonest(soonest(now + this.#line.timing.keepAliveMs, this.#deathAt), this.#redialAt);
+    for (const { liveness } of this.#paths.all) {
+      next = soonest(soonest(soonest(next, liveness.keepAliveAt), liveness.stallAt), liveness.deathAt);
+    }
+    if (!this.#watched.isIdle()) this.#usedAt = now;
+    // A timer may fire a little early by the clock, and would then find nothing due.
+    this.#alarm.setWithin(next - now + 1);
+  }
+
+  stop(): void {
+    this.#stopped = true;
+    this.#alarm.cancel();
+    this.#verdict?.cancel();
+  }
+
+  #check(): void {
+    const now = this.#clock.now();
+    if (this.#watched.isIdle() && now - this.#usedAt >= IDLE_CONNECTION_MS) {
+      this.#watched.onIdle();
+      return;
+    }
+    for (const path of this.#paths.all) {
+      if (now >= path.liveness.keepAliveAt) path.ping();
+    }
+    this.#paths.review();
+    if (now >= this.#redialAt) {
+      this.#redialledAt = now;
+      this.#watched.onLastChance(this.#line.lineRttMs);
+    }
+    if (now >= this.#deathAt || this.#paths.all.some((path) => now >= path.liveness.deathAt)) {
+      // Counting from when the alarm was due gives a process that was stalled more time.
+      this.#verdict ??= patiently(this.#clock, -this.#alarm.lateness(), () => this.#judge(now));
+    }
+    this.#watched.wake();
+    this.watch();
+  }
+
+  /** Ends the connection, or closes the paths, that were overdue at `overdueAt` and have shown no life since. */
+  #judge(overdueAt: number): void {
+    this.#verdict = undefined;
+    if (overdueAt >= this.#deathAt && this.#isAnswering()) {
+      this.#verdict = this.#clock.after(REPRIEVE_STEP_MS, () => this.#judge(overdueAt));
+      return;
+    }
+    if (overdueAt >= this.#deathAt) {
+      this.#watched.onSilent();
+      return;
+    }
+    for (const path of this.#paths.all) {
+      if (overdueAt >= path.liveness.deathAt) path.close(DEAD_PATH);
+    }
+    if (!this.#stopped) this.#alarm.set(0);
+  }
+
+  get #deathAt(): number {
+    return this.#progressAt + this.#line.timing.deathMs;
+  }
+
+  /** When the next of the dials is due that catch an outage which ends just before the timeout. */
+  get #redialAt(): number {
+    const { timing, lineRttMs } = this.#line;
+    const latestEndAt = this.#progressAt + timing.keepAliveMs + lineRttMs + timing.timeoutMs;
+    if (this.#redialledAt >= latestEndAt) return Infinity;
+    const firstAt = latestEndAt - Math.min(LAST_CHANCE_MS, timing.timeoutMs / 2);
+    return Math.max(firstAt, this.#redialledAt + timing.redialMs);
+  }
+
+  /**
+   * A node that has just begun to answer a handshake is not silent. The oldest handshake counts, since the kernel of a
+   * frozen process takes every dial.
+   */
+  #isAnswering(): boolean {
+    const { timing, lineRttMs } = this.#line;
+    const since = this.#watched.handshakeSince() ?? this.#paths.all.at(-1)?.liveness.unprovenSince;
+    const patienceMs = timing.stallMs / 2 + HANDSHAKE_ROUND_TRIPS * lineRttMs;
+    return since !== undefined && this.#clock.now() < Math.min(since, this.#deathAt) + patienceMs;
+  }
 }

@@ -14,7 +14,7 @@ import {
   scopeOf,
   settlesWithin,
 } from "@ariba/core";
-import type { Connection } from "../connection/connection.ts";
+import type { ConnectionView } from "../connection/path-set.ts";
 import type { NetworkEnvironment } from "../network-environment.ts";
 import type { Underlay } from "../underlay/underlay.ts";
 
@@ -25,10 +25,10 @@ const OBSERVE_LIMIT_MS = 700;
 export class OwnAddresses {
   readonly #clock: Clock;
   readonly #underlays: readonly Underlay[];
-  readonly #directConnections: () => Connection[];
+  readonly #directConnections: () => ConnectionView[];
   #wasDialled = false;
 
-  constructor(clock: Clock, underlays: readonly Underlay[], directConnections: () => Connection[]) {
+  constructor(clock: Clock, underlays: readonly Underlay[], directConnections: () => ConnectionView[]) {
     this.#clock = clock;
     this.#underlays = underlays;
     this.#directConnections = directConnections;
@@ -70,7 +70,7 @@ export class OwnAddresses {
   async #ask(underlay: Underlay, firstWitness: NodeID | undefined, signal: AbortSignal): Promise<Endpoint[]> {
     if (!underlay.observe || signal.aborted) return [];
     // One that sees this node from beyond its NAT is of more use than one on the same network.
-    const worth = ({ contact, paths }: Connection): number =>
+    const worth = ({ contact, paths }: ConnectionView): number =>
       2 * Number(paths.current?.seenAs !== paths.current?.route().local.addr) + Number(contact.node === firstWitness);
     const witnesses = this.#directConnections()
       .sort((a, b) => worth(b) - worth(a))
@@ -99,7 +99,7 @@ export class OwnAddresses {
 }
 
 /** Where a connected member listens in `category`. Only the address that the path has proven is used. */
-function witnessEndpoint({ contact, paths }: Connection, category: string): Endpoint | undefined {
+function witnessEndpoint({ contact, paths }: ConnectionView, category: string): Endpoint | undefined {
   const remote = paths.route()?.remote;
   if (!remote || remote.category === category) return remote;
   const listed = contact.endpoints.filter((endpoint) => endpoint.category === category);

@@ -1,48 +1,66 @@
-import { AribaError, formatEndpoint, type NodeID } from "@ariba/core";
-import { Connection, type ConnectionContext, type ConnectionOwner, type Ending } from "../connection/connection.ts";
+// One other node id, from the first link that is opened to it until its connection ends.
+//
+//   open: the link waits -> PathSearch -> admit: a path arrives -> contest, if it is from another run
+//   -> Attach exchange -> Connection -> onEnd: the links fail, or wait for the next connection
+
+import { AribaError, formatEndpoint, isBuiltInService, type NodeID } from "@ariba/core";
+import { Connection, type ConnectionOwner, type Ending } from "../connection/connection.ts";
 import { type Contact, describeNode } from "../identity/record.ts";
 import { duplicateError, newcomerWins, replacedError } from "../identity/rivalry.ts";
 import type { Link } from "../link/link.ts";
+import type { LocalNode, RouteNeed } from "../local-node.ts";
 import type { Introduction } from "../path/hello.ts";
 import type { Path, PathOwner } from "../path/path.ts";
 import { count, endingOf, errorOf, type PathMessage } from "../wire/control.ts";
-import type { Dialler } from "./dialler.ts";
-import { Search, type SearchContext } from "./search.ts";
-import { Upgrade, type UpgradeContext } from "./upgrade.ts";
+import { type Partings, PathSearch, type SearchOwner } from "./path-search.ts";
 
-export interface PeerContext extends ConnectionContext, SearchContext, UpgradeContext {
-  readonly dialler: Dialler;
-  /** Rises with each call, over the whole run. */
-  nextConnectionNumber(): number;
-  onConnectionEnd(connection: Connection, ending: Ending): void;
-  /** Another node answers where this run was dialled. */
-  onDisplaced(contact: Contact): void;
-  /** The peer holds nothing any more. */
-  onUnused(peer: Peer): void;
-}
-
-/** An Attach message: the sender's number for a connection, and the receiver's as the sender knows it, or 0. */
-interface Numbers {
+/** What one end calls a connection, and what it knows the other end to call it, or 0. An Attach carries both. */
+interface ConnectionNumbers {
   readonly own: number;
   readonly other: number;
 }
 
-/** A path whose other end is known, on its way to a connection. */
+/** A path whose other end is known, with the Attach that has gone each way so far. */
 interface Arrival extends Introduction {
-  sent?: Numbers;
-  received?: Numbers & { readonly position: number };
+  sent?: ConnectionNumbers;
+  received?: ConnectionNumbers & { readonly position: number };
 }
 
-/** When a path breaks, the end that had dialled it gets this head start, so that mostly one new path is made. */
-const ACCEPTOR_REDIAL_DELAY_MS = 250;
+/** Where the Attach exchange on a path stands. It is needed since either end may give a connection up, unknown to the other. */
+type AttachState =
+  /** The path is for a connection that has ended, and is closed. */
+  | "stale"
+  /** The other end has given the present connection up, so this end does too. */
+  | "abandoned"
+  /** This end's Attach named a connection that has ended since, so it sends another. */
+  | "outdated"
+  /** The other end's Attach named an earlier connection of this end's, so it will send another. */
+  | "waiting"
+  /** Both ends mean the same connection, which takes the path. */
+  | "agreed";
+
+/** `present` has this end's numbers as they are now, with no `other` while there is no connection. */
+export function attachState(
+  present: { own: number; other: number | undefined },
+  sent: ConnectionNumbers,
+  received: ConnectionNumbers,
+): AttachState {
+  if (present.other !== undefined && received.own < present.other) return "stale";
+  if (present.other !== undefined && received.own > present.other) return "abandoned";
+  // A second Attach is safe only if the first named an older connection, so that the other end ignored it.
+  if (sent.own !== present.own) return sent.other === 0 || sent.other === received.own ? "stale" : "outdated";
+  return received.other === 0 || received.other === present.own ? "agreed" : "waiting";
+}
+
 /** How often a link that is not up moves on to a new connection. */
 const MAX_MOVES = 3;
 const STALE = new AribaError("PEER_LOST", "the path was for a connection that has ended");
 
-/** Everything about one other node id: its connection, the links that wait for one, and the paths that arrive. */
-export class Peer implements ConnectionOwner, PathOwner {
+export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
   readonly node: NodeID;
-  readonly #context: PeerContext;
+  readonly #local: LocalNode;
+  readonly #partings: Partings;
+  readonly #onUnused: () => void;
   /** The links that wait for a connection, and since when. */
   readonly #waiting = new Map<Link, number>();
   readonly #moves = new WeakMap<Link, number>();
@@ -50,33 +68,31 @@ export class Peer implements ConnectionOwner, PathOwner {
   #connection: Connection | undefined;
   /** This end's number for the present connection, or else for the next. */
   #number: number;
+  /** The record with which the next search starts. */
   #known: Contact | undefined;
-  #search: Search | undefined;
-  #upgrade: Upgrade | undefined;
+  #search: PathSearch | undefined;
 
-  constructor(context: PeerContext, node: NodeID) {
-    this.#context = context;
+  /** Calls `onUnused` when it has no connection, no waiting link and no arriving path. */
+  constructor(local: LocalNode, partings: Partings, node: NodeID, onUnused: () => void) {
     this.node = node;
-    this.#number = context.nextConnectionNumber();
+    this.#local = local;
+    this.#partings = partings;
+    this.#onUnused = onUnused;
+    this.#number = local.nextSerial();
   }
 
   get connection(): Connection | undefined {
     return this.#connection;
   }
 
+  links(): Link[] {
+    return [...this.#waiting.keys(), ...(this.#connection?.multiplexer.links() ?? [])];
+  }
+
   /** Why there is no path, or only one through relays. Empty if there is a direct one. */
   reasons(): string[] {
     if (this.#search) return [this.#search.reasons()];
-    return this.#connection?.paths.isRelayed ? (this.#upgrade?.reasons() ?? []) : [];
-  }
-
-  onAddressesChanged(): void {
-    this.#connection?.ping();
-    this.#upgrade?.startOver();
-  }
-
-  links(): Link[] {
-    return [...this.#waiting.keys(), ...(this.#connection?.multiplexer.links() ?? [])];
+    return this.#connection?.paths.isRelayed ? this.#connection.upgrade.reasons() : [];
   }
 
   /** Carries `link` on the connection, and makes one if there is none. */
@@ -92,6 +108,45 @@ export class Peer implements ConnectionOwner, PathOwner {
     this.#review();
   }
 
+  #wait(link: Link): void {
+    this.#waiting.set(link, this.#local.clock.now());
+    link.waitFor(() => {
+      this.#waiting.delete(link);
+      this.#review();
+    });
+  }
+
+  /** Searches for a path exactly while one is needed. */
+  #review(): void {
+    const connection = this.#connection;
+    const needsPath = connection ? connection.paths.needsPath : this.#waiting.size > 0;
+    if (needsPath) this.#search ??= new PathSearch(this.#local, this.#partings, this, this.#known);
+    else this.#stopSearch();
+    if (!connection && this.#waiting.size === 0 && this.#arrivals.size === 0) this.#onUnused();
+  }
+
+  #stopSearch(): void {
+    this.#search?.stop();
+    this.#search = undefined;
+  }
+
+  routeNeed(): RouteNeed {
+    if (this.links().some(({ service }) => !isBuiltInService(service))) return "application";
+    return this.#connection?.paths.last?.isRelayed === false ? "repair" : "upkeep";
+  }
+
+  onUnreachable(error: AribaError, graceMs: number): void {
+    const now = this.#local.clock.now();
+    const due = [...this.#waiting].flatMap(([link, since]) => (now - since >= graceMs ? link : []));
+    for (const link of due) this.#waiting.delete(link);
+    if (this.#waiting.size === 0) {
+      this.#known = undefined;
+      this.#stopSearch();
+    }
+    for (const link of due) link.abort(error);
+    this.#review();
+  }
+
   /** Takes a path whose handshake has shown this node id at its other end. */
   admit(path: Path, introduction: Introduction): void {
     const arrival: Arrival = { ...introduction };
@@ -100,89 +155,7 @@ export class Peer implements ConnectionOwner, PathOwner {
     this.#announce(path, arrival);
   }
 
-  /** The overlay takes `contact` for this node now. A connection to another run ends, unless that run still answers. */
-  async learn(contact: Contact): Promise<void> {
-    const connection = this.#connection;
-    if (!connection || connection.contact.run === contact.run) return;
-    const joined = await (connection.paths.needsPath ? undefined : connection.probe());
-    if (joined === undefined) connection.end({ error: replacedError(contact), retry: true, successor: contact });
-  }
-
-  /** Says goodbye and lets go of everything. Its links have ended already. */
-  close(error: AribaError): void {
-    for (const path of [...this.#arrivals.keys()]) path.end(endingOf(error), error);
-    this.#connection?.close({ error });
-    this.#stopSearch();
-  }
-
-  onMessage(path: Path, { attach, goodbye }: PathMessage): void {
-    if (goodbye?.code === "DUPLICATE_NODE") this.#context.onDuplicate();
-    if (goodbye) throw errorOf(goodbye, "NODE_UNREACHABLE");
-    const arrival = this.#arrivals.get(path);
-    if (!attach || !arrival) return;
-    const { connection, remoteConnection, position } = attach;
-    arrival.received = { own: count(connection), other: count(remoteConnection), position: count(position) };
-    this.#match(path, arrival);
-  }
-
-  onClose(path: Path): void {
-    this.#arrivals.delete(path);
-    this.#review();
-  }
-
-  onNeedChanged(): void {
-    this.#review();
-  }
-
-  onSwitch(path: Path): void {
-    this.#upgrade?.onSwitch(path);
-  }
-
-  /** One that the other node dials is known by its address alone, until its Hello has come. */
-  handshakeSince(): number | undefined {
-    const last = this.#connection?.paths.last;
-    return this.#context.handshakeWith(this.node, last?.isRelayed ? undefined : last?.route().remote.addr)?.since;
-  }
-
-  onLastChance(rttMs: number): void {
-    if (this.handshakeSince() === undefined) this.#search?.dialProven(rttMs);
-  }
-
-  onUpgradeMessage(path: Path, message: PathMessage): void {
-    this.#upgrade?.receive(path, message);
-  }
-
-  onEnd(connection: Connection, ending: Ending): void {
-    const { error: cause, orderly = false, retry = false, successor } = ending;
-    this.#context.onConnectionEnd(connection, ending);
-    const tried = !retry && cause.code === "PEER_LOST" ? this.#search?.reasons() : undefined;
-    const error = tried ? new AribaError(cause.code, `${cause.message} The last tries: ${tried}.`) : cause;
-    this.#context.logger.debug({ remote: this.node, reason: error.message }, "a connection ended");
-    this.#connection = undefined;
-    this.#upgrade?.stop();
-    this.#upgrade = undefined;
-    this.#known = retry ? (successor ?? connection.contact) : undefined;
-    this.#number = this.#context.nextConnectionNumber();
-    this.#stopSearch();
-    const ended: Link[] = [];
-    for (const link of connection.multiplexer.links()) {
-      const moves = (this.#moves.get(link) ?? 0) + 1;
-      this.#moves.set(link, moves);
-      if (retry && moves <= MAX_MOVES && link.detach()) this.#wait(link);
-      else ended.push(link);
-    }
-    for (const link of ended) link.disconnect(error, orderly);
-    this.#review();
-  }
-
-  #wait(link: Link): void {
-    this.#waiting.set(link, this.#context.clock.now());
-    link.waitFor(() => {
-      this.#waiting.delete(link);
-      this.#review();
-    });
-  }
-
+  /** Starts the Attach exchange, unless another run has this node id's connection. */
   #announce(path: Path, arrival: Arrival): void {
     const connection = this.#connection;
     if (connection && connection.contact.run !== arrival.contact.run) {
@@ -190,7 +163,7 @@ export class Peer implements ConnectionOwner, PathOwner {
       return;
     }
     this.#sendAttach(path, arrival, connection?.remoteNumber ?? 0);
-    this.#match(path, arrival);
+    this.#advanceAttach(path, arrival);
   }
 
   /** Another run claims this node id. It takes over if the present one is dead, or has the weaker claim. */
@@ -204,16 +177,16 @@ export class Peer implements ConnectionOwner, PathOwner {
     const duplicate = duplicateError(arrival.contact);
     const error = replacedError(arrival.contact);
     if (joined === undefined) {
-      incumbent.end({ error, retry: true, successor: arrival.contact });
+      incumbent.end({ error, kind: "retry", successor: arrival.contact });
     } else if (
       newcomerWins({ run: arrival.contact.run, joined: arrival.joined }, { run: incumbent.contact.run, joined })
     ) {
-      incumbent.close({ error, retry: true }, endingOf(duplicate));
+      incumbent.close({ error, kind: "retry" }, endingOf(duplicate));
     } else {
       path.end(endingOf(duplicate), duplicate);
       return;
     }
-    // Its Attach may have come meanwhile.
+    // Its Attach may have come during the probe. If that is bad, `handle` closes the path.
     path.handle(() => this.#announce(path, arrival));
   }
 
@@ -222,74 +195,99 @@ export class Peer implements ConnectionOwner, PathOwner {
     path.send({ attach: { connection: this.#number, remoteConnection: other, position: this.#connection?.received } });
   }
 
-  /** Attaches a path once both ends mean the same connection. One end may have given it up, unknown to the other. */
-  #match(path: Path, arrival: Arrival): void {
-    const { sent, received, contact } = arrival;
-    if (!sent || !received) return;
-    const present = this.#connection;
-    if (present && (present.contact.run !== contact.run || received.own < present.remoteNumber)) {
-      path.close(STALE);
-      return;
-    }
-    if (present && received.own > present.remoteNumber) {
+  onMessage(path: Path, { attach, goodbye }: PathMessage): void {
+    if (goodbye?.code === "DUPLICATE_NODE") this.#local.host.onDuplicate();
+    if (goodbye) throw errorOf(goodbye, "NODE_UNREACHABLE");
+    const arrival = this.#arrivals.get(path);
+    if (!attach || !arrival) return;
+    const { connection, remoteConnection, position } = attach;
+    arrival.received = { own: count(connection), other: count(remoteConnection), position: count(position) };
+    this.#advanceAttach(path, arrival);
+  }
+
+  /** Acts on the `AttachState`, once an Attach has gone each way. */
+  #advanceAttach(path: Path, arrival: Arrival): void {
+    const { received, contact } = arrival;
+    if (!arrival.sent || !received) return;
+    const state = (): AttachState => {
+      const connection = this.#connection;
+      if (connection && connection.contact.run !== contact.run) return "stale";
+      const present = { own: this.#number, other: connection?.remoteNumber };
+      return attachState(present, arrival.sent as ConnectionNumbers, received);
+    };
+    // Each of the first two steps leads to a later state.
+    if (state() === "abandoned") {
       const text = `The ${describeNode(contact)} had given this node up as lost, so their links have ended.`;
-      present.end({ error: new AribaError("PEER_LOST", text), retry: true });
+      this.#connection?.end({ error: new AribaError("PEER_LOST", text), kind: "retry" });
     }
-    if (sent.own !== this.#number) {
-      // A second Attach is safe only if the first named an older connection, so that the other end ignored it.
-      if (sent.other === 0 || sent.other === received.own) {
-        path.close(STALE);
-        return;
-      }
-      this.#sendAttach(path, arrival, received.own);
-    }
-    if (received.other !== 0 && received.other !== this.#number) return;
+    if (state() === "outdated") this.#sendAttach(path, arrival, received.own);
+    if (state() === "stale") path.close(STALE);
+    else if (state() === "agreed") this.#attach(path, contact, received.own, received.position);
+  }
+
+  #attach(path: Path, contact: Contact, remoteNumber: number, position: number): void {
     this.#arrivals.delete(path);
-    this.#connection ??= new Connection(this.#context, this, contact, received.own);
-    this.#upgrade ??= new Upgrade(this.#context, this.#connection);
+    this.#connection ??= new Connection(this.#local, this, contact, remoteNumber);
     this.#known = contact;
     this.#stopSearch();
     for (const link of this.#waiting.keys()) this.#connection.multiplexer.open(link);
     this.#waiting.clear();
-    this.#connection.addPath(path, received.position);
+    this.#connection.addPath(path, position);
   }
 
-  /** Searches for a path exactly while one is needed. */
-  #review(): void {
-    const connection = this.#connection;
-    if (connection ? connection.paths.needsPath : this.#waiting.size > 0) this.#search ??= this.#startSearch();
-    else this.#stopSearch();
-    if (!connection && this.#waiting.size === 0 && this.#arrivals.size === 0) this.#context.onUnused(this);
-  }
-
-  #startSearch(): Search {
-    const last = this.#connection?.paths.last;
-    return new Search(this.#context, {
-      node: this.node,
-      known: this.#known,
-      relaysFirst: this.#connection?.paths.distrustsDirect ?? false,
-      proven: this.#connection?.paths.proven,
-      delayMs: last?.role === "acceptor" ? Math.min(ACCEPTOR_REDIAL_DELAY_MS, this.#context.timing.stallMs / 2) : 0,
-      onDisplaced: () => this.#connection && this.#context.onDisplaced(this.#connection.contact),
-      // With a connection, it is the connection that decides when to give up.
-      onGiveUp: this.#connection ? undefined : (error, graceMs) => this.#giveUp(error, graceMs),
-    });
-  }
-
-  #giveUp(error: AribaError, graceMs: number): void {
-    const now = this.#context.clock.now();
-    const due = [...this.#waiting].flatMap(([link, since]) => (now - since >= graceMs ? link : []));
-    for (const link of due) this.#waiting.delete(link);
-    if (this.#waiting.size === 0) {
-      this.#known = undefined;
-      this.#stopSearch();
-    }
-    for (const link of due) link.abort(error);
+  /** A path has closed before it was attached. */
+  onClose(path: Path): void {
+    this.#arrivals.delete(path);
     this.#review();
   }
 
-  #stopSearch(): void {
-    this.#search?.stop();
-    this.#search = undefined;
+  onNeedChanged(): void {
+    this.#review();
+  }
+
+  /** A handshake that the other node has dialled is known by its address alone, until its Hello has come. */
+  handshakeSince(): number | undefined {
+    const last = this.#connection?.paths.last;
+    return this.#local.streams.handshakeWith(this.node, last?.isRelayed ? undefined : last?.route().remote.addr)?.since;
+  }
+
+  onLastChance(rttMs: number): void {
+    if (this.handshakeSince() === undefined) this.#search?.dialProven(rttMs);
+  }
+
+  /** The overlay takes `contact` for this node now. A connection to another run ends, unless that run still answers. */
+  async learn(contact: Contact): Promise<void> {
+    const connection = this.#connection;
+    if (!connection || connection.contact.run === contact.run) return;
+    const joined = await (connection.paths.needsPath ? undefined : connection.probe());
+    if (joined === undefined) connection.end({ error: replacedError(contact), kind: "retry", successor: contact });
+  }
+
+  onEnd(connection: Connection, ending: Ending): void {
+    const { error: cause, kind, successor } = ending;
+    this.#partings.onConnectionEnd(connection, ending);
+    const tried = kind !== "retry" && cause.code === "PEER_LOST" ? this.#search?.reasons() : undefined;
+    const error = tried ? new AribaError(cause.code, `${cause.message} The last tries: ${tried}.`) : cause;
+    this.#local.host.logger.debug({ remote: this.node, reason: error.message }, "a connection ended");
+    this.#connection = undefined;
+    this.#known = kind === "retry" ? (successor ?? connection.contact) : undefined;
+    this.#number = this.#local.nextSerial();
+    this.#stopSearch();
+    const ended: Link[] = [];
+    for (const link of connection.multiplexer.links()) {
+      const moves = (this.#moves.get(link) ?? 0) + 1;
+      this.#moves.set(link, moves);
+      if (kind === "retry" && moves <= MAX_MOVES && link.detach()) this.#wait(link);
+      else ended.push(link);
+    }
+    for (const link of ended) link.disconnect(error, kind === "left");
+    this.#review();
+  }
+
+  /** Says goodbye and lets go of everything. Its links have ended already. */
+  close(error: AribaError): void {
+    for (const path of [...this.#arrivals.keys()]) path.end(endingOf(error), error);
+    this.#connection?.close({ error, kind: "failed" });
+    this.#stopSearch();
   }
 }

@@ -50,7 +50,7 @@ export async function handshake(round: Round): Promise<void> {
     for (const { path } of paths) path.destroy();
     // Or the victim would spend the round looking for new paths to them.
     for (const connection of arena.transport.connections()) {
-      if (connection.contact.node !== arena.contacts[1].node) connection.end({ error: GONE });
+      if (connection.contact.node !== arena.contacts[1].node) connection.end({ error: GONE, kind: "failed" });
     }
   }
   await arena.close();

@@ -1,28 +1,23 @@
-import { setMaxListeners } from "node:events";
-import { Alarm, type Clock, type Logger, messageOf, type NodeID, printable, TokenBucket } from "@ariba/core";
-import type { Connection } from "../connection/connection.ts";
-import type { Identity } from "../identity/identity.ts";
-import { type Contact, MAX_RECORD_ENDPOINTS, readEndpoints } from "../identity/record.ts";
-import type { Path } from "../path/path.ts";
-import type { Invite, PathMessage } from "../wire/control.ts";
-import type { Candidate, Dialler } from "./dialler.ts";
-import type { OwnAddresses } from "./own-addresses.ts";
+// The way from a relayed path to a direct one, and from UDP to TCP. Both ends do this over the path that they have:
+//
+//   schedule -> invite the other end to dial -> receive its invitation -> dial back -> the connection switches
+//
+// The first invitation names where a node listens, and the second where it appears to be from outside its NAT. The
+// two dials that follow the second cross each other, which punches a hole.
 
-export interface UpgradeContext {
-  readonly clock: Clock;
-  readonly logger: Logger;
-  readonly identity: Identity;
-  readonly dialler: Pick<Dialler, "race" | "rankOf" | "candidatesOf">;
-  readonly ownAddresses: Pick<OwnAddresses, "observe">;
-  readonly holePunching: boolean;
-  locate(node: NodeID): Promise<Contact | undefined>;
-}
+import { Alarm, Backoff, messageOf, printable, TokenBucket } from "@ariba/core";
+import { MAX_RECORD_ENDPOINTS, readEndpoints } from "../identity/record.ts";
+import type { LocalNode } from "../local-node.ts";
+import type { Path } from "../path/path.ts";
+import type { Candidate } from "../peer/dialler.ts";
+import type { Invite, PathMessage } from "../wire/control.ts";
+import type { ConnectionView } from "./path-set.ts";
 
 const FIRST_RETRY_MS = 2000;
 /** With the follower's delay, a relayed connection tries at least every 30 s. */
 const MAX_RELAYED_RETRY_MS = 28_000;
 const MAX_DIRECT_RETRY_MS = 5 * 60_000;
-/** Both ends keep the time, but normally only one has to ask. */
+/** Both ends have a timer. That of the end which does not lead is later by this, so normally only one asks. */
 const FOLLOWER_DELAY_MS = 1000;
 /** A route that broke sooner than this does not reset the back-off, so a bad one is not tried again and again. */
 const STABLE_MS = 60_000;
@@ -30,101 +25,76 @@ const STABLE_MS = 60_000;
 const INVITES = { perSecond: 2, burst: 8 };
 const DIAL = { staggerMs: 50, limitMs: 2500 };
 
-type Step = "dialling it" | "punching to it";
-
-/**
- * Works towards a better path for one connection. Over the present path each end invites the other to dial: first at
- * the endpoints where it listens, then where it appears to be from outside. Two dials that cross punch a hole.
- */
 export class Upgrade {
-  readonly #context: UpgradeContext;
-  readonly #connection: Connection;
+  readonly #local: LocalNode;
+  readonly #connection: ConnectionView;
+  readonly #backoff: Backoff;
   readonly #stopped = new AbortController();
   readonly #next: Alarm;
   readonly #invitesAllowed = new TokenBucket(INVITES.perSecond, INVITES.burst);
   /** What became of each step the last time, at this end and at the other. */
   readonly #outcomes = new Map<string, string>();
+  /** That of the current path. */
   #rank = Infinity;
   #rankSince: number;
-  #attempts = 0;
-  /** Those of the latest attempt. */
+  /** The invitations of the latest attempt. */
   #invites: Invite[] = [];
   #invitedAt = -Infinity;
 
-  constructor(context: UpgradeContext, connection: Connection) {
-    this.#context = context;
+  constructor(local: LocalNode, connection: ConnectionView) {
+    this.#local = local;
     this.#connection = connection;
-    this.#rankSince = context.clock.now();
-    this.#next = new Alarm(context.clock, () => this.#invite(true));
-    setMaxListeners(0, this.#stopped.signal);
-  }
-
-  /** Why the connection has no better path. */
-  reasons(): string[] {
-    if (this.#outcomes.size === 0) return ["a direct path is being tried"];
-    return [...this.#outcomes].map(([step, outcome]) => `${step}: ${outcome}`);
+    this.#backoff = new Backoff(local.host.environment.random, FIRST_RETRY_MS, MAX_DIRECT_RETRY_MS);
+    this.#rankSince = local.clock.now();
+    this.#next = new Alarm(local.clock, () => this.#invite(true));
   }
 
   /** The connection has switched to `path`. */
   onSwitch({ rank }: Path): void {
-    const now = this.#context.clock.now();
+    const now = this.#local.clock.now();
     if (rank === this.#rank) {
-      // They may have been lost with the path before, and the other end is dialling now.
+      // The latest invitations may have been lost with the path before, and a punch needs both ends to dial now.
       if (now - this.#invitedAt < DIAL.limitMs) for (const invite of this.#invites) this.#send({ invite });
       return;
     }
-    if (now - this.#rankSince >= STABLE_MS) this.#attempts = 0;
+    if (now - this.#rankSince >= STABLE_MS) this.#backoff.reset();
     const isFirst = this.#rank === Infinity;
     this.#rank = rank;
     this.#rankSince = now;
     this.#outcomes.clear();
-    this.#schedule(isFirst);
+    this.#schedule(isFirst ? "now" : "after a pause");
   }
 
   /** What was learned about this host's addresses no longer holds. */
   startOver(): void {
-    this.#attempts = 0;
-    this.#schedule(true);
+    this.#backoff.reset();
+    this.#schedule("now");
   }
 
-  receive(path: Path, { invite, dialFailed }: PathMessage): void {
-    if (dialFailed) {
-      const step = dialFailed.punch ? "its punching to this node" : "its dialling back";
-      this.#note(step, printable(dialFailed.reasons ?? "", 1000));
-    }
-    if (!invite || !this.#invitesAllowed.take(this.#context.clock.now())) return;
-    if (invite.ask) this.#invite(false);
-    void this.#accept(path, invite as Invite);
-  }
-
-  stop(): void {
-    this.#stopped.abort();
-    this.#next.cancel();
-  }
-
-  #schedule(now: boolean): void {
+  #schedule(when: "now" | "after a pause"): void {
     const { paths } = this.#connection;
     if (this.#rank === 0 || this.#stopped.signal.aborted) {
       this.#next.cancel();
       return;
     }
     const maxMs = paths.isRelayed ? MAX_RELAYED_RETRY_MS : MAX_DIRECT_RETRY_MS;
-    const delayMs = now ? 0 : Math.min(FIRST_RETRY_MS * 2 ** this.#attempts, maxMs);
+    const delayMs = when === "now" ? 0 : this.#backoff.peek(maxMs);
     this.#next.set(delayMs + (paths.leads ? 0 : FOLLOWER_DELAY_MS));
   }
 
+  /** With `ask`, the other end is to send invitations of its own. */
   #invite(ask: boolean): void {
-    const { clock, identity, ownAddresses, holePunching } = this.#context;
+    const { clock, host, ownAddresses, settings } = this.#local;
     const { paths } = this.#connection;
     // When both ends ask at once, each has been invited already.
     if (!ask && clock.now() - this.#invitedAt < FOLLOWER_DELAY_MS / 2) return;
-    this.#attempts++;
-    this.#schedule(false);
+    this.#backoff.next();
+    this.#schedule("after a pause");
     this.#invitedAt = clock.now();
     this.#invites = [];
-    this.#sendInvite({ ask, observed: false, endpoints: [...identity.contact.endpoints] });
+    this.#sendInvite({ ask, observed: false, endpoints: [...host.identity.contact.endpoints] });
     if (!paths.isRelayed) return;
-    if (!holePunching) {
+    if (!settings.holePunching) {
       this.#note("punching to it", "hole_punching is off on this node");
       return;
     }
@@ -134,19 +104,34 @@ export class Upgrade {
     });
   }
 
-  async #accept({ scope }: Path, { endpoints, observed }: Invite): Promise<void> {
-    const { dialler, holePunching, locate } = this.#context;
+  #sendInvite(invite: Invite): void {
+    this.#invites.push(invite);
+    this.#send({ invite });
+  }
+
+  receive(path: Path, { invite, dialFailed }: PathMessage): void {
+    if (dialFailed) {
+      const step = dialFailed.punch ? "its punching to this node" : "its dialling back";
+      this.#note(step, printable(dialFailed.reasons ?? "", 1000));
+    }
+    if (!invite || !this.#invitesAllowed.take(this.#local.clock.now())) return;
+    if (invite.ask) this.#invite(false);
+    void this.#dialBack(path, invite as Invite);
+  }
+
+  async #dialBack({ scope }: Path, { endpoints, observed }: Invite): Promise<void> {
+    const { dialler, host, settings } = this.#local;
     const { contact, paths } = this.#connection;
-    if (observed && !holePunching) return;
+    if (observed && !settings.holePunching) return;
     // The overlay may have learned the record over a nearer path, which allows more of its addresses.
-    const located = observed ? undefined : await locate(contact.node);
+    const located = observed ? undefined : await host.locate(contact.node);
     const isHidden = located?.isHidden;
     const candidates: Candidate[] = readEndpoints(endpoints).map((endpoint) => ({ endpoint, scope, isHidden }));
     if (!observed) {
       candidates.unshift(...(paths.proven ? [paths.proven] : []), ...(located ? dialler.candidatesOf(located) : []));
     }
     const better = candidates.filter(({ endpoint }) => dialler.rankOf(endpoint) < this.#rank);
-    const step: Step = observed ? "punching to it" : "dialling it";
+    const step = observed ? "punching to it" : "dialling it";
     try {
       if (candidates.length === 0) throw new Error("it listens nowhere");
       // A dial over UDP takes two round trips.
@@ -169,17 +154,23 @@ export class Upgrade {
     if (!paths.isRelayed || this.#outcomes.get(step) === outcome) return;
     this.#outcomes.set(step, outcome);
     const fields = { remote: contact.node, name: contact.name, relays: paths.route()?.relays, step, outcome };
-    this.#context.logger.info(fields, "a connection stays relayed");
-  }
-
-  #sendInvite(invite: Invite): void {
-    this.#invites.push(invite);
-    this.#send({ invite });
+    this.#local.host.logger.info(fields, "a connection stays relayed");
   }
 
   /** A path that does not take writes is skipped, so that a peer cannot pile up answers by not reading. */
   #send(message: PathMessage): void {
     const path = this.#connection.paths.current;
     if (path?.takesControl) path.send(message);
+  }
+
+  /** Why the connection has no better path. */
+  reasons(): string[] {
+    if (this.#outcomes.size === 0) return ["a direct path is being tried"];
+    return [...this.#outcomes].map(([step, outcome]) => `${step}: ${outcome}`);
+  }
+
+  stop(): void {
+    this.#stopped.abort();
+    this.#next.cancel();
   }
 }
