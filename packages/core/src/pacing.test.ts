@@ -17,6 +17,16 @@ describe("a back-off", () => {
   it("is shortened by up to a quarter, also at its limit", () => {
     expect(pauses(new Backoff({ fraction: () => 1 }, 100, 200), 3)).toEqual([75, 150, 150]);
   });
+
+  it("adds a spread in place of that, and keeps to its limit", () => {
+    expect(pauses(new Backoff({ fraction: () => 0 }, 100, 500, 150), 4)).toEqual([100, 200, 350, 350]);
+    expect(pauses(new Backoff({ fraction: () => 1 }, 100, 500, 150), 4)).toEqual([250, 350, 500, 500]);
+  });
+
+  it("does not grow by being looked at", () => {
+    const backoff = new Backoff({ fraction: () => 0 }, 100, 500);
+    expect([backoff.peek(), backoff.next(), backoff.peek(150), backoff.peek()]).toEqual([100, 100, 150, 200]);
+  });
 });
 
 describe("a semaphore", () => {

@@ -37,14 +37,17 @@ export function jittered(random: Random, delayMs: number, share = 0.25): number 
   return delayMs * (1 - share * random.fraction());
 }
 
-/** The pauses between tries: each twice the one before, and each {@link jittered}, so never longer than stated. */
+/** The pauses between tries: each twice the one before, and each {@link jittered}, and never longer than `maxMs`. */
 export class Backoff {
   readonly #random: Random;
   readonly #firstMs: number;
   readonly #maxMs: number;
+  readonly #spreadMs: number | undefined;
   #tries = 0;
 
-  constructor(random: Random, firstMs: number, maxMs: number) {
+  /** With `spreadMs`, the jitter is up to that much on top, within `maxMs`. It scatters even the first, short pauses. */
+  constructor(random: Random, firstMs: number, maxMs: number, spreadMs?: number) {
+    this.#spreadMs = spreadMs;
     this.#random = random;
     this.#firstMs = firstMs;
     this.#maxMs = maxMs;
@@ -56,8 +59,17 @@ export class Backoff {
   }
 
   /** The next pause. `maxMs` stands in for the usual limit this once. */
-  next(maxMs: number = this.#maxMs): number {
-    return jittered(this.#random, Math.min(this.#firstMs * 2 ** this.#tries++, maxMs));
+  next(maxMs?: number): number {
+    const pauseMs = this.peek(maxMs);
+    this.#tries++;
+    return pauseMs;
+  }
+
+  /** The same, without counting a try. */
+  peek(maxMs: number = this.#maxMs): number {
+    const doubledMs = this.#firstMs * 2 ** this.#tries;
+    if (this.#spreadMs === undefined) return jittered(this.#random, Math.min(doubledMs, maxMs));
+    return Math.min(doubledMs, maxMs - this.#spreadMs) + this.#spreadMs * this.#random.fraction();
   }
 
   reset(): void {

@@ -134,16 +134,20 @@ export class Alarm {
   }
 }
 
-/** Gives a function that asks for `task` to run once this turn has read its input. Asking again before that is free. */
-export function oncePerTurn(clock: Pick<Clock, "defer">, task: () => void): () => void {
+/**
+ * Gives a function that asks for `task` to run once this turn has read its input. Asking again before that is free,
+ * and returns false.
+ */
+export function oncePerTurn(clock: Pick<Clock, "defer">, task: () => void): () => boolean {
   let isDue = false;
   const run = (): void => {
     isDue = false;
     task();
   };
   return () => {
-    if (isDue) return;
+    if (isDue) return false;
     isDue = true;
     clock.defer(run);
+    return true;
   };
 }

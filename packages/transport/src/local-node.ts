@@ -191,7 +191,10 @@ export class LocalNode {
   }
 
   #onAddressesChanged(): void {
-    this.host.logger.info({ endpoints: this.endpoints().map(formatEndpoint) }, "this host's addresses have changed");
+    this.host.logger.info(
+      { endpoints: this.underlays.endpoints().map(formatEndpoint) },
+      "this host's addresses have changed",
+    );
     this.#signEndpoints();
     this.host.onRecordChanged();
     this.peers.onAddressesChanged();

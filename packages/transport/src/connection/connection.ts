@@ -4,7 +4,7 @@
 //   up     any path -> onCounted: repeats are dropped -> multiplexer -> links
 //   end    a Goodbye, silence or a broken protocol -> finish -> the peer deals with the links
 
-import { Alarm, AribaError, type Cancellable, patiently, toAribaError } from "@ariba/core";
+import { Alarm, AribaError, type Cancellable, oncePerTurn, patiently, toAribaError } from "@ariba/core";
 import { type Contact, describeNode } from "../identity/record.ts";
 import type { Carrier, Route } from "../link/channel.ts";
 import type { Link } from "../link/link.ts";
@@ -55,8 +55,9 @@ export class Connection implements Carrier, PathOwner {
   readonly #watchdog: Watchdog;
   readonly #report: Alarm;
   readonly #probes = new Set<(joined: boolean | undefined) => void>();
+  readonly #flushAtEndOfTurn: () => boolean;
   #received = 0;
-  #flushDue = false;
+  #sentAtWake = 0;
   #isDialogue = false;
   #ended = false;
 
@@ -93,6 +94,7 @@ export class Connection implements Carrier, PathOwner {
       onLastChance: (rttMs) => owner.onLastChance(rttMs),
       onSilent: () => this.end({ error: this.#silentError(), kind: "failed" }),
     });
+    this.#flushAtEndOfTurn = oncePerTurn(local.clock, () => this.#endTurn());
     this.upgrade = new Upgrade(local, this);
   }
 
@@ -124,20 +126,20 @@ export class Connection implements Carrier, PathOwner {
   }
 
   wake(): void {
-    if (this.#flushDue) return;
-    this.#flushDue = true;
-    const sentBefore = this.sent;
+    if (!this.#flushAtEndOfTurn()) return;
+    this.#sentAtWake = this.sent;
     // In a dialogue nothing more is coming this turn, and waiting for its end would add to every round trip.
     if (this.#isDialogue) queueMicrotask(() => this.#flush());
-    this.#local.clock.defer(() => {
-      this.#flushDue = false;
-      this.#flush();
-      this.#isDialogue = this.sent > sentBefore && this.sent - sentBefore < DIALOGUE_BYTES;
-    });
   }
 
   onWritable(): void {
     this.wake();
+  }
+
+  #endTurn(): void {
+    const sentBefore = this.#sentAtWake;
+    this.#flush();
+    this.#isDialogue = this.sent > sentBefore && this.sent - sentBefore < DIALOGUE_BYTES;
   }
 
   #flush(): void {
@@ -302,12 +304,16 @@ export class Loopback implements Carrier {
   readonly #local: LocalNode;
   readonly #opener: Multiplexer;
   readonly #acceptor: Multiplexer;
-  #turnDue = false;
+  readonly wake: () => void;
 
   constructor(local: LocalNode) {
     this.#local = local;
     this.#opener = new Multiplexer(this, local.desk, 0);
     this.#acceptor = new Multiplexer(this, local.desk, 1);
+    this.wake = oncePerTurn(local.clock, () => {
+      this.#carry(this.#opener, this.#acceptor);
+      this.#carry(this.#acceptor, this.#opener);
+    });
   }
 
   get contact(): Contact {
@@ -326,22 +332,12 @@ export class Loopback implements Carrier {
     return [...this.#opener.links(), ...this.#acceptor.links()];
   }
 
-  wake(): void {
-    if (this.#turnDue) return;
-    this.#turnDue = true;
-    this.#local.clock.defer(() => {
-      this.#turnDue = false;
-      this.#carry(this.#opener, this.#acceptor);
-      this.#carry(this.#acceptor, this.#opener);
-    });
-  }
-
   #carry(from: Multiplexer, to: Multiplexer): void {
     for (let left = FRAMES_PER_TURN; left > 0; left--) {
       const frame = from.pull();
       if (!frame) break;
       // A copy, since the sender writes over what was consumed, and a message stays valid for as long as it is held.
-      to.receive(frame.channel, Buffer.from(frame.bytes), 0, frame.bytes.length);
+      to.receive(frame.channel, new Uint8Array(frame.bytes), 0, frame.bytes.length);
       this.wake();
     }
     for (let left = FRAMES_PER_TURN; left > 0; left--) {

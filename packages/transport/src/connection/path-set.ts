@@ -10,10 +10,11 @@ import type { Liveness } from "../path/liveness.ts";
 import type { Path } from "../path/path.ts";
 import { HANDSHAKE_ROUND_TRIPS, IDLE_CONNECTION_MS, type Timing } from "../protocol.ts";
 
-/** A connection, for those who need only know with whom it is and how it runs. */
+/** A connection as its own parts and `LocalNode` see it, which cannot import the class. */
 export interface ConnectionView {
   readonly contact: Contact;
   readonly paths: PathSet;
+  close(ending: { error: AribaError; kind: "failed" }): void;
 }
 
 export interface PathSetListener {

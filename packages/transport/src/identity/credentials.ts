@@ -33,7 +33,7 @@ export interface Credentials {
 export interface ExpiryHost {
   readonly clock: Clock;
   readonly logger: Logger;
-  connections(): { readonly contact: Contact; close(ending: { error: AribaError }): void }[];
+  connections(): { readonly contact: Contact; close(ending: { error: AribaError; kind: "failed" }): void }[];
 }
 
 const CHECK_MS = 60_000;
@@ -62,7 +62,7 @@ export function watchExpiry({ clock, logger, connections }: ExpiryHost, own: Lif
     alarm.set(CHECK_MS);
     for (const connection of connections()) {
       const error = findExpiry(connection.contact);
-      if (error) connection.close({ error });
+      if (error) connection.close({ error, kind: "failed" });
     }
     if (own.to - Date.now() > WARNING_MS || clock.now() - warnedAt < DAY_MS) return;
     warnedAt = clock.now();

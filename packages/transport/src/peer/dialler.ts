@@ -4,7 +4,6 @@
 //
 // A TCP handshake that stalls is tried again over UDP. Each failure is kept for `inspect`.
 
-import { isIP } from "node:net";
 import {
   type AddressScope,
   Alarm,
@@ -14,6 +13,7 @@ import {
   deferred,
   type Endpoint,
   formatEndpoint,
+  isIP,
   keepNewest,
   messageOf,
   type NodeID,

@@ -3,11 +3,11 @@
 //   OwnAddresses   seen from outside: whether it is behind a NAT, and at which endpoints a punch could reach it
 //   Nearness       seen from inside: which private addresses may be in a network of its own
 
-import { isIP } from "node:net";
 import {
   type Clock,
   type Endpoint,
   formatEndpoint,
+  isIP,
   keepNewest,
   type NodeID,
   onAbort,
