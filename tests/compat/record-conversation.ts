@@ -4,8 +4,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Ports } from "@ariba/ports";
-import { systemNetwork } from "@ariba/transport/system";
 import { credential } from "../support/fixtures.ts";
+import { withTlsSockets } from "../support/tls.ts";
 import {
   CHAT,
   CONVERSATIONS,
@@ -23,20 +23,13 @@ const ALICE_BYTE = 1;
 
 /** An environment that adds to `written` whatever goes into TLS. */
 function tapped(written) {
-  const createRunKey = (keyFile) => {
-    const key = systemNetwork.security.createRunKey(keyFile);
-    const secure = async (raw, role) => {
-      const stream = await key.secure(raw, role);
-      const write = stream.duplex.write.bind(stream.duplex);
-      stream.duplex.write = (bytes) => {
-        written.push(Buffer.from(bytes));
-        return write(bytes);
-      };
-      return stream;
+  return withTlsSockets((socket) => {
+    const write = socket.write.bind(socket);
+    socket.write = (bytes) => {
+      written.push(Buffer.from(bytes));
+      return write(bytes);
     };
-    return { ...key, secure };
-  };
-  return { ...systemNetwork, security: { ...systemNetwork.security, createRunKey } };
+  });
 }
 
 async function talk(alice, bob) {

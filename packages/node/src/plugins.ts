@@ -54,7 +54,7 @@ function read<Factory>(
 export function withUnderlays(environment: NodeEnvironment, plugins: Plugins, config: Config): NodeEnvironment {
   const hosted = [...plugins.underlays].map(([name, create]) => {
     const plugin = { name, create, options: optionsOf(config, name), listenLimitMs: config.failure_timeout_ms };
-    return (host: InnerHost) => new HostedUnderlay(host, plugin);
+    return (host: InnerHost) => new HostedUnderlay(host, { ...plugin, memory: environment.memory });
   });
   return hosted.length === 0 ? environment : { ...environment, underlays: [...environment.underlays, ...hosted] };
 }

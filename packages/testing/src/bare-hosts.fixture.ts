@@ -1,6 +1,7 @@
 import type { Duplex } from "node:stream";
 import { type Endpoint, TCP_CATEGORY } from "@ariba/core";
 import type { InnerStream, InnerUnderlay } from "@ariba/transport";
+import type { DuplexStream } from "@ariba/transport/system";
 import { SILENT } from "./compliance/suite.ts";
 import type { SimulatedHost } from "./host.ts";
 import { type HostOptions, SimulatedNetwork, type SimulatedNetworkOptions } from "./network.ts";
@@ -40,7 +41,7 @@ export async function connect(
   const { underlay, accepted } = await listen(b, tcp(b.address, 0));
   const dialled = await network.run(dial(a, underlay.endpoints()[0] as Endpoint));
   await network.until(() => accepted.length === 1);
-  return [dialled.duplex, (accepted[0] as InnerStream).duplex];
+  return [(dialled as DuplexStream).duplex, (accepted[0] as DuplexStream).duplex];
 }
 
 /** Two hosts, 10 ms apart unless told otherwise, and a stream between them. */

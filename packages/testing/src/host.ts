@@ -2,11 +2,12 @@ import type { Clock, Logger } from "@ariba/core";
 import { systemEnvironment } from "@ariba/core/system";
 import { createNode, type Node, type NodeEnvironment, type NodeOptions } from "@ariba/node";
 import { systemPlatform } from "@ariba/node/system";
+import { systemMemory } from "@ariba/transport/system";
 import { checkDuration, checkedClock, invalid } from "./arguments.ts";
 import { EventLoop } from "./event-loop.ts";
 import type { Kernel } from "./kernel.ts";
 import type { SimulatedNat } from "./nat.ts";
-import { SimulatedSecurity } from "./security.ts";
+import { SimulatedSecurity, simulatedEncryption } from "./security.ts";
 import { SeededRandom } from "./seeded-random.ts";
 import { SimulatedTcpUnderlay } from "./tcp/stack.ts";
 import { SimulatedUdpUnderlay } from "./udp/stack.ts";
@@ -125,6 +126,8 @@ export class SimulatedHost {
         (host) => new SimulatedUdpUnderlay(kernel, loop, host),
       ],
       security: new SimulatedSecurity(random, this.#keyFiles),
+      encryption: simulatedEncryption(random),
+      memory: systemMemory,
       lookup: (hostName) => discovery.lookup(hostName, loop),
       platform: "linux",
       hostAddresses: () => kernel.card.allAddresses(),

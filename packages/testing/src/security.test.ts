@@ -1,8 +1,21 @@
+import { DuplexPipe } from "@ariba/transport/system";
 import { describe, expect, it } from "vitest";
-import { connect, connectedPair, watch } from "./bare-hosts.fixture.ts";
+import { connect, connectedPair } from "./bare-hosts.fixture.ts";
 import { SimulatedNetwork } from "./index.ts";
 
 const keyOf = (host, keyFile) => host.environment.security.createRunKey(keyFile);
+/** A key whose `secure` goes from Duplex to pipe. */
+function securingKeyOf(host) {
+  const key = keyOf(host);
+  return { ...key, secure: (duplex, role) => host.environment.encryption(key)(new DuplexPipe(duplex), role) };
+}
+
+function textOf(pipe) {
+  const chunks = [];
+  pipe.read((chunk) => chunks.push(chunk));
+  return () => Buffer.concat(chunks).toString();
+}
+
 const hex = (bytes) => Buffer.from(bytes).toString("hex");
 
 describe("a simulated key", () => {
@@ -46,26 +59,26 @@ describe("securing a simulated stream", () => {
   it("swaps the keys in one round trip, and loses nothing that follows, however it is split", async () => {
     for (let seed = 0; seed < 100; seed++) {
       const { network, a, b, atA, atB } = await connectedPair({ seed });
-      const [keyA, keyB] = [keyOf(a), keyOf(b)];
+      const [keyA, keyB] = [securingKeyOf(a), securingKeyOf(b)];
       const start = network.now();
       const accepting = keyB.secure(atB, "acceptor").then((secure) => {
-        secure.duplex.write("from b");
+        secure.pipe.write([Buffer.from("from b")]);
         return secure;
       });
       const [endA, endB] = await network.run(Promise.all([keyA.secure(atA, "dialler"), accepting]));
       expect(network.now() - start).toBe(20);
       expect([endA.remoteKey, endB.remoteKey]).toEqual([keyB.publicKey, keyA.publicKey]);
-      endA.duplex.write("from a");
+      endA.pipe.write([Buffer.from("from a")]);
       await network.advance(seed % 2 ? 100 : 0);
-      const seen = [watch(endA.duplex), watch(endB.duplex)];
+      const seen = [textOf(endA.pipe), textOf(endB.pipe)];
       await network.advance(100);
-      expect(seen.map((end) => end.text())).toEqual(["from b", "from a"]);
+      expect(seen.map((text) => text())).toEqual(["from b", "from a"]);
     }
   });
 
   it("exports keys that both ends share and that differ by stream and label", async () => {
     const { network, a, b } = await connectedPair();
-    const [keyA, keyB] = [keyOf(a), keyOf(b)];
+    const [keyA, keyB] = [securingKeyOf(a), securingKeyOf(b)];
     const exported = new Set();
     for (let stream = 0; stream < 2; stream++) {
       const [atA, atB] = await connect(network, a, b);
@@ -87,7 +100,7 @@ describe("securing a simulated stream", () => {
   ])("rejects on %s and destroys the stream", async (_, act, reason) => {
     const pair = await connectedPair();
     act(pair);
-    await expect(pair.network.run(keyOf(pair.b).secure(pair.atB, "acceptor"))).rejects.toThrow(reason);
+    await expect(pair.network.run(securingKeyOf(pair.b).secure(pair.atB, "acceptor"))).rejects.toThrow(reason);
     expect(pair.atB.destroyed).toBe(true);
   });
 });

@@ -1,7 +1,15 @@
 import { createHash } from "node:crypto";
-import type { Duplex } from "node:stream";
 import type { Random } from "@ariba/core";
-import type { Role, RunKey, SecureStream, Security } from "@ariba/transport";
+import {
+  type Encryption,
+  oppositeOf,
+  type Pipe,
+  type Role,
+  type RunKey,
+  type SecureSession,
+  type Security,
+} from "@ariba/transport";
+import { aesGcm } from "@ariba/transport/system";
 
 const KEY_BYTES = 32;
 const NONCE_BYTES = 16;
@@ -18,10 +26,11 @@ const signatureOf = (publicKey: Uint8Array, data: Uint8Array): Buffer =>
   createHash("sha512").update(publicKey).update(data).digest();
 
 /**
- * Seeded, cheap, and no protection at all: bytes travel in the clear, and whoever knows a public key can sign with
- * it. It only gives honest code the answers that real cryptography would.
+ * Seeded, cheap, and no protection at all: whoever knows a public key can sign with it.
+ * It only gives honest code the answers that real cryptography would.
  */
 export class SimulatedSecurity implements Security {
+  readonly aesGcm = aesGcm;
   readonly #random: Random;
   readonly #keyFiles: Map<string, Uint8Array>;
 
@@ -34,12 +43,7 @@ export class SimulatedSecurity implements Security {
     const stored = keyFile === undefined ? undefined : this.#keyFiles.get(keyFile);
     const publicKey = stored ?? this.#random.bytes(KEY_BYTES);
     if (keyFile !== undefined) this.#keyFiles.set(keyFile, publicKey);
-    return {
-      publicKey,
-      sign: (data) => signatureOf(publicKey, data),
-      secure: (raw, role) =>
-        exchangeHellos(raw, role, Buffer.concat([GREETINGS[role], publicKey, this.#random.bytes(NONCE_BYTES)])),
-    };
+    return { publicKey, sign: (data) => signatureOf(publicKey, data) };
   }
 
   verify(publicKey: Uint8Array, data: Uint8Array, signature: Uint8Array): boolean {
@@ -52,18 +56,23 @@ export class SimulatedSecurity implements Security {
   }
 }
 
-/** Afterwards `raw` itself serves as the secure stream. */
-async function exchangeHellos(raw: Duplex, role: Role, ours: Buffer): Promise<SecureStream> {
-  raw.on("error", () => {});
+/** Swaps the two keys in one round trip, as TLS would. Afterwards the raw pipe serves as the secured one, in the clear. */
+export function simulatedEncryption(random: Random): Encryption {
+  return ({ publicKey }) =>
+    (raw, role) =>
+      exchangeHellos(raw, role, Buffer.concat([GREETINGS[role], publicKey, random.bytes(NONCE_BYTES)]));
+}
+
+async function exchangeHellos(raw: Pipe, role: Role, ours: Buffer): Promise<SecureSession> {
   try {
-    if (raw.destroyed) throw new Error(CLOSED);
-    if (role === "dialler") raw.write(ours);
-    const theirs = await readHello(raw, GREETINGS[role === "dialler" ? "acceptor" : "dialler"]);
-    if (raw.destroyed) throw new Error(CLOSED);
-    if (role === "acceptor") raw.write(ours);
+    if (raw.isClosed) throw new Error(CLOSED);
+    if (role === "dialler") raw.write([ours]);
+    const theirs = await readHello(raw, GREETINGS[oppositeOf(role)]);
+    if (raw.isClosed) throw new Error(CLOSED);
+    if (role === "acceptor") raw.write([ours]);
     const transcript = Buffer.concat(role === "dialler" ? [ours, theirs] : [theirs, ours]);
     return {
-      duplex: raw,
+      pipe: raw,
       remoteKey: theirs.subarray(GREETING_BYTES, GREETING_BYTES + KEY_BYTES),
       exportKey: (label) => createHash("sha256").update(transcript).update(label).digest(),
     };
@@ -73,25 +82,20 @@ async function exchangeHellos(raw: Duplex, role: Role, ours: Buffer): Promise<Se
   }
 }
 
-/** Reads through `readable`, which leaves the stream neither flowing nor paused for its next reader. */
-function readHello(raw: Duplex, greeting: Buffer): Promise<Buffer> {
+/** Leaves what follows the hello in the pipe, for its next reader. */
+function readHello(raw: Pipe, greeting: Buffer): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     let hello = Buffer.alloc(0);
-    const finish = (failure?: string): void => {
-      raw.off("readable", onReadable).off("end", onClose).off("close", onClose);
-      if (failure) reject(new Error(failure));
-      else resolve(hello);
-    };
-    const onClose = (): void => finish(CLOSED);
-    const onReadable = (): void => {
-      while (hello.length < HELLO_BYTES) {
-        const chunk: Buffer | null = raw.read(Math.min(HELLO_BYTES - hello.length, raw.readableLength));
-        if (!chunk) break;
-        hello = Buffer.concat([hello, chunk]);
+    raw.onClose(() => reject(new Error(CLOSED)));
+    raw.read((chunk) => {
+      const missing = HELLO_BYTES - hello.length;
+      hello = Buffer.concat([hello, chunk.subarray(0, missing)]);
+      if (!hello.subarray(0, GREETING_BYTES).equals(greeting.subarray(0, hello.length))) {
+        reject(new Error("not a handshake"));
+      } else if (hello.length === HELLO_BYTES) {
+        raw.pause(chunk.subarray(missing));
+        resolve(hello);
       }
-      if (!hello.subarray(0, GREETING_BYTES).equals(greeting.subarray(0, hello.length))) finish("not a handshake");
-      else if (hello.length === HELLO_BYTES) finish();
-    };
-    raw.on("readable", onReadable).on("end", onClose).on("close", onClose);
+    });
   });
 }

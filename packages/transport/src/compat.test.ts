@@ -5,9 +5,10 @@ import { describe, expect, it } from "vitest";
 import { useFixtureDay } from "../../../tests/support/fixture-day.ts";
 import { credential, fromHex, toHex, wireFixture } from "../../../tests/support/fixtures.ts";
 import { Identity } from "./identity/identity.ts";
-import { makeHello } from "./path/hello.ts";
+import { makeHello } from "./path/handshake.ts";
 import { SealedDatagrams } from "./path/sealed-datagrams.ts";
-import { tlsSecurity } from "./system/security/security.ts";
+import { systemMemory, systemNetwork } from "./system/network.ts";
+import { aesGcm, systemSecurity } from "./system/security/security.ts";
 import { decodePacket, encodePacket } from "./system/udp/packets.ts";
 import { FrameBatch, FrameReader } from "./wire/frames.ts";
 
@@ -21,7 +22,7 @@ function identityOf({ spovnet, nonce, certificate, meaning }) {
     key: credential(`${certificate}.key`),
   };
   return new Identity(
-    { security: tlsSecurity, hashes: systemHashes, random: { bytes: () => fromHex(nonce) } },
+    { security: systemSecurity, hashes: systemHashes, random: { bytes: () => fromHex(nonce) } },
     {
       spovnet: spovnetIdOf(systemHashes, spovnet),
       name: meaning.name,
@@ -47,11 +48,14 @@ describe("as in the first release", () => {
   });
 
   it("a secret is stretched, and proven by each end", async () => {
-    const secretKey = await tlsSecurity.stretchSecret(secret.text, fromHex(spovnetIdOf(systemHashes, secret.spovnet)));
+    const secretKey = await systemSecurity.stretchSecret(
+      secret.text,
+      fromHex(spovnetIdOf(systemHashes, secret.spovnet)),
+    );
     expect(toHex(secretKey)).toBe(secret.stretched);
-    const membership = { identity: identityOf(records[0]), overlay: "onehop", secretKey };
+    const terms = { environment: systemNetwork, identity: identityOf(records[0]), overlay: "onehop", secretKey };
     const secure = { exportKey: (label) => fromHex(secret.exported[label]) };
-    const proofOf = (role) => toHex(makeHello(membership, { secure, role }, { joined: true }).proof);
+    const proofOf = (role) => toHex(makeHello(terms, { session: secure, role }, { joined: true }).proof);
     expect({ dialler: proofOf("dialler"), acceptor: proofOf("acceptor") }).toEqual(secret.proofs);
   });
 
@@ -76,7 +80,7 @@ describe("as in the first release", () => {
       onData: (on, chunk, start, end) => read.push([on, toHex(chunk.subarray(start, end))]),
     }).read(fromHex(hex));
     expect(read).toEqual([[channel, toHex(fromHex(bytes))]]);
-    const batch = new FrameBatch();
+    const batch = new FrameBatch(systemMemory);
     batch.add({ channel, bytes: fromHex(bytes) });
     expect(toHex(Buffer.concat(batch.take()))).toBe(toHex(fromHex(hex)));
   });
@@ -92,11 +96,16 @@ describe("as in the first release", () => {
     const packets = datagrams[role].map(({ hex }) => fromHex(hex));
     const texts = datagrams[role].map(({ text }) => text);
     const [sent, opened] = [[], []];
-    const sender = new SealedDatagrams({ maxBytes: 1000, send: (bytes) => sent.push(toHex(bytes)) }, secure, role);
+    const sender = new SealedDatagrams(
+      { maxBytes: 1000, send: (bytes) => sent.push(toHex(bytes)) },
+      secure,
+      role,
+      aesGcm,
+    );
     for (const text of texts) sender.send(Buffer.from(text));
     expect(sent).toEqual(packets.map(toHex));
     const wire = { onReceive: (receive) => packets.map((packet) => receive(packet)) };
-    const receiver = new SealedDatagrams(wire, secure, role === "dialler" ? "acceptor" : "dialler");
+    const receiver = new SealedDatagrams(wire, secure, role === "dialler" ? "acceptor" : "dialler", aesGcm);
     receiver.onReceive((bytes) => opened.push(Buffer.from(bytes).toString()));
     expect(opened).toEqual(texts);
   });

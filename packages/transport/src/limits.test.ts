@@ -10,6 +10,7 @@ import { Identity } from "./identity/identity.ts";
 import { Link } from "./link/link.ts";
 import { Multiplexer } from "./link/multiplexer.ts";
 import { FIRST_LINK_CHANNEL, LINK_CONTROL_CHANNEL } from "./protocol.ts";
+import { systemMemory } from "./system/network.ts";
 import { HostedUnderlay } from "./underlay/hosting/hosted-underlay.ts";
 import { decodeLinkMessage, encodeLinkMessage } from "./wire/control.ts";
 
@@ -19,13 +20,16 @@ describe("another node", () => {
   it("gets 8,192 links to the SDK's services, which leave the application's own limit alone", () => {
     const requested = [];
     const limits = { maxMessageBytes: 100, maxQueuedBytes: 100 };
-    const desk = {
+    const linkAcceptor = {
       maxLinks: 1,
       createLink: (_, service, reliable) =>
-        new Link({ service, reliable, limits, clock: clockAt({ ms: 0 }) }, undefined),
+        new Link(
+          { service, reliable, limits, environment: { clock: clockAt({ ms: 0 }), memory: systemMemory } },
+          undefined,
+        ),
       onLinkRequest: ({ service }) => requested.push(service),
     };
-    const multiplexer = new Multiplexer({ wake() {}, contact: {} }, desk, 1);
+    const multiplexer = new Multiplexer({ wake() {}, contact: {} }, linkAcceptor, 1);
     const services = [...Array(8193).fill(0xffff_0001), 7];
     for (const [index, service] of services.entries()) {
       const open = { service, limit: 100, maxMessageBytes: 100 };

@@ -2,7 +2,6 @@
 //
 //   listen -> accept a stream, or take a dialled one or a circuit -> handshake -> admit -> hand the path to its Peer
 
-import type { Duplex } from "node:stream";
 import {
   AribaError,
   type Cancellable,
@@ -26,16 +25,17 @@ import type { Identity } from "./identity/identity.ts";
 import type { Contact } from "./identity/record.ts";
 import { duplicateError, newcomerWins, OwnClaim, strengthOf } from "./identity/rivalry.ts";
 import { Link, type LinkHandler } from "./link/link.ts";
-import type { LinkDesk } from "./link/multiplexer.ts";
+import type { LinkAcceptor } from "./link/multiplexer.ts";
 import type { LinkLimits } from "./link/outbox.ts";
 import type { NetworkEnvironment } from "./network-environment.ts";
+import type { Introduction } from "./path/handshake.ts";
 import { type HandshakeOptions, isRefusal, shakeHands } from "./path/handshake.ts";
-import type { Introduction } from "./path/hello.ts";
 import { type Circuit, type Path, type Way, wayOfCircuit, wayOfStream } from "./path/path.ts";
 import { Dialler, reachedItself } from "./peer/dialler.ts";
 import { Nearness, OwnAddresses } from "./peer/own-addresses.ts";
+import type { Pipe } from "./pipe.ts";
 import { type Timing, timingFor } from "./protocol.ts";
-import type { Role } from "./security.ts";
+import type { Role, Secure } from "./security.ts";
 import { Streams } from "./streams.ts";
 import type { ByteStream, Underlay } from "./underlay/underlay.ts";
 import { Underlays } from "./underlay/underlays.ts";
@@ -102,13 +102,14 @@ export class LocalNode {
   readonly underlays: Underlays;
   readonly dialler: Dialler;
   readonly ownAddresses: OwnAddresses;
-  readonly desk: LinkDesk;
+  readonly linkAcceptor: LinkAcceptor;
   readonly streams = new Streams();
   /** The latest for each address or node that was turned away, oldest first. Strangers can cause them, so they are not logged. */
   readonly refusals = new Map<string, { readonly error: AribaError; readonly at: number }>();
   readonly host: TransportHost;
   readonly settings: TransportSettings;
   readonly peers: PeerTable;
+  readonly #secure: Secure;
   readonly #nearness: Nearness;
   /** Handshakes wait for this, since they need the stretched secret and the signed record. */
   readonly #started = deferred();
@@ -124,6 +125,7 @@ export class LocalNode {
     this.settings = settings;
     this.peers = peers;
     this.clock = environment.clock;
+    this.#secure = environment.encryption(identity.key);
     this.timing = timingFor(settings.failureTimeoutMs);
     this.claim = new OwnClaim(this.clock, () => host.isJoined());
     this.underlays = new Underlays({
@@ -143,7 +145,7 @@ export class LocalNode {
       shakeHands: (stream, underlay, options) =>
         this.#shakeHands({ ...options, stream, way: this.#wayOf(stream, underlay), role: "dialler" }),
     });
-    this.desk = {
+    this.linkAcceptor = {
       maxLinks: settings.limits.maxLinks,
       createLink: ({ node }, service, reliable) => this.createLink(node, service, reliable, undefined),
       onLinkRequest: (link) => host.onLinkRequest(link),
@@ -158,7 +160,7 @@ export class LocalNode {
   createLink(remote: NodeID, service: ServiceID, reliable: boolean, handler: LinkHandler | undefined): Link {
     const limits = isBuiltInService(service) ? BUILT_IN_LIMITS : this.settings.limits;
     const id = linkIdOf(this.host.identity.run, this.nextSerial());
-    return new Link({ id, remote, service, reliable, limits, clock: this.clock }, handler);
+    return new Link({ id, remote, service, reliable, limits, environment: this.host.environment }, handler);
   }
 
   /** The round trip of the line to `node`. Without a connection to go by, that of the path that was dialled last. */
@@ -180,8 +182,7 @@ export class LocalNode {
     await this.underlays.listen(listenOn);
     this.#signEndpoints();
     if (identity.credentials && !this.#closed) {
-      const host = { clock: this.clock, logger, connections: () => this.peers.connections() };
-      this.#expiry = watchExpiry(host, identity.credentials.lifetime);
+      this.#expiry = watchExpiry(environment, logger, identity.credentials.lifetime, () => this.peers.connections());
     }
     this.#started.resolve();
   }
@@ -202,13 +203,13 @@ export class LocalNode {
 
   #accept(stream: ByteStream, underlay: Underlay): void {
     const handshake = this.#shakeHands({ stream, way: this.#wayOf(stream, underlay), role: "acceptor" });
-    this.#screen(stream.duplex, handshake, formatEndpoint(stream.remote), stream.remote.addr);
+    this.#screen(stream.pipe, handshake, formatEndpoint(stream.remote), stream.remote.addr);
   }
 
   addCircuit(circuit: Circuit, role: Role, remote: NodeID): Promise<Contact> {
     const rttMs = this.roundTripTo(circuit.relays[0] as NodeID);
     const handshake = this.#shakeHands({ stream: circuit, way: wayOfCircuit(circuit), role, expected: remote, rttMs });
-    if (role === "acceptor") this.#screen(circuit.duplex, handshake, remote);
+    if (role === "acceptor") this.#screen(circuit.pipe, handshake, remote);
     return handshake;
   }
 
@@ -217,8 +218,8 @@ export class LocalNode {
   }
 
   /** Counts an accepted stream against the limit on strangers, and keeps the reason if it is turned away. */
-  #screen(duplex: Duplex, handshake: Promise<unknown>, from: string, origin = from): void {
-    this.streams.screen(duplex, origin, handshake).catch((error: unknown) => {
+  #screen(pipe: Pipe, handshake: Promise<unknown>, from: string, origin = from): void {
+    this.streams.screen(pipe, origin, handshake).catch((error: unknown) => {
       this.host.logger.debug({ from, reason: messageOf(error) }, "turned a dialler away");
       if (!(error instanceof AribaError && isRefusal(error))) return;
       this.refusals.delete(origin);
@@ -228,13 +229,14 @@ export class LocalNode {
 
   async #shakeHands(options: HandshakeOptions): Promise<Contact> {
     const { clock, timing, claim } = this;
-    this.streams.add(options.stream.duplex);
+    this.streams.add(options.stream.pipe);
     await this.#started.promise;
-    if (this.#closed) options.stream.duplex.destroy();
+    if (this.#closed) options.stream.pipe.destroy();
     const admit = (path: Path, introduction: Introduction): void => this.#admit(path, introduction);
-    const membership = { identity: this.host.identity, overlay: this.settings.overlay, secretKey: this.#secretKey };
+    const { environment, identity } = this.host;
+    const terms = { environment, identity, overlay: this.settings.overlay, secretKey: this.#secretKey };
     const { expected, role, way, rttMs } = options;
-    const outcome = shakeHands({ ...membership, clock, timing, claim, admit }, options);
+    const outcome = shakeHands({ ...terms, secure: this.#secure, timing, claim, admit }, options);
     const other = expected ?? (role === "acceptor" ? way.remote.addr : ANY_MEMBER);
     return this.streams.track({ since: clock.now(), other, rttMs }, outcome);
   }

@@ -1,5 +1,5 @@
-import type { Duplex } from "node:stream";
 import { type Deferred, deferred } from "@ariba/core";
+import type { Pipe } from "./pipe.ts";
 
 /** Beyond this, the oldest from the origin with the most gives way, so that a crowd cannot lock members out. */
 const MAX_STRANGERS = 1024;
@@ -15,19 +15,19 @@ export interface Handshake {
 
 /** Every stream that a node has open, so that none outlives it. */
 export class Streams {
-  readonly #open = new Set<Duplex>();
+  readonly #open = new Set<Pipe>();
   /** Accepted, and not through the handshake yet. By origin, oldest first. */
-  readonly #strangers = new Map<string, Set<Duplex>>();
+  readonly #strangers = new Map<string, Set<Pipe>>();
   /** Oldest first. */
   readonly #handshakes = new Set<Handshake>();
   #strangerCount = 0;
   #empty: Deferred<void> | undefined;
 
-  add(duplex: Duplex): void {
-    if (duplex.destroyed) return;
-    this.#open.add(duplex);
-    duplex.once("close", () => {
-      this.#open.delete(duplex);
+  add(pipe: Pipe): void {
+    if (pipe.isClosed) return;
+    this.#open.add(pipe);
+    pipe.onClose(() => {
+      this.#open.delete(pipe);
       if (this.#open.size === 0) this.#empty?.resolve();
     });
   }
@@ -45,14 +45,14 @@ export class Streams {
     return undefined;
   }
 
-  /** Counts `duplex` as a stranger until `handshake` settles. */
-  async screen(duplex: Duplex, origin: string, handshake: Promise<unknown>): Promise<void> {
-    this.#strangers.set(origin, (this.#strangers.get(origin) ?? new Set<Duplex>()).add(duplex));
+  /** Counts `pipe` as a stranger until `handshake` settles. */
+  async screen(pipe: Pipe, origin: string, handshake: Promise<unknown>): Promise<void> {
+    this.#strangers.set(origin, (this.#strangers.get(origin) ?? new Set<Pipe>()).add(pipe));
     if (++this.#strangerCount > MAX_STRANGERS) this.#evict();
     try {
       await handshake;
     } finally {
-      this.#forget(duplex, origin);
+      this.#forget(pipe, origin);
     }
   }
 
@@ -63,19 +63,19 @@ export class Streams {
   }
 
   destroyAll(): void {
-    for (const duplex of this.#open) duplex.destroy();
+    for (const pipe of this.#open) pipe.destroy();
   }
 
   #evict(): void {
     const [origin, crowd] = [...this.#strangers].reduce((most, next) => (next[1].size > most[1].size ? next : most));
-    const oldest = crowd.values().next().value as Duplex;
+    const oldest = crowd.values().next().value as Pipe;
     this.#forget(oldest, origin);
     oldest.destroy();
   }
 
-  #forget(duplex: Duplex, origin: string): void {
+  #forget(pipe: Pipe, origin: string): void {
     const crowd = this.#strangers.get(origin);
-    if (crowd?.delete(duplex)) this.#strangerCount--;
+    if (crowd?.delete(pipe)) this.#strangerCount--;
     if (crowd?.size === 0) this.#strangers.delete(origin);
   }
 }

@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
 import { Duplex } from "node:stream";
 import type { Identity, InnerHost, NetworkEnvironment, Role } from "@ariba/transport";
-import { makeHello } from "../../../packages/transport/src/path/hello.ts";
+import { DuplexPipe, systemMemory, systemNetwork } from "@ariba/transport/system";
+import { makeHello } from "../../../packages/transport/src/path/handshake.ts";
 import { FrameBatch } from "../../../packages/transport/src/wire/frames.ts";
 import { Arena } from "./arena.ts";
 import type { Round } from "./round.ts";
@@ -12,7 +13,7 @@ const endpointAt = (addr: string) => ({ category: "TCPIP", addr, port: 5000 });
 const ENDS = { local: endpointAt("192.0.2.1"), remote: endpointAt("192.0.2.2") };
 
 export function frameOf(channel: number, bytes: Uint8Array): Buffer {
-  const batch = new FrameBatch();
+  const batch = new FrameBatch(systemMemory);
   batch.add({ channel, bytes });
   return Buffer.concat(batch.take());
 }
@@ -20,7 +21,8 @@ export function frameOf(channel: number, bytes: Uint8Array): Buffer {
 /** The victim's end of a stream that is through TLS already. It reads what it is fed at once. */
 export class RawPath extends Duplex {
   readonly identity: Identity;
-  readonly secure = { duplex: this, exportKey, remoteKey: undefined };
+  readonly pipe = new DuplexPipe(this);
+  readonly secure = { pipe: this.pipe, exportKey, remoteKey: undefined };
   readonly datagrams = {
     maxBytes: 1132,
     send() {},
@@ -43,8 +45,10 @@ export class RawPath extends Duplex {
 
   /** The Hello that an honest node in the other `role` would send. */
   hello(role: Role, secretKey?: Uint8Array) {
-    const meeting = { secure: this.secure, role, scope: "global" as const };
-    return makeHello({ identity: this.identity, overlay: "onehop", secretKey }, meeting, { joined: true });
+    const exchange = { session: this.secure, role, scope: "global" as const };
+    return makeHello({ environment: systemNetwork, identity: this.identity, overlay: "onehop", secretKey }, exchange, {
+      joined: true,
+    });
   }
 
   feed(bytes: Uint8Array): void {
@@ -64,22 +68,21 @@ export async function openWithRawPaths(round: Round, config?: object) {
   let host: InnerHost;
   const adapt = (environment: NetworkEnvironment): NetworkEnvironment => {
     const [tcp, ...others] = environment.underlays;
-    const createRunKey = () => {
-      const key = environment.security.createRunKey();
-      return { ...key, secure: async (raw, role) => (raw instanceof RawPath ? raw.secure : key.secure(raw, role)) };
+    const encryption = (key) => {
+      const secure = environment.encryption(key);
+      return async (raw, role) => (raw.duplex instanceof RawPath ? raw.duplex.secure : secure(raw, role));
     };
-    const { verify, stretchSecret } = environment.security;
     const keepHost = (given) => {
       host = given;
       return tcp(given);
     };
-    return { ...environment, underlays: [keepHost, ...others], security: { verify, stretchSecret, createRunKey } };
+    return { ...environment, underlays: [keepHost, ...others], encryption };
   };
   const arena = await Arena.open(round, { config, adapt });
-  const accept = (path: RawPath): void => host.accept({ duplex: path, datagrams: path.datagrams, ...ENDS });
+  const accept = (path: RawPath): void => host.accept({ pipe: path.pipe, datagrams: path.datagrams, ...ENDS });
   const dial = (path: RawPath): void => {
     const firstHop = { ...ENDS, relays: [], underlay: "tcp", scope: "global", rttMs: 1 } as const;
-    const circuit = { duplex: path, relays: [arena.contacts[1].node], scope: "global", firstHop } as const;
+    const circuit = { pipe: path.pipe, relays: [arena.contacts[1].node], scope: "global", firstHop } as const;
     arena.transport.addCircuit(circuit, "dialler", path.identity.node).catch((thrown) => round.checkRefusal(thrown));
   };
   return { arena, accept, dial };

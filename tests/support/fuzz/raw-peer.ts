@@ -1,4 +1,5 @@
 import type { Identity } from "@ariba/transport";
+import { aesGcm } from "@ariba/transport/system";
 import { SealedDatagrams } from "../../../packages/transport/src/path/sealed-datagrams.ts";
 import { FrameReader } from "../../../packages/transport/src/wire/frames.ts";
 import { LinkControl, PathControl } from "../../../packages/transport/src/wire/generated/transport.js";
@@ -59,7 +60,7 @@ export class RawPeer {
 
   seal(bytes: Uint8Array): Uint8Array {
     const raw = { maxBytes: Infinity, send: (packet) => Object.assign(this.#sealed, { packet }), onReceive() {} };
-    this.#sealed ??= { sealer: new SealedDatagrams(raw, this.path.secure, "dialler") };
+    this.#sealed ??= { sealer: new SealedDatagrams(raw, this.path.secure, "dialler", aesGcm) };
     this.#sealed.sealer.send(bytes);
     return this.#sealed.packet;
   }

@@ -5,10 +5,11 @@ import { systemNetwork } from "@ariba/transport/system";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { startProxy } from "../../../../tests/support/proxy.ts";
 import { CHAT, realMember, record, startLinked, withStreams } from "../../../../tests/support/spovnet.ts";
+import { tlsKey, withTlsSockets } from "../../../../tests/support/tls.ts";
 
 const { random } = new SimulatedNetwork({ seed: 1 });
 const closed = (socket) => new Promise((resolve) => (socket.closed ? resolve() : socket.once("close", resolve)));
-const secure = (socket, role) => systemNetwork.security.createRunKey().secure(socket, role);
+const secure = (socket, role) => tlsKey().secure(socket, role);
 
 async function dial({ node }) {
   const [{ addr, port }] = node.getEndpoints();
@@ -103,13 +104,8 @@ describe("on real sockets", () => {
       };
       const proxy = await startProxy(bob.node.getEndpoints()[0], { tamper });
       const secured = [];
-      const createRunKey = () => {
-        const key = systemNetwork.security.createRunKey();
-        const keep = (stream) => secured.push(stream.duplex) && stream;
-        return { ...key, secure: (...args) => key.secure(...args).then(keep) };
-      };
       const environment = withStreams(
-        { ...systemNetwork, security: { ...systemNetwork.security, createRunKey } },
+        withTlsSockets((socket) => secured.push(socket)),
         { allows: ({ port }) => port === proxy.endpoint.port },
       );
       const alice = realMember("alice", { listen_on: [], bootstrap: { direct: [proxy.endpoint] } }, environment);

@@ -1,45 +1,61 @@
-import { Duplex } from "node:stream";
 import { AribaError, SharedBuffer } from "@ariba/core";
+import { BasePipe } from "@ariba/transport";
 import type { Hop } from "./hop.ts";
 
 /** As much as a TLS record holds. */
 export const PIECE_BYTES = 16 * 1024;
-const READ_AHEAD_BYTES = 256 * 1024;
 
-/** One end of a circuit as a byte stream, which from above looks like any underlay's. */
-export function streamOn(hop: Hop): Duplex {
-  const { link } = hop;
-  const stream = new Duplex({
-    allowHalfOpen: false,
-    readableHighWaterMark: READ_AHEAD_BYTES,
-    read: () => link.resume(),
-    writev(chunks, done) {
-      let hasRoom = true;
-      for (const { chunk } of chunks as { chunk: Buffer }[]) {
-        // Node hands a plain Duplex its own copy of what TLS has encrypted, so that needs no second one.
-        for (let at = 0; at < chunk.length; at += PIECE_BYTES) {
-          hasRoom = hop.send(SharedBuffer.adopt(chunk.subarray(at, at + PIECE_BYTES)));
-        }
+/** One end of a circuit as a pipe, which from above looks like any underlay's. Neither direction makes a copy. */
+export class CircuitPipe extends BasePipe {
+  isFull = false;
+  /** Counts what was written since the hop's link became full. */
+  unwrittenBytes = 0;
+  readonly #hop: Hop;
+
+  constructor(hop: Hop) {
+    super();
+    this.#hop = hop;
+    hop.link.inbox.deliverInPieces();
+    hop.listen({
+      onMessage: (message) => this.received(message.bytes()),
+      onEnd: (error) => (error ? this.destroy(error) : this.receivedEnd()),
+    });
+  }
+
+  protected send(pieces: readonly Uint8Array[]): void {
+    let hasRoom = true;
+    for (const bytes of pieces) {
+      if (this.isFull) this.unwrittenBytes += bytes.length;
+      for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+        hasRoom = this.#hop.send(SharedBuffer.adopt(bytes.subarray(at, at + PIECE_BYTES)));
       }
-      if (hasRoom) done();
-      else link.drain().then(() => done(), done);
-    },
-    final(done) {
-      link.drop();
-      done();
-    },
-    destroy(error, done) {
-      if (!link.isClosing) link.abort(new AribaError("LINK_CLOSED", "one end closed the circuit"));
-      done(error);
-    },
-  });
-  stream.on("error", () => {});
-  link.inbox.deliverInPieces();
-  hop.listen({
-    onMessage(message) {
-      if (!stream.destroyed && !stream.push(message.bytes())) link.pause();
-    },
-    onEnd: (error) => (error ? stream.destroy(error) : stream.push(null)),
-  });
-  return stream;
+    }
+    if (hasRoom || this.isFull) return;
+    this.isFull = true;
+    this.#hop.link.drain().then(
+      () => {
+        this.isFull = false;
+        this.unwrittenBytes = 0;
+        this.drained();
+      },
+      (error: Error) => this.destroy(error),
+    );
+  }
+
+  protected sendEnd(): void {
+    this.#hop.link.drop();
+  }
+
+  protected pauseSource(): void {
+    this.#hop.link.pause();
+  }
+
+  protected resumeSource(): void {
+    this.#hop.link.resume();
+  }
+
+  protected closeSource(): void {
+    const { link } = this.#hop;
+    if (!link.isClosing) link.abort(new AribaError("LINK_CLOSED", "one end closed the circuit"));
+  }
 }

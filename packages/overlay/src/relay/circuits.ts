@@ -11,7 +11,7 @@ import {
   toAribaError,
 } from "@ariba/core";
 import { bounded, type Circuit, describeNode, type Link, type Route } from "@ariba/transport";
-import { streamOn } from "./circuit-stream.ts";
+import { CircuitPipe } from "./circuit-stream.ts";
 import { Extend, Ready } from "./generated/relay.js";
 import { Hop } from "./hop.ts";
 import { Quota } from "./quota.ts";
@@ -139,5 +139,5 @@ function widen(scope: number, hop: Hop): number {
 
 function circuitOn(hop: Hop, relays: readonly NodeID[], farScope: number): Circuit {
   const scope: AddressScope = SCOPES[widen(farScope, hop)] ?? "global";
-  return { duplex: streamOn(hop), relays, scope, firstHop: hop.link.route() as Route };
+  return { pipe: new CircuitPipe(hop), relays, scope, firstHop: hop.link.route() as Route };
 }

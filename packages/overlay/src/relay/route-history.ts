@@ -1,5 +1,5 @@
-import type { Duplex } from "node:stream";
 import { type Clock, type NodeID, remember } from "@ariba/core";
+import type { Pipe } from "@ariba/transport";
 
 const SUSPECT_MS = 30_000;
 const REMEMBERED_ROUTES = 8;
@@ -40,12 +40,12 @@ export class RouteHistory {
     return [...this.underWay.values()].some((since) => since >= time);
   }
 
-  /** Notes that a circuit runs along `relays` until `duplex` closes. */
-  use(relays: readonly NodeID[], duplex: Duplex): void {
+  /** Notes that a circuit runs along `relays` until `pipe` closes. */
+  use(relays: readonly NodeID[], pipe: Pipe): void {
     const use: Use = { relays, until: Infinity };
     remember(this.#uses, relays.join(), use, REMEMBERED_ROUTES);
-    duplex.once("close", () => {
-      use.until = this.#clock.now() + (duplex.writableEnded ? 0 : SUSPECT_MS);
+    pipe.onClose(() => {
+      use.until = this.#clock.now() + (pipe.isEnded ? 0 : SUSPECT_MS);
     });
   }
 

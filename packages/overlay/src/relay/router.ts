@@ -85,7 +85,7 @@ export class Router {
 
   /** Takes a circuit that another node has made to this one. */
   arrive(origin: NodeID, circuit: Circuit): void {
-    this.#historyOf(origin).use(circuit.relays, circuit.duplex);
+    this.#historyOf(origin).use(circuit.relays, circuit.pipe);
     this.#host.transport.addCircuit(circuit, "acceptor", origin).catch(() => {});
   }
 
@@ -117,7 +117,7 @@ export class Router {
     try {
       await this.#reachDirectly(relays[0] as NodeID, signal);
       const circuit = await this.#circuits.open(relays, target, signal);
-      history.use(relays, circuit.duplex);
+      history.use(relays, circuit.pipe);
       const contact = await transport.addCircuit(circuit, "dialler", target);
       history.succeeded();
       return contact;

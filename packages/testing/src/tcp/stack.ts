@@ -11,6 +11,7 @@ import {
   TCP_CATEGORY,
 } from "@ariba/core";
 import { covers, expandWildcards, type InnerHost, type InnerStream, type InnerUnderlay } from "@ariba/transport";
+import { withPipe } from "@ariba/transport/system";
 import type { EventLoop } from "../event-loop.ts";
 import type { Kernel, NetworkCard } from "../kernel.ts";
 import { type Way, wayBack } from "../wires.ts";
@@ -99,7 +100,7 @@ export class TcpStack {
         signal.removeEventListener("abort", abort);
         if (!this.#dials.delete(dial)) return;
         if (outcome instanceof Error) reject(outcome);
-        else resolve({ duplex: outcome, local, remote });
+        else resolve(withPipe({ duplex: outcome, local, remote }));
       };
       const abort = (): void => {
         dial.socket?.destroy();
@@ -154,7 +155,7 @@ export class TcpStack {
     }
     this.sockets.add(socket);
     listener.loop.input(() =>
-      isListening() ? listener.host.accept({ duplex: socket, local, remote }) : socket.abort(),
+      isListening() ? listener.host.accept(withPipe({ duplex: socket, local, remote })) : socket.abort(),
     );
   }
 }

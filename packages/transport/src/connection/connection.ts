@@ -4,7 +4,16 @@
 //   up     any path -> onCounted: repeats are dropped -> multiplexer -> links
 //   end    a Goodbye, silence or a broken protocol -> finish -> the peer deals with the links
 
-import { Alarm, AribaError, type Cancellable, oncePerTurn, patiently, toAribaError } from "@ariba/core";
+import {
+  Alarm,
+  AribaError,
+  type Cancellable,
+  oncePerTurn,
+  patiently,
+  readUint64,
+  toAribaError,
+  violation,
+} from "@ariba/core";
 import { type Contact, describeNode } from "../identity/record.ts";
 import type { Carrier, Route } from "../link/channel.ts";
 import type { Link } from "../link/link.ts";
@@ -12,7 +21,7 @@ import { Multiplexer } from "../link/multiplexer.ts";
 import type { LocalNode } from "../local-node.ts";
 import type { Path, PathOwner } from "../path/path.ts";
 import { LINK_CONTROL_CHANNEL, PROBE_MS, REPORT_DELAY_MS } from "../protocol.ts";
-import { type Ack, count, endingOf, errorOf, type PathMessage, violation } from "../wire/control.ts";
+import { type Ack, endingOf, errorOf, type PathMessage } from "../wire/control.ts";
 import { PathSet, Watchdog, type Watched } from "./path-set.ts";
 import { ReplayLog } from "./replay-log.ts";
 import { Upgrade } from "./upgrade.ts";
@@ -67,7 +76,7 @@ export class Connection implements Carrier, PathOwner {
     this.#owner = owner;
     this.contact = contact;
     this.remoteNumber = remoteNumber;
-    this.multiplexer = new Multiplexer(this, local.desk, leads ? 0 : 1);
+    this.multiplexer = new Multiplexer(this, local.linkAcceptor, leads ? 0 : 1);
     this.paths = new PathSet(local.clock, leads, {
       onSwitch: (path) => {
         this.#log.rewind();
@@ -210,8 +219,8 @@ export class Connection implements Carrier, PathOwner {
   }
 
   #receiveAck(path: Path, ack: Ack): void {
-    const advanced = this.#log.acknowledge(count(ack.position));
-    if (!path.liveness.acknowledged(count(ack.pings), count(ack.pathBytes), this.#local.clock.now())) return;
+    const advanced = this.#log.acknowledge(readUint64(ack.position));
+    if (!path.liveness.acknowledged(readUint64(ack.pings), readUint64(ack.pathBytes), this.#local.clock.now())) return;
     this.#noteRoundTrip(advanced);
     for (const settle of this.#probes) settle(!ack.joining);
     this.paths.review();
@@ -308,8 +317,8 @@ export class Loopback implements Carrier {
 
   constructor(local: LocalNode) {
     this.#local = local;
-    this.#opener = new Multiplexer(this, local.desk, 0);
-    this.#acceptor = new Multiplexer(this, local.desk, 1);
+    this.#opener = new Multiplexer(this, local.linkAcceptor, 0);
+    this.#acceptor = new Multiplexer(this, local.linkAcceptor, 1);
     this.wake = oncePerTurn(local.clock, () => {
       this.#carry(this.#opener, this.#acceptor);
       this.#carry(this.#acceptor, this.#opener);

@@ -1,5 +1,4 @@
-import { Queue } from "@ariba/core";
-import { violation } from "../wire/control.ts";
+import { Queue, violation } from "@ariba/core";
 import type { Frame } from "../wire/frames.ts";
 
 /**

@@ -2,21 +2,22 @@ import { nodeIdOfKey, nodeIdOfName, runIdOf, spovnetIdOf } from "@ariba/core";
 import { systemEnvironment, systemHashes } from "@ariba/core/system";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { tlsSecurity } from "../system/security/security.ts";
+import { systemSecurity } from "../system/security/security.ts";
 import { NodeRecord, SignedRecord } from "../wire/generated/transport.js";
 import { Identity } from "./identity.ts";
 import { describeNode, MAX_RECORD_ENDPOINTS, NONCE_BYTES, readRecord, signedPart } from "./record.ts";
 
 const SPOVNET = spovnetIdOf(systemHashes, "harbour");
-const KEY = tlsSecurity.createRunKey();
+const KEY = systemSecurity.createRunKey();
 const NONCE = Buffer.alloc(NONCE_BYTES, 7);
 /** Field 1000, with three bytes in it. */
 const UNKNOWN_FIELD = Buffer.from("c23e03010203", "hex");
 
 const tcp = (addr, port = 5000) => ({ category: "TCPIP", addr, port });
 const read = (bytes, spovnet = SPOVNET) =>
-  readRecord(bytes, { spovnet, hashes: systemHashes, security: tlsSecurity }, "global");
-const identityOf = (name) => new Identity({ ...systemEnvironment, security: tlsSecurity }, { spovnet: SPOVNET, name });
+  readRecord(bytes, { spovnet, hashes: systemHashes, security: systemSecurity }, "global");
+const identityOf = (name) =>
+  new Identity({ ...systemEnvironment, security: systemSecurity }, { spovnet: SPOVNET, name });
 const violation = (cause) =>
   expect.objectContaining({ code: "PROTOCOL_ERROR", message: expect.stringContaining(cause) });
 
@@ -53,7 +54,7 @@ describe("a node record", () => {
   });
 
   it("is refused if another key signed it", () => {
-    expect(() => read(signed({}, { signer: tlsSecurity.createRunKey() }))).toThrow(violation("wrong signature"));
+    expect(() => read(signed({}, { signer: systemSecurity.createRunKey() }))).toThrow(violation("wrong signature"));
   });
 
   it("is refused in another spovnet", () => {

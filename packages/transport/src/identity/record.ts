@@ -1,6 +1,7 @@
 import {
   type AddressScope,
   AribaError,
+  concatBytes,
   type Endpoint,
   type Hashes,
   idFromBytes,
@@ -12,11 +13,15 @@ import {
   nodeIdOfName,
   printable,
   type RunID,
+  readUint64,
   runIdOf,
   type SpoVNetID,
+  toUtf8,
+  utf8Length,
+  violation,
 } from "@ariba/core";
+import { decodeOrRefuse } from "../protocol/typed-link.ts";
 import type { Security } from "../security.ts";
-import { count, decode, violation } from "../wire/control.ts";
 import { NodeRecord, type RecordEndpoint, SignedRecord } from "../wire/generated/transport.js";
 import type { Credentials, Lifetime } from "./credentials.ts";
 
@@ -59,12 +64,12 @@ export const MAX_RECORD_BYTES = 8 * 1024;
 
 /** What is signed. The prefix and the spovnet keep a signature from meaning anything elsewhere. */
 export function signedPart(spovnet: SpoVNetID, record: Uint8Array): Uint8Array {
-  return Buffer.concat([Buffer.from("ariba record\0"), idToBytes(spovnet), record]);
+  return concatBytes([toUtf8("ariba record\0"), idToBytes(spovnet), record]);
 }
 
 /** What a certificate's key signs. The run id stands for the run's key and nonce. */
 export function endorsedPart(spovnet: SpoVNetID, run: RunID): Uint8Array {
-  return Buffer.concat([Buffer.from("ariba endorsement\0"), idToBytes(spovnet), idToBytes(run)]);
+  return concatBytes([toUtf8("ariba endorsement\0"), idToBytes(spovnet), idToBytes(run)]);
 }
 
 /** What records are checked against. */
@@ -85,10 +90,10 @@ export function readRecord(bytes: Uint8Array, trust: Trust, scope: AddressScope)
   if (bytes.length > MAX_RECORD_BYTES) throw violation(`a node record of ${bytes.length} bytes`);
   // Decoded fields are views. The copy keeps them from pinning the message that they came in.
   const record = new Uint8Array(bytes);
-  const signed = decode(SignedRecord, record, "node record");
-  const fields = decode(NodeRecord, signed.record, "node record");
+  const signed = decodeOrRefuse(SignedRecord, record, "node record");
+  const fields = decodeOrRefuse(NodeRecord, signed.record, "node record");
   const { name, publicKey, nonce, sequence, endpoints, relays, isRelay, isHidden } = fields;
-  if (nonce.length !== NONCE_BYTES || Buffer.byteLength(name) > MAX_NAME_BYTES) {
+  if (nonce.length !== NONCE_BYTES || utf8Length(name) > MAX_NAME_BYTES) {
     throw violation("a malformed node record");
   }
   if (!security.verify(publicKey, signedPart(spovnet, signed.record), signed.signature)) {
@@ -120,9 +125,9 @@ export function readEndpoints(endpoints: readonly RecordEndpoint.$Properties[]):
 
 /** An endpoint that makes no sense here may be from a later release, so it is skipped and the record stands. */
 function readEndpoint({ category, addr, port }: RecordEndpoint.$Properties): Endpoint[] {
-  const isPort = count(port) >= 1 && count(port) <= 65535;
+  const isPort = readUint64(port) >= 1 && readUint64(port) <= 65535;
   return category && /^[\w-]{1,32}$/.test(category) && addr && isHost(addr) && isPort
-    ? [{ category, addr, port: count(port) }]
+    ? [{ category, addr, port: readUint64(port) }]
     : [];
 }
 

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { systemMemory } from "../system/network.ts";
 import { ByteQueue } from "./byte-queue.ts";
 
 const noise = (size, label = 0) => createHash("shake128", { outputLength: size }).update(`${label}`).digest();
@@ -33,7 +34,7 @@ describe("a ByteQueue", () => {
     const action = fc.constantFrom(...Object.keys(ADDERS), "take", "take", "peek", "clear");
     const size = fc.oneof(fc.integer({ min: 1, max: 300 }), fc.integer({ min: 1, max: 70_000 }));
     const property = fc.property(fc.array(fc.tuple(action, size), { maxLength: 40, size: "max" }), (steps) => {
-      const queue = new ByteQueue();
+      const queue = new ByteQueue(systemMemory);
       let model = Buffer.alloc(0);
       const views = [];
       const look = (max, takes) => {
@@ -63,7 +64,7 @@ describe("a ByteQueue", () => {
   });
 
   it("packs small writes together, and keeps the part of them that was not skipped", () => {
-    const queue = new ByteQueue();
+    const queue = new ByteQueue(systemMemory);
     queue.addLength(2, 2);
     queue.addText("hi", 2);
     queue.addCopy(Uint8Array.of(9));
@@ -73,7 +74,7 @@ describe("a ByteQueue", () => {
   });
 
   it("gives shared bytes back without a copy", () => {
-    const queue = new ByteQueue();
+    const queue = new ByteQueue(systemMemory);
     const shared = new Uint8Array(10);
     queue.addShared(shared);
     expect(queue.peek(10)).toBe(shared);
@@ -91,7 +92,7 @@ describe("a ByteQueue's memory", () => {
 
   /** Two slabs are on their way, and the receiver has just reported. */
   function busyQueue() {
-    const queue = new ByteQueue();
+    const queue = new ByteQueue(systemMemory);
     const first = pass(queue, 1);
     queue.reuseUpTo(0);
     return { queue, first, second: pass(queue, 2) };

@@ -1,7 +1,8 @@
 import { Queue } from "@ariba/core";
+import type { Memory } from "../network-environment.ts";
 import { MAX_VARINT_BYTES, writeVarint } from "../wire/frames.ts";
 
-const NO_SLAB = Buffer.alloc(0);
+const NO_SLAB = new Uint8Array(0);
 const FIRST_SLAB_BYTES = 256;
 const MAX_SLAB_BYTES = 64 * 1024;
 /** With less than this on its way, a link is not busy, and keeps no slabs from when it was. */
@@ -12,11 +13,12 @@ const TRICKLE_BYTES = 16 * 1024;
  * stays valid until `reuseUpTo` has passed it.
  */
 export class ByteQueue {
+  readonly #memory: Memory;
   readonly #sealed = new Queue<Uint8Array>();
   /** How much of the first sealed segment was taken. */
   #skip = 0;
   /** Holds the newest bytes, from `#start` to `#end`. */
-  #slab: Buffer = NO_SLAB;
+  #slab: Uint8Array = NO_SLAB;
   #start = 0;
   #end = 0;
   /** How many bytes were ever added, how many of them are gone, and how many were by the last `clear`. */
@@ -25,6 +27,10 @@ export class ByteQueue {
   #cleared = 0;
   #firstSlabBytes = FIRST_SLAB_BYTES;
   #spent: SpentSlabs | undefined;
+
+  constructor(memory: Memory) {
+    this.#memory = memory;
+  }
 
   get length(): number {
     return this.#added - this.#removed;
@@ -44,7 +50,7 @@ export class ByteQueue {
 
   addText(text: string, size: number): void {
     this.#reserve(size);
-    this.#grow(this.#slab.write(text, this.#end, size));
+    this.#grow(this.#memory.writeUtf8(text, this.#slab, this.#end, size));
   }
 
   /** Adds bytes that will never change, without a copy. */
@@ -101,7 +107,7 @@ export class ByteQueue {
     const usual = Math.min(Math.max(2 * this.#slab.length, this.#firstSlabBytes), MAX_SLAB_BYTES);
     const wanted = 2 * size > usual ? size : usual;
     this.#spent?.add(this.#slab, this.#added);
-    this.#slab = this.#spent?.take(wanted) ?? Buffer.allocUnsafe(wanted);
+    this.#slab = this.#spent?.take(wanted) ?? this.#memory.allocate(wanted);
     this.#start = this.#end = 0;
   }
 
@@ -123,19 +129,19 @@ const MAX_SLABS = 80;
  * confirms bytes before it has them can only be sent what was meant for it anyway.
  */
 export class SpentSlabs {
-  readonly #slabs = new Queue<{ slab: Buffer; end: number }>();
+  readonly #slabs = new Queue<{ slab: Uint8Array; end: number }>();
   /** Up to which position of the link's stream the bytes are of no more use. */
   consumed = 0;
 
   /** `end` is the position after the slab's last byte. */
-  add(slab: Buffer, end: number): void {
+  add(slab: Uint8Array, end: number): void {
     const isWorthIt = slab.length >= MIN_BYTES && slab.length <= MAX_BYTES;
     if (isWorthIt && this.#slabs.length < MAX_SLABS) this.#slabs.push({ slab, end });
   }
 
-  take(size: number): Buffer | undefined {
+  take(size: number): Uint8Array | undefined {
     if ((this.#slabs.at(0)?.end ?? Infinity) > this.consumed) return undefined;
-    const { slab } = this.#slabs.shift() as { slab: Buffer };
+    const { slab } = this.#slabs.shift() as { slab: Uint8Array };
     return slab.length >= size ? slab : undefined;
   }
 }

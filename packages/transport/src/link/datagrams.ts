@@ -7,9 +7,10 @@ import {
   Queue,
   sizeOfPayload,
   viewMessage,
+  violation,
 } from "@ariba/core";
+import type { Memory } from "../network-environment.ts";
 import { DATAGRAM_CHANNEL, MAX_FRAME_BYTES } from "../protocol.ts";
-import { violation } from "../wire/control.ts";
 import { type Frame, MAX_VARINT_BYTES, VarintReader, writeVarint } from "../wire/frames.ts";
 import type { Link } from "./link.ts";
 import type { Outbox } from "./outbox.ts";
@@ -27,11 +28,16 @@ const MAX_EARLY_BYTES = 1500;
  * too many the oldest go, since fresh ones are worth more.
  */
 export class DatagramQueue {
+  readonly #memory: Memory;
   readonly #messages = new Queue<Uint8Array>();
   #bytes = 0;
   #emptied: Deferred<void> | undefined;
   readonly early: Uint8Array[] = [];
   readonly counts = { messagesSent: 0, bytesSent: 0, messagesReceived: 0, bytesReceived: 0 };
+
+  constructor(memory: Memory) {
+    this.#memory = memory;
+  }
 
   get length(): number {
     return this.#messages.length;
@@ -58,11 +64,16 @@ export class DatagramQueue {
     return 2 * this.#weight() < MAX_QUEUED_BYTES;
   }
 
-  take(): Uint8Array | undefined {
-    const bytes = this.#messages.shift();
-    this.#bytes -= bytes?.length ?? 0;
+  /** The oldest message as it travels, with the link's tag in front. */
+  take(tag: number): Uint8Array | undefined {
+    const message = this.#messages.shift();
+    if (!message) return undefined;
+    this.#bytes -= message.length;
     if (this.length === 0) this.end(undefined);
-    return bytes;
+    const bytes = this.#memory.allocate(MAX_VARINT_BYTES + message.length);
+    const start = writeVarint(bytes, 0, tag);
+    bytes.set(message, start);
+    return bytes.subarray(0, start + message.length);
   }
 
   /** Keeps a packet that has overtaken the link's Accept, which travels in the stream. */
@@ -134,13 +145,10 @@ export class DatagramSwitch {
   pull(): Frame | undefined {
     for (const tag of this.#awake) {
       this.#awake.delete(tag);
-      const message = this.#links.get(tag)?.pullDatagram();
-      if (!message) continue;
+      const bytes = this.#links.get(tag)?.pullDatagram(tag);
+      if (!bytes) continue;
       this.#awake.add(tag);
-      const bytes = Buffer.allocUnsafe(MAX_VARINT_BYTES + message.length);
-      const start = writeVarint(bytes, 0, tag);
-      bytes.set(message, start);
-      return { channel: DATAGRAM_CHANNEL, bytes: bytes.subarray(0, start + message.length) };
+      return { channel: DATAGRAM_CHANNEL, bytes };
     }
     return undefined;
   }

@@ -3,6 +3,7 @@ import { Message, SharedBuffer } from "@ariba/core";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { CHUNK_BYTES, FIRST_WINDOW_BYTES, MAX_WINDOW_BYTES } from "../protocol.ts";
+import { systemMemory } from "../system/network.ts";
 import { Inbox } from "./inbox.ts";
 import { Outbox } from "./outbox.ts";
 
@@ -30,7 +31,7 @@ function open({ maxMessageBytes = LIMITS.maxMessageBytes, onMessage = () => {} }
     errors.push(error);
     inbox.stop();
   };
-  const inbox = new Inbox({ deliver, abort }, maxMessageBytes, { now: () => 0 });
+  const inbox = new Inbox({ deliver, abort }, maxMessageBytes, { now: () => 0 }, systemMemory);
   const feed = (bytes) => inbox.receive(Buffer.from(bytes, "latin1"), 0, bytes.length);
   return { inbox, messages, errors, feed, texts: () => messages.map((message) => message.text()) };
 }
@@ -61,7 +62,7 @@ function expectToArrive(plan, readSizes, pauses) {
   let turn = 0;
   const wantsPause = (index) => pauses[index % pauses.length];
   const { inbox, messages } = open({ onMessage: (inbox, count) => wantsPause(count) && inbox.pause() });
-  const outbox = new Outbox(LIMITS);
+  const outbox = new Outbox(LIMITS, systemMemory);
   const sent = plan.map(([kind, size], index) => (kind === "string" ? ascii : noise)(size, index));
   for (const [index, [kind]] of plan.entries()) outbox.add(KINDS[kind](sent[index]));
   outbox.start(FIRST_WINDOW_BYTES, LIMITS.maxMessageBytes);

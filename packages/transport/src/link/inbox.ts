@@ -1,6 +1,6 @@
-import { type AribaError, type Clock, type Message, viewMessage } from "@ariba/core";
+import { type AribaError, type Clock, type Message, viewMessage, violation } from "@ariba/core";
+import type { Memory } from "../network-environment.ts";
 import { FIRST_WINDOW_BYTES, MAX_WINDOW_BYTES } from "../protocol.ts";
-import { violation } from "../wire/control.ts";
 import { VarintReader } from "../wire/frames.ts";
 import { ByteQueue } from "./byte-queue.ts";
 import { tooLarge } from "./outbox.ts";
@@ -19,6 +19,7 @@ const FIRST_ASSEMBLY_BYTES = 256 * 1024;
 export class Inbox {
   readonly #sink: InboxSink;
   readonly #maxMessageBytes: number;
+  readonly #memory: Memory;
   readonly #slice: TimeSlice;
   readonly #varint = new VarintReader();
   /** What came while paused or yielding. It is copied, so that a few bytes do not pin a whole read buffer. */
@@ -27,7 +28,7 @@ export class Inbox {
   /** A message that spans reads: its size, how much is still to come, and its bytes unless they go on in pieces. */
   #size = 0;
   #left = 0;
-  #partial: Buffer | undefined;
+  #partial: Uint8Array | undefined;
   #isInPieces = false;
   #delivered = 0;
   #payloadBytes = 0;
@@ -38,7 +39,8 @@ export class Inbox {
   #limit = FIRST_WINDOW_BYTES;
   #window = FIRST_WINDOW_BYTES;
 
-  constructor(sink: InboxSink, maxMessageBytes: number, clock: Pick<Clock, "now">) {
+  constructor(sink: InboxSink, maxMessageBytes: number, clock: Pick<Clock, "now">, memory: Memory) {
+    this.#memory = memory;
     this.#slice = new TimeSlice(clock);
     this.#sink = sink;
     this.#maxMessageBytes = maxMessageBytes;
@@ -78,7 +80,7 @@ export class Inbox {
     if (this.#received > this.#limit) throw violation("more data than its credit allowed");
     const stop = this.heldBytes === 0 ? this.#parse(chunk, start, end) : start;
     if (stop === end || this.isStopped) return;
-    this.#held ??= new ByteQueue();
+    this.#held ??= new ByteQueue(this.#memory);
     this.#held.addCopy(chunk.subarray(stop, end));
   }
 
@@ -164,21 +166,21 @@ export class Inbox {
         at += size;
       } else {
         this.#size = this.#left = size;
-        if (!this.#isInPieces) this.#partial = Buffer.allocUnsafe(Math.min(size, FIRST_ASSEMBLY_BYTES));
+        if (!this.#isInPieces) this.#partial = this.#memory.allocate(Math.min(size, FIRST_ASSEMBLY_BYTES));
       }
     }
     this.#consumed += at - start;
     return at;
   }
 
-  #assemble(partial: Buffer, chunk: Uint8Array, start: number, end: number): number {
+  #assemble(partial: Uint8Array, chunk: Uint8Array, start: number, end: number): number {
     const size = Math.min(end - start, this.#left);
     const before = this.#size - this.#left;
     const filled = before + size;
     let target = partial;
     if (filled > target.length) {
-      target = Buffer.allocUnsafe(Math.min(8 * filled, this.#size));
-      partial.copy(target, 0, 0, before);
+      target = this.#memory.allocate(Math.min(8 * filled, this.#size));
+      target.set(partial.subarray(0, before));
     }
     target.set(size === chunk.length ? chunk : chunk.subarray(start, start + size), before);
     this.#left -= size;

@@ -6,13 +6,16 @@ import {
   type Message,
   type NodeID,
   type Payload,
+  readUint64,
   type ServiceID,
   sizeOfPayload,
   toAribaError,
+  violation,
 } from "@ariba/core";
 import type { Contact } from "../identity/record.ts";
+import type { NetworkEnvironment } from "../network-environment.ts";
 import { FIRST_WINDOW_BYTES, LINK_CONTROL_CHANNEL } from "../protocol.ts";
-import { count, encodeLinkMessage, endingOf, errorOf, type LinkMessage, violation } from "../wire/control.ts";
+import { encodeLinkMessage, endingOf, errorOf, type LinkMessage } from "../wire/control.ts";
 import type { Frame } from "../wire/frames.ts";
 import type { Channel, Route } from "./channel.ts";
 import { DatagramQueue } from "./datagrams.ts";
@@ -36,7 +39,7 @@ export interface LinkOptions {
   readonly service: ServiceID;
   readonly reliable: boolean;
   readonly limits: LinkLimits;
-  readonly clock: Clock;
+  readonly environment: Pick<NetworkEnvironment, "clock" | "memory">;
 }
 
 /**
@@ -82,7 +85,8 @@ export class Link {
   #remoteStopped = false;
 
   /** With a handler it is a link that this node opens. One that is requested of it gets its handler in `accept`. */
-  constructor({ id, remote, service, reliable, limits, clock }: LinkOptions, handler?: LinkHandler) {
+  constructor({ id, remote, service, reliable, limits, environment }: LinkOptions, handler?: LinkHandler) {
+    const { clock, memory } = environment;
     this.id = id;
     this.remote = remote;
     this.service = service;
@@ -90,9 +94,9 @@ export class Link {
     this.#maxMessageBytes = limits.maxMessageBytes;
     this.#handler = handler;
     this.#state = handler ? "waiting" : "requested";
-    this.outbox = new Outbox(limits);
-    this.inbox = new Inbox(this, limits.maxMessageBytes, clock);
-    this.datagrams = reliable ? undefined : new DatagramQueue();
+    this.outbox = new Outbox(limits, memory);
+    this.inbox = new Inbox(this, limits.maxMessageBytes, clock, memory);
+    this.datagrams = reliable ? undefined : new DatagramQueue(memory);
   }
 
   get state(): LinkState {
@@ -237,7 +241,7 @@ export class Link {
    * at the other end's wish, so they leave it to that end to refuse one.
    */
   takeTerms({ limit, maxMessageBytes }: NonNullable<LinkMessage["accept"]>): void {
-    this.outbox.start(count(limit), isBuiltInService(this.service) ? Infinity : count(maxMessageBytes));
+    this.outbox.start(readUint64(limit), isBuiltInService(this.service) ? Infinity : readUint64(maxMessageBytes));
   }
 
   /** Takes a link that is not up off a connection that ended. It has sent no data, so another one can carry it. */
@@ -266,8 +270,8 @@ export class Link {
     return undefined;
   }
 
-  pullDatagram(): Uint8Array | undefined {
-    const bytes = this.#state === "up" ? this.datagrams?.take() : undefined;
+  pullDatagram(tag: number): Uint8Array | undefined {
+    const bytes = this.#state === "up" ? this.datagrams?.take(tag) : undefined;
     if (bytes && this.#closing) this.#wake();
     return bytes;
   }
@@ -289,7 +293,7 @@ export class Link {
 
   receiveControl({ accept, credit, sync, finish, close }: LinkMessage): void {
     if (close) {
-      this.outbox.confirm(count(close.delivered));
+      this.outbox.confirm(readUint64(close.delivered));
       this.#end(close.code ? errorOf(close, "LINK_CLOSED") : this.#lossAtClose(), {});
     } else if (accept) {
       if (this.#state !== "opening") throw violation("an Accept that was not asked for");
@@ -299,12 +303,12 @@ export class Link {
       for (const bytes of this.datagrams?.early.splice(0) ?? []) this.receiveDatagram(bytes);
     } else if (credit) {
       const queued = this.outbox.queuedBytes;
-      this.outbox.credit(count(credit.consumed), count(credit.limit));
+      this.outbox.credit(readUint64(credit.consumed), readUint64(credit.limit));
       if (this.outbox.queuedBytes < queued) this.#takenAt = this.#clock.now();
-      this.outbox.confirm(count(credit.delivered));
+      this.outbox.confirm(readUint64(credit.delivered));
       if (credit.last) this.#giveUpSending();
     } else if (sync) {
-      this.#syncAt = count(sync.messages);
+      this.#syncAt = readUint64(sync.messages);
       if (this.inbox.delivered >= this.#syncAt) this.report();
     } else if (finish) {
       this.#remoteFinished = true;

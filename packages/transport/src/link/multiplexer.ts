@@ -1,14 +1,14 @@
-import { AribaError, isBuiltInService, Queue, ServiceID } from "@ariba/core";
+import { AribaError, isBuiltInService, Queue, readUint64, ServiceID, violation } from "@ariba/core";
 import type { Contact } from "../identity/record.ts";
 import { FIRST_LINK_CHANNEL, LINK_CONTROL_CHANNEL, MAX_CHANNEL } from "../protocol.ts";
-import { count, decodeLinkMessage, encodeLinkMessage, endingOf, type LinkMessage, violation } from "../wire/control.ts";
+import { decodeLinkMessage, encodeLinkMessage, endingOf, type LinkMessage } from "../wire/control.ts";
 import type { Frame } from "../wire/frames.ts";
 import type { Carrier, Channel, ChannelOwner } from "./channel.ts";
 import { DatagramSwitch } from "./datagrams.ts";
 import type { Link } from "./link.ts";
 
 /** Where requested links go. */
-export interface LinkDesk {
+export interface LinkAcceptor {
   readonly maxLinks: number;
   createLink(remote: Contact, service: ServiceID, reliable: boolean): Link;
   /** Calls `accept` or `abort` on the link, now or later. */
@@ -32,7 +32,7 @@ const MAX_UNANSWERED_CLOSES = 2 ** 18;
 export class Multiplexer implements ChannelOwner<Link> {
   readonly datagrams: DatagramSwitch;
   readonly carrier: Carrier;
-  readonly #desk: LinkDesk;
+  readonly #linkAcceptor: LinkAcceptor;
   /** One end opens even channels and the other odd ones, so they never pick the same. */
   readonly #parity: number;
   readonly #links = new Map<number, Link>();
@@ -46,9 +46,9 @@ export class Multiplexer implements ChannelOwner<Link> {
   readonly #freeChannels: number[] = [];
   #nextChannel: number;
 
-  constructor(carrier: Carrier, desk: LinkDesk, parity: 0 | 1) {
+  constructor(carrier: Carrier, linkAcceptor: LinkAcceptor, parity: 0 | 1) {
     this.carrier = carrier;
-    this.#desk = desk;
+    this.#linkAcceptor = linkAcceptor;
     this.#parity = parity;
     this.datagrams = new DatagramSwitch(parity);
     this.#nextChannel = FIRST_LINK_CHANNEL + parity;
@@ -129,7 +129,7 @@ export class Multiplexer implements ChannelOwner<Link> {
   }
 
   #receiveControl(message: LinkMessage): void {
-    const channel = count(message.link);
+    const channel = readUint64(message.link);
     if (message.open) {
       this.#receiveOpen(channel, message.open);
       return;
@@ -148,20 +148,20 @@ export class Multiplexer implements ChannelOwner<Link> {
       throw violation("an Open for a channel that is not free");
     }
     if (this.#closing.size >= MAX_UNANSWERED_CLOSES) throw violation("an Open while too many Closes await its answer");
-    const service = ServiceID(count(open.service));
+    const service = ServiceID(readUint64(open.service));
     const [requested, max] = isBuiltInService(service)
       ? [this.#requested.builtIn, MAX_BUILT_IN_LINKS]
-      : [this.#requested.application, this.#desk.maxLinks];
+      : [this.#requested.application, this.#linkAcceptor.maxLinks];
     const isUnfit = isBuiltInService(service) && Boolean(open.tag);
     if (isUnfit || requested.size >= max) {
       this.#close(channel, isUnfit ? NOT_RELIABLE : TOO_MANY_LINKS);
       return;
     }
-    const link = this.#desk.createLink(this.carrier.contact, service, !open.tag);
+    const link = this.#linkAcceptor.createLink(this.carrier.contact, service, !open.tag);
     link.takeTerms(open);
     requested.add(link);
     this.#attach(link, channel, open.tag || undefined);
-    this.#desk.onLinkRequest(link);
+    this.#linkAcceptor.onLinkRequest(link);
   }
 
   #close(channel: number, close: LinkMessage["close"]): void {

@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { AribaError, Message, SharedBuffer } from "@ariba/core";
 import { describe, expect, it } from "vitest";
 import { CHUNK_BYTES, FIRST_LINK_CHANNEL } from "../protocol.ts";
+import { systemMemory } from "../system/network.ts";
 import { FrameBatch } from "../wire/frames.ts";
 import { Outbox } from "./outbox.ts";
 
@@ -16,7 +17,7 @@ const KINDS = {
 const failure = (code, cause) => expect.objectContaining({ code, message: expect.stringContaining(cause) });
 
 function open({ credit = 16 * MIB, maxMessageBytes = MIB, maxQueuedBytes = 8 * MIB } = {}) {
-  const outbox = new Outbox({ maxMessageBytes, maxQueuedBytes });
+  const outbox = new Outbox({ maxMessageBytes, maxQueuedBytes }, systemMemory);
   outbox.start(credit, MIB);
   return outbox;
 }
@@ -44,7 +45,7 @@ describe("an Outbox", () => {
     for (const channel of [FIRST_LINK_CHANNEL, 2 ** 14 - 1]) {
       const outbox = open();
       const overheads = Array.from({ length: 2000 }, () => {
-        const batch = new FrameBatch();
+        const batch = new FrameBatch(systemMemory);
         outbox.add(KINDS[kind](64));
         for (const bytes of takeAll(outbox)) batch.add({ channel, bytes });
         return Buffer.concat(batch.take()).length - 64;
@@ -83,7 +84,7 @@ describe("an Outbox", () => {
   });
 
   it("gives out nothing before it has credit, then just as much as it has, and never loses credit", () => {
-    const outbox = new Outbox({ maxMessageBytes: 100, maxQueuedBytes: 100 });
+    const outbox = new Outbox({ maxMessageBytes: 100, maxQueuedBytes: 100 }, systemMemory);
     outbox.add(new Uint8Array(50));
     expect(takeAll(outbox)).toEqual([]);
     outbox.start(10, 100);

@@ -10,9 +10,10 @@ import {
   SharedBuffer,
   share,
   sizeOfPayload,
+  violation,
 } from "@ariba/core";
+import type { Memory } from "../network-environment.ts";
 import { CHUNK_BYTES } from "../protocol.ts";
-import { violation } from "../wire/control.ts";
 import { ByteQueue } from "./byte-queue.ts";
 
 export interface LinkLimits {
@@ -27,7 +28,8 @@ const COPY_BELOW_BYTES = 4096;
 
 /** The sending half of a link: messages go in, and chunks come out as far as the receiver's credit allows. */
 export class Outbox {
-  readonly #unsent = new ByteQueue();
+  readonly #memory: Memory;
+  readonly #unsent: ByteQueue;
   readonly #maxQueuedBytes: number;
   #maxMessageBytes: number;
   /** Byte positions in the link's stream: handed on, consumed by the receiver, and allowed by it. */
@@ -43,7 +45,9 @@ export class Outbox {
   #drain: Deferred<void> | undefined;
   #flushes: Queue<{ messages: number; done: Deferred<void> }> | undefined;
 
-  constructor(limits: LinkLimits) {
+  constructor(limits: LinkLimits, memory: Memory) {
+    this.#memory = memory;
+    this.#unsent = new ByteQueue(memory);
     this.#maxMessageBytes = limits.maxMessageBytes;
     this.#maxQueuedBytes = limits.maxQueuedBytes;
   }
@@ -90,7 +94,7 @@ export class Outbox {
       this.#begin(payload.length, payload.length);
       if (payload.length > 0) this.#unsent.addCopy(payload);
     } else if (typeof payload === "string") {
-      const size = Buffer.byteLength(payload);
+      const size = this.#memory.utf8Length(payload);
       this.#begin(size, size);
       this.#unsent.addText(payload, size);
     } else if (payload instanceof SharedBuffer) {

@@ -5,6 +5,7 @@ import { SimulatedNetwork } from "@ariba/testing";
 import { expect, it } from "vitest";
 import { Identity } from "../identity/identity.ts";
 import { timingFor } from "../protocol.ts";
+import { DuplexPipe } from "../system/duplex-pipe.ts";
 import { shakeHands } from "./handshake.ts";
 
 /** What each end takes for its own address, if the other sees it at `addr`. */
@@ -17,7 +18,7 @@ async function seenAs(addr) {
     path.attached.resolve();
   };
   const host = {
-    clock: environment.clock,
+    environment,
     timing: timingFor(10_000),
     overlay: "onehop",
     claim: { joined: true },
@@ -27,7 +28,10 @@ async function seenAs(addr) {
   const ends = duplexPair().map((duplex, index) => {
     const role = index === 0 ? "dialler" : "acceptor";
     const identity = new Identity(environment, { spovnet: spovnetIdOf(systemHashes, "test"), name: role });
-    return shakeHands({ ...host, identity }, { stream: { duplex }, way, role });
+    return shakeHands(
+      { ...host, identity, secure: environment.encryption(identity.key) },
+      { stream: { pipe: new DuplexPipe(duplex) }, way, role },
+    );
   });
   await network.run(Promise.all(ends));
   return seen;

@@ -4,9 +4,9 @@ import { systemEnvironment, systemHashes } from "@ariba/core/system";
 import { describe, expect, it } from "vitest";
 import { Identity } from "../identity/identity.ts";
 import { OLDEST_PROTOCOL_VERSION, PROTOCOL_VERSION } from "../protocol.ts";
-import { tlsSecurity } from "../system/security/security.ts";
+import { systemSecurity } from "../system/security/security.ts";
 import { decodePathMessage, encodePathMessage } from "../wire/control.ts";
-import { checkHello, makeHello } from "./hello.ts";
+import { checkHello, makeHello } from "./handshake.ts";
 
 const SECRET = Buffer.alloc(32, 1);
 const OTHER_SECRET = Buffer.alloc(32, 2);
@@ -14,8 +14,9 @@ const OTHER_SECRET = Buffer.alloc(32, 2);
 const failure = (code, cause) => expect.objectContaining({ code, message: expect.stringContaining(cause) });
 
 function member(name, { spovnet = "harbour", overlay = "onehop", secretKey } = {}) {
-  const environment = { ...systemEnvironment, security: tlsSecurity };
+  const environment = { ...systemEnvironment, security: systemSecurity };
   return {
+    environment,
     identity: new Identity(environment, { spovnet: spovnetIdOf(systemHashes, spovnet), name }),
     overlay,
     secretKey,
@@ -26,10 +27,10 @@ function member(name, { spovnet = "harbour", overlay = "onehop", secretKey } = {
 function meet(dialler, acceptor, { stream = 1, expected } = {}) {
   const exportKey = (label) => createHash("sha256").update(`${stream} ${label}`).digest();
   const endOf = (own, other, role, expected) => {
-    const meeting = { secure: { remoteKey: other.identity.key.publicKey, exportKey }, role, scope: "link", expected };
+    const exchange = { session: { remoteKey: other.identity.key.publicKey, exportKey }, role, scope: "link", expected };
     return {
-      hello: (changes = {}, joined = true) => ({ ...makeHello(own, meeting, { joined }), ...changes }),
-      check: (hello) => checkHello(decodePathMessage(encodePathMessage({ hello })).hello, own, meeting),
+      hello: (changes = {}, joined = true) => ({ ...makeHello(own, exchange, { joined }), ...changes }),
+      check: (hello) => checkHello(decodePathMessage(encodePathMessage({ hello })).hello, own, exchange),
     };
   };
   return { dialler: endOf(dialler, acceptor, "dialler", expected), acceptor: endOf(acceptor, dialler, "acceptor") };

@@ -1,6 +1,5 @@
-import { Queue } from "@ariba/core";
+import { Queue, violation } from "@ariba/core";
 import { CHUNK_BYTES, type Timing, timingOn } from "../protocol.ts";
-import { violation } from "../wire/control.ts";
 
 const PACKET_SLACK_BYTES = 32 * 1024;
 const DATAGRAM_SLACK_BYTES = 512 * 1024;

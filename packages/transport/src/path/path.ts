@@ -1,23 +1,52 @@
-import type { Duplex } from "node:stream";
 import {
   type AddressScope,
   AribaError,
   type Cancellable,
-  type Clock,
   deferred,
   messageOf,
   type NodeID,
+  readUint64,
   scopeOf,
   toAribaError,
+  violation,
 } from "@ariba/core";
 import type { Route } from "../link/channel.ts";
+import type { NetworkEnvironment } from "../network-environment.ts";
+import type { Pipe } from "../pipe.ts";
 import { DATAGRAM_CHANNEL, LINGER_MS, PATH_CHANNEL, type Timing } from "../protocol.ts";
 import type { Role } from "../security.ts";
 import type { ByteStream } from "../underlay/underlay.ts";
-import { count, decodePathMessage, encodePathMessage, type PathMessage, violation } from "../wire/control.ts";
+import { decodePathMessage, encodePathMessage, type PathMessage } from "../wire/control.ts";
 import { type Frame, FrameBatch, FrameReader } from "../wire/frames.ts";
 import { Liveness } from "./liveness.ts";
 import type { SealedDatagrams } from "./sealed-datagrams.ts";
+
+/** A byte stream that is spliced through relaying members. */
+export interface Circuit {
+  readonly pipe: Pipe;
+  /** In order from this node. */
+  readonly relays: readonly NodeID[];
+  /** That of its farthest hop. */
+  readonly scope: AddressScope;
+  readonly firstHop: Route;
+}
+
+/** Where a path runs, and how good that is. */
+export interface Way extends Omit<Route, "rttMs"> {
+  /** Lower is better: the underlays in their order, and then circuits. */
+  readonly rank: number;
+}
+
+const CIRCUIT_RANK = 1000;
+
+export function wayOfStream({ local, remote }: ByteStream, underlay: string, rank: number): Way {
+  const scope = local.addr === remote.addr ? "host" : scopeOf(remote.addr);
+  return { relays: [], underlay, local, remote, scope, rank };
+}
+
+export function wayOfCircuit({ relays, scope, firstHop: { underlay, local, remote } }: Circuit): Way {
+  return { relays, underlay, local, remote, scope, rank: CIRCUIT_RANK };
+}
 
 /** Whoever has the path at present: first its handshake, then the peer, then the connection. */
 export interface PathOwner {
@@ -31,12 +60,12 @@ export interface PathOwner {
 }
 
 export interface PathOptions {
-  /** The secured stream. */
-  readonly duplex: Duplex;
+  /** The secured pipe. */
+  readonly pipe: Pipe;
   readonly datagrams: SealedDatagrams | undefined;
   readonly way: Way;
   readonly role: Role;
-  readonly clock: Clock;
+  readonly environment: Pick<NetworkEnvironment, "clock" | "memory">;
   readonly timing: Timing;
   /** What the handshake suggests. */
   readonly rttMs?: number;
@@ -61,7 +90,7 @@ export class Path {
   /** Resolves when the stream is gone, which after `end` takes at most `LINGER_MS`. */
   readonly closed = deferred();
   readonly #options: PathOptions;
-  readonly #batch = new FrameBatch();
+  readonly #batch: FrameBatch;
   #isOpen = true;
   #linger: Cancellable | undefined;
   /** The connection's position of the next counted byte to arrive. -1 until the first Resume. */
@@ -73,8 +102,10 @@ export class Path {
   #pingDue = false;
 
   constructor(options: PathOptions, owner: PathOwner) {
-    const { duplex, datagrams, way, clock } = options;
+    const { pipe, datagrams, way } = options;
+    const { clock, memory } = options.environment;
     this.#options = options;
+    this.#batch = new FrameBatch(memory);
     this.owner = owner;
     this.role = options.role;
     this.scope = way.scope;
@@ -90,14 +121,15 @@ export class Path {
       },
       onData: (channel, chunk, start, end) => this.#receiveCounted(channel, chunk, start, end),
     });
-    duplex.on("data", (chunk: Uint8Array) => this.handle(() => reader.read(chunk)));
+    pipe.read((chunk) => this.handle(() => reader.read(chunk)));
     datagrams?.onReceive((bytes) => this.handle(() => this.owner.onDatagram?.(bytes)));
-    duplex.on("drain", () => this.#isOpen && this.owner.onWritable?.());
-    duplex.on("error", (error) => this.close(new AribaError("PEER_LOST", messageOf(error), { cause: error })));
-    duplex.on("close", () => {
+    pipe.onDrain(() => this.#isOpen && this.owner.onWritable?.());
+    pipe.onClose((cause) => {
       this.#linger?.cancel();
       this.closed.resolve();
-      if (this.#isOpen) this.close(new AribaError("PEER_LOST", "the other end closed the socket"));
+      if (!this.#isOpen) return;
+      const reason = cause ? messageOf(cause) : "the other end closed the socket";
+      this.#finish(new AribaError("PEER_LOST", reason, cause && { cause }));
     });
   }
 
@@ -107,12 +139,12 @@ export class Path {
 
   /** Whether the stream takes another write now. `onWritable` follows when it does again. */
   get isWritable(): boolean {
-    return this.#isOpen && !this.#options.duplex.writableNeedDrain;
+    return this.#isOpen && !this.#options.pipe.isFull;
   }
 
   /** Whether a message that can be done without may go behind what is waiting to be written. */
   get takesControl(): boolean {
-    return this.#isOpen && this.#options.duplex.writableLength < MAX_UNWRITTEN_BYTES;
+    return this.#isOpen && this.#options.pipe.unwrittenBytes < MAX_UNWRITTEN_BYTES;
   }
 
   get batchedBytes(): number {
@@ -168,7 +200,7 @@ export class Path {
 
   /** Has the next `flush` acknowledge whatever has arrived. */
   acknowledge(): void {
-    if (this.#owesAck) this.liveness.heard(this.#options.clock.now());
+    if (this.#owesAck) this.liveness.heard(this.#options.environment.clock.now());
     this.#ackDue ||= this.#owesAck;
   }
 
@@ -186,15 +218,15 @@ export class Path {
   /** Says goodbye, and closes once the other end has had time to read it. */
   end(goodbye: PathMessage["goodbye"], error: AribaError): void {
     if (!this.#isOpen) return;
-    const { duplex, clock } = this.#options;
+    const { pipe, environment } = this.#options;
     this.send({ goodbye });
-    duplex.end();
-    if (!duplex.destroyed) this.#linger = clock.after(LINGER_MS, () => duplex.destroy());
+    pipe.end();
+    if (!pipe.isClosed) this.#linger = environment.clock.after(LINGER_MS, () => pipe.destroy());
     this.#finish(error);
   }
 
   close(error: AribaError): void {
-    this.#options.duplex.destroy();
+    this.#options.pipe.destroy();
     if (this.#isOpen) this.#finish(error);
   }
 
@@ -213,11 +245,7 @@ export class Path {
   #write(): void {
     if (this.#batch.size === 0) return;
     const pieces = this.#batch.take();
-    if (!this.#isOpen) return;
-    const { duplex } = this.#options;
-    if (pieces.length > 1) duplex.cork();
-    for (const piece of pieces) duplex.write(piece);
-    if (pieces.length > 1) duplex.uncork();
+    if (this.#isOpen) this.#options.pipe.write(pieces);
   }
 
   #receiveMessage(bytes: Uint8Array): void {
@@ -225,7 +253,7 @@ export class Path {
     const message = decodePathMessage(bytes);
     // It is from a later release.
     if (!message.kind) return;
-    if (message.resume) this.#position = count(message.resume.position);
+    if (message.resume) this.#position = readUint64(message.resume.position);
     if (message.ping) {
       this.#receivedPings++;
       this.#ackDue = true;
@@ -250,31 +278,4 @@ export class Path {
     this.#owesAck = true;
     this.owner.onCounted(position, channel, chunk, start, end);
   }
-}
-
-/** A byte stream that is spliced through relaying members. */
-export interface Circuit {
-  readonly duplex: Duplex;
-  /** In order from this node. */
-  readonly relays: readonly NodeID[];
-  /** That of its farthest hop. */
-  readonly scope: AddressScope;
-  readonly firstHop: Route;
-}
-
-/** Where a path runs, and how good that is. */
-export interface Way extends Omit<Route, "rttMs"> {
-  /** Lower is better: the underlays in their order, and then circuits. */
-  readonly rank: number;
-}
-
-const CIRCUIT_RANK = 1000;
-
-export function wayOfStream({ local, remote }: ByteStream, underlay: string, rank: number): Way {
-  const scope = local.addr === remote.addr ? "host" : scopeOf(remote.addr);
-  return { relays: [], underlay, local, remote, scope, rank };
-}
-
-export function wayOfCircuit({ relays, scope, firstHop: { underlay, local, remote } }: Circuit): Way {
-  return { relays, underlay, local, remote, scope, rank: CIRCUIT_RANK };
 }

@@ -1,13 +1,14 @@
 import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { aesGcm } from "../system/security/security.ts";
 import { ReplayWindow, SealedDatagrams } from "./sealed-datagrams.ts";
 
 function endOf(role, session = "one") {
   const end = { packets: [], received: [], inject: undefined };
   const raw = { maxBytes: 100, send: (packet) => end.packets.push(packet), onReceive: (take) => (end.inject = take) };
   const exportKey = (label) => createHash("sha256").update(`${session} ${label}`).digest();
-  const sealed = new SealedDatagrams(raw, { exportKey }, role);
+  const sealed = new SealedDatagrams(raw, { exportKey }, role, aesGcm);
   sealed.onReceive((bytes) => end.received.push(Buffer.from(bytes).toString()));
   return Object.assign(end, { send: (text) => sealed.send(Buffer.from(text)) });
 }

@@ -1,17 +1,19 @@
-import { createCipheriv, createDecipheriv } from "node:crypto";
-import type { Role, SecureStream } from "../security.ts";
+import { type AesGcm, GCM_TAG_BYTES, oppositeOf, type Role, type SecureSession } from "../security.ts";
 import type { Datagrams } from "../underlay/underlay.ts";
 
-// As DTLS-SRTP does it (RFC 5764, RFC 7714): AES-GCM, a key for each direction from the TLS exporter, and a counter
+// As DTLS-SRTP does it (RFC 5764, RFC 7714): AES-GCM, a key for each direction exported from the session, and a counter
 // as the nonce. A packet is the counter, the ciphertext and the tag.
 
-const CIPHER = "aes-256-gcm";
 const COUNTER_BYTES = 6;
 const NONCE_BYTES = 12;
-const TAG_BYTES = 16;
 /** RFC 8446 allows 2^24.5 records of 16 KiB under one key. This many packets are fewer bytes than that. */
 const MAX_PACKETS = 2 ** 28;
 const WINDOW = 1024;
+
+/** All packets use this one array in turn, since the cipher keeps no reference to it. */
+const NONCE = new Uint8Array(NONCE_BYTES);
+const NONCE_VIEW = new DataView(NONCE.buffer);
+const NONCE_COUNTER = NONCE.subarray(-COUNTER_BYTES);
 
 /** Lets each counter through once, if it is among the latest 1,024 (RFC 4303, section 3.4.3). */
 export class ReplayWindow {
@@ -30,56 +32,52 @@ export class ReplayWindow {
 /** The datagrams of one path, encrypted, authenticated and never repeated. */
 export class SealedDatagrams {
   readonly #raw: Datagrams;
+  readonly #cipher: AesGcm;
   readonly #sendKey: Uint8Array;
   readonly #receiveKey: Uint8Array;
   #window: ReplayWindow | undefined;
   #sent = 0;
 
-  constructor(raw: Datagrams, secure: Pick<SecureStream, "exportKey">, role: Role) {
+  constructor(raw: Datagrams, session: Pick<SecureSession, "exportKey">, role: Role, cipher: AesGcm) {
+    this.#cipher = cipher;
     this.#raw = raw;
-    this.#sendKey = secure.exportKey(`EXPORTER-ariba-datagrams-${role}`);
-    this.#receiveKey = secure.exportKey(`EXPORTER-ariba-datagrams-${role === "dialler" ? "acceptor" : "dialler"}`);
+    this.#sendKey = session.exportKey(`EXPORTER-ariba-datagrams-${role}`);
+    this.#receiveKey = session.exportKey(`EXPORTER-ariba-datagrams-${oppositeOf(role)}`);
   }
 
   /** False if the bytes do not fit one packet, or the key is used up. */
   takes(bytes: Uint8Array): boolean {
-    return COUNTER_BYTES + bytes.length + TAG_BYTES <= this.#raw.maxBytes && this.#sent < MAX_PACKETS;
+    return COUNTER_BYTES + bytes.length + GCM_TAG_BYTES <= this.#raw.maxBytes && this.#sent < MAX_PACKETS;
   }
 
   /** Returns whether it took the bytes. */
   send(bytes: Uint8Array): boolean {
     if (!this.takes(bytes)) return false;
-    const nonce = nonceOf(this.#sent++);
-    const cipher = createCipheriv(CIPHER, this.#sendKey, nonce);
-    const counter = nonce.subarray(-COUNTER_BYTES);
-    this.#raw.send(Buffer.concat([counter, cipher.update(bytes), cipher.final(), cipher.getAuthTag()]));
+    this.#raw.send(this.#cipher.seal(this.#sendKey, nonceOf(this.#sent++), NONCE_COUNTER, bytes));
     return true;
   }
 
   onReceive(receiver: (bytes: Uint8Array) => void): void {
     this.#raw.onReceive((packet) => {
-      const bytes = this.#open(Buffer.from(packet.buffer, packet.byteOffset, packet.length));
+      const bytes = this.#open(packet);
       if (bytes) receiver(bytes);
     });
   }
 
-  #open(packet: Buffer): Uint8Array | undefined {
-    if (packet.length < COUNTER_BYTES + TAG_BYTES) return undefined;
-    const counter = packet.readUIntBE(0, COUNTER_BYTES);
-    const decipher = createDecipheriv(CIPHER, this.#receiveKey, nonceOf(counter), { authTagLength: TAG_BYTES });
-    const bytes = decipher.setAuthTag(packet.subarray(-TAG_BYTES)).update(packet.subarray(COUNTER_BYTES, -TAG_BYTES));
-    try {
-      decipher.final();
-    } catch {
-      return undefined;
-    }
+  #open(packet: Uint8Array): Uint8Array | undefined {
+    if (packet.length < COUNTER_BYTES + GCM_TAG_BYTES) return undefined;
+    let counter = 0;
+    for (let at = 0; at < COUNTER_BYTES; at++) counter = 256 * counter + (packet[at] as number);
+    if (counter >= MAX_PACKETS) return undefined;
+    const bytes = this.#cipher.open(this.#receiveKey, nonceOf(counter), packet.subarray(COUNTER_BYTES));
+    if (!bytes) return undefined;
     this.#window ??= new ReplayWindow();
-    return counter < MAX_PACKETS && this.#window.admit(counter) ? bytes : undefined;
+    return this.#window.admit(counter) ? bytes : undefined;
   }
 }
 
-function nonceOf(counter: number): Buffer {
-  const nonce = Buffer.alloc(NONCE_BYTES);
-  nonce.writeUIntBE(counter, NONCE_BYTES - COUNTER_BYTES, COUNTER_BYTES);
-  return nonce;
+/** Big-endian. `counter` is below `MAX_PACKETS`, so four bytes hold it. */
+function nonceOf(counter: number): Uint8Array {
+  NONCE_VIEW.setUint32(NONCE_BYTES - 4, counter);
+  return NONCE;
 }

@@ -21,7 +21,7 @@ import {
 import type { Connection, Ending } from "../connection/connection.ts";
 import { type Contact, describeNode } from "../identity/record.ts";
 import type { LocalNode, RouteNeed } from "../local-node.ts";
-import { isAnotherNode } from "../path/hello.ts";
+import { isAnotherNode } from "../path/handshake.ts";
 import { HANDSHAKE_ROUND_TRIPS } from "../protocol.ts";
 import { REFUSED } from "../underlay/socket-errors.ts";
 import type { Candidate } from "./dialler.ts";

@@ -3,15 +3,15 @@
 //   open: the link waits -> PathSearch -> admit: a path arrives -> contest, if it is from another run
 //   -> Attach exchange -> Connection -> onEnd: the links fail, or wait for the next connection
 
-import { AribaError, formatEndpoint, isBuiltInService, type NodeID } from "@ariba/core";
+import { AribaError, formatEndpoint, isBuiltInService, type NodeID, readUint64 } from "@ariba/core";
 import { Connection, type ConnectionOwner, type Ending } from "../connection/connection.ts";
 import { type Contact, describeNode } from "../identity/record.ts";
 import { duplicateError, newcomerWins, replacedError } from "../identity/rivalry.ts";
 import type { Link } from "../link/link.ts";
 import type { LocalNode, RouteNeed } from "../local-node.ts";
-import type { Introduction } from "../path/hello.ts";
+import type { Introduction } from "../path/handshake.ts";
 import type { Path, PathOwner } from "../path/path.ts";
-import { count, endingOf, errorOf, type PathMessage } from "../wire/control.ts";
+import { endingOf, errorOf, type PathMessage } from "../wire/control.ts";
 import { type Partings, PathSearch, type SearchOwner } from "./path-search.ts";
 
 /** What one end calls a connection, and what it knows the other end to call it, or 0. An Attach carries both. */
@@ -201,7 +201,11 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
     const arrival = this.#arrivals.get(path);
     if (!attach || !arrival) return;
     const { connection, remoteConnection, position } = attach;
-    arrival.received = { own: count(connection), other: count(remoteConnection), position: count(position) };
+    arrival.received = {
+      own: readUint64(connection),
+      other: readUint64(remoteConnection),
+      position: readUint64(position),
+    };
     this.#advanceAttach(path, arrival);
   }
 

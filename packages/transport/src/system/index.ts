@@ -1,11 +1,13 @@
 export { codeOf, lacksAddress, reasonOf } from "../underlay/socket-errors.ts";
 export { isOutOfDescriptors, needSpareDescriptors } from "./descriptors.ts";
+export { DuplexPipe, type DuplexStream, withPipe } from "./duplex-pipe.ts";
 export { hostAddresses } from "./host-addresses.ts";
 export { readRegularFile } from "./lookup.ts";
-export { systemNetwork } from "./network.ts";
+export { systemMemory, systemNetwork } from "./network.ts";
 export { queryDns, resolveAddresses } from "./resolver.ts";
 export { authorityCertificate, type Certified, memberCertificate, type Validity } from "./security/certificate.ts";
 export { commonNameOf, findUnfitness, isStrongKey, lifetimeUnder, X509Credentials } from "./security/credentials.ts";
 export { generatePrivateKey, syncFolders } from "./security/keys.ts";
+export { aesGcm } from "./security/security.ts";
 export type { PacketSocket } from "./udp/packet-socket.ts";
 export { UdpUnderlay } from "./udp/udp.ts";

@@ -8,6 +8,7 @@ import { createServer, type ListenOptions, Server } from "node:net";
 import os from "node:os";
 import { type AribaError, formatEndpoint, type Logger, messageOf, parseEndpoint } from "@ariba/core";
 import { systemEnvironment } from "@ariba/core/system";
+import type { DuplexPipe } from "./duplex-pipe.ts";
 import { hostAddresses } from "./host-addresses.ts";
 import { tcpUnderlay } from "./tcp.ts";
 
@@ -46,14 +47,14 @@ const underlay = tcpUnderlay({
   platform: process.platform,
   hostAddresses: () => hostAddresses(logger),
   logger,
-  accept: ({ duplex, local, remote }) => void duplex.end(`${remote.addr} to ${local.addr}`),
+  accept: ({ pipe, local, remote }) => void (pipe as DuplexPipe).duplex.end(`${remote.addr} to ${local.addr}`),
 });
 
 /** What the acceptor saw of the stream, or why there was none. */
 async function dial(endpoint: string): Promise<string> {
   try {
-    const { duplex } = await underlay.dial(parseEndpoint(endpoint), new AbortController().signal);
-    return (await duplex.toArray()).join("");
+    const { pipe } = await underlay.dial(parseEndpoint(endpoint), new AbortController().signal);
+    return (await (pipe as DuplexPipe).duplex.toArray()).join("");
   } catch (error) {
     return messageOf(error);
   }

@@ -4,8 +4,8 @@ import { EventEmitter, getEventListeners, once } from "node:events";
 import { createServer, Server, Socket } from "node:net";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { needIpv6Loopback } from "../../../../tests/support/namespace.ts";
+import { tlsKey } from "../../../../tests/support/tls.ts";
 import { systemNetwork } from "./network.ts";
-import { tlsSecurity } from "./security/security.ts";
 import { tcpUnderlay } from "./tcp.ts";
 
 const at = (addr, port = 0) => ({ category: "TCPIP", addr, port });
@@ -71,10 +71,10 @@ describe("a TCP stream", () => {
 
   it("hands TLS a greeting that came before TLS took over", async () => {
     const { dialler, acceptor } = await (await listening()).pair();
-    const key = tlsSecurity.createRunKey();
+    const key = tlsKey();
     const dialling = key.secure(dialler.duplex, "dialler");
     await vi.waitUntil(() => acceptor.duplex.readableLength > 0, 60_000);
-    const [secured] = await Promise.all([tlsSecurity.createRunKey().secure(acceptor.duplex, "acceptor"), dialling]);
+    const [secured] = await Promise.all([tlsKey().secure(acceptor.duplex, "acceptor"), dialling]);
     expect(secured.remoteKey).toEqual(key.publicKey);
   });
 

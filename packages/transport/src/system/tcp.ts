@@ -6,6 +6,7 @@ import type { UnderlayAddress } from "../underlay/plugin.ts";
 import { reasonOf } from "../underlay/socket-errors.ts";
 import type { ByteStream, Underlay, UnderlayFactory, UnderlayHost } from "../underlay/underlay.ts";
 import { type Binding, type Bindings, bindAll } from "./binding.ts";
+import { withPipe } from "./duplex-pipe.ts";
 import { noteStream } from "./host-addresses.ts";
 
 /** With Node's 511, a burst of clients would make members resend their SYN. */
@@ -99,7 +100,7 @@ function toByteStream(socket: Socket): ByteStream | undefined {
   const remote = toEndpoint(socket.remoteAddress, socket.remotePort);
   if (!local || !remote) return undefined;
   noteStream(local.addr, remote.addr);
-  return { duplex: socket, local, remote };
+  return withPipe({ duplex: socket, local, remote });
 }
 
 function toEndpoint(addr: string | undefined, port: number | undefined): Endpoint | undefined {

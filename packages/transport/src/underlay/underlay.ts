@@ -1,27 +1,27 @@
 // An underlay as the transport works with it: the contract of plugin.ts, with a name, and with nothing left to check.
 // The built-in ones are written to this, and hosting/ brings an outside one up to it.
-import type { Duplex } from "node:stream";
+
 import type { Endpoint } from "@ariba/core";
+import type { Pipe } from "../pipe.ts";
 import type * as Plugin from "./plugin.ts";
 
 export type { Datagrams } from "./plugin.ts";
 
-export interface ByteStream extends Plugin.ByteStream {
-  /** Emits `close` once, however it ends. It has an `error` listener from the start, so it cannot crash the process. */
-  readonly duplex: Duplex;
+export interface ByteStream extends Omit<Plugin.ByteStream, "duplex"> {
+  readonly pipe: Pipe;
   /** Both ends, as canonical IP addresses. */
   readonly local: Endpoint;
   readonly remote: Endpoint;
 }
 
-export interface UnderlayHost extends Omit<Plugin.UnderlayHost, "options"> {
+export interface UnderlayHost extends Omit<Plugin.UnderlayHost, "options" | "accept"> {
   /** As the environment has them. */
   readonly platform: string;
   readonly hostAddresses: () => readonly string[];
   accept(stream: ByteStream): void;
 }
 
-export interface Underlay extends Plugin.Underlay {
+export interface Underlay extends Omit<Plugin.Underlay, "dial"> {
   /** As `getLinkProperties` reports it: `"tcp"`. */
   readonly name: string;
   /** The category of the endpoints that it serves: `"TCPIP"`. */

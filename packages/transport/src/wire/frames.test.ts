@@ -2,13 +2,14 @@ import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { MAX_CHANNEL, MAX_CONTROL_BYTES, MAX_FRAME_BYTES } from "../protocol.ts";
+import { systemMemory } from "../system/network.ts";
 import { FrameBatch, FrameReader } from "./frames.ts";
 
 const noise = (size, label = 0) => createHash("shake128", { outputLength: size }).update(`${label}`).digest();
 const hexOf = (bytes) => Buffer.from(bytes).toString("hex");
 
 function batchOf(frames) {
-  const batch = new FrameBatch();
+  const batch = new FrameBatch(systemMemory);
   for (const frame of frames) batch.add(frame);
   return batch;
 }

@@ -1,3 +1,5 @@
+import { violation } from "@ariba/core";
+import type { Memory } from "../network-environment.ts";
 import {
   DATAGRAM_CHANNEL,
   FIRST_LINK_CHANNEL,
@@ -5,7 +7,6 @@ import {
   MAX_CONTROL_BYTES,
   MAX_FRAME_BYTES,
 } from "../protocol.ts";
-import { violation } from "./control.ts";
 
 // Unsigned LEB128, as in protobuf: seven bits a byte, the lowest first, and the top bit set on all but the last byte.
 
@@ -52,8 +53,13 @@ const COPY_BELOW_BYTES = 2048;
 
 /** Frames that leave in one write. */
 export class FrameBatch {
+  readonly #memory: Memory;
   #frames: Frame[] = [];
   #size = 0;
+
+  constructor(memory: Memory) {
+    this.#memory = memory;
+  }
 
   /** The bytes of the frames, without their headers. */
   get size(): number {
@@ -71,7 +77,7 @@ export class FrameBatch {
     for (const { bytes } of this.#frames) {
       room += 2 * MAX_VARINT_BYTES + (bytes.length < COPY_BELOW_BYTES ? bytes.length : 0);
     }
-    const joined = Buffer.allocUnsafe(room);
+    const joined = this.#memory.allocate(room);
     const pieces: Uint8Array[] = [];
     let start = 0;
     let end = 0;

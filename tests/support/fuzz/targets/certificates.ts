@@ -4,7 +4,7 @@ import { systemHashes } from "@ariba/core/system";
 import { Identity } from "@ariba/transport";
 import { X509Credentials } from "@ariba/transport/system";
 import { signedPart } from "../../../../packages/transport/src/identity/record.ts";
-import { tlsSecurity } from "../../../../packages/transport/src/system/security/security.ts";
+import { systemSecurity } from "../../../../packages/transport/src/system/security/security.ts";
 import { NodeRecord, SignedRecord } from "../../../../packages/transport/src/wire/generated/transport.js";
 import { SPOVNET } from "../arena.ts";
 import { spoilt } from "../protobuf.ts";
@@ -23,7 +23,7 @@ function identityOf(name: string): Identity {
     createPrivateKey(key),
   );
   const environment = {
-    security: tlsSecurity,
+    security: systemSecurity,
     hashes: systemHashes,
     random: { bytes: (size) => Buffer.alloc(size, name) },
   };

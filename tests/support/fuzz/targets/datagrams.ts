@@ -1,5 +1,6 @@
 import { PassThrough } from "node:stream";
 import { SimulatedNetwork } from "@ariba/testing";
+import { aesGcm } from "@ariba/transport/system";
 import { SealedDatagrams } from "../../../../packages/transport/src/path/sealed-datagrams.ts";
 import { decodePacket, encodePacket } from "../../../../packages/transport/src/system/udp/packets.ts";
 import { UdpSocket } from "../../../../packages/transport/src/system/udp/udp-socket.ts";
@@ -25,7 +26,7 @@ export async function dialPackets(round: Round): Promise<void> {
     receive = receiver;
   };
   const raw = { port: 5000, send, onPacket, openStream: () => ({ duplex: new PassThrough() }), close: async () => {} };
-  const accept = ({ duplex }) => duplex.destroy();
+  const accept = ({ pipe }) => pipe.destroy();
   const socket = new UdpSocket(raw, "::", { clock, random, logger, accept }, () => ADDRESSES);
   socket.listen();
 
@@ -67,8 +68,8 @@ export function sealedDatagrams(round: Round): void {
     send: (packet) => Object.assign(wire, { packet }),
     onReceive: (receive) => Object.assign(wire, { receive }),
   };
-  const sender = new SealedDatagrams(raw, secure, "dialler");
-  new SealedDatagrams(raw, secure, "acceptor").onReceive((opened) => Object.assign(wire, { opened }));
+  const sender = new SealedDatagrams(raw, secure, "dialler", aesGcm);
+  new SealedDatagrams(raw, secure, "acceptor", aesGcm).onReceive((opened) => Object.assign(wire, { opened }));
 
   while (!round.isOver) {
     const plain = mutator.noise(mutator.pick([0, 1, 20, 1100]));

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { beforeEach, expect, it, onTestFinished, vi } from "vitest";
 import { generatePrivateKey, loadOrCreateKey } from "./keys.ts";
-import { tlsSecurity } from "./security.ts";
+import { systemSecurity } from "./security.ts";
 
 vi.mock("node:fs", async (importOriginal) => {
   const real = await importOriginal();
@@ -31,7 +31,7 @@ function expectRefusal(file, pattern) {
 }
 
 it("gives a run the key of the run before it", () => {
-  expect(tlsSecurity.createRunKey(path).publicKey).toEqual(tlsSecurity.createRunKey(path).publicKey);
+  expect(systemSecurity.createRunKey(path).publicKey).toEqual(systemSecurity.createRunKey(path).publicKey);
 });
 
 it("is created with its folders, for the owner alone, and nothing else is left", () => {

@@ -1,9 +1,11 @@
+// Ed25519 keys, and the files that hold them.
 import {
   createPrivateKey,
   createPublicKey,
   generateKeyPairSync,
   type KeyObject,
   randomUUID,
+  sign,
   verify,
 } from "node:crypto";
 import {
@@ -20,8 +22,28 @@ import {
 } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { AribaError, messageOf, printable, printablePath, withoutSecretPath } from "@ariba/core";
+import type { RunKey } from "../../security.ts";
 
 const PUBLIC_KEY_BYTES = 32;
+const MAX_FILE_BYTES = 1024 * 1024;
+const REPLACE =
+  "Put an unencrypted Ed25519 key in PKCS#8 PEM there, or move the file away to get a new key, " +
+  "which gives an unnamed node a new id";
+
+/** A run's key. It shows its private half, since TLS cannot sign through a callback. */
+export class Ed25519Key implements RunKey {
+  readonly privateKey: KeyObject;
+  readonly publicKey: Uint8Array;
+
+  constructor(privateKey: KeyObject) {
+    this.privateKey = privateKey;
+    this.publicKey = rawPublicKey(createPublicKey(privateKey));
+  }
+
+  sign(data: Uint8Array): Uint8Array {
+    return sign(null, data, this.privateKey);
+  }
+}
 
 export function generatePrivateKey(): KeyObject {
   return generateKeyPairSync("ed25519").privateKey;
@@ -40,11 +62,6 @@ export function verifySignature(publicKey: Uint8Array, data: Uint8Array, signatu
     return false;
   }
 }
-
-const MAX_FILE_BYTES = 1024 * 1024;
-const REPLACE =
-  "Put an unencrypted Ed25519 key in PKCS#8 PEM there, or move the file away to get a new key, " +
-  "which gives an unnamed node a new id";
 
 /** The Ed25519 key in the file at `path`. A missing file is created; one that exists is never changed. */
 export function loadOrCreateKey(path: string): KeyObject {

@@ -5,11 +5,19 @@ import { Duplex } from "node:stream";
 import tls from "node:tls";
 import * as asn1 from "asn1js";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { tlsKey } from "../../../../../tests/support/tls.ts";
+import { HostedStream } from "../../underlay/hosting/hosted-stream.ts";
+import { DuplexPipe } from "../duplex-pipe.ts";
+import { systemMemory } from "../network.ts";
 import { selfSignedCertificate } from "./certificate.ts";
 import { generatePrivateKey, rawPublicKey } from "./keys.ts";
-import { tlsSecurity } from "./security.ts";
 
-const keys = { dialler: tlsSecurity.createRunKey(), acceptor: tlsSecurity.createRunKey() };
+const ofPlugIn = new WeakSet();
+const toPipe = (duplex) =>
+  ofPlugIn.has(duplex)
+    ? new HostedStream({ duplex }, systemMemory, ignore)
+    : new DuplexPipe(duplex.on("error", ignore));
+const keys = { dialler: tlsKey(toPipe), acceptor: tlsKey(toPipe) };
 const ROLES = ["dialler", "acceptor"];
 const opposite = (role) => (role === "dialler" ? "acceptor" : "dialler");
 const closed = (duplex) => new Promise((resolve) => duplex.once("close", resolve));
@@ -46,6 +54,13 @@ function memoryPair() {
   return ends;
 }
 
+/** Streams that reach TLS through a pipe of the engine's own. */
+function plugInPair() {
+  const ends = memoryPair();
+  for (const end of Object.values(ends)) ofPlugIn.add(Object.assign(end, { allowHalfOpen: false }));
+  return ends;
+}
+
 async function securePair(raw) {
   const [dialler, acceptor] = await Promise.all(ROLES.map((role) => keys[role].secure(raw[role], role)));
   return { dialler, acceptor };
@@ -69,6 +84,7 @@ async function proxied(makePair, alter) {
 describe.each([
   ["a socket", socketPair],
   ["a plain Duplex", memoryPair],
+  ["a plug-in's stream", plugInPair],
   ["another secure stream", nestedPair],
 ])("TLS over %s", (_, makePair) => {
   it("proves both keys and carries bytes both ways, holding them until they are read", async () => {

@@ -1,14 +1,19 @@
 import { constants, hkdfSync, type KeyObject } from "node:crypto";
-import { Duplex } from "node:stream";
+import type { Duplex } from "node:stream";
 import { connect, createSecureContext, type SecureContext, TLSSocket, type TlsOptions } from "node:tls";
 import { AribaError } from "@ariba/core";
-import type { Role, SecureStream } from "../../security.ts";
+import type { Pipe } from "../../pipe.ts";
+import type { Encryption, Role, SecureSession } from "../../security.ts";
 import { reasonOf } from "../../underlay/socket-errors.ts";
+import { DuplexPipe, duplexOn } from "../duplex-pipe.ts";
 import { selfSignedCertificate } from "./certificate.ts";
-import { rawPublicKey } from "./keys.ts";
+import { type Ed25519Key, rawPublicKey } from "./keys.ts";
 
 const ALPN = "ariba";
-/** Node keeps a copy with each socket. That of a list or a Buffer would pin a pool of up to 64 KiB. */
+/**
+ * The dialler's ALPN list, as a DataView. Node keeps a copy of it with each socket, and would put that of an array or a
+ * Buffer into its shared pool, of which each socket then keeps up to 64 KiB alive.
+ */
 const ALPN_OFFER = new DataView(Uint8Array.of(ALPN.length, ...Buffer.from(ALPN)).buffer);
 /** In order of preference: AES-128 is the fastest where the processor has AES instructions. */
 const CIPHERS = "TLS_AES_128_GCM_SHA256:TLS_CHACHA20_POLY1305_SHA256:TLS_AES_256_GCM_SHA384";
@@ -21,8 +26,14 @@ const EXPORTER_LABEL = "EXPORTER-ariba";
 const EXPORTED_BYTES = 32;
 const CLOSED_EARLY = "connection closed during the TLS handshake";
 
-/** The TLS settings for all streams of one key, in both roles. */
-export function createContext(privateKey: KeyObject): SecureContext {
+/** TLS 1.3, with the run's key in a self-signed certificate. It takes the keys that `systemSecurity` makes. */
+export const tlsEncryption: Encryption = (key) => {
+  const context = createContext((key as Ed25519Key).privateKey);
+  return (raw, role) => secure(context, raw, role);
+};
+
+/** The TLS settings for all pipes of one key, in both roles. */
+function createContext(privateKey: KeyObject): SecureContext {
   if (!TLSSocket.prototype.exportKeyingMaterial) {
     const text = "No node can run here: this runtime lacks exportKeyingMaterial in node:tls. Use Node or Bun.";
     throw new AribaError("INVALID_CONFIG", text);
@@ -42,14 +53,12 @@ export function createContext(privateKey: KeyObject): SecureContext {
   });
 }
 
-/** Runs TLS over `raw`, under the contract of `RunKey.secure`. */
-export function secureStream(context: SecureContext, raw: Duplex, role: Role): Promise<SecureStream> {
-  return new Promise<SecureStream>((resolve, reject) => {
-    raw.on("error", () => {});
+function secure(context: SecureContext, raw: Pipe, role: Role): Promise<SecureSession> {
+  return new Promise<SecureSession>((resolve, reject) => {
     // TLS would wait for ever for an `end` or a `close` that is already past.
-    if (!raw.readable || !raw.writable) throw new Error(CLOSED_EARLY);
+    if (raw.isClosed || raw.isEnded) throw new Error(CLOSED_EARLY);
 
-    const tls = startTls(context, raw, role);
+    const tls = startTls(context, duplexBeneath(raw), role);
     const fail = (error: Error): void => {
       reject(new Error(describe(error), { cause: error }));
       tls.destroy(error);
@@ -63,7 +72,7 @@ export function secureStream(context: SecureContext, raw: Duplex, role: Role): P
     tls.once("close", () => reject(new Error(CLOSED_EARLY)));
     const finish = (): void => {
       try {
-        if (!tls.destroyed) resolve(toSecureStream(tls));
+        if (!tls.destroyed) resolve(toSecureSession(tls));
       } catch (error) {
         fail(error as Error);
       }
@@ -78,39 +87,26 @@ export function secureStream(context: SecureContext, raw: Duplex, role: Role): P
 }
 
 /** `rejectUnauthorized` concerns only who signed a certificate, and when. TLS has the key in it proven regardless. */
-function startTls(secureContext: SecureContext, raw: Duplex, role: Role): TLSSocket {
+function startTls(secureContext: SecureContext, socket: Duplex, role: Role): TLSSocket {
   const options = { secureContext, rejectUnauthorized: false };
-  const socket = raw instanceof TLSSocket ? asPlainDuplex(raw) : raw;
   return role === "dialler"
     ? connect({ ...options, socket, ALPNProtocols: ALPN_OFFER })
     : new TLSSocket(socket, { ...options, isServer: true, requestCert: true, ALPNCallback: chooseAlpn } as TlsOptions);
 }
 
-/** A list would pin a pool here too. */
+/** The acceptor's choice is a callback for the same reason as `ALPN_OFFER`: Node would keep a list in a pooled Buffer. */
 const chooseAlpn = ({ protocols }: { protocols: string[] }): string | undefined =>
   protocols.find((name) => name === ALPN);
 
-/** Node can stack one TLS socket on another natively, but the upper one then never emits `close` if TCP goes first. */
-function asPlainDuplex(socket: TLSSocket): Duplex {
-  const plain = new Duplex({
-    read: () => void socket.resume(),
-    // A write fails only when the socket is closing, and `close` then passes on the real cause.
-    write: (chunk, _encoding, done) => void socket.write(chunk, () => done()),
-    final: (done) => void socket.end(() => done()),
-    destroy(error, done) {
-      socket.destroy();
-      done(error);
-    },
-  });
-  socket.on("data", (chunk) => {
-    if (!plain.push(chunk)) socket.pause();
-  });
-  socket.once("end", () => plain.push(null));
-  socket.once("close", () => plain.destroy(socket.errored ?? undefined));
-  return plain;
+/**
+ * A Duplex is used as it is, so that TLS reads and writes a socket's handle natively. The exception is a TLS socket:
+ * stacked natively on one, the upper socket never emits `close` if TCP goes first.
+ */
+function duplexBeneath(raw: Pipe): Duplex {
+  return raw instanceof DuplexPipe && !(raw.duplex instanceof TLSSocket) ? raw.duplex : duplexOn(raw);
 }
 
-function toSecureStream(tls: TLSSocket): SecureStream {
+function toSecureSession(tls: TLSSocket): SecureSession {
   if (tls.alpnProtocol !== ALPN) throw new Error("the other end speaks TLS, but not ariba");
   const key = tls.getPeerX509Certificate()?.publicKey;
   if (!key) throw new Error("the other end presented no certificate");
@@ -119,7 +115,7 @@ function toSecureStream(tls: TLSSocket): SecureStream {
   // secret now and deriving from it keeps `exportKey` from ever failing.
   const secret = tls.exportKeyingMaterial(EXPORTED_BYTES, EXPORTER_LABEL, Buffer.alloc(0));
   return {
-    duplex: tls,
+    pipe: new DuplexPipe(tls),
     remoteKey: rawPublicKey(key),
     exportKey: (label) => new Uint8Array(hkdfSync("sha256", secret, "", label, EXPORTED_BYTES)),
   };

@@ -9,13 +9,14 @@ import type { Duplex } from "node:stream";
 import { setTimeout as delay } from "node:timers/promises";
 import { type Endpoint, messageOf } from "@ariba/core";
 import { systemEnvironment } from "@ariba/core/system";
-import type { ByteStream } from "../../underlay/underlay.ts";
-import { tlsSecurity } from "../security/security.ts";
+import type { DuplexPipe, DuplexStream } from "../duplex-pipe.ts";
+import { systemSecurity } from "../security/security.ts";
+import { tlsEncryption } from "../security/tls.ts";
 import { at, Bench, closed, never, quietLogger, udxPacket } from "./udp.fixture.ts";
 import { loadUdx } from "./udx.ts";
 
 const bench = new Bench();
-const echo = ({ duplex }: ByteStream): void => void duplex.pipe(duplex);
+const echo = ({ duplex }: DuplexStream): void => void duplex.pipe(duplex);
 const pick = <T>(choices: readonly T[]): T => choices[randomInt(choices.length)] as T;
 const nft = (rules: string): void => void execFileSync("nft", ["-f", "-"], { input: rules });
 
@@ -132,14 +133,14 @@ const scenarios: Record<string, (...args: string[]) => Promise<unknown>> = {
 
   /** Ends busy TLS streams at random moments, in every way, from both sides. Returns how many closed. */
   async teardown(rounds = "150") {
-    const key = tlsSecurity.createRunKey();
+    const secure = tlsEncryption(systemSecurity.createRunKey());
     const block = randomBytes(100_000);
     let count = 0;
-    const run = async ({ duplex: raw, datagrams }: ByteStream, role: "dialler" | "acceptor"): Promise<void> => {
+    const run = async ({ duplex: raw, pipe, datagrams }: DuplexStream, role: "dialler" | "acceptor"): Promise<void> => {
       const backstop = setTimeout(() => raw.destroy(), pick([randomInt(8), randomInt(60), 150]));
       datagrams?.onReceive(() => randomInt(50) === 0 && raw.destroy());
       try {
-        const { duplex: tls } = await key.secure(raw, role);
+        const tls = ((await secure(pipe, role)).pipe as DuplexPipe).duplex;
         const stop = pick([() => tls.destroy(), () => raw.destroy(), () => tls.end(), () => raw.end()]);
         const pump = (): void => {
           datagrams?.send(block.subarray(0, 100));

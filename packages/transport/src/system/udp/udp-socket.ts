@@ -1,6 +1,7 @@
 import type { Duplex } from "node:stream";
 import { deferred, type Endpoint, guard, isWildcardAddress, UDP_CATEGORY } from "@ariba/core";
 import type { ByteStream, UnderlayHost } from "../../underlay/underlay.ts";
+import { withPipe } from "../duplex-pipe.ts";
 import { Acceptor } from "./acceptor.ts";
 import { isAlike } from "./addresses.ts";
 import { Dial } from "./dial.ts";
@@ -148,19 +149,19 @@ export class UdpSocket {
       this.#streams.delete(id);
       this.#closeIfUnused();
     });
-    return {
+    return withPipe({
       duplex,
       datagrams,
       local: { category: UDP_CATEGORY, addr, port: this.port },
       remote: { category: UDP_CATEGORY, addr: remote.addr, port: remote.port },
-    };
+    });
   }
 
   #handOver(stream: ByteStream): void {
     guard(
       () => this.#host.accept(stream),
       (error) => {
-        stream.duplex.destroy();
+        stream.pipe.destroy();
         this.#host.logger.error({ err: error }, "could not take over a UDP stream");
       },
     );

@@ -6,7 +6,8 @@ import { EventEmitter, on, once } from "node:events";
 import type { Duplex } from "node:stream";
 import { type Endpoint, type Logger, UDP_CATEGORY } from "@ariba/core";
 import { systemEnvironment } from "@ariba/core/system";
-import type { ByteStream, Underlay } from "../../underlay/underlay.ts";
+import type { Underlay } from "../../underlay/underlay.ts";
+import type { DuplexStream } from "../duplex-pipe.ts";
 import { hostAddresses } from "../host-addresses.ts";
 import { type Connected, type Cookie, decodePacket, encodePacket } from "./packets.ts";
 import { udpUnderlay } from "./udp.ts";
@@ -26,31 +27,32 @@ export function quietLogger(errors: unknown[] = []): Logger {
 
 export interface TestNode {
   readonly underlay: Underlay;
-  readonly accepted: ByteStream[];
+  readonly accepted: DuplexStream[];
   readonly errors: unknown[];
   readonly endpoint: Endpoint;
-  dial(endpoint: Endpoint): Promise<ByteStream>;
+  dial(endpoint: Endpoint): Promise<DuplexStream>;
   /** The next accepted stream that was not asked for yet. */
-  arrival(): Promise<ByteStream>;
+  arrival(): Promise<DuplexStream>;
 }
 
 /** Keeps track of what a test opens. */
 export class Bench {
-  readonly #streams: ByteStream[] = [];
+  readonly #streams: DuplexStream[] = [];
   readonly #underlays: Underlay[] = [];
   readonly #sockets: Socket[] = [];
 
-  async node(listen: readonly Endpoint[] = [], accept?: (stream: ByteStream) => void): Promise<TestNode> {
+  async node(listen: readonly Endpoint[] = [], accept?: (stream: DuplexStream) => void): Promise<TestNode> {
     const events = new EventEmitter();
     const arrivals = on(events, "stream");
-    const accepted: ByteStream[] = [];
+    const accepted: DuplexStream[] = [];
     const errors: unknown[] = [];
     const underlay = udpUnderlay({
       ...systemEnvironment,
       platform: process.platform,
       hostAddresses: () => hostAddresses(quietLogger(errors)),
       logger: quietLogger(errors),
-      accept: (stream) => {
+      accept: (given) => {
+        const stream = given as DuplexStream;
         this.#streams.push(stream);
         accepted.push(stream);
         events.emit("stream", stream);
@@ -59,17 +61,17 @@ export class Bench {
     });
     this.#underlays.push(underlay);
     await underlay.listen(listen);
-    const dial = async (endpoint: Endpoint): Promise<ByteStream> => {
-      const stream = await underlay.dial(endpoint, never());
+    const dial = async (endpoint: Endpoint): Promise<DuplexStream> => {
+      const stream = (await underlay.dial(endpoint, never())) as DuplexStream;
       this.#streams.push(stream);
       return stream;
     };
-    const arrival = async (): Promise<ByteStream> => (await arrivals.next()).value[0];
+    const arrival = async (): Promise<DuplexStream> => (await arrivals.next()).value[0];
     return { underlay, accepted, errors, endpoint: underlay.endpoints()[0] ?? at("0.0.0.0"), dial, arrival };
   }
 
   /** A stream from a node that does not listen to one that does, through a proxy if there is a `filter`. */
-  async pair(filter?: Filter): Promise<{ dialler: ByteStream; acceptor: ByteStream; server: TestNode }> {
+  async pair(filter?: Filter): Promise<{ dialler: DuplexStream; acceptor: DuplexStream; server: TestNode }> {
     const server = await this.node([at("127.0.0.1")]);
     const dialler = await (await this.node()).dial(
       filter ? await this.proxy(server.endpoint, filter) : server.endpoint,

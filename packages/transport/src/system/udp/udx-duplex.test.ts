@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { tlsSecurity } from "../security/security.ts";
+import { tlsKey } from "../../../../../tests/support/tls.ts";
 import { at, Bench, closed, UDX, udxPacket } from "./udp.fixture.ts";
 import { MAX_STRAY_BYTES, MAX_UNREAD_BYTES } from "./udx-duplex.ts";
 
@@ -30,8 +30,8 @@ describe("a UDP stream", () => {
   ])("carries TLS both ways at once %s", async (_, megabytes, filter) => {
     const { dialler, acceptor } = await bench.pair(filter);
     const ends = await Promise.all([
-      tlsSecurity.createRunKey().secure(dialler.duplex, "dialler"),
-      tlsSecurity.createRunKey().secure(acceptor.duplex, "acceptor"),
+      tlsKey().secure(dialler.duplex, "dialler"),
+      tlsKey().secure(acceptor.duplex, "acceptor"),
     ]);
     const sent = randomBytes(megabytes << 20);
     for (const { duplex } of ends) {

@@ -1,102 +1,105 @@
-import { Duplex } from "node:stream";
-import { guard, quote } from "@ariba/core";
+import { guard, quote, totalLength } from "@ariba/core";
+import type { Memory } from "../../network-environment.ts";
+import { BasePipe } from "../../pipe.ts";
 import type { ByteStream, Datagrams, DuplexLike } from "../plugin.ts";
 import { reasonOf } from "../socket-errors.ts";
 
-type Done = (error?: Error | null) => void;
+/** With this much unwritten, the writer is asked to wait. */
+const HIGH_WATER_BYTES = 64 * 1024;
 
-/** An outside underlay's stream behind one of the node's own, which always closes and never throws. */
-export class HostedStream extends Duplex {
+/** A plug-in's stream as a pipe, which always closes and never throws, whatever the plug-in does. */
+export class HostedStream extends BasePipe {
   readonly datagrams: Datagrams | undefined;
+  isFull = false;
+  unwrittenBytes = 0;
   readonly #inner: DuplexLike;
+  readonly #memory: Memory;
   readonly #onFault: (error: unknown) => void;
-  /** The write or the end that waits for the inner stream. */
-  #waiting: Done | undefined;
-  #hasEnd = false;
-  #isInnerClosed = false;
+  /** The plug-in gets one write at a time. These pieces wait for the next. */
+  readonly #queued: Uint8Array[] = [];
+  #isWriting = false;
 
-  /** `onFault` hears what the inner stream throws, which also ends this one. */
-  constructor({ duplex, datagrams }: ByteStream, onFault: (error: unknown) => void) {
-    super({ allowHalfOpen: false });
+  /** `onFault` hears what the plug-in's stream throws, which also ends this pipe. */
+  constructor({ duplex, datagrams }: ByteStream, memory: Memory, onFault: (error: unknown) => void) {
+    super();
     this.#inner = duplex;
+    this.#memory = memory;
     this.#onFault = onFault;
-    this.on("error", () => {});
     this.datagrams = datagrams && this.#host(datagrams);
     this.#try(() => {
       duplex.on("error", (error) => this.#fail(error));
-      duplex.on("data", (bytes) => this.#try(() => this.#take(bytes)));
-      duplex.on("end", () => this.#takeEnd());
-      duplex.on("close", () => this.#takeClose());
+      duplex.on("data", (bytes) => this.#try(() => this.received(checkBytes(bytes))));
+      duplex.on("end", () => this.receivedEnd());
+      // After an orderly end, what has arrived is still to be read.
+      duplex.on("close", () => this.hasRemoteEnd || this.destroy());
       if (duplex.destroyed) this.destroy();
     });
   }
 
-  override _read(): void {
+  protected send(pieces: readonly Uint8Array[]): void {
+    for (const piece of pieces) this.#queued.push(piece);
+    this.unwrittenBytes += totalLength(pieces);
+    this.#writeNext();
+    this.isFull ||= this.unwrittenBytes >= HIGH_WATER_BYTES;
+  }
+
+  protected sendEnd(): void {
+    this.#writeNext();
+  }
+
+  protected pauseSource(): void {
+    this.#try(() => this.#inner.pause());
+  }
+
+  protected resumeSource(): void {
     this.#try(() => this.#inner.resume());
   }
 
-  override _writev(chunks: { chunk: Uint8Array }[], done: Done): void {
-    // A copy, since the inner stream may keep it after it has called back.
-    const bytes = Buffer.concat(chunks.map(({ chunk }) => chunk));
-    this.#await(done, (callback) => this.#inner.write(bytes, callback));
-  }
-
-  override _final(done: Done): void {
-    this.#await(done, (callback) => this.#inner.end(callback));
-  }
-
-  override _destroy(error: Error | null, done: Done): void {
+  protected closeSource(): void {
     this.#try(() => this.#inner.destroy());
-    this.#proceed();
-    done(error);
   }
 
-  #take(bytes: Uint8Array): void {
-    if (!(bytes instanceof Uint8Array)) throw new Error(`a stream must yield bytes, not ${quote(bytes)}`);
-    if (!this.#hasEnd && !this.push(bytes)) this.#inner.pause();
+  /** The callbacks ignore errors: a write fails only when the stream is closing, and its events then tell the cause. */
+  #writeNext(): void {
+    if (this.#isWriting || this.isClosed || this.hasRemoteEnd) return;
+    if (this.#queued.length > 0) {
+      const bytes = this.#takeQueued();
+      let isDue = true;
+      const written = (): void => {
+        if (!isDue) return;
+        isDue = this.#isWriting = false;
+        this.unwrittenBytes -= bytes.length;
+        this.#writeNext();
+      };
+      this.#isWriting = true;
+      this.#try(() => this.#inner.write(bytes, written));
+    } else if (this.isEnded) {
+      this.#try(() => this.#inner.end(() => {}));
+    } else if (this.isFull) {
+      this.isFull = false;
+      this.drained();
+    }
   }
 
-  #takeEnd(): void {
-    this.#hasEnd = true;
-    this.push(null);
-    // Without a read, a stream that nobody listens to would not notice its end.
-    this.read(0);
-  }
-
-  /** After an orderly end, what has arrived is still to be read. */
-  #takeClose(): void {
-    this.#isInnerClosed = true;
-    if (this.#hasEnd) this.#proceed();
-    else this.destroy();
-  }
-
-  /** A write fails only when the stream is closing, and its events then tell the cause. */
-  #await(done: Done, start: (callback: () => void) => unknown): void {
-    this.#waiting = done;
-    let isDue = true;
-    const callback = (): void => {
-      if (!isDue) return;
-      isDue = false;
-      this.#proceed();
-    };
-    if (this.#isInnerClosed) callback();
-    else this.#try(() => start(callback));
-  }
-
-  #proceed(): void {
-    const done = this.#waiting;
-    this.#waiting = undefined;
-    done?.();
+  /** Always a copy, since the plug-in may keep it after it has called back. */
+  #takeQueued(): Uint8Array {
+    const bytes = this.#memory.allocate(totalLength(this.#queued));
+    let at = 0;
+    for (const piece of this.#queued.splice(0)) {
+      bytes.set(piece, at);
+      at += piece.length;
+    }
+    return bytes;
   }
 
   #host(datagrams: Datagrams): Datagrams {
     return {
       maxBytes: datagrams.maxBytes,
-      send: (bytes) => void (this.destroyed || this.#try(() => datagrams.send(bytes))),
+      send: (bytes) => void (this.isClosed || this.#try(() => datagrams.send(bytes))),
       onReceive: (receiver) =>
         this.#try(() =>
           datagrams.onReceive((bytes) => {
-            if (bytes instanceof Uint8Array && !this.destroyed) receiver(bytes);
+            if (bytes instanceof Uint8Array && !this.isClosed) receiver(bytes);
           }),
         ),
     };
@@ -112,4 +115,9 @@ export class HostedStream extends Duplex {
   #fail(cause: unknown): void {
     this.destroy(new Error(reasonOf(cause), { cause }));
   }
+}
+
+function checkBytes(bytes: unknown): Uint8Array {
+  if (bytes instanceof Uint8Array) return bytes;
+  throw new Error(`a stream must yield bytes, not ${quote(bytes)}`);
 }

@@ -8,6 +8,7 @@ import {
   ScopedClock,
   settlesWithin,
 } from "@ariba/core";
+import type { Memory } from "../../network-environment.ts";
 import { expandWildcards } from "../address-discovery.ts";
 import type * as Plugin from "../plugin.ts";
 import { codeOf, lacksAddress, listenError, reasonOf } from "../socket-errors.ts";
@@ -20,6 +21,7 @@ export interface UnderlayPlugin {
   readonly create: Plugin.UnderlayFactory;
   readonly options: unknown;
   readonly listenLimitMs: number;
+  readonly memory: Memory;
 }
 
 /** Short, since `leave` has a deadline to keep. */
@@ -146,15 +148,15 @@ export class HostedUnderlay implements Underlay {
 
   #adopt(given: Plugin.ByteStream): ByteStream {
     const stream = checkStream(given);
-    const duplex = new HostedStream(stream, (error) => this.#log("a stream", error));
+    const pipe = new HostedStream(stream, this.#plugin.memory, (error) => this.#log("a stream", error));
     this.#streams++;
-    duplex.once("close", () => {
+    pipe.onClose(() => {
       this.#streams--;
       this.#stopIfIdle();
     });
     return {
-      duplex,
-      datagrams: duplex.datagrams,
+      pipe,
+      datagrams: pipe.datagrams,
       local: this.#label(stream.local),
       remote: this.#label(stream.remote),
     };
