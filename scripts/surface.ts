@@ -30,7 +30,7 @@ for (const [name, lines] of reports) {
     const diff = ["--no-pager", "diff", "--no-index", file, "-"];
     spawnSync("git", diff, { cwd: ROOT, input: text, stdio: ["pipe", "inherit", "inherit"] });
     console.error(
-      `${file}: the public surface has changed. If docs/reference/compatibility.md allows that, run pnpm surface.`,
+      `${file}: the public surface has changed. If docs/internals/compatibility.md allows that, run pnpm surface.`,
     );
     process.exitCode = 1;
   }

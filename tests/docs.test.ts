@@ -1,11 +1,11 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { loadConfig } from "ariba";
 import ts from "typescript";
 import { beforeAll, describe, expect, it } from "vitest";
 import { runWithFixedPorts } from "./support/fixed-ports.ts";
-import { codeBlocksOf, pages, readmeExamples } from "./support/markdown.ts";
+import { anchorsOf, codeBlocksOf, linksOf, pages, readmeExamples } from "./support/markdown.ts";
 import { scratchFolder } from "./support/scratch.ts";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -14,9 +14,13 @@ const inLanguage = (pattern) => blocks.filter(({ language }) => pattern.test(lan
 
 describe("the README", () => {
   it.each(readmeExamples())("has an example at $place that prints what it says, and ends", async ({ code, output }) => {
-    const file = join(scratchFolder(), "example.mts");
+    const file = join(scratchFolder(), "example.mjs");
     writeFileSync(file, code);
     expect(await runWithFixedPorts(["--import", "tsx", file])).toEqual({ stdout: output, stderr: "" });
+  });
+
+  it("has an example", () => {
+    expect(readmeExamples()).not.toEqual([]);
   });
 
   it("names the version of pnpm and the tarball that package.json does", () => {
@@ -24,6 +28,20 @@ describe("the README", () => {
     const text = readFileSync(join(ROOT, "README.md"), "utf8");
     expect(new Set(text.match(/pnpm@[\d.]+/g))).toEqual(new Set([packageManager]));
     expect(text).toContain(`${name}-${version}.tgz`);
+  });
+});
+
+describe("the manual", () => {
+  it.each([...pages(), "CONTRIBUTING.md"])("has no broken link in %s", (page) => {
+    const broken = linksOf(page).filter(
+      ({ path, anchor }) => !existsSync(join(ROOT, path)) || (anchor && !anchorsOf(path).includes(anchor)),
+    );
+    expect(broken).toEqual([]);
+  });
+
+  it("lists every page in its table of contents", () => {
+    const listed = linksOf("docs/README.md").map(({ path }) => path);
+    expect(pages().filter((page) => !listed.includes(page))).toEqual(["README.md", "docs/README.md"]);
   });
 });
 
@@ -38,7 +56,7 @@ describe("the config example", () => {
 });
 
 describe("as a module of its own, the TypeScript", () => {
-  const examples = inLanguage(/^(ts|typescript)$/);
+  const examples = [...inLanguage(/^(ts|typescript)$/), ...readmeExamples().map(({ place, code }) => [place, code])];
   const MISTAKE = ["a mistake", 'import { Node } from "ariba";\nnew Node().generateNodeId(7);'];
   /** In the repository, so that its imports resolve; the file is never written. */
   const fileOf = (place) => join(ROOT, `${place.replace(/\W/g, "-")}.mts`).replaceAll("\\", "/");

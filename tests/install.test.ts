@@ -19,6 +19,7 @@ import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { needLab } from "./network/lab/need.ts";
 import { downloadThroughNats } from "./network/tunnel.ts";
 import { runWithFixedPorts } from "./support/fixed-ports.ts";
+import { followGuide, saveGuideFiles } from "./support/guide.ts";
 import { codeBlocksOf, readmeExamples } from "./support/markdown.ts";
 import { needNamespaces, runInNamespace } from "./support/namespace.ts";
 import { needRoot, tryContainer, tryUnit } from "./support/recipes.ts";
@@ -27,7 +28,7 @@ import { scratchFolder } from "./support/scratch.ts";
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const INSTALL_LIMIT_MS = 400_000;
 const [example] = readmeExamples();
-const [testExample] = codeBlocksOf("docs/reference/testing.md");
+const installSteps = codeBlocksOf("docs/guide/first-application.md").find(({ code }) => code.includes("npm init"));
 const [portsExample] = codeBlocksOf("docs/reference/ports.md");
 const ENTRY_POINTS = [
   ["ariba", "dist/ariba.d.ts", "packages/node/src/ariba.ts"],
@@ -99,7 +100,8 @@ describe.each([
 
   beforeAll(async () => {
     mkdirSync(folder);
-    await install(await source(), `typescript@${ts.version}`);
+    const steps = installSteps.code.replace(/git\+file:\S+/, '--no-audit --no-fund "$$@"');
+    await run(folder, "sh", "-ec", steps, "sh", await source(), `typescript@${ts.version}`);
     write("hello.mjs", example.code);
     write("hello.mts", example.code);
   }, INSTALL_LIMIT_MS);
@@ -108,18 +110,23 @@ describe.each([
     expect(await runWithFixedPorts(["hello.mjs"], folder)).toEqual({ stdout: "hello\n", stderr: "" });
   });
 
+  it("the guide's first application runs", async (context) => {
+    needNamespaces(context);
+    await followGuide("docs/guide/first-application.md", folder);
+  });
+
   it("the example type-checks with nothing but TypeScript, for Node and for a bundler", async () => {
     expect(await typeCheck(...MODERN, "hello.mts")).toBe("");
     expect(await typeCheck(...MODERN, "--module", "preserve", "hello.mts")).toBe("");
   });
 
   it("the example of a simulation passes under node --test, and a failing one names its seed", async () => {
-    const code = toJavaScript(testExample.code);
-    write("chat.test.mjs", code);
-    const output = await run(folder, process.execPath, "--test", "--test-reporter=tap", "chat.test.mjs");
-    expect(output).toMatch(/^# pass 1$/m);
+    saveGuideFiles(folder);
+    const code = readFileSync(join(folder, "board.test.mjs"), "utf8");
+    const output = await run(folder, process.execPath, "--test", "--test-reporter=tap", "board.test.mjs");
+    expect(output).toMatch(/^# pass 2$/m);
     expect(output).not.toContain('"level"');
-    write("wrong.test.mjs", code.replace("bob: hello", "bob: goodbye"));
+    write("wrong.test.mjs", code.replace("alice: hello", "alice: goodbye"));
     await expect(run(folder, process.execPath, "--test", "wrong.test.mjs")).rejects.toThrow(/ARIBA_SEED=\d+/);
   });
 

@@ -65,7 +65,7 @@ function streams(isRelayed) {
   const relayCounts = new Set();
   return {
     codes: { reset: "ABORTED", refused: "NO_SUCH_SERVICE", brokenPipe: /^(LINK_CLOSED|ABORTED)$/ },
-    /** As docs/reference/api.md has it. */
+    /** As docs/reference/streams.md has it. */
     async listen(server) {
       const service = ServiceID(++services);
       const guard = host.node.acceptStreams(service, (stream) => {

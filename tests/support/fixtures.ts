@@ -1,4 +1,4 @@
-// The frozen data in compat/, which docs/reference/compatibility.md describes.
+// The frozen data in compat/, which docs/internals/compatibility.md describes.
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 

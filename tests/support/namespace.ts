@@ -29,6 +29,11 @@ export function needIpv6Loopback({ skip }: Pick<TestContext, "skip">): void {
   need(hasIpv6Loopback, "IPv6 on loopback", skip);
 }
 
+/** Like {@link needNamespaces}, for a program that takes `--version`. */
+export function needProgram(name: string, { skip }: Pick<TestContext, "skip">): void {
+  need(spawnSync(name, ["--version"]).status === 0, name, skip);
+}
+
 function need(present: boolean, what: string, skip: TestContext["skip"]): void {
   if (present) return;
   if (process.env.CI === "true") throw new Error(`This test needs ${what}, and CI may not skip it.`);
