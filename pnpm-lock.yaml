@@ -129,6 +129,9 @@ importers:
 
   packages/ports:
     dependencies:
+      '@ariba/core':
+        specifier: workspace:*
+        version: link:../core
       '@ariba/node':
         specifier: workspace:*
         version: link:../node

@@ -3,6 +3,16 @@ export interface Cancellable {
   cancel(): void;
 }
 
+/** Something that is set up until it is cancelled. `using` cancels it at the end of the block. */
+export interface Guard extends Disposable {
+  /** Does nothing the second time, or once the thing is over. */
+  cancel(): void;
+}
+
+export function guardOf(cancel: () => void): Guard {
+  return { cancel, [Symbol.dispose]: cancel };
+}
+
 /** All that protocol code knows of time, so that a simulator can supply it. */
 export interface Clock {
   /** Milliseconds on a monotonic scale with an arbitrary zero. */

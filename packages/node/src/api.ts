@@ -1,5 +1,6 @@
 // The public API that every platform has. Whatever is exported here has to keep working in every later release.
 
+export type { Guard } from "@ariba/core";
 export {
   AribaError,
   type Cancellable,
@@ -47,7 +48,7 @@ export type { Dht, PutOptions } from "./dht.ts";
 export type { Inspection } from "./inspection.ts";
 export type { NodeState } from "./life-cycle.ts";
 export type { LinkProperties } from "./links/link-properties.ts";
-export { type CommunicationListener, type Guard, type NodeListener, PING_SERVICE } from "./listeners.ts";
+export { type CommunicationListener, type NodeListener, PING_SERVICE } from "./listeners.ts";
 export { Node } from "./node.ts";
 export type { BroadcastOptions, ConnectOptions, LinkOptions, NodeOptions } from "./options.ts";
 export type { LinkStream } from "./streams.ts";

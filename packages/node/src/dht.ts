@@ -1,4 +1,4 @@
-import { AribaError, type Hashes, type NodeID, positionOfKey, quote } from "@ariba/core";
+import { AribaError, type Guard, guardOf, type Hashes, type NodeID, positionOfKey, quote } from "@ariba/core";
 import {
   DEFAULT_TTL_SECONDS,
   type DhtService,
@@ -6,7 +6,6 @@ import {
   MAX_TTL_SECONDS,
   MAX_VALUE_BYTES,
 } from "@ariba/services";
-import { type Guard, guardOf } from "./listeners.ts";
 import { checkOptions } from "./options.ts";
 
 export interface PutOptions {

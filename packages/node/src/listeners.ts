@@ -158,13 +158,3 @@ function checkListener(
   if (odd) throw refuse(`Its ${odd} must be a function, but is ${quote(methods[odd])}.`);
   if (!events.some(has) && otherEvents.some(has)) throw refuse(cure);
 }
-
-/** Something that is set up until it is cancelled. `using` cancels it at the end of the block. */
-export interface Guard extends Disposable {
-  /** Does nothing the second time, or once the thing is over. */
-  cancel(): void;
-}
-
-export function guardOf(cancel: () => void): Guard {
-  return { cancel, [Symbol.dispose]: cancel };
-}

@@ -2,6 +2,8 @@ import {
   AribaError,
   type Clock,
   type Endpoint,
+  type Guard,
+  guardOf,
   type Hashes,
   keepNewest,
   type LinkID,
@@ -24,14 +26,7 @@ import type { NodeEnvironment } from "./environment.ts";
 import { type Inspection, inspect } from "./inspection.ts";
 import { LifeCycle, type NodeState } from "./life-cycle.ts";
 import { type LinkProperties, propertiesOf } from "./links/link-properties.ts";
-import {
-  Bindings,
-  type CommunicationListener,
-  checkService,
-  type Guard,
-  guardOf,
-  type NodeListener,
-} from "./listeners.ts";
+import { Bindings, type CommunicationListener, checkService, type NodeListener } from "./listeners.ts";
 import { safeLogger } from "./logging.ts";
 import {
   type BroadcastOptions,

@@ -1,9 +1,9 @@
+import { onAbort } from "@ariba/core";
 import { AribaError, type Cancellable } from "@ariba/node";
-import { checkDelay, checkKeys, invalid } from "./arguments.ts";
-import type { Exchange } from "./exchange.ts";
+import { checkDelay, checkKeys, describe, invalid, NORMAL } from "./errors.ts";
 import type { Monitors } from "./monitors.ts";
 import { addressOf } from "./port-id.ts";
-import { describe, NORMAL } from "./reasons.ts";
+import type { PortRouter } from "./router.ts";
 
 export interface CallOptions {
   /** Rejects with `TIMEOUT` after this long. By default the call waits for as long as the port lives. */
@@ -14,16 +14,14 @@ export interface CallOptions {
 
 type Fail = (error: unknown) => void;
 
-/** The calls that wait for their replies, each with a port and a monitor of its own. */
+/** The calls that wait for their replies, each with a reply port and a monitor of its own. */
 export class Calls {
-  readonly #exchange: Exchange;
+  readonly #router: PortRouter;
   readonly #monitors: Monitors;
   readonly #open = new Set<Fail>();
-  /** One listener serves all calls of a signal: Node warns of a leak beyond ten. */
-  readonly #bySignal = new Map<AbortSignal, { readonly calls: Set<Fail>; readonly onAbort: () => void }>();
 
-  constructor(exchange: Exchange, monitors: Monitors) {
-    this.#exchange = exchange;
+  constructor(router: PortRouter, monitors: Monitors) {
+    this.#router = router;
     this.#monitors = monitors;
   }
 
@@ -35,23 +33,23 @@ export class Calls {
       const finish = (): void => {
         this.#open.delete(fail);
         for (const part of parts.splice(0)) part.cancel();
-        this.#exchange.table.kill(replyPort, NORMAL);
+        this.#router.table.kill(replyPort, NORMAL);
       };
       const fail: Fail = (error) => {
         reject(error);
         finish();
       };
-      const replyPort = this.#exchange.port((...reply) => {
+      const replyPort = this.#router.port((...reply) => {
         resolve(reply);
         finish();
       });
       this.#open.add(fail);
       replyPort.watch((reason) => this.#open.has(fail) && fail(died("The call's reply port was killed", reason)));
-      if (signal) parts.push(this.#listen(signal, fail));
-      if (timeoutMs !== undefined) parts.push(this.#exchange.node.clock.after(timeoutMs, () => fail(late(timeoutMs))));
+      if (signal) parts.push(onAbort(signal, () => fail(abortedBy(signal))));
+      if (timeoutMs !== undefined) parts.push(this.#router.node.clock.after(timeoutMs, () => fail(late(timeoutMs))));
       try {
         parts.push(this.#monitors.watch(address, (reason) => fail(died("The port died before it replied", reason))));
-        this.#exchange.send(port, [...message, replyPort.id]);
+        this.#router.send(port, [...message, replyPort.id]);
       } catch (error) {
         fail(error);
       }
@@ -60,25 +58,6 @@ export class Calls {
 
   abortAll(error: AribaError): void {
     for (const fail of [...this.#open]) fail(error);
-  }
-
-  #listen(signal: AbortSignal, fail: Fail): Cancellable {
-    const shared = this.#bySignal.get(signal) ?? {
-      calls: new Set<Fail>(),
-      onAbort: (): void => {
-        for (const each of [...shared.calls]) each(abortedBy(signal));
-      },
-    };
-    this.#bySignal.set(signal, shared);
-    shared.calls.add(fail);
-    signal.addEventListener("abort", shared.onAbort);
-    const cancel = (): void => {
-      shared.calls.delete(fail);
-      if (shared.calls.size > 0) return;
-      this.#bySignal.delete(signal);
-      signal.removeEventListener("abort", shared.onAbort);
-    };
-    return { cancel };
   }
 }
 

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { fromHex, toHex, wireFixture } from "../../../tests/support/fixtures.ts";
+import "./index.ts";
 import { decodeRecord, encodeRecord, Op } from "./wire/records.ts";
 
 const { records, values } = wireFixture("ports");

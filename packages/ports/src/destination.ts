@@ -1,5 +1,11 @@
-import { AribaError } from "@ariba/node";
-import type { Watcher } from "./reasons.ts";
+import type { Watcher } from "./errors.ts";
+
+/** The most that may wait in a queue of ports, as on a link. */
+export const MAX_WAITING_BYTES = 64 * 1024 * 1024;
+/** What a waiting message counts for beside its bytes, so that small ones are bounded too. */
+export const WAITING_OVERHEAD_BYTES = 200;
+/** How long messages wait for a spawn, or for a stand-in id, that they have overtaken. */
+export const PATIENCE_MS = 5000;
 
 /** A node as the sender sees it: this one, another, or one that is still being looked for. */
 export interface Destination {
@@ -15,21 +21,4 @@ export interface Destination {
   tie(name: string): () => void;
   drain(): Promise<void>;
   flush(): Promise<void>;
-}
-
-const nothing = (): void => {};
-
-/** Every other node, once the ports are closed. */
-export const NOWHERE: Destination = {
-  send: () => false,
-  kill: nothing,
-  spawn: nothing,
-  watch: () => nothing,
-  tie: () => nothing,
-  drain: () => Promise.reject(closedError()),
-  flush: () => Promise.reject(closedError()),
-};
-
-export function closedError(): AribaError {
-  return new AribaError("ABORTED", "These ports are closed.");
 }

@@ -1,11 +1,7 @@
-// The entry point `ariba/ports`. Whatever is exported here has to keep working in every later release.
+// The entry point `ariba/ports` on Node.js.
+import { setPlatform } from "./platform.ts";
+import { nodePlatform } from "./system/index.ts";
 
-export type { CallOptions } from "./calls.ts";
-export type { Group } from "./groups/group.ts";
-export type { Guard } from "./guard.ts";
-export { ANY } from "./local/handlers.ts";
-export type { Attachment } from "./monitors.ts";
-export { PortID } from "./port-id.ts";
-export { Ports, type PortsOptions, type Target } from "./ports.ts";
-export type { Handler, MessageOf, TagHandlers } from "./protocol.ts";
-export { PORTS_SERVICE } from "./wire/records.ts";
+setPlatform(nodePlatform);
+
+export * from "./engine.ts";

@@ -1,9 +1,7 @@
-import { invalid } from "./arguments.ts";
-import type { Exchange } from "./exchange.ts";
-import { type Guard, guardOf } from "./guard.ts";
-import { type Address, addressOf } from "./port-id.ts";
-import type { Callback } from "./protocol.ts";
-import { type Reason, TOO_LARGE, type Watcher, withReason } from "./reasons.ts";
+import { type Guard, guardOf } from "@ariba/core";
+import { invalid, type Reason, TOO_LARGE, type Watcher, withReason } from "./errors.ts";
+import { type Address, addressOf, type Callback } from "./port-id.ts";
+import type { PortRouter } from "./router.ts";
 import { copyOf } from "./wire/records.ts";
 
 /** What `attach` can free: a function to call, a disposable such as a timer, or something with `cancel`. */
@@ -11,15 +9,15 @@ export type Attachment = (() => unknown) | Disposable | AsyncDisposable | { canc
 
 /** The things that can follow from a port's end. Each happens at most once, and never after it was cancelled. */
 export class Monitors {
-  readonly #exchange: Exchange;
+  readonly #router: PortRouter;
 
-  constructor(exchange: Exchange) {
-    this.#exchange = exchange;
+  constructor(router: PortRouter) {
+    this.#router = router;
   }
 
   /** `watcher` must not throw. The monitor ends with `owner` too, if that is a live port of this node. */
   watch(address: Address, watcher: Watcher, owner?: Address): Guard {
-    return this.#watchEvenIfClosed(address, (reason) => this.#exchange.isClosed || watcher(reason), owner);
+    return this.#watchEvenIfClosed(address, (reason) => this.#router.isClosed || watcher(reason), owner);
   }
 
   #watchEvenIfClosed(address: Address, watcher: Watcher, owner?: Address): Guard {
@@ -30,17 +28,19 @@ export class Monitors {
       unwatch();
       disown?.();
     };
-    const unwatch = this.#exchange.to(address).watch(address.name, (reason) => {
+    const unwatch = this.#router.to(address).watch(address.name, (reason) => {
       if (!isPending) return;
       cancel();
       watcher(reason);
     });
-    const disown = owner && this.#exchange.localPort(owner)?.watch(cancel);
+    const disown = owner && this.#router.localPort(owner)?.watch(cancel);
     return guardOf(cancel);
   }
 
   call(port: unknown, callback: Callback): Guard {
-    return this.watch(addressOf(port), (reason) => this.#run(callback, withReason(reason, copyOf)));
+    return this.watch(addressOf(port), (reason) =>
+      this.#router.table.runCallback(callback, withReason(reason, copyOf)),
+    );
   }
 
   kill(port: unknown, other: unknown): Guard {
@@ -52,12 +52,12 @@ export class Monitors {
     const kept = copyOf(message);
     const notify = (reason: Reason): void => {
       const notice = noticeOf(kept, reason);
-      const local = this.#exchange.localPort(receiver);
-      // Not through the local queue, where a message of a new contact could overtake it.
-      if (local?.id !== undefined && !this.#exchange.isLocal(address)) this.#exchange.table.deliver(local, notice);
-      else withReason(notice.slice(kept.length), (told) => this.#exchange.send(other, [...kept, ...told]));
+      const local = this.#router.localPort(receiver);
+      // News of a remote port skips the local queue, or a message of the next session with its node could overtake it.
+      if (local?.state === "live" && !this.#router.isLocal(address)) this.#router.table.deliver(local, notice);
+      else withReason(notice.slice(kept.length), (told) => this.#router.send(other, [...kept, ...told]));
     };
-    return this.watch(address, (reason) => this.#run(() => notify(reason), []), receiver);
+    return this.watch(address, (reason) => this.#router.table.runCallback(() => notify(reason)), receiver);
   }
 
   /** Where one port is local, the other's node is asked to kill that one if it loses this node. */
@@ -68,8 +68,8 @@ export class Monitors {
       cancel();
     };
     const undo = [this.watch(first, onEnd(b)).cancel, this.watch(second, onEnd(a)).cancel];
-    if (this.#exchange.isLocal(first) || this.#exchange.isLocal(second)) {
-      for (const address of [first, second]) undo.push(this.#exchange.to(address).tie(address.name));
+    if (this.#router.isLocal(first) || this.#router.isLocal(second)) {
+      for (const address of [first, second]) undo.push(this.#router.to(address).tie(address.name));
     }
     const cancel = (): void => {
       for (const step of undo.splice(0)) step();
@@ -82,22 +82,18 @@ export class Monitors {
     const address = addressOf(port);
     const steps = attachments.map(freeingOf).reverse();
     const free = (): void => {
-      for (const step of steps) this.#run(step, []);
+      for (const step of steps) this.#router.table.runCallback(step);
     };
-    const local = this.#exchange.localPort(address);
+    const local = this.#router.localPort(address);
     return local ? guardOf(local.watch(free)) : this.#watchEvenIfClosed(address, free);
   }
 
-  /** A local port dies at once: with the messages that wait for it, it could send on across a hole. */
+  /** A local victim dies at once. If it first handled its queued messages, it could go on sending after a loss. */
   #passOn(reason: Reason, victim: unknown): void {
     if (reason.length === 0) return;
-    const local = this.#exchange.localPort(addressOf(victim));
-    if (local?.id !== undefined) this.#exchange.table.kill(local, reason);
-    else this.#run(() => withReason(reason, (told) => this.#exchange.kill(victim, told)), []);
-  }
-
-  #run(callback: Callback, args: readonly unknown[]): void {
-    this.#exchange.table.context.run(undefined, callback, args);
+    const local = this.#router.localPort(addressOf(victim));
+    if (local?.state === "live") this.#router.table.kill(local, reason);
+    else this.#router.table.runCallback(() => withReason(reason, (told) => this.#router.kill(victim, told)));
   }
 }
 

@@ -1,24 +1,25 @@
-import { show } from "./arguments.ts";
-import type { Exchange } from "./exchange.ts";
+import { type Guard, guardOf } from "@ariba/core";
+import { show } from "./errors.ts";
 import type { Rosters } from "./groups/rosters.ts";
-import { type Guard, guardOf } from "./guard.ts";
 import type { Port } from "./local/port.ts";
+import { platform } from "./platform.ts";
 import { PortID } from "./port-id.ts";
+import type { PortRouter } from "./router.ts";
 
 /** The port that a node's id names. It answers for the node, knows the registered names, and never dies. */
 export class NodePort {
-  readonly #exchange: Exchange;
+  readonly #router: PortRouter;
   readonly #names = new Map<unknown, { readonly port: Port; readonly guard: Guard }>();
 
-  constructor(exchange: Exchange, rosters: Rosters) {
-    const { table, node } = exchange;
+  constructor(router: PortRouter, rosters: Rosters) {
+    const { table, node } = router;
     const port = table.add("", "" as PortID);
     /** A request names the port to answer, and then what is to come before the answer. */
-    const answer = ([to, ...before]: unknown[], value: unknown): boolean => exchange.send(to, [...before, value]);
-    this.#exchange = exchange;
+    const answer = ([to, ...before]: unknown[], value: unknown): boolean => router.send(to, [...before, value]);
+    this.#router = router;
     port.setForTag("lookup", (name, ...rest) => answer(rest, this.#find(name)));
-    port.setForTag("relay", (to, ...message) => exchange.send(to, message));
-    port.setForTag("time", (...rest) => answer(rest, Date.now()));
+    port.setForTag("relay", (to, ...message) => router.send(to, message));
+    port.setForTag("time", (...rest) => answer(rest, platform.wallTime()));
     port.setForTag("devnull", () => {});
     port.setForTag("group_members", (name, ...rest) => answer(rest, rosters.membersOf(name)));
     port.setForTag("group_watch", (name, subscriber) => rosters.subscribe(name as string, PortID(subscriber)));
@@ -39,6 +40,6 @@ export class NodePort {
 
   #find(name: unknown): PortID | undefined {
     const id = this.#names.get(name)?.port.id;
-    return id && this.#exchange.publicIdOf(id);
+    return id && this.#router.publicIdOf(id);
   }
 }

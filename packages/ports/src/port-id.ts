@@ -1,9 +1,10 @@
+// Port ids: their form at run time, and the types that the compiler derives from the protocol that an id declares.
 import { AribaError, type NodeID } from "@ariba/node";
-import { invalid } from "./arguments.ts";
+import { invalid } from "./errors.ts";
 
 declare const brand: unique symbol;
 
-/** The phantom is a method, which makes a port with a protocol and one without stand in for each other. */
+/** The protocol is held in a method, so that ids with and without a protocol are assignable to each other. */
 interface Takes<Protocol> {
   readonly [brand]: "PortID";
   /** Not there at run time. */
@@ -59,3 +60,38 @@ const copy = (text: string, start: number, end: number): string =>
   [text.charAt(start), text.slice(start + 1, end)].join("");
 
 export const portIdOf = (node: NodeID, name: string): PortID => `${node}#${name}` as PortID;
+
+type Tagged<Protocol> = { [Tag in keyof Protocol]: Protocol[Tag] extends unknown[] ? [Tag, ...Protocol[Tag]] : never };
+
+/** The messages that a port with this protocol takes. */
+export type MessageOf<Protocol> = unknown extends Protocol
+  ? unknown[]
+  : Protocol extends unknown[]
+    ? Protocol
+    : Extract<Tagged<Protocol>[keyof Protocol], unknown[]>;
+
+/** Taken from a method, so that a handler may declare the types that it expects. */
+export type Callback = { call(...values: unknown[]): unknown }["call"];
+
+export type Handler<Protocol> = unknown extends Protocol ? Callback : (...message: MessageOf<Protocol>) => unknown;
+
+export type TagHandlers<Protocol> = unknown extends Protocol
+  ? Readonly<Record<string, Callback | undefined>>
+  : Protocol extends unknown[]
+    ? never
+    : { readonly [Tag in keyof Protocol]?: Handler<Protocol[Tag]> | undefined };
+
+type WithoutReplyPort<Message> = Message extends [...infer Request, PortID] ? Request : never;
+
+/** The messages that end in a reply port, without it. */
+export type RequestOf<Protocol> = unknown extends Protocol
+  ? readonly unknown[]
+  : Readonly<WithoutReplyPort<MessageOf<Protocol>>>;
+
+type ReplyTo<Message, Request> = Message extends [...infer Asked, PortID<infer Reply>]
+  ? Request extends Readonly<Asked>
+    ? MessageOf<Reply>
+    : never
+  : never;
+
+export type ReplyOf<Protocol, Request> = unknown extends Protocol ? unknown[] : ReplyTo<MessageOf<Protocol>, Request>;

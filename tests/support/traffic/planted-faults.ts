@@ -3,7 +3,7 @@ import { AribaError } from "@ariba/core";
 import { Node } from "ariba";
 import { vi } from "vitest";
 import { AutoLinks } from "../../../packages/node/src/links/auto-links.ts";
-import { Nursery } from "../../../packages/ports/src/local/nursery.ts";
+import { PendingSpawns } from "../../../packages/ports/src/local/pending-spawns.ts";
 import { Receptions } from "../../../packages/services/src/broadcast/receptions.ts";
 import { Sequencer } from "../../../packages/services/src/broadcast/sequencer.ts";
 import { Client } from "../../../packages/services/src/dht/client.ts";
@@ -102,7 +102,7 @@ export const TRAFFIC_FAULTS = {
   },
   "ports lose messages in silence": {
     plant: () =>
-      wrap(Nursery, "perform", (perform, _, port, record, bytes) => {
+      wrap(PendingSpawns, "perform", (perform, _, port, record, bytes) => {
         // Only the application's own, which begin with a number. A lookup would wait for ever.
         if (!/^\d+$/.test(record.values[0])) perform(port, record, bytes);
       }),

@@ -1,22 +1,20 @@
-import type { AribaError, Cancellable } from "@ariba/node";
-import { checkName } from "../arguments.ts";
-import type { Exchange } from "../exchange.ts";
-import type { Guard } from "../guard.ts";
+import type { AribaError, Cancellable, Guard } from "@ariba/node";
+import { checkName, transportError, withReason } from "../errors.ts";
 import type { Monitors } from "../monitors.ts";
 import { addressOf, PortID } from "../port-id.ts";
-import { transportError, withReason } from "../reasons.ts";
+import type { PortRouter } from "../router.ts";
 
 interface Roster {
   /** By `#keyOf`, each with the id that others were told, and the monitor that takes it out. */
   readonly members: Map<string, { id: PortID; readonly monitor: Guard }>;
   readonly subscribers: Map<PortID, Guard>;
-  publication: Cancellable | undefined;
+  publication?: Cancellable | undefined;
   /** Settles when other nodes can find this one among the group's. */
-  published: Promise<void> | undefined;
+  published?: Promise<void> | undefined;
 }
 
 const MAX_SUBSCRIPTIONS = 65_536;
-/** More than a meeting's round, so that it cannot cut the meeting's value short. */
+/** Longer than the interval at which `dht.meet` renews the same value, so that this `put` cannot make it lapse. */
 const FIRST_PUT_SECONDS = 12;
 
 /** The DHT key whose values are the ids of the nodes through which ports have joined a group. */
@@ -27,30 +25,30 @@ export const keyOfGroup = (name: string): string => `ariba/ports/group/${name}`;
  * crashed node's ports for half a minute, where a monitor on the node fires within the failure timeout.
  */
 export class Rosters {
-  readonly #exchange: Exchange;
+  readonly #router: PortRouter;
   readonly #monitors: Monitors;
   readonly #rosters = new Map<string, Roster>();
   #subscriptions = 0;
 
-  constructor(exchange: Exchange, monitors: Monitors) {
-    this.#exchange = exchange;
+  constructor(router: PortRouter, monitors: Monitors) {
+    this.#router = router;
     this.#monitors = monitors;
   }
 
   async join(name: string, given: unknown): Promise<void> {
-    this.#exchange.checkOpen();
+    this.#router.checkOpen();
     const port = PortID(given);
     const address = addressOf(port);
-    if (this.#exchange.isLocal(address) && !this.#exchange.localPort(address)) return;
+    if (this.#router.isLocal(address) && !this.#router.localPort(address)) return;
     const roster = this.#rosterOf(name);
     const key = this.#keyOf(port);
     if (!roster.members.has(key)) {
-      const id = this.#exchange.publicIdOf(port);
+      const id = this.#router.publicIdOf(port);
       roster.members.set(key, { id, monitor: this.#monitors.attach(port, [() => this.#remove(name, key)]) });
       this.#tell(roster, "joined", id);
     }
     try {
-      if (this.#exchange.node.isJoined()) await this.#publish(name, roster);
+      if (this.#router.node.isJoined()) await this.#publish(name, roster);
     } catch (error) {
       this.#remove(name, key);
       throw error;
@@ -70,16 +68,16 @@ export class Rosters {
   subscribe(name: string, subscriber: PortID): void {
     checkName("A group's name", name);
     if (this.#subscriptions >= MAX_SUBSCRIPTIONS) {
-      this.#exchange.kill(subscriber, transportError(`A node serves at most ${MAX_SUBSCRIPTIONS} watches of groups.`));
+      this.#router.kill(subscriber, transportError(`A node serves at most ${MAX_SUBSCRIPTIONS} watches of groups.`));
       return;
     }
     const roster = this.#rosterOf(name);
     const address = addressOf(subscriber);
     if (roster.subscribers.has(subscriber)) return;
     const monitor = this.#monitors.watch(address, ([kind, text]) => {
-      // The subscriber's node has refused the monitor, so it would not know that the news has stopped.
-      if (kind === "transport_error" && this.#exchange.find(address)) {
-        withReason([kind, text], (reason) => this.#exchange.kill(subscriber, reason));
+      // The session lives, so the subscriber's node has refused the monitor. A kill tells it that no more news comes.
+      if (kind === "transport_error" && this.#router.find(address)) {
+        withReason([kind, text], (reason) => this.#router.kill(subscriber, reason));
       }
       this.#subscriptions--;
       roster.subscribers.delete(subscriber);
@@ -87,7 +85,7 @@ export class Rosters {
     });
     this.#subscriptions++;
     roster.subscribers.set(subscriber, monitor);
-    this.#exchange.send(subscriber, ["members", this.membersOf(name)]);
+    this.#router.send(subscriber, ["members", this.membersOf(name)]);
   }
 
   onJoined(): void {
@@ -95,14 +93,14 @@ export class Rosters {
       roster.published = roster.publication = undefined;
       if (roster.members.size === 0) continue;
       for (const member of roster.members.values()) {
-        const id = this.#exchange.publicIdOf(member.id);
+        const id = this.#router.publicIdOf(member.id);
         if (id === member.id) continue;
         this.#tell(roster, "left", member.id);
         this.#tell(roster, "joined", id);
         member.id = id;
       }
       this.#publish(name, roster).catch(({ message }: AribaError) => {
-        this.#exchange.node.logger.warn({ group: name }, `other nodes cannot find a group's members yet: ${message}`);
+        this.#router.node.logger.warn({ group: name }, `other nodes cannot find a group's members yet: ${message}`);
       });
     }
   }
@@ -115,9 +113,9 @@ export class Rosters {
     this.#rosters.clear();
   }
 
-  /** The meeting keeps this node's id under the key. The `put` is there to tell when, and whether, that succeeds. */
+  /** `meet` keeps this node's id under the key. The `put` is there to tell when, and whether, that succeeds. */
   async #publish(name: string, roster: Roster): Promise<void> {
-    const { node } = this.#exchange;
+    const { node } = this.#router;
     const [key, id] = [keyOfGroup(name), node.getNodeId()];
     roster.publication ??= node.dht.meet(key, id, () => {});
     roster.published ??= node.dht.put(key, id, { ttlSeconds: FIRST_PUT_SECONDS }).catch((error: unknown) => {
@@ -130,7 +128,7 @@ export class Rosters {
   /** A local port's id changes if the node connects again under another id, but its name does not. */
   #keyOf(port: PortID): string {
     const address = addressOf(port);
-    const isLocal = this.#exchange.isLocal(address);
+    const isLocal = this.#router.isLocal(address);
     return isLocal ? `#${address.name}` : port;
   }
 
@@ -145,17 +143,11 @@ export class Rosters {
   }
 
   #tell(roster: Roster, news: "joined" | "left", id: PortID): void {
-    for (const subscriber of roster.subscribers.keys()) this.#exchange.send(subscriber, [news, id]);
+    for (const subscriber of roster.subscribers.keys()) this.#router.send(subscriber, [news, id]);
   }
 
   #rosterOf(name: string): Roster {
-    const empty = (): Roster => ({
-      members: new Map(),
-      subscribers: new Map(),
-      publication: undefined,
-      published: undefined,
-    });
-    const roster = this.#rosters.get(name) ?? empty();
+    const roster = this.#rosters.get(name) ?? { members: new Map(), subscribers: new Map() };
     this.#rosters.set(name, roster);
     return roster;
   }

@@ -1,23 +1,24 @@
+import { oncePerTurn } from "@ariba/core";
 import type { Clock } from "@ariba/node";
-import type { Reason, Watcher } from "../reasons.ts";
+import type { Reason, Watcher } from "../errors.ts";
 import { Op } from "../wire/records.ts";
 
-/** So many watches stay at the other node with no watcher here, so that one call after another needs no new one. */
+/** How many watches stay set after their last watcher has gone, so that repeated calls to a port need no new Watch. */
 const MAX_SPARE = 64;
 
 /** What this node watches and has tied at one other. All watchers of a port share one watch on the wire. */
-export class Watches {
-  readonly #clock: Clock;
+export class OutboundWatches {
+  /** Not at once, since monitors may yet be set on ports that were spawned in this turn. */
+  readonly #trimLater: () => void;
   readonly #tell: (op: number, name: string) => void;
   readonly #watchers = new Map<string, Set<Watcher>>();
   /** The watches without a watcher, oldest first. */
   readonly #spare = new Set<string>();
   readonly #ties = new Map<string, number>();
-  #isTrimDue = false;
   #hasEnded = false;
 
   constructor(clock: Clock, tell: (op: number, name: string) => void) {
-    this.#clock = clock;
+    this.#trimLater = oncePerTurn(clock, () => this.#trim());
     this.#tell = (op, name) => this.#hasEnded || tell(op, name);
   }
 
@@ -78,14 +79,10 @@ export class Watches {
   #keepSpare(name: string): void {
     if (this.#watchers.get(name)?.size) return;
     this.#spare.add(name);
-    if (this.#spare.size <= MAX_SPARE || this.#isTrimDue) return;
-    // Later, since monitors may yet be set on ports that were spawned in this turn.
-    this.#isTrimDue = true;
-    this.#clock.defer(() => this.#trim());
+    if (this.#spare.size > MAX_SPARE) this.#trimLater();
   }
 
   #trim(): void {
-    this.#isTrimDue = false;
     for (const name of this.#spare) {
       if (this.#spare.size <= MAX_SPARE) return;
       this.#spare.delete(name);

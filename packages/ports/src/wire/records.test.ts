@@ -2,8 +2,9 @@ import { inspect, isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { pack } from "msgpackr";
 import { describe, expect, it } from "vitest";
-import { MAX_DEPTH, MAX_VALUES } from "../limits.ts";
+import "../index.ts";
 import { copyOf, decodeRecord, encodeRecord } from "./records.ts";
+import { MAX_DEPTH, MAX_VALUES } from "./values.ts";
 
 const nested = (depth, wrap, core = undefined) => Array.from({ length: depth }).reduce(wrap, core);
 const WRAPS = [

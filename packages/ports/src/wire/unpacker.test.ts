@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { Packr } from "msgpackr";
 import { expect, it } from "vitest";
-import { Unpacker } from "./unpacker.ts";
+import { Unpacker } from "./records.ts";
 
 it("gives each record as it was packed, whatever came before it", () => {
   const packr = new Packr({ useRecords: false });
@@ -10,7 +10,7 @@ it("gives each record as it was packed, whatever came before it", () => {
   const values = fc.array(fc.oneof(fc.nat(), name, fc.constant("y".repeat(300))), { maxLength: 16, size: "max" });
   fc.assert(
     fc.property(fc.array(fc.tuple(op, name, fc.array(values, { maxLength: 3 }))), (runs) => {
-      const unpacker = new Unpacker(packr);
+      const unpacker = new Unpacker();
       const records = runs.flatMap(([op, name, lists]) => lists.map((values) => ({ op, name, values })));
       expect(records.map(({ op, name, values }) => unpacker.unpack(packr.pack([op, name, ...values])))).toEqual(
         records,

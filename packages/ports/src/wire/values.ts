@@ -1,8 +1,13 @@
 // Between the application's values and the plain MessagePack that carries them. What MessagePack cannot hold, or
 // msgpackr would not give back as it was, travels as an escape: { "~": [kind, content] }.
-import { types } from "node:util";
 import { AribaError } from "@ariba/node";
-import { MAX_DEPTH, MAX_MESSAGE_BYTES, MAX_VALUES } from "../limits.ts";
+import { platform } from "../platform.ts";
+
+/** A message, encoded. */
+export const MAX_MESSAGE_BYTES = 16 * 1024 * 1024;
+/** At any depth. One byte can stand for an object, so the limit on bytes alone would not bound memory. */
+export const MAX_VALUES = 2_000_000;
+export const MAX_DEPTH = 100;
 
 const ESCAPE = "~";
 /** What an escape adds to the count of values: its key, its list, its kind and its content. */
@@ -18,6 +23,11 @@ const survivesUtf8 = (text: string): boolean =>
 
 const unsendable = (why: string): AribaError => new AribaError("INVALID_ARGUMENT", `${why}. Nothing was sent.`);
 
+export function tooLarge(size: string): AribaError {
+  const text = `A message of ${size} is over the limit of ${MAX_MESSAGE_BYTES} for ports.`;
+  return new AribaError("MESSAGE_TOO_LARGE", `${text} Send it in parts, or as a stream.`);
+}
+
 /** Copies the values of one message into their plain form, and throws if one cannot be sent. */
 export class Flattening {
   #valuesLeft = MAX_VALUES;
@@ -29,7 +39,7 @@ export class Flattening {
     switch (typeof value) {
       case "string":
         this.#count(value.length);
-        return survivesUtf8(value) ? value : this.#escape("utf16", Buffer.from(value, "utf16le"));
+        return survivesUtf8(value) ? value : this.#escape("utf16", platform.toUtf16(value));
       case "number":
         return Object.is(value, -0) ? this.#escape("-0", null) : value;
       case "boolean":
@@ -51,15 +61,13 @@ export class Flattening {
   /** A small structure can name one large value many times, so its size has to be known before it is encoded. */
   #count(bytes: number): void {
     this.#leastBytes += bytes;
-    if (this.#leastBytes <= MAX_MESSAGE_BYTES) return;
-    const text = `A message of ${this.#leastBytes} bytes or more is over the limit of ${MAX_MESSAGE_BYTES} for ports.`;
-    throw new AribaError("MESSAGE_TOO_LARGE", `${text} Send it in parts, or as a stream.`);
+    if (this.#leastBytes > MAX_MESSAGE_BYTES) throw tooLarge(`${this.#leastBytes} bytes or more`);
   }
 
   #ofObject(value: object): unknown {
-    if (types.isUint8Array(value)) {
+    if (platform.types.isUint8Array(value)) {
       this.#count(value.length);
-      if (Buffer.isBuffer(value)) return this.#escape("buffer", value);
+      if (platform.isBuffer(value)) return this.#escape("buffer", value);
       return new Uint8Array(value.buffer, value.byteOffset, value.length);
     }
     if (this.#ancestors.length === MAX_DEPTH) {
@@ -77,9 +85,9 @@ export class Flattening {
     const prototype: unknown = Object.getPrototypeOf(value);
     // Not a comparison with Object.prototype, of which each realm has its own.
     if (prototype === null || Object.getPrototypeOf(prototype) === null) return this.#ofRecord(value);
-    if (types.isDate(value)) return this.#escape("date", value.getTime());
-    if (types.isSet(value)) return this.#escape("set", this.#ofAll(value));
-    if (types.isMap(value)) return this.#escape("map", this.#ofAll([...value].flat()));
+    if (platform.types.isDate(value)) return this.#escape("date", value.getTime());
+    if (platform.types.isSet(value)) return this.#escape("set", this.#ofAll(value));
+    if (platform.types.isMap(value)) return this.#escape("map", this.#ofAll([...value].flat()));
     throw unsendable(`A message holds an instance of ${value.constructor?.name}, but can hold only ${SENDABLE}`);
   }
 
@@ -137,8 +145,8 @@ function reviveEscape(parts: unknown, depth: number): unknown {
     return content.startsWith("-") ? -BigInt(`0x${content.slice(1)}`) : BigInt(`0x${content}`);
   }
   if (content instanceof Uint8Array) {
-    if (kind === "buffer") return Buffer.from(content);
-    if (kind === "utf16") return Buffer.from(content).toString("utf16le");
+    if (kind === "buffer") return platform.toBuffer(content);
+    if (kind === "utf16") return platform.fromUtf16(content);
   } else if (Array.isArray(content)) {
     const items = revive(content, depth) as unknown[];
     if (kind === "set") return new Set(items);

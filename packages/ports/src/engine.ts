@@ -1,20 +1,37 @@
+// `ariba/ports` without its platform. Whatever is exported here has to keep working in every later release.
+//
+// A message goes from `Ports` to router.ts, which encodes it (wire/) and picks its destination: local/delivery.ts for
+// this node, or a session (remote/sessions.ts) for another, where remote/inbound.ts takes it off the link. Either way
+// it passes local/pending-spawns.ts, and local/port-table.ts calls the handler.
+import { type Guard, guardOf } from "@ariba/core";
 import { AribaError, Node, type NodeID, type NodeListener } from "@ariba/node";
-import { checkFunction, checkKeys, checkName, invalid } from "./arguments.ts";
 import { type CallOptions, Calls } from "./calls.ts";
-import { closedError } from "./destination.ts";
-import { Exchange } from "./exchange.ts";
-import type { Group } from "./groups/group.ts";
-import { Groups } from "./groups/groups.ts";
-import { type Guard, guardOf } from "./guard.ts";
-import { MAX_MONITORS, MAX_SPAWNED_PORTS } from "./limits.ts";
-import type { Port } from "./local/port.ts";
+import { checkDelay, checkFunction, checkKeys, checkName, closedError, invalid } from "./errors.ts";
+import { type Group, Groups } from "./groups/groups.ts";
+import { type Port, readHandlers } from "./local/port.ts";
 import { type Attachment, Monitors } from "./monitors.ts";
 import { NodePort } from "./node-port.ts";
-import { addressOf, PortID } from "./port-id.ts";
-import type { Callback, Handler, MessageOf, ReplyOf, RequestOf, TagHandlers } from "./protocol.ts";
-import { readHandlers } from "./receiving.ts";
-import { Timers } from "./timers.ts";
+import {
+  addressOf,
+  type Callback,
+  type Handler,
+  type MessageOf,
+  PortID,
+  type ReplyOf,
+  type RequestOf,
+  type TagHandlers,
+} from "./port-id.ts";
+import { PeerQuotas } from "./remote/inbound.ts";
+import { PortRouter } from "./router.ts";
 import { copyOf } from "./wire/records.ts";
+
+export { ANY } from "./local/port.ts";
+export { PORTS_SERVICE } from "./wire/records.ts";
+export type { Attachment, CallOptions, Group, Guard, Handler, MessageOf, TagHandlers };
+export { PortID };
+
+const MAX_SPAWNED_PORTS = 100_000;
+const MAX_MONITORS = 1_000_000;
 
 export interface PortsOptions {
   /** How many live ports one other node may have spawned here. The default is 100,000. */
@@ -38,14 +55,15 @@ type OrSelf<Id> = Id | undefined;
  * const [answer] = await ports.call(echo, ["hello"]);
  */
 export class Ports implements AsyncDisposable {
-  readonly #exchange: Exchange;
+  readonly #router: PortRouter;
   readonly #monitors: Monitors;
   readonly #calls: Calls;
   readonly #groups: Groups;
   readonly #nodePort: NodePort;
-  readonly #timers: Timers;
+  /** The timers of `after`. They are not on the node's queue, which a failed `connect` empties. */
+  readonly #timers = new Set<Guard>();
   readonly #listener: NodeListener;
-  /** The two stages of `close`: all that was sent is on a link, and the links are down. */
+  /** The two stages of `close`: first all that was sent gets onto a link, and then the links go down. */
   #ending: Promise<void> | undefined;
   #closed: Promise<void> | undefined;
 
@@ -57,16 +75,15 @@ export class Ports implements AsyncDisposable {
     for (const [name, limit] of Object.entries({ maxSpawnedPorts, maxMonitors })) {
       if (!Number.isSafeInteger(limit) || limit < 0) throw invalid(name, "a whole number from 0 up", limit);
     }
-    this.#exchange = new Exchange(node, { maxSpawnedPorts, maxMonitors });
-    this.#monitors = new Monitors(this.#exchange);
-    this.#calls = new Calls(this.#exchange, this.#monitors);
-    this.#groups = new Groups(this.#exchange, this.#monitors, this.#calls);
-    this.#nodePort = new NodePort(this.#exchange, this.#groups.rosters);
-    this.#timers = new Timers(node.clock);
+    this.#router = new PortRouter(node, new PeerQuotas(maxSpawnedPorts, maxMonitors));
+    this.#monitors = new Monitors(this.#router);
+    this.#calls = new Calls(this.#router, this.#monitors);
+    this.#groups = new Groups(this.#router, this.#monitors, this.#calls);
+    this.#nodePort = new NodePort(this.#router, this.#groups.rosters);
     this.#listener = {
       onJoinCompleted: () => this.#onJoined(),
       onJoinFailed: (_, { code }) => (code === "ABORTED" || code === "DUPLICATE_NODE") && this.#onLeft(),
-      onLeaving: () => this.#ending ?? this.#exchange.settle(),
+      onLeaving: () => this.#ending ?? this.#router.settle(),
       onLeaveCompleted: () => this.#onLeft(),
       onLeaveFailed: () => this.#onLeft(),
     };
@@ -75,13 +92,13 @@ export class Ports implements AsyncDisposable {
 
   /** The port whose handler is running. In an `async` handler it lasts until the handler has settled. */
   get self(): PortID | undefined {
-    return this.#exchange.table.context.self?.id;
+    return this.#router.table.context.self?.id;
   }
 
   /** Makes a port, with a default handler or with handlers by tag. A message that no handler takes kills it. */
   port<Protocol = unknown>(handlers?: NoInfer<Handler<Protocol> | TagHandlers<Protocol>>): PortID<Protocol> {
     const setHandlers = handlers === undefined ? undefined : readHandlers(handlers, undefined);
-    const port = this.#exchange.port();
+    const port = this.#router.port();
     setHandlers?.(port);
     return port.id;
   }
@@ -109,23 +126,23 @@ export class Ports implements AsyncDisposable {
    * only for a value that cannot be sent: a monitor tells of all else.
    */
   send<Protocol = unknown>(port: Target<Protocol>, ...message: NoInfer<MessageOf<Protocol>>): boolean {
-    return this.#exchange.send(port, message);
+    return this.#router.send(port, message);
   }
 
   /** Resolves when there is room to send to the port's node again. Rejects if contact with it is lost meanwhile. */
   async drain(port: Target): Promise<void> {
-    await this.#exchange.find(addressOf(port))?.drain();
+    await this.#router.find(addressOf(port))?.drain();
   }
 
   /** Resolves when the port's node has had all that is on its way there. Rejects as `drain` does. */
   async flush(port: Target): Promise<void> {
-    await this.#exchange.find(addressOf(port))?.flush();
+    await this.#router.find(addressOf(port))?.flush();
   }
 
   /** Ends a port, after the messages that this node has sent it. With no reason, that is a normal end. */
   kill(port: OrSelf<PortID>, ...reason: unknown[]): void {
     if (addressOf(port).name === "") throw invalid("The port to kill", "any but a node port", port);
-    this.#exchange.kill(port, reason);
+    this.#router.kill(port, reason);
   }
 
   /** Calls back with the reason when the port dies, or when messages to it may be lost. */
@@ -152,7 +169,7 @@ export class Ports implements AsyncDisposable {
   /** Binds a callback to `self`: it runs as that port, and what it throws kills the port and gives undefined. */
   wrap<Args extends unknown[], Result>(callback: (...args: Args) => Result): (...args: Args) => Result | undefined {
     checkFunction("What is wrapped", callback);
-    const { context } = this.#exchange.table;
+    const { context } = this.#router.table;
     const { self } = context;
     if (!self) throw new AribaError("INVALID_ARGUMENT", "wrap binds to ports.self, so call it inside a handler.");
     return (...args) => context.run(self, callback as Callback, args) as Result | undefined;
@@ -160,20 +177,20 @@ export class Ports implements AsyncDisposable {
 
   /** The node that has the port. docs/reference/ports.md covers a port that was made before `connect`. */
   nodeOf(port: OrSelf<Target>): NodeID {
-    return this.#exchange.nodeOf(addressOf(port));
+    return this.#router.nodeOf(addressOf(port));
   }
 
   /** Lets any member spawn `init` on this node under `name`, in place of a function that had the name. */
   define(name: string, init: Callback): void {
     checkName("The name of a function", name);
     checkFunction("What is defined", init);
-    this.#exchange.table.definitions.set(name, init);
+    this.#router.table.definitions.set(name, init);
   }
 
   /** Makes a port on a node, or on the node of a port, and runs the function defined there as it. Usable at once. */
   spawn<Protocol = unknown>(node: Target, name: string, ...args: unknown[]): PortID<Protocol> {
     checkName("The name of a function", name);
-    return this.#exchange.spawn(node, name, args);
+    return this.#router.spawn(node, name, args);
   }
 
   /** Sends the message with a reply port appended, and gives the first reply. If the port dies: `PORT_DIED`. */
@@ -194,10 +211,17 @@ export class Ports implements AsyncDisposable {
     ...message: NoInfer<MessageOf<Protocol>>
   ): Guard;
   after(delayMs: number, what: unknown, ...message: unknown[]): Guard {
-    const exchange = this.#exchange;
-    exchange.checkOpen();
-    const call = typeof what === "function" ? what : exchange.send.bind(exchange, PortID(what), copyOf(message));
-    return this.#timers.add(delayMs, () => exchange.table.context.run(undefined, call as Callback, []));
+    const router = this.#router;
+    router.checkOpen();
+    const call = typeof what === "function" ? what : router.send.bind(router, PortID(what), copyOf(message));
+    checkDelay("The delay", delayMs);
+    const timer = router.node.clock.after(delayMs, () => {
+      this.#timers.delete(guard);
+      router.table.runCallback(call as Callback);
+    });
+    const guard = guardOf(() => this.#timers.delete(guard) && timer.cancel());
+    this.#timers.add(guard);
+    return guard;
   }
 
   /** Gives a local port a name on this node, until it dies or another port takes the name. */
@@ -229,8 +253,8 @@ export class Ports implements AsyncDisposable {
   close(): Promise<void> {
     this.#ending ??= this.#endPorts();
     this.#closed ??= this.#ending.then(async () => {
-      await this.#exchange.unbind();
-      this.#exchange.node.unbind(this.#listener);
+      await this.#router.unbind();
+      this.#router.node.unbind(this.#listener);
     });
     return this.#closed;
   }
@@ -242,23 +266,23 @@ export class Ports implements AsyncDisposable {
   /** Undefined if the port has died, which a handler that has waited cannot know. */
   #localPort(call: string, port: unknown): Port | undefined {
     const address = addressOf(port);
-    if (address.name !== "" && this.#exchange.isLocal(address)) return this.#exchange.table.get(address.name);
+    if (address.name !== "" && this.#router.isLocal(address)) return this.#router.table.get(address.name);
     throw invalid(`The port of ${call}`, "one that was made or spawned on this node", port);
   }
 
   async #endPorts(): Promise<void> {
-    // No handler runs from inside a call of the application.
+    // Ending the ports runs handlers, and none may run inside the application's own call to `close`.
     await Promise.resolve();
     this.#groups.close();
     this.#calls.abortAll(closedError());
-    await this.#exchange.endPorts();
+    await this.#router.endPorts();
     this.#groups.close();
-    this.#timers.cancelAll();
+    for (const timer of this.#timers) timer.cancel();
   }
 
   #onJoined(): void {
     if (this.#ending) return;
-    this.#exchange.onJoined();
+    this.#router.onJoined();
     this.#groups.onJoined();
   }
 
@@ -266,8 +290,8 @@ export class Ports implements AsyncDisposable {
     const error = new AribaError("ABORTED", "This node has left the spovnet.");
     this.#calls.abortAll(error);
     this.#groups.onLeft();
-    this.#exchange.onLeft(error);
-    // Last, since a supervisor answers a notice with a timer.
-    this.#timers.cancelAll();
+    this.#router.onLeft(error);
+    // Timers go last, since the monitors that have just fired may have set new ones, as a supervisor does to restart.
+    for (const timer of this.#timers) timer.cancel();
   }
 }

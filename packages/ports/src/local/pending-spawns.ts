@@ -1,10 +1,10 @@
+import { remember } from "@ariba/core";
 import type { Cancellable, Clock } from "@ariba/node";
-import { MAX_AWAITED_PORTS, MAX_WAITING_BYTES, PATIENCE_MS, WAITING_OVERHEAD_BYTES } from "../limits.ts";
-import { type Origin, originOf } from "../naming.ts";
+import { MAX_WAITING_BYTES, PATIENCE_MS, WAITING_OVERHEAD_BYTES } from "../destination.ts";
+import { NO_SUCH_PORT } from "../errors.ts";
+import { type Naming, type Origin, originOf } from "../naming.ts";
 import type { PortID } from "../port-id.ts";
-import { NO_SUCH_PORT } from "../reasons.ts";
-import { decodeRecord, Op } from "../wire/records.ts";
-import type { PortRecord } from "../wire/unpacker.ts";
+import { decodeRecord, Op, type PortRecord } from "../wire/records.ts";
 import type { Port } from "./port.ts";
 import type { PortTable } from "./port-table.ts";
 
@@ -15,28 +15,32 @@ interface Awaited {
   readonly records: Uint8Array[];
 }
 
+const MAX_AWAITED_PORTS = 4096;
 const MAX_SERIES = 65_536;
 
 /**
- * A spawner can pass a new port's id on at once, so a third node's message can arrive before the spawn. Such a port is
- * awaited for a while, and holds its messages. Once it is given up, its spawn is refused, or there would be a hole.
+ * Every Send and Kill, and each remote Spawn, passes here. A spawner can pass a new port's id on at once, so a third
+ * node's message can arrive before the spawn. Such a port is awaited for a while, and its messages are held. Once it is
+ * given up, its spawn is refused, or the port would get later messages after earlier ones were dropped.
  */
-export class Nursery {
+export class PendingSpawns {
+  readonly table: PortTable;
+  readonly naming: Naming;
   readonly #clock: Clock;
-  readonly #table: PortTable;
   readonly #awaited = new Map<Port, Awaited>();
   /** For each series, the last serial that was spawned or given up. The least recently used comes first. */
   readonly #settled = new Map<string, number>();
   #heldBytes = 0;
 
-  constructor(clock: Clock, table: PortTable) {
+  constructor(clock: Clock, table: PortTable, naming: Naming) {
     this.#clock = clock;
-    this.#table = table;
+    this.table = table;
+    this.naming = naming;
   }
 
   /** The port, live or awaited, that the sender with this tag means. A spawner cannot overtake its own spawn. */
-  reach(name: string, senderTag: string): Port | undefined {
-    const port = this.#table.get(name);
+  reach(name: string, senderTag: string = this.naming.tag): Port | undefined {
+    const port = this.table.get(name);
     if (port) return port;
     const origin = originOf(name);
     if (!origin || origin.tag === senderTag || this.#isSettled(origin)) return undefined;
@@ -44,7 +48,7 @@ export class Nursery {
       this.#settle(origin);
       return undefined;
     }
-    const awaited = this.#table.add(name, undefined);
+    const awaited = this.table.add(name, undefined);
     const limit = this.#clock.after(PATIENCE_MS, () => this.#giveUp(awaited));
     this.#awaited.set(awaited, { origin, limit, records: [] });
     awaited.watch(() => this.#release(awaited));
@@ -53,22 +57,23 @@ export class Nursery {
 
   /** Carries out a Send or a Kill, or holds it if the port is awaited. */
   perform(port: Port, { op, values }: PortRecord, bytes: Uint8Array): void {
-    if (port.id === undefined) this.#hold(port, bytes);
-    else if (op === Op.send) this.#table.deliver(port, values);
-    else this.#table.kill(port, values);
+    if (port.state === "awaited") this.#hold(port, bytes);
+    else if (op === Op.send) this.table.deliver(port, values);
+    else this.table.kill(port, values);
   }
 
   /** Makes the port of a spawn that has arrived, and has `start` run it. Says whether the spawn came in time. */
   admit(name: string, id: PortID, origin: Origin, start: (port: Port) => void): boolean {
-    const known = this.#table.get(name);
-    if (this.#isSettled(origin) || known?.id !== undefined) {
+    const known = this.table.get(name);
+    if (this.#isSettled(origin) || known?.state === "live") {
       if (known) this.#giveUp(known);
       return false;
     }
-    const port = known ?? this.#table.add(name, id);
+    const port = known ?? this.table.add(name, id);
     const held = this.#release(port);
     this.#settle(origin);
     port.id = id;
+    port.state = "live";
     start(port);
     for (const bytes of held) this.perform(port, decodeRecord(bytes), bytes);
     return true;
@@ -87,7 +92,7 @@ export class Nursery {
   }
 
   #giveUp(port: Port): void {
-    if (this.#awaited.has(port)) this.#table.kill(port, NO_SUCH_PORT);
+    if (this.#awaited.has(port)) this.table.kill(port, NO_SUCH_PORT);
   }
 
   /** Stops waiting for a port, whatever has become of it, and gives what it held. */
@@ -106,9 +111,6 @@ export class Nursery {
   }
 
   #settle({ series, serial }: Origin): void {
-    const last = Math.max(serial, this.#settled.get(series) ?? 0);
-    this.#settled.delete(series);
-    this.#settled.set(series, last);
-    if (this.#settled.size > MAX_SERIES) this.#settled.delete(this.#settled.keys().next().value as string);
+    remember(this.#settled, series, Math.max(serial, this.#settled.get(series) ?? 0), MAX_SERIES);
   }
 }
