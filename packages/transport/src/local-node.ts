@@ -11,11 +11,11 @@ import {
   formatEndpoint,
   idToBytes,
   isBuiltInService,
-  keepNewest,
   type Logger,
   linkIdOf,
   messageOf,
   type NodeID,
+  remember,
   type ServiceID,
   TCP_CATEGORY,
 } from "@ariba/core";
@@ -77,16 +77,6 @@ export interface TransportHost {
   onDuplicate(): void;
 }
 
-/** The other nodes, which `Transport` keeps. */
-export interface PeerTable {
-  connections(): ConnectionView[];
-  directConnections(): ConnectionView[];
-  connectionTo(node: NodeID): ConnectionView | undefined;
-  /** Takes a path whose handshake has shown another node. */
-  onPath(path: Path, introduction: Introduction): void;
-  onAddressesChanged(): void;
-}
-
 /** The SDK's own links do not depend on what an application allows its messages. */
 const BUILT_IN_LIMITS: LinkLimits = { maxMessageBytes: 16 * 1024 * 1024, maxQueuedBytes: 64 * 1024 * 1024 };
 
@@ -94,8 +84,8 @@ const KEPT_REFUSALS = 32;
 /** Stands for the other node in the handshake of a dial to a bootstrap hint, where any member will do. */
 const ANY_MEMBER = "any member";
 
-/** One run's sockets and handshakes, and what all its peers and connections share. */
-export class LocalNode {
+/** One run's sockets and handshakes, and what all its peers and connections share. `Transport` adds the peers. */
+export abstract class LocalNode {
   readonly clock: Clock;
   readonly timing: Timing;
   readonly claim: OwnClaim;
@@ -108,7 +98,6 @@ export class LocalNode {
   readonly refusals = new Map<string, { readonly error: AribaError; readonly at: number }>();
   readonly host: TransportHost;
   readonly settings: TransportSettings;
-  readonly peers: PeerTable;
   readonly #secure: Secure;
   readonly #nearness: Nearness;
   /** Handshakes wait for this, since they need the stretched secret and the signed record. */
@@ -119,11 +108,10 @@ export class LocalNode {
   #serial = 0;
   #closed = false;
 
-  constructor(host: TransportHost, settings: TransportSettings, peers: PeerTable) {
+  constructor(host: TransportHost, settings: TransportSettings) {
     const { environment, logger, identity } = host;
     this.host = host;
     this.settings = settings;
-    this.peers = peers;
     this.clock = environment.clock;
     this.#secure = environment.encryption(identity.key);
     this.timing = timingFor(settings.failureTimeoutMs);
@@ -136,7 +124,7 @@ export class LocalNode {
       onChange: () => this.#onAddressesChanged(),
     });
     this.#nearness = new Nearness(environment, settings.advertise.length > 0);
-    this.ownAddresses = new OwnAddresses(this.clock, this.underlays.all, () => peers.directConnections());
+    this.ownAddresses = new OwnAddresses(this.clock, this.underlays.all, () => this.directConnections());
     this.dialler = new Dialler({
       environment,
       underlays: this.underlays.all,
@@ -152,12 +140,18 @@ export class LocalNode {
     };
   }
 
+  abstract connections(): ConnectionView[];
+  abstract directConnections(): ConnectionView[];
+  abstract connectionTo(node: NodeID): ConnectionView | undefined;
+  /** Takes a path whose handshake has shown another node. */
+  protected abstract onPath(path: Path, introduction: Introduction): void;
+
   /** A number for a link or a connection. It rises with each call, over the whole run. */
   nextSerial(): number {
     return ++this.#serial;
   }
 
-  createLink(remote: NodeID, service: ServiceID, reliable: boolean, handler: LinkHandler | undefined): Link {
+  protected createLink(remote: NodeID, service: ServiceID, reliable: boolean, handler: LinkHandler | undefined): Link {
     const limits = isBuiltInService(service) ? BUILT_IN_LIMITS : this.settings.limits;
     const id = linkIdOf(this.host.identity.run, this.nextSerial());
     return new Link({ id, remote, service, reliable, limits, environment: this.host.environment }, handler);
@@ -165,7 +159,7 @@ export class LocalNode {
 
   /** The round trip of the line to `node`. Without a connection to go by, that of the path that was dialled last. */
   roundTripTo(node: NodeID): number {
-    return (this.peers.connectionTo(node)?.paths.last?.liveness ?? this.#lastDialled)?.lineRttMs ?? 0;
+    return (this.connectionTo(node)?.paths.last?.liveness ?? this.#lastDialled)?.lineRttMs ?? 0;
   }
 
   /** Whether a handshake is under way at a bootstrap hint. */
@@ -173,7 +167,8 @@ export class LocalNode {
     return this.streams.handshakeWith(ANY_MEMBER) !== undefined;
   }
 
-  async listen(): Promise<void> {
+  /** Listens, and signs a record that says where. */
+  async start(): Promise<void> {
     const { environment, identity, logger } = this.host;
     const { secret, listenOn } = this.settings;
     if (secret !== undefined) {
@@ -182,9 +177,14 @@ export class LocalNode {
     await this.underlays.listen(listenOn);
     this.#signEndpoints();
     if (identity.credentials && !this.#closed) {
-      this.#expiry = watchExpiry(environment, logger, identity.credentials.lifetime, () => this.peers.connections());
+      this.#expiry = watchExpiry(environment, logger, identity.credentials.lifetime, () => this.connections());
     }
     this.#started.resolve();
+  }
+
+  /** Where this node really listens. */
+  endpoints(): Endpoint[] {
+    return this.underlays.endpoints();
   }
 
   #signEndpoints(): void {
@@ -192,13 +192,10 @@ export class LocalNode {
   }
 
   #onAddressesChanged(): void {
-    this.host.logger.info(
-      { endpoints: this.underlays.endpoints().map(formatEndpoint) },
-      "this host's addresses have changed",
-    );
+    this.host.logger.info({ endpoints: this.endpoints().map(formatEndpoint) }, "this host's addresses have changed");
     this.#signEndpoints();
     this.host.onRecordChanged();
-    this.peers.onAddressesChanged();
+    for (const connection of this.connections()) connection.onAddressesChanged();
   }
 
   #accept(stream: ByteStream, underlay: Underlay): void {
@@ -206,6 +203,7 @@ export class LocalNode {
     this.#screen(stream.pipe, handshake, formatEndpoint(stream.remote), stream.remote.addr);
   }
 
+  /** Secures a circuit to `remote` from end to end, and resolves when it is a path of their connection. */
   addCircuit(circuit: Circuit, role: Role, remote: NodeID): Promise<Contact> {
     const rttMs = this.roundTripTo(circuit.relays[0] as NodeID);
     const handshake = this.#shakeHands({ stream: circuit, way: wayOfCircuit(circuit), role, expected: remote, rttMs });
@@ -222,8 +220,7 @@ export class LocalNode {
     this.streams.screen(pipe, origin, handshake).catch((error: unknown) => {
       this.host.logger.debug({ from, reason: messageOf(error) }, "turned a dialler away");
       if (!(error instanceof AribaError && isRefusal(error))) return;
-      this.refusals.delete(origin);
-      keepNewest(this.refusals.set(origin, { error, at: this.clock.now() }), KEPT_REFUSALS);
+      remember(this.refusals, origin, { error, at: this.clock.now() }, KEPT_REFUSALS);
     });
   }
 
@@ -251,7 +248,7 @@ export class LocalNode {
     else {
       if (!path.isRelayed) this.#learnFrom(path, node);
       this.claim.onMet(introduction);
-      this.peers.onPath(path, introduction);
+      this.onPath(path, introduction);
     }
   }
 
@@ -259,7 +256,7 @@ export class LocalNode {
   #learnFrom(path: Path, node: NodeID): void {
     const { local, remote } = path.route();
     // An accepted path shows that this node can be dialled, unless it was punched. That takes UDP and a connection.
-    const mayBePunched = remote.category !== TCP_CATEGORY && this.peers.connectionTo(node) !== undefined;
+    const mayBePunched = remote.category !== TCP_CATEGORY && this.connectionTo(node) !== undefined;
     this.#nearness.notePath(local.addr, remote.addr, path.role === "acceptor" && !mayBePunched);
     if (path.role === "dialler") this.#lastDialled = path.liveness;
   }
@@ -288,7 +285,7 @@ export class LocalNode {
   }
 
   /** Stops listening, lets the peers say goodbye, and then closes every socket that is left. */
-  async close(sayGoodbyes: () => Promise<void>): Promise<void> {
+  protected async shutDown(sayGoodbyes: () => Promise<void>): Promise<void> {
     this.#closed = true;
     this.#expiry?.cancel();
     const listeners = this.underlays.close();

@@ -14,6 +14,7 @@ import { HANDSHAKE_ROUND_TRIPS, IDLE_CONNECTION_MS, type Timing } from "../proto
 export interface ConnectionView {
   readonly contact: Contact;
   readonly paths: PathSet;
+  onAddressesChanged(): void;
   close(ending: { error: AribaError; kind: "failed" }): void;
 }
 

@@ -8,7 +8,6 @@ import {
   type AddressScope,
   Alarm,
   AribaError,
-  type Clock,
   canonicalAddress,
   deferred,
   type Endpoint,
@@ -19,6 +18,7 @@ import {
   type NodeID,
   onAbort,
   type RunID,
+  remember,
   SCOPES,
   sample,
   scopeOf,
@@ -83,12 +83,33 @@ export interface RaceOptions extends DialOptions {
   onFailure?(endpoint: Endpoint, error: AribaError): void;
 }
 
+/** One dial to one address. */
+interface Dial extends RaceOptions {
+  readonly endpoint: Endpoint;
+  readonly expected: NodeID | undefined;
+  readonly signal: AbortSignal;
+}
+
+type DialStep = "socket" | HandshakeStep;
+
 const CONNECT_LIMIT_MS = 10_000;
 const STAGGER_MS = 250;
 const MAX_ADDRESSES_PER_NAME = 16;
 const REMEMBERED_FAILURES = 32;
 const REMEMBERED_RUNS = 1024;
 const NOT_NEAR = "not dialled, since that private address is in no network of this host's";
+/** What it means if a dial gets no further than this. */
+const SILENCE_AFTER: Record<DialStep, string> = {
+  socket: "it took the dial, but has not answered the handshake: it is busy or frozen, or the line drops large packets",
+  secured:
+    "the handshake stopped at its first large packet, so the line probably drops those (an MTU black hole). " +
+    "Lower the MTU or clamp the MSS on that line, or let that node listen on UDP at the same port",
+  greeted: "it has answered the handshake, but has not taken the path yet",
+};
+/** A lost packet is sent again well within this. */
+const STALL_MS = 1000;
+/** A dial that fails after this much silence had stalled: an acceptor waits longer, and other servers hang up sooner. */
+const LONG_SILENCE_MS = 5000;
 
 export class Dialler {
   readonly #host: DiallerHost;
@@ -133,7 +154,7 @@ export class Dialler {
         if (!isWithinScope(resolved.addr, scope)) return;
         race.enter(formatEndpoint(resolved), async (over) => {
           if (!options.isVouchedFor && !(await this.#mayBeNear(resolved, isHidden))) throw new Error(NOT_NEAR);
-          return this.#dialOnBudget(resolved, node, over, each);
+          return this.#dialOnBudget({ ...each, endpoint: resolved, expected: node, signal: over });
         });
       };
       if (race.signal.aborted) break;
@@ -163,16 +184,11 @@ export class Dialler {
     return this.#host.nearness.mayBeNear(addr, isHidden && !this.#host.isHidden());
   }
 
-  async #dialOnBudget(
-    endpoint: Endpoint,
-    node: NodeID | undefined,
-    signal: AbortSignal,
-    options: RaceOptions,
-  ): Promise<Contact> {
+  async #dialOnBudget({ endpoint, expected, signal, ...options }: Dial): Promise<Contact> {
     const { clock } = this.#host.environment;
     if (!this.#budget.take(endpoint.addr, clock.now())) throw new Error("not dialled, after too many failed dials");
     try {
-      const contact = await this.dial(endpoint, node, signal, options);
+      const contact = await this.dial(endpoint, expected, signal, options);
       this.#budget.giveBack(endpoint.addr, clock.now());
       return contact;
     } catch (error) {
@@ -193,15 +209,15 @@ export class Dialler {
     signal: AbortSignal,
     options: DialOptions = {},
   ): Promise<Contact> {
-    const progress = new DialProgress(this.#host.environment.clock, options.onWait);
-    const first = this.#dialOnce(endpoint, expected, signal, options, progress);
+    const stalled = deferred();
+    const first = this.#dialOnce({ ...options, endpoint, expected, signal }, stalled.resolve);
     const overUdp = { ...endpoint, category: UDP_CATEGORY };
     const mayFallBack = endpoint.category === TCP_CATEGORY && options.udpFallback !== false;
     if (!mayFallBack || this.rankOf(overUdp) === Infinity) return first;
-    const early = await Promise.race([progress.stalled, first]);
+    const early = await Promise.race([stalled.promise, first]);
     if (early || signal.aborted) return first;
     // Streams over UDP keep to small packets until larger ones are seen to pass.
-    const second = this.#dialOnce(overUdp, expected, signal, { limitMs: options.limitMs });
+    const second = this.#dialOnce({ endpoint: overUdp, expected, signal, limitMs: options.limitMs }, () => {});
     // A refusal over UDP is the node's answer, so it does not wait for the stalled dial.
     return Promise.any([first, second.catch((error) => (isRefusal(error) ? error : Promise.reject(error)))]).then(
       (outcome) => (outcome instanceof AribaError ? Promise.reject(outcome) : outcome),
@@ -211,13 +227,19 @@ export class Dialler {
     );
   }
 
-  async #dialOnce(
-    endpoint: Endpoint,
-    expected: NodeID | undefined,
-    signal: AbortSignal,
-    options: DialOptions,
-    progress = new DialProgress(this.#host.environment.clock),
-  ): Promise<Contact> {
+  /** Calls `onStall` if the handshake gets stuck in a way that a line which drops large packets would explain. */
+  async #dialOnce({ endpoint, expected, signal, ...options }: Dial, onStall: () => void): Promise<Contact> {
+    const { clock } = this.#host.environment;
+    const startedAt = clock.now();
+    const stall = new Alarm(unhurried(clock), onStall);
+    let last: { step: DialStep; at: number } | undefined;
+    const onStep = (step: DialStep): void => {
+      last = { step, at: clock.now() };
+      options.onWait?.(SILENCE_AFTER[step]);
+      // The steps so far show how slow the line is, or how busy the other end.
+      if (step === "secured") stall.set(STALL_MS + 2 * (last.at - startedAt));
+      else stall.cancel();
+    };
     try {
       const underlay = this.#host.underlays.find(({ category }) => category === endpoint.category);
       if (!underlay) throw new Error(`this node has no underlay for ${endpoint.category}`);
@@ -225,16 +247,17 @@ export class Dialler {
       if (isOwn) throw reachedItself();
       const stream = await this.#openSocket(underlay, endpoint, signal, options.limitMs ?? CONNECT_LIMIT_MS);
       options.onSocket?.();
-      progress.reach("socket");
-      const contact = await this.#host.shakeHands(stream, underlay, {
-        expected,
-        onStep: (step) => progress.reach(step),
-      });
-      this.#worked.delete(contact.run);
-      keepNewest(this.#worked.set(contact.run, endpoint), REMEMBERED_RUNS);
+      onStep("socket");
+      const contact = await this.#host.shakeHands(stream, underlay, { expected, onStep });
+      remember(this.#worked, contact.run, endpoint, REMEMBERED_RUNS);
       return contact;
     } catch (thrown) {
-      const error = progress.explain(toAribaError(thrown, "NODE_UNREACHABLE"));
+      stall.cancel();
+      let error = toAribaError(thrown, "NODE_UNREACHABLE");
+      if (last && last.step !== "greeted" && !isRefusal(error) && clock.now() - last.at >= LONG_SILENCE_MS) {
+        onStall();
+        error = new AribaError(error.code, `${error.message}: ${SILENCE_AFTER[last.step]}`, { cause: error });
+      }
       // Bootstrap nodes that share a list dial themselves, which is no failure.
       if (signal.aborted || isReachedItself(error)) throw error;
       throw this.remember(formatEndpoint(endpoint), expected, error);
@@ -257,10 +280,8 @@ export class Dialler {
 
   /** Keeps a failure for `inspect`. `endpoint` may also be a route through relays. */
   remember(endpoint: string, node: NodeID | undefined, error: AribaError): AribaError {
-    const key = `${endpoint} ${node}`;
-    this.#failures.delete(key);
-    this.#failures.set(key, { endpoint, node, error, at: this.#host.environment.clock.now() });
-    keepNewest(this.#failures, REMEMBERED_FAILURES);
+    const at = this.#host.environment.clock.now();
+    remember(this.#failures, `${endpoint} ${node}`, { endpoint, node, error, at }, REMEMBERED_FAILURES);
     return error;
   }
 
@@ -307,61 +328,5 @@ export class DialBudget {
   giveBack(addr: string, now: number): void {
     this.#byAddress.get(addr)?.charge(-1, now);
     this.#overall.charge(-1, now);
-  }
-}
-
-/** What it means if a dial gets no further than this. */
-const SILENCE_AFTER: Record<"socket" | HandshakeStep, string> = {
-  socket: "it took the dial, but has not answered the handshake: it is busy or frozen, or the line drops large packets",
-  secured:
-    "the handshake stopped at its first large packet, so the line probably drops those (an MTU black hole). " +
-    "Lower the MTU or clamp the MSS on that line, or let that node listen on UDP at the same port",
-  greeted: "it has answered the handshake, but has not taken the path yet",
-};
-
-/** A lost packet is sent again well within this. */
-const STALL_MS = 1000;
-/** A dial that fails after this much silence had stalled: an acceptor waits longer, and other servers hang up sooner. */
-const LONG_SILENCE_MS = 5000;
-
-/** Follows one dial through its handshake, to tell when it has stalled and what it was waiting for. */
-export class DialProgress {
-  readonly #clock: Clock;
-  readonly #onWait: ((reason: string) => void) | undefined;
-  readonly #startedAt: number;
-  readonly #stalled = deferred();
-  readonly #stall: Alarm;
-  #step: keyof typeof SILENCE_AFTER | undefined;
-  #stepAt = 0;
-
-  constructor(clock: Clock, onWait?: (reason: string) => void) {
-    this.#clock = clock;
-    this.#onWait = onWait;
-    this.#startedAt = clock.now();
-    this.#stall = new Alarm(unhurried(clock), this.#stalled.resolve);
-  }
-
-  /** Resolves if the handshake gets stuck in a way that a line which drops large packets would explain. */
-  get stalled(): Promise<void> {
-    return this.#stalled.promise;
-  }
-
-  reach(step: keyof typeof SILENCE_AFTER): void {
-    this.#step = step;
-    this.#stepAt = this.#clock.now();
-    this.#onWait?.(SILENCE_AFTER[step]);
-    // The steps so far show how slow the line is, or how busy the other end.
-    if (step === "secured") this.#stall.set(STALL_MS + 2 * (this.#stepAt - this.#startedAt));
-    else this.#stall.cancel();
-  }
-
-  /** The error for a dial that has failed. After a long silence it also names the step at which the dial stuck. */
-  explain(error: AribaError): AribaError {
-    this.#stall.cancel();
-    const step = this.#step;
-    if (!step || step === "greeted" || isRefusal(error) || this.#clock.now() - this.#stepAt < LONG_SILENCE_MS)
-      return error;
-    this.#stalled.resolve();
-    return new AribaError(error.code, `${error.message}: ${SILENCE_AFTER[step]}`, { cause: error });
   }
 }

@@ -2,7 +2,7 @@
 //
 //   look the record up -> race the dials -> after their head start, also try relays -> pause -> next round
 //
-// A search for a first path gives up after T, or sooner if the node is no member. `Absence` decides that.
+// A search for a first path gives up after T, or sooner if the node is no member. `Partings.judge` decides that.
 
 import {
   Alarm,
@@ -11,11 +11,10 @@ import {
   type Cancellable,
   type Endpoint,
   formatEndpoint,
-  keepNewest,
   messageOf,
   type NodeID,
   patiently,
-  type RunID,
+  remember,
   unhurried,
 } from "@ariba/core";
 import type { Connection, Ending } from "../connection/connection.ts";
@@ -53,11 +52,13 @@ const SLOW_RTT_MS = 500;
 
 export class PathSearch {
   readonly #local: LocalNode;
+  readonly #partings: Partings;
   readonly #owner: SearchOwner;
   /** Where the connection was dialled before. It is tried first. */
   readonly #proven: Candidate | undefined;
-  /** Only a search for a first path has one. With a connection, its watchdog decides when to give up. */
-  readonly #absence: Absence | undefined;
+  /** A search to mend a connection never gives up, since the watchdog decides that. */
+  readonly #purpose: "first path" | "mending";
+  readonly #lookups: Lookups = { missingSince: undefined, wasListed: false, wasRefused: false, wasCutOff: false };
   readonly #stopped = new AbortController();
   readonly #nextRound: Alarm;
   readonly #nextRelayRound: Alarm;
@@ -75,10 +76,11 @@ export class PathSearch {
     const { clock, timing } = local;
     const paths = owner.connection?.paths;
     this.#local = local;
+    this.#partings = partings;
     this.#owner = owner;
     this.#contact = known;
     this.#proven = paths?.proven;
-    this.#absence = paths ? undefined : new Absence(local, partings, owner.node);
+    this.#purpose = paths ? "mending" : "first path";
     this.#maxRetryMs = Math.min(MAX_RETRY_MS, timing.timeoutMs / 8);
     const jitterMs = Math.min(JITTER_MS, this.#maxRetryMs / 2);
     this.#backoff = new Backoff(local.host.environment.random, FIRST_RETRY_MS, this.#maxRetryMs, jitterMs);
@@ -95,6 +97,7 @@ export class PathSearch {
 
   async #round(): Promise<void> {
     const { clock, timing } = this.#local;
+    const { node } = this.#owner;
     const { signal } = this.#stopped;
     // A lookup may cost traffic, so a record that is at hand gets one try first.
     const isTrusted = this.#contact !== undefined && this.#startedAt === undefined;
@@ -103,12 +106,12 @@ export class PathSearch {
     if (signal.aborted) return;
     this.#startedAt ??= clock.now();
     if (!this.#contact) this.#nextRound.set(NEWS_POLL_MS);
-    const verdict = this.#absence?.judge(this.#contact);
+    const verdict = this.#purpose === "first path" && this.#partings.judge(node, this.#contact, this.#lookups);
     if (verdict) this.#giveUp(verdict.reason, verdict.afterMs);
     if (!this.#contact || signal.aborted) return;
-    if (this.#absence && !this.#deadline) {
+    if (this.#purpose === "first path" && !this.#deadline) {
       // The usual wait for the record is on top of T. A longer one, for the spovnet to come back, is taken out of T.
-      const overdueMs = Math.max(clock.now() - this.#startedAt - this.#absence.newsMs, 0);
+      const overdueMs = Math.max(clock.now() - this.#startedAt - this.#partings.newsMs(node, this.#lookups), 0);
       this.#giveUpAfter(timing.timeoutMs - overdueMs);
     }
     await this.#dial(this.#contact);
@@ -116,8 +119,9 @@ export class PathSearch {
 
   async #lookUp(): Promise<void> {
     const contact = await this.#local.host.locate(this.#owner.node);
-    this.#absence?.onLookup(contact !== undefined);
+    this.#lookups.missingSince = contact ? undefined : (this.#lookups.missingSince ?? this.#local.clock.now());
     if (!contact) return;
+    this.#lookups.wasListed = true;
     if (contact.run !== this.#contact?.run || contact.sequence >= this.#contact.sequence) this.#contact = contact;
   }
 
@@ -145,7 +149,7 @@ export class PathSearch {
   }
 
   #onDialFailed(endpoint: Endpoint, error: AribaError): void {
-    if (error.message === REFUSED) this.#absence?.onRefused();
+    if (error.message === REFUSED) this.#lookups.wasRefused = true;
     const { connection } = this.#owner;
     const isProven = this.#proven && formatEndpoint(endpoint) === formatEndpoint(this.#proven.endpoint);
     if (connection && isProven && isAnotherNode(error)) this.#local.host.onVacated(connection.contact, undefined);
@@ -191,7 +195,7 @@ export class PathSearch {
   #giveUp(reason: string, graceMs: number): void {
     if (this.#local.clock.now() - (this.#startedAt as number) < graceMs) return;
     const { node } = this.#owner;
-    const who = describeNode(this.#contact ?? { node, name: this.#absence?.name });
+    const who = describeNode(this.#contact ?? { node, name: this.#partings.nameOf(node) });
     this.#owner.onUnreachable(new AribaError("NODE_UNREACHABLE", `Cannot reach ${who}: ${reason}.`), graceMs);
   }
 
@@ -210,73 +214,22 @@ export class PathSearch {
 
 /** News of a node that has just joined may still be on its way. */
 const NEWS = { ms: 2000, roundTrips: 5, whileLeavingMs: 300 };
-
-/** Decides, for one search, when to believe the overlay that there is no such member. */
-class Absence {
-  readonly #local: LocalNode;
-  readonly #partings: Partings;
-  readonly #node: NodeID;
-  /** Since when the overlay has had no such member, while this node was in touch with the spovnet. */
-  #since: number | undefined;
-  #wasListed = false;
-  #wasRefused = false;
-  #wasCutOff = false;
-
-  constructor(local: LocalNode, partings: Partings, node: NodeID) {
-    this.#local = local;
-    this.#partings = partings;
-    this.#node = node;
-  }
-
-  /** What to call the node while there is no record of it. */
-  get name(): string | undefined {
-    return this.#local.host.nameOf(this.#node) ?? this.#partings.nameOf(this.#node);
-  }
-
-  /** How long news of the node is waited for. */
-  get newsMs(): number {
-    const { host, timing } = this.#local;
-    const usualMs = Math.max(NEWS.ms, NEWS.roundTrips * this.#local.roundTripTo(this.#node));
-    return Math.min(host.isLeaving() && !this.#wasCutOff ? NEWS.whileLeavingMs : usualMs, timing.timeoutMs);
-  }
-
-  onLookup(isListed: boolean): void {
-    this.#wasListed ||= isListed;
-    this.#since = isListed ? undefined : (this.#since ?? this.#local.clock.now());
-  }
-
-  /** Nothing listens where the node did. */
-  onRefused(): void {
-    this.#wasRefused = true;
-  }
-
-  /** Why the links that have waited for `afterMs` are to fail, if they are. `contact` is the search's record. */
-  judge(contact: Contact | undefined): { reason: string; afterMs: number } | undefined {
-    const { clock, timing } = this.#local;
-    if (this.#since === undefined) return undefined;
-    const hasLeft = this.#partings.hasLeft(this.#node, contact?.run);
-    // During an outage the overlay may miss a member that is still there. So with a record at hand it is believed only
-    // if the node has said goodbye, or has dropped off the list and its port is closed.
-    if (contact && !hasLeft && !(this.#wasListed && this.#wasRefused)) return undefined;
-    const isCutOff = this.#partings.isCutOff();
-    this.#wasCutOff ||= isCutOff;
-    if (isCutOff && !hasLeft) {
-      // Once the spovnet is back, the others need a moment to return too.
-      this.#since = clock.now();
-      const reason = "this node has no connection to the spovnet at present, and cannot look it up";
-      return { reason, afterMs: timing.timeoutMs };
-    }
-    const why = hasLeft || contact ? "It has left" : "Check its name, and that it has joined";
-    const afterMs = clock.now() - this.#since >= this.newsMs ? this.newsMs : timing.timeoutMs;
-    return { reason: `no member of the spovnet has that id. ${why}`, afterMs };
-  }
-}
-
 const REMEMBERED_NODES = 1024;
 /** Thousands of searches may ask at once, and each verdict looks at every connection. */
 const VERDICT_LIFETIME_MS = 50;
 
-/** Who has parted from this node of late. It tells a search whether to believe that a node is no member. */
+/** What one search has found out about whether its node is a member. */
+interface Lookups {
+  /** Since when the overlay has had no such member, while this node was in touch with the spovnet. */
+  missingSince: number | undefined;
+  wasListed: boolean;
+  /** Nothing listens where the node did. */
+  wasRefused: boolean;
+  /** This node has itself been out of touch with the spovnet. */
+  wasCutOff: boolean;
+}
+
+/** Who has parted from this node of late. It tells a search when to believe the overlay that there is no such member. */
 export class Partings {
   readonly #local: LocalNode;
   readonly #left = new Map<NodeID, Pick<Contact, "run" | "name"> & { readonly at: number }>();
@@ -290,8 +243,7 @@ export class Partings {
 
   /** This run has gone in good order: from the spovnet, or on some overlays only from among the neighbours. */
   noteLeft({ node, run, name }: Contact): void {
-    this.#left.delete(node);
-    keepNewest(this.#left.set(node, { run, name, at: this.#local.clock.now() }), REMEMBERED_NODES);
+    remember(this.#left, node, { run, name, at: this.#local.clock.now() }, REMEMBERED_NODES);
   }
 
   onConnectionEnd({ contact, paths }: Connection, { kind, successor }: Ending): void {
@@ -302,27 +254,49 @@ export class Partings {
     clock.defer(() => host.onVacated(contact, successor));
   }
 
-  /** Whether it has left less than T ago. Without a run, any of the node's counts. */
-  hasLeft(node: NodeID, run: RunID | undefined): boolean {
-    const left = this.#left.get(node);
-    return left !== undefined && (run ?? left.run) === left.run && this.#isRecent(left.at);
+  /** What to call a node of which there is no record. */
+  nameOf(node: NodeID): string | undefined {
+    return this.#local.host.nameOf(node) ?? this.#left.get(node)?.name;
   }
 
-  nameOf(node: NodeID): string | undefined {
-    return this.#left.get(node)?.name;
+  /** Why the links that have waited for `afterMs` are to fail, if they are. `contact` is the search's record. */
+  judge(node: NodeID, contact: Contact | undefined, lookups: Lookups): { reason: string; afterMs: number } | undefined {
+    const { clock, timing } = this.#local;
+    if (lookups.missingSince === undefined) return undefined;
+    const left = this.#left.get(node);
+    const hasLeft = left !== undefined && (contact ?? left).run === left.run && this.#isRecent(left.at);
+    // During an outage the overlay may miss a member that is still there. So with a record at hand it is believed only
+    // if the node has said goodbye, or has dropped off the list and its port is closed.
+    if (contact && !hasLeft && !(lookups.wasListed && lookups.wasRefused)) return undefined;
+    const isCutOff = this.#isCutOff();
+    lookups.wasCutOff ||= isCutOff;
+    if (isCutOff && !hasLeft) {
+      // Once the spovnet is back, the others need a moment to return too.
+      lookups.missingSince = clock.now();
+      const reason = "this node has no connection to the spovnet at present, and cannot look it up";
+      return { reason, afterMs: timing.timeoutMs };
+    }
+    const why = hasLeft || contact ? "It has left" : "Check its name, and that it has joined";
+    const newsMs = this.newsMs(node, lookups);
+    const afterMs = clock.now() - lookups.missingSince >= newsMs ? newsMs : timing.timeoutMs;
+    return { reason: `no member of the spovnet has that id. ${why}`, afterMs };
+  }
+
+  /** How long a search waits for the overlay to hear of `node`. */
+  newsMs(node: NodeID, { wasCutOff }: Lookups): number {
+    const { host, timing } = this.#local;
+    const usualMs = Math.max(NEWS.ms, NEWS.roundTrips * this.#local.roundTripTo(node));
+    return Math.min(host.isLeaving() && !wasCutOff ? NEWS.whileLeavingMs : usualMs, timing.timeoutMs);
   }
 
   /** Whether this node has no way into the spovnet now, but had one less than T ago or is about to have one. */
-  isCutOff(): boolean {
+  #isCutOff(): boolean {
     const now = this.#local.clock.now();
-    if (now - this.#verdict.at >= VERDICT_LIFETIME_MS) this.#verdict = { isCutOff: this.#judge(), at: now };
+    if (now - this.#verdict.at < VERDICT_LIFETIME_MS) return this.#verdict.isCutOff;
+    const connections = this.#local.connections();
+    const mayGetIn = connections.length > 0 || this.#local.isBootstrapping() || this.#isRecent(this.#lostAt);
+    this.#verdict = { isCutOff: mayGetIn && !connections.some(({ paths }) => paths.isDirect), at: now };
     return this.#verdict.isCutOff;
-  }
-
-  #judge(): boolean {
-    const connections = this.#local.peers.connections();
-    if (connections.some(({ paths }) => paths.isDirect)) return false;
-    return connections.length > 0 || this.#local.isBootstrapping() || this.#isRecent(this.#lostAt);
   }
 
   #isRecent(at: number): boolean {
