@@ -3,6 +3,7 @@ import { accessSync, constants, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { dirname } from "node:path";
 import { parseArgs } from "node:util";
+import { copyFor, pairsOf } from "./beside.ts";
 import { drawChart, type Panel } from "./chart.ts";
 import type { MemorySample } from "./end.ts";
 import { measure } from "./measure.ts";
@@ -43,13 +44,14 @@ async function watchRelayMemory(): Promise<void> {
 }
 
 const known = [...Object.keys(SUITES), RELAY_MEMORY];
-const { rounds, only, chart, kinds } = orUsage(
-  `pnpm bench [--rounds N] [--only PATTERN] [--chart FILE] [${known.join("|")}]...`,
+const { rounds, only, chart, copy, kinds } = orUsage(
+  `pnpm bench [--rounds N] [--only PATTERN] [--chart FILE] [--beside FOLDER] [${known.join("|")}]...`,
   () => {
     const options = {
       rounds: { type: "string", default: "3" },
       only: { type: "string" },
       chart: { type: "string" },
+      beside: { type: "string" },
     } as const;
     const { values, positionals } = parseArgs({ options, allowPositionals: true });
     const only = new RegExp(values.only ?? "");
@@ -60,7 +62,8 @@ const { rounds, only, chart, kinds } = orUsage(
     if (kinds.length === 0)
       throw new Error(`--only matches none of: ${[...new Set(named.flatMap(labelsOf))].join("; ")}.`);
     if (values.chart) accessSync(dirname(values.chart), constants.W_OK);
-    return { rounds: wholeNumber("--rounds", values.rounds), only, chart: values.chart, kinds };
+    const copy = values.beside === undefined ? undefined : copyFor(values.beside);
+    return { rounds: wholeNumber("--rounds", values.rounds), only, chart: values.chart, copy, kinds };
   },
 );
 
@@ -69,6 +72,10 @@ console.log("| Work | Who | Median | Range | Ratio to the first |\n| --- | --- |
 const panels: Panel[] = [];
 for (const name of kinds) {
   const suite = SUITES[name];
+  if (copy) {
+    for (const pair of suite ? pairsOf(suite, copy) : []) await compare(pair, rounds, only);
+    continue;
+  }
   const panel = await (suite ? compare(suite, rounds, only) : watchRelayMemory());
   if (panel && CHARTED.includes(name)) panels.push(panel);
 }

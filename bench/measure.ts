@@ -12,9 +12,10 @@ export interface Setting {
   /** For the Node of the receiver and the relay. */
   readonly flags?: readonly string[];
   readonly onSample?: (sample: MemorySample) => void;
+  /** The copy of the benchmark to run, which decides what "ariba" is. By default this one. */
+  readonly copy?: URL | undefined;
 }
 
-const END = fileURLToPath(new URL("end.js", import.meta.url));
 const END_LIMIT_MS = 120_000;
 /** With a folder in `BENCH_PROFILE`, each process leaves a CPU profile and a heap profile there. */
 function profiling({ contender, workload, role }: Job): string[] {
@@ -31,7 +32,7 @@ function profiling({ contender, workload, role }: Job): string[] {
 export async function measure(
   contender: ContenderName,
   workload: string,
-  { wire, flags = [], onSample }: Setting = {},
+  { wire, flags = [], onSample, copy }: Setting = {},
 ): Promise<number> {
   const ends: ChildProcess[] = [];
   const start = <Result>(role: Job["role"], more: Partial<Job>): Promise<Result> =>
@@ -44,7 +45,7 @@ export async function measure(
         "--expose-gc",
         ...profiling(job),
         ...(role !== "sender" ? flags : []),
-        END,
+        fileURLToPath(new URL("end.js", copy ?? import.meta.url)),
         JSON.stringify(job),
       ];
       const end = spawn(command, args, { timeout: END_LIMIT_MS, stdio: ["ignore", "inherit", "pipe", "ipc"] });

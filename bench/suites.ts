@@ -2,7 +2,7 @@ import type { ContenderName } from "./contenders/index.ts";
 import { hasErlang, measureErlang } from "./erlang.ts";
 import { measure, type Setting } from "./measure.ts";
 
-export type Trial = readonly [label: string, run: () => Promise<number>];
+export type Trial = readonly [label: string, run: (copy?: URL) => Promise<number>];
 
 /** Trials that take turns. Ratios are to the first. */
 export interface Suite {
@@ -13,9 +13,9 @@ export interface Suite {
 const PEERS: ContenderName[] = ["hyperdht", "secret-stream", "libp2p", "iroh"];
 
 const by = (contenders: ContenderName[], workload: string, setting?: Setting): Trial[] =>
-  contenders.map((contender) => [contender, () => measure(contender, workload, setting)]);
+  contenders.map((contender) => [contender, (copy) => measure(contender, workload, { ...setting, copy })]);
 const of = (...workloads: string[]): Trial[] =>
-  workloads.map((workload) => [workload, () => measure("ariba", workload)]);
+  workloads.map((workload) => [workload, (copy) => measure("ariba", workload, { copy })]);
 
 /** V8 would grow it by up to 100 MB, whatever is being measured. */
 export const FIXED_YOUNG_HEAP: Setting = { flags: ["--max-semi-space-size=1"] };
