@@ -1,5 +1,6 @@
-// The example of docs/reference/underlays.md, on real sockets on loopback.
-import { writeFileSync } from "node:fs";
+// Plug-in underlays with real nodes: the manual's example on Unix sockets, and one with IP addresses on loopback.
+
+import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { createNode } from "@ariba/node";
@@ -8,24 +9,14 @@ import { CountedStream, numbered } from "@ariba/testing";
 import { Node, ServiceID } from "ariba";
 import { underlayCompliance } from "ariba/testing";
 import { pino } from "pino";
-import { beforeEach, describe, expect, it, onTestFinished } from "vitest";
-import { codeBlocksOf } from "./support/markdown.ts";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { httpUnderlay } from "./support/http-underlay.ts";
 import { scratchFolder } from "./support/scratch.ts";
+import { newPath, unixUnderlay } from "./support/unix-underlay.ts";
 
 const CHAT = ServiceID(111);
 const HTTP = { category: "http", addr: "127.0.0.1" };
 const TCP = "127.0.0.1:0";
-let example: Promise<{ httpUnderlay }>;
-let httpUnderlay = null;
-
-beforeEach(async () => {
-  if (!example) {
-    const file = join(scratchFolder(), "http-underlay.ts");
-    writeFileSync(file, codeBlocksOf("docs/reference/underlays.md")[0].code);
-    example = import(file);
-  }
-  ({ httpUnderlay } = await example);
-});
 
 const logger = pino({ level: "silent" });
 
@@ -46,8 +37,66 @@ async function talk(from, to) {
   return from.getLinkProperties(link);
 }
 
+describe("the underlay for Unix sockets", () => {
+  const unixNode = (options = {}) => new Node({ logger, underlays: { unix: unixUnderlay }, ...options });
+  const at = (path) => ({ category: "unix", addr: "", port: 0, path });
+
+  for (const { name, run } of underlayCompliance(unixUnderlay, { newPath, limitMs: 20_000 })) it(name, run);
+
+  it("carries links, also to a member whose path only its record tells", async () => {
+    const [hub, second, third] = [newPath(), newPath(), newPath()];
+    const warnings = [];
+    const watchful = {
+      debug() {},
+      info() {},
+      error() {},
+      warn: (_, text) => warnings.push(text),
+      child: () => watchful,
+    };
+    const alice = await connect("alice", [`unix:${hub}`], [], unixNode({ logger: watchful }));
+    const bob = await connect("bob", [{ category: "unix", path: second }], [`unix:${hub}`], unixNode());
+    const carol = await connect("carol", [at(third)], alice.getEndpoints(), unixNode());
+    expect(await talk(bob, alice)).toMatchObject({ underlay: "unix", direct: true, remoteEndpoint: at(hub) });
+    await talk(bob, carol);
+    const routeToCarol = () => bob.inspect().links.find(({ remote }) => remote === carol.getNodeId());
+    await expect.poll(routeToCarol, { timeout: 20_000 }).toMatchObject({ underlay: "unix", direct: true });
+    expect(bob.inspect().endpoints).toEqual([at(second)]);
+    // An open spovnet is no danger where no other host can dial it.
+    expect(warnings).toEqual([]);
+    await alice.leave();
+    expect(existsSync(hub)).toBe(false);
+  });
+
+  it("is found again by the member cache, and by a bootstrap module", async () => {
+    const [path, cache_file] = [newPath(), join(scratchFolder(), "members")];
+    const alice = await connect("alice", [`unix:${path}`], [], unixNode());
+    const hints = (host) => ({ seek: () => host.suggest({ endpoints: [at(path)] }) });
+    for (const [node_name, bootstrapModules] of [
+      ["by a module", { hints }],
+      ["by the cache", {}],
+    ]) {
+      const node = unixNode({ bootstrapModules });
+      onTestFinished(() => node.leave());
+      await node.connect({ spovnet_name: "test", node_name, listen_on: [], bootstrap: { cache_file } });
+      await expect.poll(() => node.getNeighborNodes(), { timeout: 20_000 }).toEqual([alice.getNodeId()]);
+      await node.leave();
+      expect(JSON.parse(readFileSync(cache_file, "utf8")).members).toEqual([{ endpoints: [at(path)] }]);
+    }
+  });
+
+  it("names the path when it is taken, or when nobody is there", async () => {
+    const [path, nowhere] = [newPath(), newPath()];
+    const alice = await connect("alice", [`unix:${path}`], [`unix:${nowhere}`], unixNode());
+    expect(alice.inspect().dialFailures).toMatchObject([{ endpoint: `unix:${nowhere}` }]);
+    await expect(connect("bob", [`unix:${path}`], [], unixNode())).rejects.toMatchObject({
+      code: "ADDRESS_IN_USE",
+      message: expect.stringContaining(`Cannot listen on unix:${path}: the path is taken`),
+    });
+  });
+});
+
 describe("the HTTP underlay", () => {
-  for (const { name, run } of underlayCompliance((host) => httpUnderlay(host), { limitMs: 20_000 })) it(name, run);
+  for (const { name, run } of underlayCompliance(httpUnderlay, { limitMs: 20_000 })) it(name, run);
 
   it("carries the links of two nodes", async () => {
     const alice = await connect("alice", [HTTP], []);

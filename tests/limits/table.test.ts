@@ -88,6 +88,7 @@ const SOURCES = {
   "Host names being looked up": ["transport/system/lookup: MAX_DNS_LOOKUPS, MAX_SYSTEM_LOOKUPS"],
   "Endpoints in a node's record": ["transport/identity/record: MAX_RECORD_ENDPOINTS, MAX_RECORD_BYTES"],
   "Endpoints of an underlay plug-in": ["transport/underlay/hosting/hosted-underlay: MAX_ENDPOINTS"],
+  "The path of an endpoint": ["core/endpoint: MAX_PATH_BYTES"],
   "Addresses from which a UDP wildcard answers as dialled": [
     "transport/system/udp/address-sockets: MAX_ADDRESS_SOCKETS",
   ],

@@ -64,6 +64,32 @@ export function memoryUnderlay() {
   };
 }
 
+/** The same with paths for addresses. `dials` lists every path that was dialled. */
+export function memoryPaths(pathScope, isSameHost) {
+  const listeners = new Map();
+  const dials = [];
+  const factory = (host) => {
+    let own = [];
+    return {
+      pathScope,
+      async listen(addresses) {
+        own = addresses;
+        for (const { path } of own) listeners.set(path, host);
+      },
+      endpoints: () => own,
+      async dial(at) {
+        dials.push(at.path);
+        if (!listeners.has(at.path)) throw new Error("connection refused");
+        const [near, far] = createEnds().map((end) => ({ ...end, local: at, remote: at, isSameHost }));
+        listeners.get(at.path).accept(far);
+        return near;
+      },
+      async close() {},
+    };
+  };
+  return { factory, dials };
+}
+
 /** `factory` with the methods that `change` gives in place of its own. */
 export function withMethods(factory, change) {
   return (host) => {

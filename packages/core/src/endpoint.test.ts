@@ -1,5 +1,14 @@
 import { describe, expect, it } from "vitest";
-import { canonicalAddress, formatEndpoint, isHost, isWildcardAddress, parseEndpoint, scopeOf } from "./index.ts";
+import {
+  canonicalAddress,
+  formatEndpoint,
+  isHost,
+  isWildcardAddress,
+  parseEndpoint,
+  parsePathEndpoint,
+  readEndpoint,
+  scopeOf,
+} from "./index.ts";
 
 describe("an endpoint string", () => {
   it.each([
@@ -28,6 +37,33 @@ describe("an endpoint string", () => {
     expect(() => parseEndpoint(text)).toThrow(
       expect.objectContaining({ code: "INVALID_ARGUMENT", message: expect.stringContaining(reason) }),
     );
+  });
+});
+
+describe("an endpoint with a path", () => {
+  it.each(["/run/a b.sock", "00:1A:7D:DA:71:13", "::ffff:10.0.0.1", "COM3", "\\\\.\\pipe\\é", "é".repeat(127)])(
+    "keeps %j as it is",
+    (path) => {
+      const endpoint = { category: "Own", addr: "", port: 0, path };
+      expect(formatEndpoint(endpoint)).toBe(`Own:${path}`);
+      expect(parsePathEndpoint(` own:${path} `, ["other", "Own"])).toEqual(endpoint);
+      expect(readEndpoint({ category: "Own", path, more: 1 })).toEqual(endpoint);
+    },
+  );
+
+  it.each(["own:5000", "own://shed:80", "owner:/a", "/a"])("is not read from %j", (text) => {
+    expect(parsePathEndpoint(text, ["own"])).toBeUndefined();
+  });
+
+  it.each(["", " a", "a ", "a\nb", "\0a", "a\u001b[2J", "a\u202eb", "a\u2028b", "\ud800", "é".repeat(128), 7, ["a"]])(
+    "from a peer is skipped if the path is %j",
+    (path) => expect(readEndpoint({ category: "own", addr: "", port: 0, path })).toBeUndefined(),
+  );
+
+  it("is none beside a host or a port", () => {
+    const whole = { category: "own", addr: "shed", port: 80 };
+    const given = [whole, { ...whole, port: 0 }, { ...whole, addr: "" }];
+    expect(given.map((each) => readEndpoint({ ...each, path: "/a" }))).toEqual([whole, undefined, undefined]);
   });
 });
 

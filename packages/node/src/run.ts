@@ -5,7 +5,6 @@ import {
   type Logger,
   type NodeID,
   type SpoVNetID,
-  scopeOf,
   settlesWithin,
   spovnetIdOf,
 } from "@ariba/core";
@@ -280,7 +279,7 @@ export class Run {
   }
 
   #warnIfOpen(): void {
-    const exposed = this.transport.endpoints().filter(({ addr }) => scopeOf(addr) !== "host");
+    const exposed = this.transport.endpoints().filter((each) => this.transport.dialler.scopeOf(each) !== "host");
     const { secret, secret_file, certificates } = this.config;
     if (secret || secret_file || certificates || exposed.length === 0) return;
     this.logger.warn(

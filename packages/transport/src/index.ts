@@ -11,11 +11,24 @@ export type { RouteNeed } from "./local-node.ts";
 export type { NetworkEnvironment } from "./network-environment.ts";
 export { isRefusal } from "./path/handshake.ts";
 export type { Circuit } from "./path/path.ts";
-export { type Dialler, isReachedItself, isWithinScope } from "./peer/dialler.ts";
+export { type Dialler, isReachedItself } from "./peer/dialler.ts";
 export { Race } from "./peer/race.ts";
 export { BasePipe, type Pipe } from "./pipe.ts";
 export * from "./protocol/typed-link.ts";
 export { PROBE_MS } from "./protocol.ts";
 export { type Encryption, oppositeOf, type Role, type RunKey, type SecureSession, type Security } from "./security.ts";
 export { Transport } from "./transport.ts";
-export * from "./underlay/index.ts";
+export { covers, expandWildcards } from "./underlay/address-discovery.ts";
+export {
+  checkAddress,
+  checkStream,
+  HostedUnderlay,
+  hasPaths,
+  UNDERLAY_METHODS,
+} from "./underlay/hosting/hosted-underlay.ts";
+export type * from "./underlay/plugin.ts";
+export type {
+  ByteStream as InnerStream,
+  Underlay as InnerUnderlay,
+  UnderlayHost as InnerHost,
+} from "./underlay/underlay.ts";

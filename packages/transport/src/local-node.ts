@@ -15,6 +15,7 @@ import {
   linkIdOf,
   messageOf,
   type NodeID,
+  originOf,
   remember,
   type ServiceID,
   TCP_CATEGORY,
@@ -200,7 +201,7 @@ export abstract class LocalNode {
 
   #accept(stream: ByteStream, underlay: Underlay): void {
     const handshake = this.#shakeHands({ stream, way: this.#wayOf(stream, underlay), role: "acceptor" });
-    this.#screen(stream.pipe, handshake, formatEndpoint(stream.remote), stream.remote.addr);
+    this.#screen(stream.pipe, handshake, formatEndpoint(stream.remote), originOf(stream.remote));
   }
 
   /** Secures a circuit to `remote` from end to end, and resolves when it is a path of their connection. */

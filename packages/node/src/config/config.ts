@@ -9,6 +9,8 @@ export type EndpointInput =
       /** An IP address or a host name. */
       readonly addr: string;
       readonly port: number;
+      /** For a plug-in with addresses of its own form, with `""` and 0 for those two. As text: `"unix:/run/a.sock"`. */
+      readonly path?: string | undefined;
     };
 
 /**

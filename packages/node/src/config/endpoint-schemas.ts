@@ -1,20 +1,27 @@
-import { isIP, isIPv6 } from "node:net";
 import {
   type Endpoint,
+  isEndpointPath,
   isHost,
+  isIP,
+  isIPv6,
   isWildcardAddress,
   messageOf,
+  PATH_RULE,
   parseEndpoint,
+  parsePathEndpoint,
   quoteSetting,
   TCP_CATEGORY,
   UDP_CATEGORY,
 } from "@ariba/core";
 import * as z from "zod/mini";
 import {
+  checkedText,
   converted,
   isSection,
   oneOf,
+  optional,
   PLUGIN_CURE,
+  plainKey,
   prepared,
   type Schema,
   section,
@@ -46,22 +53,27 @@ export const srvName = converted(text(SRV_NAME), (value, refuse) => {
 /** Marks the object for the JSON Schema, which has to allow the string as well. */
 export const OR_STRING = "orString";
 
-/** Turns an endpoint string into an object first, so that both forms pass the same checks. */
-function stringOrObject(object: Schema<Endpoint>): Schema<Endpoint> {
-  return prepared(
-    (value, refuse) => {
-      if (isSection(value)) return value;
-      if (typeof value !== "string") {
-        return refuse(`must be "host:port" or an object with addr and port, but is ${quoteSetting(value)}`);
-      }
-      try {
-        return parseEndpoint(value);
-      } catch (error) {
-        return refuse(`cannot be read: ${messageOf(error).replace(/\.$/, "")}`);
-      }
-    },
-    object.check(z.meta({ [OR_STRING]: true })),
-  );
+const pathSchema = checkedText("an address in the underlay's own form", (value) =>
+  isEndpointPath(value) ? undefined : `must be ${PATH_RULE}, but is ${quoteSetting(value)}`,
+);
+
+/** Turns a string into an object, so that both forms pass the same checks. Beside a path it drops a blank addr and port. */
+function toObject(value: unknown, underlays: readonly string[], refuse: (message: string) => never): unknown {
+  if (typeof value === "string") {
+    try {
+      return toObject(parsePathEndpoint(value, underlays) ?? parseEndpoint(value), underlays, refuse);
+    } catch (error) {
+      return refuse(`cannot be read: ${messageOf(error).replace(/\.$/, "")}`);
+    }
+  }
+  if (!isSection(value)) {
+    return refuse(`must be "host:port" or an object with addr and port, but is ${quoteSetting(value)}`);
+  }
+  const members = Object.entries(value);
+  if (!members.some(([key, member]) => plainKey(key) === "path" && member !== undefined)) return value;
+  const isHostKey = ([key]: [string, unknown]): boolean => ["addr", "port"].includes(plainKey(key));
+  if (members.filter(isHostKey).some(([, member]) => member)) refuse("has a path, and so can have no addr or port");
+  return Object.fromEntries(members.filter((member) => !isHostKey(member)));
 }
 
 type EndpointSchemas = Readonly<Record<"listen" | "dial" | "advertised", Schema<Endpoint>>>;
@@ -69,7 +81,22 @@ type EndpointSchemas = Readonly<Record<"listen" | "dial" | "advertised", Schema<
 /** For a node that has the plug-in underlays with these names. */
 export function endpointSchemas(underlays: readonly string[]): EndpointSchemas {
   const category = withDefault(oneOf([...CATEGORIES, ...underlays], PLUGIN_CURE), TCP_CATEGORY);
-  const port = wholeNumber(1, MAX_PORT);
+  const endpoint = (addr: Schema<string | undefined>, port: Schema<number | undefined>): Schema<Endpoint> => {
+    const object = section({ category, addr, port, path: optional(pathSchema) }).check(z.meta({ [OR_STRING]: true }));
+    const checked = prepared((value, refuse) => toObject(value, underlays, refuse), object);
+    return converted(checked, ({ category, addr, port, path }, refuse) => {
+      if (path !== undefined) {
+        if (CATEGORIES.includes(category)) refuse(`is for plug-in underlays, and ${category} takes none`, "path");
+        return { category, addr: "", port: 0, path };
+      }
+      return {
+        category,
+        addr: addr ?? refuse(`is missing. Set it to ${ADDRESS}`, "addr"),
+        port: port ?? refuse(`is missing. Set it to a whole number from 1 to ${MAX_PORT}`, "port"),
+      };
+    });
+  };
+  const port = optional(wholeNumber(1, MAX_PORT));
   const dialable = address.check(
     z.refine(
       (addr) => !isWildcardAddress(addr),
@@ -77,10 +104,8 @@ export function endpointSchemas(underlays: readonly string[]): EndpointSchemas {
     ),
   );
   return {
-    listen: stringOrObject(
-      section({ category, addr: withDefault(address, "::"), port: withDefault(wholeNumber(0, MAX_PORT), 0) }),
-    ),
-    dial: stringOrObject(section({ category, addr: address, port })),
-    advertised: stringOrObject(section({ category, addr: dialable, port })),
+    listen: endpoint(withDefault(address, "::"), withDefault(wholeNumber(0, MAX_PORT), 0)),
+    dial: endpoint(optional(address), port),
+    advertised: endpoint(optional(dialable), port),
   };
 }

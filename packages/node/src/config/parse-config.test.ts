@@ -309,3 +309,30 @@ describe("the credentials", () => {
     expect(refusal({ secret_file: "" })).toContain("secret_file is empty.");
   });
 });
+
+describe("an endpoint with a path", () => {
+  const names = { overlays: [], underlays: ["unix"], bootstrapModules: [] };
+  const whole = { category: "unix", addr: "", port: 0, path: "/run/a.sock" };
+  const everywhere = (given) =>
+    parseConfig({ spovnet_name: "a", listen_on: [given], advertise: [given], bootstrap: { direct: [given] } }, names);
+
+  it.each(["UNIX:/run/a.sock", { category: "unix", Path: "/run/a.sock" }, whole])("may be written %j", (given) => {
+    const { listen_on, advertise, bootstrap } = everywhere(given);
+    expect([listen_on, advertise, bootstrap.direct]).toStrictEqual([[whole], [whole], [whole]]);
+  });
+
+  it("leaves a host with the name of the underlay a host", () => {
+    expect(everywhere("unix:80").advertise).toStrictEqual([tcp("unix", 80)]);
+  });
+
+  it.each([
+    ["unix:", 'listen_on[0].path must be 1 to 255 bytes of visible text, with no space at either end, but is ""'],
+    ["unix:/a\u001b[2J", 'but is "/a\\u001b[2J"'],
+    ["serial:/dev/a", '"serial:/dev/a" is not an endpoint'],
+    [{ ...whole, port: 80 }, "listen_on[0] has a path, and so can have no addr or port"],
+    [{ path: "/a" }, "listen_on[0].path is for plug-in underlays, and TCPIP takes none"],
+    [{ category: "unix" }, "advertise[0].addr is missing"],
+  ])("is refused as %j", (given, reason) => {
+    expect(() => everywhere(given)).toThrow(reason);
+  });
+});

@@ -3,7 +3,7 @@ import type { Contact } from "@ariba/transport";
 
 /** Where one member may be. */
 export interface BootstrapHint {
-  /** 1 to 32 ways to it, best first. `addr` is an IP address or a host name. */
+  /** 1 to 32 ways to it, best first. Each has an IP address or a host name and a port, or else a `path`. */
   readonly endpoints: readonly Endpoint[];
   /**
    * Its `Contact.run`, if the module knows that. It spares the node a dial to a member that it has already. It is plain

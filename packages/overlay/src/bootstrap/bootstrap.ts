@@ -1,6 +1,6 @@
 import { once, setMaxListeners } from "node:events";
 import { type AddressScope, Alarm, type Environment, type Logger, remember, TokenBucket } from "@ariba/core";
-import { type Contact, type Identity, isWithinScope } from "@ariba/transport";
+import type { Contact, Identity } from "@ariba/transport";
 import type { Overlay } from "../overlay.ts";
 import type { BootstrapHint, BootstrapHost } from "./bootstrap-module.ts";
 import { ConfiguredHints } from "./configured-hints.ts";
@@ -205,7 +205,7 @@ export class Bootstrap {
   /** The one that has worked comes first, since a module may keep only a few. */
   #withDialableEndpoints(contact: Contact): Contact {
     const best = this.#host.dialler.candidatesOf(contact)[0]?.endpoint.addr;
-    const endpoints = contact.endpoints.filter(({ addr }) => isWithinScope(addr, contact.scope));
+    const endpoints = contact.endpoints.filter((each) => this.#host.dialler.isWithinScope(each, contact.scope));
     return { ...contact, endpoints: endpoints.sort((a, b) => Number(b.addr === best) - Number(a.addr === best)) };
   }
 }

@@ -1,5 +1,5 @@
 // The figures and the checks that a module is held to, by the node and by the compliance suite alike.
-import { AribaError, type Endpoint, isHost, quote } from "@ariba/core";
+import { AribaError, PATH_RULE, quote, readEndpoint } from "@ariba/core";
 import type { BootstrapHint } from "./bootstrap-module.ts";
 
 export const MODULE_LIMITS = {
@@ -26,20 +26,14 @@ export function readHint(hint: BootstrapHint): BootstrapHint {
   if (run !== undefined && (typeof run !== "string" || run.length > MAX_RUN_LENGTH)) {
     throw invalid(`the run of a hint is a Contact's, not ${quote(run)}`);
   }
-  return { endpoints: endpoints.map(readEndpoint), run };
+  return { endpoints: endpoints.map((endpoint) => readEndpoint(endpoint) ?? refuseEndpoint()), run };
 }
 
-export function isEndpoint(value: unknown): value is Endpoint {
-  const { category, addr, port } = (value ?? {}) as Partial<Record<keyof Endpoint, unknown>>;
-  const isPort = typeof port === "number" && Number.isInteger(port) && port >= 1 && port <= 65535;
-  return (
-    typeof category === "string" && /^[\w-]{1,32}$/.test(category) && typeof addr === "string" && isHost(addr) && isPort
+function refuseEndpoint(): never {
+  throw invalid(
+    'an endpoint has a category such as "TCPIP", an IP address or a host name, and a port from 1 to 65535, ' +
+      `or in place of those two a path of ${PATH_RULE}`,
   );
-}
-
-function readEndpoint(value: unknown): Endpoint {
-  if (isEndpoint(value)) return { category: value.category, addr: value.addr, port: value.port };
-  throw invalid('an endpoint has a category such as "TCPIP", an IP address or a host name, and a port from 1 to 65535');
 }
 
 const invalid = (why: string): AribaError => new AribaError("INVALID_ARGUMENT", why);

@@ -121,7 +121,7 @@ export class DiscoveredHints {
       if (!hasJustJoined && (!visit.answerer || (hint.run === undefined && visit.answerer.isStale))) {
         const candidates = hint.endpoints.map((endpoint) => ({
           endpoint,
-          scope: isIP(endpoint.addr) ? "host" : finder.nameScope,
+          scope: endpoint.path || isIP(endpoint.addr) ? "host" : finder.nameScope,
         }));
         const options = { limitMs: CONNECT_LIMIT_MS, onSocket, onFailure, isVouchedFor: finder.nameScope === "host" };
         const contact = await dialler.race(undefined, candidates, signal, options);

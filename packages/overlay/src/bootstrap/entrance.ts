@@ -4,7 +4,7 @@ import type { Contact, Dialler } from "@ariba/transport";
 /** What it takes to follow a hint into the spovnet. */
 export interface Entrance extends Pick<Environment, "clock" | "random"> {
   readonly logger: Logger;
-  readonly dialler: Pick<Dialler, "resolve" | "dial" | "race" | "candidatesOf">;
+  readonly dialler: Pick<Dialler, "resolve" | "dial" | "race" | "candidatesOf" | "isWithinScope">;
   /** Aborts when the node stops seeking. */
   readonly signal: AbortSignal;
   /** Resolves at the same moment. */

@@ -1,23 +1,19 @@
 import assert from "node:assert/strict";
 import { randomInt } from "node:crypto";
-import { guard, messageOf, quote, ScopedClock, settlesWithin } from "@ariba/core";
+import { guard, type Logger, messageOf, PluginScope, quote, settlesWithin } from "@ariba/core";
 import { systemEnvironment } from "@ariba/core/system";
 import {
   type ByteStream,
   checkAddress,
   checkStream,
-  checkUnderlay,
+  hasPaths,
+  UNDERLAY_METHODS,
   type Underlay,
   type UnderlayAddress,
   type UnderlayFactory,
 } from "@ariba/transport";
 import { SILENT } from "./suite.ts";
-
-export interface TrialSettings {
-  readonly addr: string;
-  readonly options: unknown;
-  readonly limitMs: number;
-}
+import type { Settings } from "./underlay.ts";
 
 /** An underlay under test, and the streams that it has handed to `accept`. */
 export interface Side {
@@ -36,19 +32,20 @@ const PORT_TRIES = 5;
 
 /** One check's use of an underlay, on the real clock. Each wait has a limit, and what was opened is closed again. */
 export class UnderlayTrial {
-  readonly addr: string;
   readonly #create: UnderlayFactory;
-  readonly #settings: TrialSettings;
+  readonly #settings: Settings;
   readonly #faults: unknown[] = [];
-  readonly #timers = new ScopedClock(clock, (error) => this.#faults.push(error));
+  readonly #logger: Logger = { ...SILENT, error: (fields) => "err" in fields && this.#faults.push(fields.err) };
+  readonly #scope = new PluginScope({ clock, logger: this.#logger }, "underlay", "under test");
+  readonly #hasPaths: boolean;
   readonly #over = new AbortController();
   readonly #open = new Set<Underlay>();
   readonly #streams: ByteStream[] = [];
 
-  constructor(create: UnderlayFactory, settings: TrialSettings) {
-    this.addr = settings.addr;
+  constructor(create: UnderlayFactory, settings: Settings) {
     this.#create = create;
     this.#settings = settings;
+    this.#hasPaths = settings.newPath !== undefined;
   }
 
   /** Aborted when the check is over. */
@@ -65,7 +62,7 @@ export class UnderlayTrial {
       await Promise.all(
         [...this.#open].map((underlay) => this.close(underlay).catch((error) => this.#faults.push(error))),
       );
-      this.#timers.stop();
+      this.#scope.stop();
     }
     if (this.#faults.length > 0) throw this.#faults[0];
   }
@@ -93,26 +90,35 @@ export class UnderlayTrial {
   make(): Side {
     const accepted: ByteStream[] = [];
     const accept = (stream: ByteStream): void => void accepted.push(this.#keep(stream));
-    const { options } = this.#settings;
-    const underlay = checkUnderlay(
-      this.#create({ clock: this.#timers.clock, random, logger: SILENT, options, accept }),
-    );
+    const host = { clock: this.#scope.clock, random, logger: SILENT, options: this.#settings.options, accept };
+    const underlay = this.#scope.create(() => this.#create(host), UNDERLAY_METHODS);
     this.#open.add(underlay);
+    assert.equal(hasPaths(underlay), this.#hasPaths, "the option newPath goes with a pathScope, and only with that");
     return { underlay, accepted };
   }
 
-  async listen(...ports: number[]): Promise<Side> {
+  /** Port 0, or a path that nobody listens on. */
+  freeAddress(): UnderlayAddress {
+    const { addr, newPath } = this.#settings;
+    return newPath ? { addr: "", port: 0, path: newPath() } : { addr, port: 0 };
+  }
+
+  async listen(...addresses: UnderlayAddress[]): Promise<Side> {
     const side = this.make();
-    await this.within("listen settles", () => side.underlay.listen(ports.map((port) => ({ addr: this.addr, port }))));
+    await this.within("listen settles", () => side.underlay.listen(addresses));
     return side;
   }
 
-  /** Listens on a port that it names itself. */
-  async listenOnOwnPort(): Promise<Side & { address: UnderlayAddress }> {
+  listenAnywhere(): Promise<Side> {
+    return this.listen(this.freeAddress());
+  }
+
+  /** Listens on a port or a path that it names itself. */
+  async listenAtOwnAddress(): Promise<Side & { address: UnderlayAddress }> {
     for (let tries = 1; ; tries++) {
-      const port = randomInt(...OWN_PORTS);
+      const address = { ...this.freeAddress(), port: this.#hasPaths ? 0 : randomInt(...OWN_PORTS) };
       try {
-        return { ...(await this.listen(port)), address: { addr: this.addr, port } };
+        return { ...(await this.listen(address)), address };
       } catch (error) {
         if (tries === PORT_TRIES || !isPortTaken(error)) throw error;
       }
@@ -122,7 +128,7 @@ export class UnderlayTrial {
   addressesOf({ underlay }: Side): UnderlayAddress[] {
     const given = underlay.endpoints();
     assert.ok(Array.isArray(given), "endpoints must return a list");
-    return given.map((address) => checkAddress("an endpoint", address));
+    return given.map((address) => checkAddress("an endpoint", address, this.#hasPaths));
   }
 
   addressOf(side: Side): UnderlayAddress {
@@ -141,11 +147,12 @@ export class UnderlayTrial {
     const count = to.accepted.length;
     const near = await this.within("dial settles", () => this.dial(from, this.addressOf(to), signal));
     await this.until("the listener hands a stream to accept", () => to.accepted.length > count);
-    return [new StreamEnd(checkStream(near)), new StreamEnd(checkStream(to.accepted[count] as ByteStream))];
+    const endOf = (stream: ByteStream): StreamEnd => new StreamEnd(checkStream(stream, this.#hasPaths));
+    return [endOf(near), endOf(to.accepted[count] as ByteStream)];
   }
 
   async pair(): Promise<[StreamEnd, StreamEnd]> {
-    return this.connect(await this.listen(), await this.listen(0));
+    return this.connect(await this.listen(), await this.listenAnywhere());
   }
 
   /** Writes `bytes` at one end, and expects just those at the other. */

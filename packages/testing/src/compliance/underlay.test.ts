@@ -1,7 +1,7 @@
 import { systemNetwork } from "@ariba/transport/system";
 import { underlayCompliance } from "ariba/testing";
 import { describe, expect, it } from "vitest";
-import { memoryUnderlay, withEachStream, withMethods } from "../../../../tests/support/memory-underlay.ts";
+import { memoryPaths, memoryUnderlay, withEachStream, withMethods } from "../../../../tests/support/memory-underlay.ts";
 
 const [tcp, udp] = systemNetwork.underlays.map((create) => (host) => create({ ...systemNetwork, ...host }));
 const never = () => new Promise(() => {});
@@ -117,6 +117,22 @@ describe("the suite", () => {
   ])("fails an underlay %s in every check, and does not hang", async (_, factory) => {
     const outcomes = await Promise.allSettled(suiteOf(factory).map(({ run }) => run()));
     expect(new Set(outcomes.map(({ status }) => status))).toEqual(new Set(["rejected"]));
+  });
+
+  it("passes an underlay whose acceptor does not see the dialler's own address, as behind a proxy", async () => {
+    const factory = streams((stream, role) => role === "acceptor" && Object.assign(stream, { remote: stream.local }));
+    await suiteOf(factory)
+      .find(({ name }) => name.startsWith("tells the addresses"))
+      .run();
+  });
+
+  it("wants newPath for an underlay with paths, and for no other", async () => {
+    const [withPaths, without] = [
+      suiteOf(memoryPaths("host").factory),
+      underlayCompliance(tcp, { newPath: () => "a" }),
+    ];
+    for (const [{ run }] of [withPaths, without]) await expect(run()).rejects.toThrow("newPath goes with a pathScope");
+    expect(() => underlayCompliance(tcp, { newPath: "a" })).toThrow("newPath must be a function");
   });
 
   it("hands over the options, and refuses bad ones of its own", async () => {

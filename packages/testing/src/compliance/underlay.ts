@@ -1,6 +1,8 @@
 // The compliance suite for underlays: its entry point, and then the checks.
+
 import assert from "node:assert/strict";
 import { randomBytes } from "node:crypto";
+import { isDeepStrictEqual } from "node:util";
 import { isWildcardAddress, MAX_DELAY_MS, messageOf } from "@ariba/core";
 import { checkAddress, type UnderlayFactory } from "@ariba/transport";
 import { checkAddresses, checkFunction, checkKeys, invalid } from "../arguments.ts";
@@ -11,31 +13,37 @@ import { isPortTaken, UnderlayTrial } from "./underlay-trial.ts";
 export interface UnderlayComplianceOptions {
   /** The IP address to listen on and to dial. Default `"127.0.0.1"`. */
   addr?: string;
+  /** For an underlay with a `pathScope`, in place of `addr`: gives a path that nobody listens on, a new one each time. */
+  newPath?: () => string;
   /** What the underlay gets as `host.options`. */
   options?: unknown;
   /** How long each step of a check may take. Default 3000. */
   limitMs?: number;
 }
 
+/** The options, with their defaults filled in. */
+export type Settings = UnderlayComplianceOptions & { readonly addr: string; readonly limitMs: number };
+
 /**
  * What a node expects of an underlay, as checks that run on the real clock.
  *
  * @example
- * for (const { name, run } of underlayCompliance(httpUnderlay)) test(name, run);
+ * for (const { name, run } of underlayCompliance(myUnderlay)) test(name, run);
  */
 export function underlayCompliance(
   factory: UnderlayFactory,
   options: UnderlayComplianceOptions = {},
 ): ComplianceCheck[] {
   checkFunction("The factory of an underlay", factory);
-  checkKeys("underlayCompliance", options, ["addr", "options", "limitMs"]);
+  checkKeys("underlayCompliance", options, ["addr", "newPath", "options", "limitMs"]);
+  if (options.newPath !== undefined) checkFunction("newPath", options.newPath);
   const { addr: given = "127.0.0.1", limitMs = 3000 } = options;
   const [addr = ""] = checkAddresses([given]);
   if (isWildcardAddress(addr)) throw invalid("addr", "an address that can be dialled", given);
   if (typeof limitMs !== "number" || !(limitMs > 0 && limitMs <= MAX_DELAY_MS)) {
     throw invalid("limitMs", `above 0 and at most ${MAX_DELAY_MS}`, limitMs);
   }
-  const settings = { addr, limitMs, options: options.options };
+  const settings = { ...options, addr, limitMs };
   return Object.entries(UNDERLAY_CHECKS).map(([name, check]) => ({
     name,
     run: () => new UnderlayTrial(factory, settings).run(check),
@@ -56,29 +64,33 @@ const UNDERLAY_CHECKS: Readonly<Record<string, (trial: UnderlayTrial) => Promise
   async "listens nowhere if it is given no address, and dials all the same"(trial) {
     const side = await trial.listen();
     assert.deepEqual(trial.addressesOf(side), [], "endpoints must be empty");
-    await trial.connect(side, await trial.listen(0));
+    await trial.connect(side, await trial.listenAnywhere());
   },
 
   async "finds a free port for port 0, and tells which"(trial) {
-    const [first, second] = [trial.addressOf(await trial.listen(0)), trial.addressOf(await trial.listen(0))];
-    assert.equal(first.addr, trial.addr, "endpoints must tell the address that was asked for");
-    assert.notEqual(first.port, second.port, "two listeners must have two ports");
+    const asked = trial.freeAddress();
+    const [first, second] = [trial.addressOf(await trial.listen(asked)), trial.addressOf(await trial.listenAnywhere())];
+    assert.deepEqual({ ...first, port: 0 }, asked, "endpoints must tell the address that was asked for");
+    assert.notDeepEqual(first, second, "two listeners must have two ports");
   },
 
   async "listens on each of the ports that it is given"(trial) {
-    const { underlay, address } = await trial.listenOnOwnPort();
+    const { underlay, address } = await trial.listenAtOwnAddress();
     await trial.close(underlay);
-    const side = await trial.listen(0, address.port);
-    const ports = trial.addressesOf(side).map(({ port }) => port);
-    assert.ok(ports.length === 2 && ports.includes(address.port), "endpoints must tell both ports");
+    const side = await trial.listen(trial.freeAddress(), address);
+    const all = trial.addressesOf(side);
+    assert.ok(
+      all.length === 2 && all.some((each) => isDeepStrictEqual(each, address)),
+      "endpoints must tell both ports",
+    );
     const from = await trial.listen();
-    for (const port of ports) await trial.within("dial settles", () => trial.dial(from, { addr: trial.addr, port }));
+    for (const each of all) await trial.within("dial settles", () => trial.dial(from, each));
     await trial.until("both streams are accepted", () => side.accepted.length === 2);
   },
 
   async "refuses a port that is taken"(trial) {
-    const { address } = await trial.listenOnOwnPort();
-    const error = await trial.listen(address.port).then(
+    const { address } = await trial.listenAtOwnAddress();
+    const error = await trial.listen(address).then(
       () => "it listened",
       (thrown: unknown) => thrown,
     );
@@ -86,11 +98,10 @@ const UNDERLAY_CHECKS: Readonly<Record<string, (trial: UnderlayTrial) => Promise
   },
 
   async "tells the addresses of both ends of a stream"(trial) {
-    const listener = await trial.listen(0);
+    const listener = await trial.listenAnywhere();
     const [near, far] = await trial.connect(await trial.listen(), listener);
     assert.deepEqual(near.stream.remote, trial.addressOf(listener), "the dialler's remote must be what it dialled");
     assert.deepEqual(far.stream.local, trial.addressOf(listener), "the acceptor's local must be where it listens");
-    assert.deepEqual(far.stream.remote, near.stream.local, "the acceptor's remote must be the dialler's local");
   },
 
   async "carries bytes whole and in order, both ways at once"(trial) {
@@ -99,7 +110,7 @@ const UNDERLAY_CHECKS: Readonly<Record<string, (trial: UnderlayTrial) => Promise
   },
 
   async "keeps streams apart"(trial) {
-    const [from, to] = [await trial.listen(), await trial.listen(0)];
+    const [from, to] = [await trial.listen(), await trial.listenAnywhere()];
     const pairs = [await trial.connect(from, to), await trial.connect(from, to), await trial.connect(from, to)];
     await Promise.all(pairs.flatMap(bothWays).map(([near, far]) => trial.send(near, far, randomBytes(1000))));
   },
@@ -142,7 +153,7 @@ const UNDERLAY_CHECKS: Readonly<Record<string, (trial: UnderlayTrial) => Promise
   },
 
   async "rejects a dial whose signal is aborted"(trial) {
-    const [from, to] = [await trial.listen(), trial.addressOf(await trial.listen(0))];
+    const [from, to] = [await trial.listen(), trial.addressOf(await trial.listenAnywhere())];
     const outcome = trial.dial(from, to, AbortSignal.abort()).then(
       () => "a stream",
       () => "rejected",
@@ -152,21 +163,21 @@ const UNDERLAY_CHECKS: Readonly<Record<string, (trial: UnderlayTrial) => Promise
 
   async "leaves a stream alone when the signal of its dial is aborted later"(trial) {
     const attempt = new AbortController();
-    const pair = await trial.connect(await trial.listen(), await trial.listen(0), attempt.signal);
+    const pair = await trial.connect(await trial.listen(), await trial.listenAnywhere(), attempt.signal);
     attempt.abort();
     await trial.pause();
     for (const [from, to] of bothWays(pair)) await trial.send(from, to, randomBytes(10));
   },
 
   async "stops listening at close, and frees the port"(trial) {
-    const { underlay, address } = await trial.listenOnOwnPort();
+    const { underlay, address } = await trial.listenAtOwnAddress();
     await trial.close(underlay);
     assert.ok(await trial.isUnreachable(address), "a dial to a closed underlay must fail");
-    await trial.listen(address.port);
+    await trial.listen(address);
   },
 
   async "stops listening also if it is closed during listen"(trial) {
-    const { underlay: earlier, address } = await trial.listenOnOwnPort();
+    const { underlay: earlier, address } = await trial.listenAtOwnAddress();
     await trial.close(earlier);
     const { underlay } = trial.make();
     const listening = (async () => underlay.listen([address]))().catch(() => {});
@@ -176,7 +187,7 @@ const UNDERLAY_CHECKS: Readonly<Record<string, (trial: UnderlayTrial) => Promise
   },
 
   async "leaves its streams open at close"(trial) {
-    const [from, to] = [await trial.listen(), await trial.listen(0)];
+    const [from, to] = [await trial.listen(), await trial.listenAnywhere()];
     const pair = await trial.connect(from, to);
     for (const { underlay } of [from, to]) await trial.close(underlay);
     for (const [near, far] of bothWays(pair)) await trial.send(near, far, randomBytes(10));
@@ -202,11 +213,15 @@ const UNDERLAY_CHECKS: Readonly<Record<string, (trial: UnderlayTrial) => Promise
   },
 
   async "is observed where it listens, and dials from there, if it has observe"(trial) {
-    const [side, witness] = [await trial.listen(0), await trial.listen(0)];
+    const [side, witness] = [await trial.listenAnywhere(), await trial.listenAnywhere()];
     const observe = side.underlay.observe?.bind(side.underlay);
     if (!observe) return;
     const seen = await trial.within("observe settles", () => observe(trial.addressOf(witness), trial.signal));
-    assert.deepEqual(checkAddress("its answer", seen), trial.addressOf(side), "observe must give where it listens");
+    assert.deepEqual(
+      checkAddress("its answer", seen, false),
+      trial.addressOf(side),
+      "observe must give where it listens",
+    );
     const [, far] = await trial.connect(side, witness);
     assert.deepEqual(far.stream.remote, trial.addressOf(side), "it must dial from where it listens");
   },

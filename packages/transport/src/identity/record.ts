@@ -6,14 +6,13 @@ import {
   type Hashes,
   idFromBytes,
   idToBytes,
-  isHost,
   MAX_NAME_BYTES,
   type NodeID,
   nodeIdOfKey,
   nodeIdOfName,
   printable,
   type RunID,
-  readUint64,
+  readEndpoint,
   runIdOf,
   type SpoVNetID,
   toUtf8,
@@ -119,16 +118,9 @@ export function readRecord(bytes: Uint8Array, trust: Trust, scope: AddressScope)
   };
 }
 
-export function readEndpoints(endpoints: readonly RecordEndpoint.$Properties[]): Endpoint[] {
-  return endpoints.slice(0, MAX_RECORD_ENDPOINTS).flatMap(readEndpoint);
-}
-
 /** An endpoint that makes no sense here may be from a later release, so it is skipped and the record stands. */
-function readEndpoint({ category, addr, port }: RecordEndpoint.$Properties): Endpoint[] {
-  const isPort = readUint64(port) >= 1 && readUint64(port) <= 65535;
-  return category && /^[\w-]{1,32}$/.test(category) && addr && isHost(addr) && isPort
-    ? [{ category, addr, port: readUint64(port) }]
-    : [];
+export function readEndpoints(endpoints: readonly RecordEndpoint.$Properties[]): Endpoint[] {
+  return endpoints.slice(0, MAX_RECORD_ENDPOINTS).flatMap((endpoint) => readEndpoint(endpoint) ?? []);
 }
 
 /** Names a node in a message for people. */

@@ -39,8 +39,8 @@ export interface Way extends Omit<Route, "rttMs"> {
 
 const CIRCUIT_RANK = 1000;
 
-export function wayOfStream({ local, remote }: ByteStream, underlay: string, rank: number): Way {
-  const scope = local.addr === remote.addr ? "host" : scopeOf(remote.addr);
+export function wayOfStream({ local, remote, isSameHost }: ByteStream, underlay: string, rank: number): Way {
+  const scope = (isSameHost ?? local.addr === remote.addr) ? "host" : scopeOf(remote.addr);
   return { relays: [], underlay, local, remote, scope, rank };
 }
 

@@ -17,6 +17,7 @@ import {
   messageOf,
   type NodeID,
   onAbort,
+  originOf,
   type RunID,
   remember,
   SCOPES,
@@ -136,6 +137,17 @@ export class Dialler {
     return rank < 0 ? Infinity : rank;
   }
 
+  /** From how far away an endpoint means the same. A path whose underlay this node lacks is taken for a local one. */
+  scopeOf({ category, addr, path }: Endpoint): AddressScope {
+    if (path === undefined) return scopeOf(addr);
+    return this.#host.underlays.find((underlay) => underlay.category === category)?.pathScope ?? "host";
+  }
+
+  /** Whether an endpoint that was learned over a path of `scope` may be dialled. A far node's loopback would lead here. */
+  isWithinScope(endpoint: Endpoint, scope: AddressScope): boolean {
+    return SCOPES.indexOf(this.scopeOf(endpoint)) >= SCOPES.indexOf(scope);
+  }
+
   /**
    * Races the candidates to `node`, or else to any member, and resolves with the first that works. Rejects with what
    * became of each.
@@ -151,7 +163,7 @@ export class Dialler {
     const each = hasUdp ? { ...options, udpFallback: false } : options;
     for (const { endpoint, scope, isHidden } of candidates) {
       const enter = (resolved: Endpoint): void => {
-        if (!isWithinScope(resolved.addr, scope)) return;
+        if (!this.isWithinScope(resolved, scope)) return;
         race.enter(formatEndpoint(resolved), async (over) => {
           if (!options.isVouchedFor && !(await this.#mayBeNear(resolved, isHidden))) throw new Error(NOT_NEAR);
           return this.#dialOnBudget({ ...each, endpoint: resolved, expected: node, signal: over });
@@ -164,8 +176,9 @@ export class Dialler {
     return race.result("it has no address that can be dialled");
   }
 
-  /** The IP endpoints that an endpoint stands for. A host name is looked up anew each time. */
+  /** Replaces a host name with its IP addresses, which are looked up anew each time. */
   async resolve(endpoint: Endpoint, signal?: AbortSignal): Promise<Endpoint[]> {
+    if (endpoint.path !== undefined) return [endpoint];
     try {
       const { environment } = this.#host;
       const addresses = isIP(endpoint.addr) ? [endpoint.addr] : await environment.lookup(endpoint.addr, signal);
@@ -186,14 +199,15 @@ export class Dialler {
 
   async #dialOnBudget({ endpoint, expected, signal, ...options }: Dial): Promise<Contact> {
     const { clock } = this.#host.environment;
-    if (!this.#budget.take(endpoint.addr, clock.now())) throw new Error("not dialled, after too many failed dials");
+    if (!this.#budget.take(originOf(endpoint), clock.now()))
+      throw new Error("not dialled, after too many failed dials");
     try {
       const contact = await this.dial(endpoint, expected, signal, options);
-      this.#budget.giveBack(endpoint.addr, clock.now());
+      this.#budget.giveBack(originOf(endpoint), clock.now());
       return contact;
     } catch (error) {
       // Hosts with containers share a bridge address, so a member's may lead here. That dial has bothered nobody.
-      if (isReachedItself(error as AribaError)) this.#budget.giveBack(endpoint.addr, clock.now());
+      if (isReachedItself(error as AribaError)) this.#budget.giveBack(originOf(endpoint), clock.now());
       options.onFailure?.(endpoint, error as AribaError);
       throw error;
     }
@@ -243,7 +257,7 @@ export class Dialler {
     try {
       const underlay = this.#host.underlays.find(({ category }) => category === endpoint.category);
       if (!underlay) throw new Error(`this node has no underlay for ${endpoint.category}`);
-      const isOwn = underlay.endpoints().some(({ addr, port }) => addr === endpoint.addr && port === endpoint.port);
+      const isOwn = underlay.endpoints().some((own) => formatEndpoint(own) === formatEndpoint(endpoint));
       if (isOwn) throw reachedItself();
       const stream = await this.#openSocket(underlay, endpoint, signal, options.limitMs ?? CONNECT_LIMIT_MS);
       options.onSocket?.();
@@ -288,11 +302,6 @@ export class Dialler {
   failures(): DialFailure[] {
     return [...this.#failures.values()];
   }
-}
-
-/** Whether an address that was learned over a path of `scope` may be dialled. A far node's loopback would lead here. */
-export function isWithinScope(addr: string, scope: AddressScope): boolean {
-  return SCOPES.indexOf(scopeOf(addr)) >= SCOPES.indexOf(scope);
 }
 
 class ReachedItself extends AribaError {}

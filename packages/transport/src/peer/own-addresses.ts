@@ -41,7 +41,7 @@ export class OwnAddresses {
     this.#wasDialled = this.#directConnections().some(({ paths }) => {
       const path = paths.current;
       if (path?.role !== "acceptor" || paths.mayBePunched) return false;
-      return !isBehindNat || path.seenAs !== path.route().local.addr;
+      return !isBehindNat || (path.seenAs ?? "") !== path.route().local.addr;
     });
     return this.#wasDialled;
   }
@@ -54,7 +54,7 @@ export class OwnAddresses {
   /** Where it may be dialled from beyond its NAT. It asks afresh, since a mapping that is not used soon lapses. */
   async observe(firstWitness: NodeID | undefined, signal: AbortSignal): Promise<Endpoint[]> {
     const own = this.#underlays.flatMap((underlay) => underlay.endpoints());
-    const listening = own.filter(({ addr }) => scopeOf(addr) !== "host");
+    const listening = own.filter(({ addr }) => addr !== "" && scopeOf(addr) !== "host");
     const observed = await Promise.all(
       this.#underlays
         .filter(({ category }) => listening.some((endpoint) => endpoint.category === category))
@@ -101,7 +101,8 @@ export class OwnAddresses {
 /** Where a connected member listens in `category`. Only the address that the path has proven is used. */
 function witnessEndpoint({ contact, paths }: ConnectionView, category: string): Endpoint | undefined {
   const remote = paths.route()?.remote;
-  if (!remote || remote.category === category) return remote;
+  if (!remote?.addr) return undefined;
+  if (remote.category === category) return remote;
   const listed = contact.endpoints.filter((endpoint) => endpoint.category === category);
   const port = (listed.find(({ addr }) => addr === remote.addr) ?? listed[0])?.port;
   return port === undefined ? undefined : { category, addr: remote.addr, port };

@@ -1,5 +1,5 @@
 import { isIP } from "node:net";
-import { canonicalAddress, type Endpoint, formatEndpoint, isWildcardAddress } from "@ariba/core";
+import { canonicalAddress, type Endpoint, isWildcardAddress } from "@ariba/core";
 import { covers, withoutRepeats } from "../underlay/address-discovery.ts";
 import { codeOf, lacksAddress, listenError } from "../underlay/socket-errors.ts";
 import type { UnderlayHost } from "../underlay/underlay.ts";
@@ -55,7 +55,7 @@ export async function bindAll(wanted: readonly Endpoint[], bind: Bind, system: S
       }
     } catch (error) {
       close();
-      throw listenError(formatEndpoint(entry), error, system.platform);
+      throw listenError([entry], error, system.platform);
     }
   }
   return { endpoints, close };

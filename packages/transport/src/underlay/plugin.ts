@@ -1,10 +1,11 @@
 // The underlay interface, as users see it. Once released, it stays as it is.
 import type { Clock, Logger, Random } from "@ariba/core";
 
-/** An IP address and a port. */
+/** An IP address and a port. For an underlay with a `pathScope` it is a `path`, with `""` and 0 for those two. */
 export interface UnderlayAddress {
   readonly addr: string;
   readonly port: number;
+  readonly path?: string;
 }
 
 /** Packets beside a stream, between the same two ends. They may be lost, repeated, reordered or forged. */
@@ -34,8 +35,11 @@ export interface DuplexLike {
 export interface ByteStream {
   /** A Duplex, such as a `net.Socket`. What arrives must wait in it until the node reads. */
   readonly duplex: DuplexLike;
+  /** An end that has no path of its own repeats the other's. */
   readonly local: UnderlayAddress;
   readonly remote: UnderlayAddress;
+  /** Between paths: whether the other end runs on this host, so that its loopback and its paths may be dialled. */
+  readonly isSameHost?: boolean;
   /** With these, messages of unreliable links do not wait behind the stream. */
   readonly datagrams?: Datagrams;
 }
@@ -54,6 +58,11 @@ export interface UnderlayHost {
 
 /** Listens and dials on one kind of network, for one run of one node. */
 export interface Underlay {
+  /**
+   * Set by an underlay whose addresses are paths and not IP addresses. `"host"` says that a path means something else
+   * on each host, as a file's does. With `"global"` it is dialled whoever names it.
+   */
+  readonly pathScope?: "host" | "global";
   /**
    * Listens on all of `addresses`, which may be none. Port 0 stands for a free one. Called once, before all else.
    * For a port that is taken it rejects with the system's `EADDRINUSE`, or with `ADDRESS_IN_USE`.
@@ -79,7 +88,7 @@ export interface Underlay {
  * Makes an underlay, once for each `connect`.
  *
  * @example
- * const node = new Node({ underlays: { http: (host) => new HttpUnderlay(host) } });
- * await node.connect({ spovnet_name: "demo", listen_on: [{ category: "http", port: 8080 }] });
+ * const node = new Node({ underlays: { unix: unixUnderlay } });
+ * await node.connect({ spovnet_name: "demo", listen_on: ["unix:/run/demo/alice.sock"] });
  */
 export type UnderlayFactory = (host: UnderlayHost) => Underlay;

@@ -1,4 +1,4 @@
-import { AribaError, messageOf, printable } from "@ariba/core";
+import { AribaError, type Endpoint, formatEndpoint, messageOf, printable } from "@ariba/core";
 
 /** A search acts on this reason, so every underlay words it alike. */
 export const REFUSED = "connection refused";
@@ -42,13 +42,21 @@ export function lacksAddress(error: unknown): boolean {
   return NO_SUCH_ADDRESS.has(codeOf(error));
 }
 
-/** Says why `endpoint`, as formatted, cannot be listened on, and what to do about it. */
-export function listenError(endpoint: string, cause: unknown, platform: string): AribaError {
+/** Says why one of `endpoints` cannot be listened on, and what to do about it. */
+export function listenError(endpoints: readonly Endpoint[], cause: unknown, platform: string): AribaError {
   const code = codeOf(cause) === "EADDRINUSE" ? "ADDRESS_IN_USE" : "ADDRESS_NOT_AVAILABLE";
-  return new AribaError(code, `Cannot listen on ${printable(endpoint)}: ${advise(cause, platform)}.`, { cause });
+  const advice = endpoints[0]?.path === undefined ? adviseOnPort(cause, platform) : adviseOnPath(cause);
+  const where = printable(endpoints.map(formatEndpoint).join(" or "));
+  return new AribaError(code, `Cannot listen on ${where}: ${advice}.`, { cause });
 }
 
-function advise(error: unknown, platform: string): string {
+function adviseOnPath(error: unknown): string {
+  return codeOf(error) === "EADDRINUSE"
+    ? "the path is taken. Stop the program that holds it, or remove what a crashed one has left there"
+    : `${reasonOf(error)}. In listen_on, name a path that this process may use`;
+}
+
+function adviseOnPort(error: unknown, platform: string): string {
   if (lacksAddress(error)) {
     return 'this host has no such address. In listen_on, name one that it has, or "::" for all of them';
   }
@@ -63,4 +71,12 @@ function advise(error: unknown, platform: string): string {
     default:
       return `${reasonOf(error)}. Check listen_on and the limits of this process`;
   }
+}
+
+/** The native addon of an underlay could not be loaded. A node that has another underlay does without that one. */
+export class AddonMissingError extends Error {}
+
+/** Whether `listen`, `dial` or `observe` rejected with `error` for that reason. */
+export function isAddonMissing(error: unknown): boolean {
+  return (error instanceof AribaError ? error.cause : error) instanceof AddonMissingError;
 }

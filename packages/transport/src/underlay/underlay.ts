@@ -9,7 +9,7 @@ export type { Datagrams } from "./plugin.ts";
 
 export interface ByteStream extends Omit<Plugin.ByteStream, "duplex"> {
   readonly pipe: Pipe;
-  /** Both ends, as canonical IP addresses. */
+  /** Both ends, with IP addresses in their canonical spelling. */
   readonly local: Endpoint;
   readonly remote: Endpoint;
 }

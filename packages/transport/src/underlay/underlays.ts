@@ -1,8 +1,8 @@
 import { setMaxListeners } from "node:events";
 import { Alarm, AribaError, type Endpoint, formatEndpoint, isWildcardAddress, messageOf } from "@ariba/core";
 import type { NetworkEnvironment } from "../network-environment.ts";
-import { isAddonMissing } from "../system/udp/udp.ts";
 import { ENDPOINTS_A_TURN, inTurns } from "./address-discovery.ts";
+import { isAddonMissing } from "./socket-errors.ts";
 import type { ByteStream, Underlay, UnderlayHost } from "./underlay.ts";
 
 export interface UnderlaysHost extends Pick<UnderlayHost, "logger"> {

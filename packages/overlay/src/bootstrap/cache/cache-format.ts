@@ -1,6 +1,6 @@
 // The member cache on disk. Every later release must read version 1: docs/internals/bootstrapping.md defines it.
 import type { Endpoint, SpoVNetID } from "@ariba/core";
-import { isEndpoint } from "../contract.ts";
+import { readEndpoint } from "@ariba/core";
 
 export const MAX_CACHE_BYTES = 1024 * 1024;
 export const MAX_MEMBERS = 32;
@@ -53,7 +53,8 @@ function kindOfBroken(text: string, spovnet: SpoVNetID): Exclude<CacheContent["k
 }
 
 function readMember(entry: { endpoints?: unknown } | null): CachedMember[] {
-  const endpoints = (Array.isArray(entry?.endpoints) ? entry.endpoints : []).filter(isEndpoint).slice(0, MAX_ENDPOINTS);
-  if (endpoints.length === 0) return [];
-  return [{ endpoints: endpoints.map(({ category, addr, port }) => ({ category, addr, port })) }];
+  const endpoints = (Array.isArray(entry?.endpoints) ? entry.endpoints : []).flatMap(
+    (each) => readEndpoint(each) ?? [],
+  );
+  return endpoints.length === 0 ? [] : [{ endpoints: endpoints.slice(0, MAX_ENDPOINTS) }];
 }

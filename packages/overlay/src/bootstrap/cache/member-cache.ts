@@ -114,12 +114,12 @@ function without(members: readonly CachedMember[], others: readonly CachedMember
   return members.filter((member) => !placesOf(member).every((place) => taken.has(place)));
 }
 
-/** The first endpoint of each underlay, then one for each address before a second for any, and loopback last. */
+/** The first endpoint of each underlay, then one for each address before a second for any, then loopback, then more paths. */
 function bestOf(endpoints: readonly Endpoint[]): Endpoint[] {
   const isFirstWith = (key: "category" | "addr", endpoint: Endpoint): boolean =>
     endpoints.find((other) => other[key] === endpoint[key]) === endpoint;
   const rank = (endpoint: Endpoint): number =>
-    (isFirstWith("category", endpoint) ? 0 : isFirstWith("addr", endpoint) ? 1 : 2) +
+    (isFirstWith("category", endpoint) ? 0 : endpoint.path ? 6 : isFirstWith("addr", endpoint) ? 1 : 2) +
     3 * Number(scopeOf(endpoint.addr) === "host");
   return endpoints.toSorted((a, b) => rank(a) - rank(b)).slice(0, MAX_ENDPOINTS);
 }

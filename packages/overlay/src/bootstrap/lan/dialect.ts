@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import type { Endpoint, SpoVNetID } from "@ariba/core";
+import { readEndpoint } from "@ariba/core";
 import type { LanChannel, LanSocket, PacketSource } from "@ariba/transport";
-import { isEndpoint } from "../contract.ts";
 
 export const MAX_PORTS = 4;
 
@@ -54,6 +54,6 @@ export function lanTagOf(spovnet: SpoVNetID): string {
 export function readPorts(given: readonly { category?: unknown; port?: unknown }[]): Port[] {
   return given
     .slice(0, MAX_PORTS)
-    .map(({ category, port }) => ({ category, addr: "::", port }))
-    .flatMap((endpoint) => (isEndpoint(endpoint) ? [{ category: endpoint.category, port: endpoint.port }] : []));
+    .flatMap(({ category, port }) => readEndpoint({ category, addr: "::", port }) ?? [])
+    .map(({ category, port }) => ({ category, port }));
 }

@@ -4,7 +4,7 @@ import { expect, it } from "vitest";
 
 const SCRIPT = `
   import { at, Bench, never } from ${JSON.stringify(new URL("./udp.fixture.ts", import.meta.url))};
-  import { isAddonMissing } from ${JSON.stringify(new URL("./udp.ts", import.meta.url))};
+  import { isAddonMissing } from ${JSON.stringify(new URL("../../underlay/socket-errors.ts", import.meta.url))};
   import { createRequire } from "node:module";
   const isLoaded = () => Object.keys(createRequire(import.meta.url).cache).some((file) => file.includes("udx-native"));
   const describe = (error) => ({ code: error.code, message: error.message, missing: isAddonMissing(error) });

@@ -1,9 +1,9 @@
 import { getEventListeners, once } from "node:events";
 import { afterEach, describe, expect, it } from "vitest";
 import { needIpv6Loopback } from "../../../../../tests/support/namespace.ts";
+import { isAddonMissing } from "../../underlay/socket-errors.ts";
 import { decodePacket, encodePacket, KNOCK_BYTES, PROBE_BYTES } from "./packets.ts";
 import { at, Bench, closed, never, newDialId } from "./udp.fixture.ts";
-import { isAddonMissing } from "./udp.ts";
 
 const bench = new Bench();
 afterEach(() => bench.close());

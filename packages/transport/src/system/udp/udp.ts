@@ -8,21 +8,16 @@ import {
   UDP_CATEGORY,
 } from "@ariba/core";
 import { expandWildcards } from "../../underlay/address-discovery.ts";
-import { listenError, reasonOf } from "../../underlay/socket-errors.ts";
+import { isAddonMissing, listenError, reasonOf } from "../../underlay/socket-errors.ts";
 import type { ByteStream, Underlay, UnderlayFactory, UnderlayHost } from "../../underlay/underlay.ts";
 import { type Binding, type Bindings, bindAll } from "../binding.ts";
 import { chooseSocket, outboundAddress, toTarget } from "./addresses.ts";
 import type { Address, BindSocket, PacketSocket } from "./packet-socket.ts";
 import { CLOSED, UdpSocket } from "./udp-socket.ts";
-import { AddonMissingError, loadUdx } from "./udx.ts";
+import { loadUdx } from "./udx.ts";
 
 /** Reliable streams and datagrams over UDP, on IPv4 and IPv6. */
 export const udpUnderlay: UnderlayFactory = (host) => new UdpUnderlay(host, () => loadUdx(host));
-
-/** Whether `listen`, `dial` or `observe` rejected with `error` because udx-native could not be loaded. */
-export function isAddonMissing(error: unknown): boolean {
-  return (error instanceof AribaError ? error.cause : error) instanceof AddonMissingError;
-}
 
 export class UdpUnderlay implements Underlay {
   readonly name = "udp";
@@ -95,7 +90,7 @@ export class UdpUnderlay implements Underlay {
     const [first] = endpoints;
     if (!first) return;
     const bind = await this.#load().catch((cause: unknown) => {
-      if (!isAddonMissing(cause)) throw listenError(formatEndpoint(first), cause, this.#host.platform);
+      if (!isAddonMissing(cause)) throw listenError([first], cause, this.#host.platform);
       const message = `Cannot listen on ${printable(formatEndpoint(first))}: ${messageOf(cause)}. Listen on TCP, or use Node with that package.`;
       throw new AribaError("ADDRESS_NOT_AVAILABLE", message, { cause });
     });

@@ -1,4 +1,5 @@
 import { Alarm, canonicalAddress, messageOf, printable, scopeOf } from "@ariba/core";
+import { AddonMissingError } from "../../underlay/socket-errors.ts";
 import type { UnderlayHost } from "../../underlay/underlay.ts";
 import { needSpareDescriptors } from "../descriptors.ts";
 import { noteStream } from "../host-addresses.ts";
@@ -14,13 +15,6 @@ const MAX_ADDRESS_LENGTH = 45;
 const AUDIT_MS = 500;
 
 type Host = Pick<UnderlayHost, "clock" | "logger">;
-
-export class AddonMissingError extends Error {
-  constructor(cause: unknown) {
-    // The lines after the first list every file that was tried.
-    super(`udx-native could not be loaded (${printable(messageOf(cause).split("\n")[0] ?? "")})`, { cause });
-  }
-}
 
 /** Loads the addon, or rejects with an {@link AddonMissingError}. After any other error it may be tried again. */
 export async function loadUdx(host: Host): Promise<BindSocket> {
@@ -48,8 +42,10 @@ export async function loadUdx(host: Host): Promise<BindSocket> {
       });
     };
     return Object.assign(bind, { wildcard });
-  } catch (error) {
-    throw new AddonMissingError(error);
+  } catch (cause) {
+    // The lines after the first list every file that was tried.
+    const reason = printable(messageOf(cause).split("\n")[0] ?? "");
+    throw new AddonMissingError(`udx-native could not be loaded (${reason})`, { cause });
   }
 }
 

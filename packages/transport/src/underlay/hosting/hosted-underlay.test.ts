@@ -1,6 +1,11 @@
 import { SimulatedNetwork } from "@ariba/testing";
 import { describe, expect, it } from "vitest";
-import { memoryUnderlay, withEachStream, withMethods } from "../../../../../tests/support/memory-underlay.ts";
+import {
+  memoryPaths,
+  memoryUnderlay,
+  withEachStream,
+  withMethods,
+} from "../../../../../tests/support/memory-underlay.ts";
 import { CHAT, record } from "../../../../../tests/support/spovnet.ts";
 import { HostedUnderlay } from "./hosted-underlay.ts";
 
@@ -69,7 +74,7 @@ describe("an outside underlay", () => {
     ["factory throws", () => boom, "PLUGIN_FAILED", /"memory" failed in its factory: boom/],
     ["factory rejects", () => async () => boom(), "PLUGIN_FAILED", /must return an object with the methods/],
     ["listen throws", methods(() => ({ listen: boom })), "PLUGIN_FAILED", /failed in listen: boom/],
-    ["listen hangs", methods(() => ({ listen: never })), "TIMEOUT", /did not finish listen in 10000 ms/],
+    ["listen hangs", methods(() => ({ listen: never })), "TIMEOUT", /gave no answer to listen in 10000 ms/],
     ["endpoints are nonsense", methods(() => ({ endpoints: () => ["here"] })), "PLUGIN_FAILED", /an IP address/],
     ["port is taken", (same) => same, "ADDRESS_IN_USE", /memory:\/\/10.9.9.9:7: the port is taken/],
   ])("whose %s fails connect, and leaves nothing behind", async (_, change, code, message) => {
@@ -154,5 +159,62 @@ describe("an outside underlay", () => {
     late[0].deliver();
     await spovnet.network.advance(0);
     expect(late[0].stream.duplex.destroyed).toBe(true);
+  });
+});
+
+describe("an outside underlay with paths", () => {
+  it.each([
+    ["host", true, "memory:alice", true],
+    ["host", undefined, "memory:alice", false],
+    ["host", true, "udp", false],
+    ["global", undefined, "memory:alice", true],
+    ["global", undefined, "udp", true],
+  ])(
+    "of the scope %s, with isSameHost %s and met by %s, has a third member dialled: %s",
+    async (scope, isSame, way, is) => {
+      const network = new SimulatedNetwork({ seed: 1, splitBytes: false });
+      const { factory, dials } = memoryPaths(scope, isSame);
+      const alice = addNode(network, "alice", factory, { listen_on: ["memory:alice", "udp://0.0.0.0:5000"] });
+      await alice.connected;
+      const join = async (name, hint) => {
+        // What is advertised leads nowhere, and only shows whether the paths in a record are tried.
+        const config = { listen_on: [], advertise: [`memory:${name}`], bootstrap: { direct: [hint] } };
+        const member = addNode(network, name, factory, config);
+        await member.connected;
+        return member;
+      };
+      const hint = way === "udp" ? `udp://${alice.host.address}:5000` : way;
+      const [bob, carol] = [await join("bob", hint), await join("carol", hint)];
+      const heard = record(carol);
+      bob.node.sendMessage("hello", carol.id, CHAT);
+      await network.advance(10_000);
+      expect([heard.texts(), dials.includes("carol")]).toEqual([["hello"], is]);
+    },
+  );
+
+  it.each([
+    [memoryPaths("host").factory, { category: "memory" }, "ADDRESS_NOT_AVAILABLE", 'takes a path, as in "memory:PATH"'],
+    [memoryUnderlay(), "memory:/a", "ADDRESS_NOT_AVAILABLE", "takes an addr and a port, not memory:/a"],
+    [memoryPaths("near").factory, "memory:/a", "PLUGIN_FAILED", 'pathScope must be "host" or "global"'],
+    [
+      withMethods(memoryPaths("host").factory, () => ({ endpoints: () => [ALICE] })),
+      "memory:/a",
+      "PLUGIN_FAILED",
+      "must have a path",
+    ],
+  ])("fails connect on a mix-up (%#)", async (factory, endpoint, code, text) => {
+    const { connected } = addNode(new SimulatedNetwork({ seed: 1 }), "alice", factory, { listen_on: [endpoint] });
+    await expect(connected).rejects.toMatchObject({ code, message: expect.stringContaining(text) });
+  });
+
+  it("is never handed an IP address, nor is any other underlay a path", async () => {
+    const { factory, dials } = memoryPaths("global");
+    const network = new SimulatedNetwork({ seed: 1 });
+    const hints = (host) => ({ seek: () => host.suggest({ endpoints: [ALICE, { category: "TCPIP", path: "/a" }] }) });
+    const node = network.addHost().createNode({ underlays: { memory: factory }, bootstrapModules: { hints } });
+    await network.run(node.connect({ spovnet_name: "test" }));
+    const reasons = JSON.stringify(node.inspect().dialFailures);
+    expect([dials, network.dials]).toEqual([[], []]);
+    expect([reasons.includes("takes a path"), reasons.includes("is not an IP address")]).toEqual([true, true]);
   });
 });

@@ -1390,6 +1390,9 @@ export class RecordEndpoint {
     /** RecordEndpoint port. */
     port: number;
 
+    /** RecordEndpoint path. */
+    path: string;
+
     /**
      * Encodes the specified RecordEndpoint message. Does not implicitly {@link RecordEndpoint.verify|verify} messages.
      * @param message RecordEndpoint message or plain object to encode
@@ -1422,6 +1425,9 @@ export namespace RecordEndpoint {
 
         /** RecordEndpoint port */
         port?: (number|null);
+
+        /** RecordEndpoint path */
+        path?: (string|null);
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];

@@ -3486,6 +3486,7 @@ export const RecordEndpoint = $root.RecordEndpoint = (() => {
      * @property {string|null} [category] RecordEndpoint category
      * @property {string|null} [addr] RecordEndpoint addr
      * @property {number|null} [port] RecordEndpoint port
+     * @property {string|null} [path] RecordEndpoint path
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -3542,6 +3543,14 @@ export const RecordEndpoint = $root.RecordEndpoint = (() => {
     RecordEndpoint.prototype.port = 0;
 
     /**
+     * RecordEndpoint path.
+     * @member {string} path
+     * @memberof RecordEndpoint
+     * @instance
+     */
+    RecordEndpoint.prototype.path = "";
+
+    /**
      * Encodes the specified RecordEndpoint message. Does not implicitly {@link RecordEndpoint.verify|verify} messages.
      * @function encode
      * @memberof RecordEndpoint
@@ -3563,6 +3572,8 @@ export const RecordEndpoint = $root.RecordEndpoint = (() => {
             writer.uint32(/* id 2, wireType 2 =*/18).string(message.addr);
         if (message.port != null && $Object.hasOwnProperty.call(message, "port") && message.port !== 0)
             writer.uint32(/* id 3, wireType 0 =*/24).uint32(message.port);
+        if (message.path != null && $Object.hasOwnProperty.call(message, "path") && message.path !== "")
+            writer.uint32(/* id 4, wireType 2 =*/34).string(message.path);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -3632,6 +3643,15 @@ export const RecordEndpoint = $root.RecordEndpoint = (() => {
                         message.port = value;
                     else
                         delete message.port;
+                    continue;
+                }
+            case 4: {
+                    if (wireType !== 2)
+                        break;
+                    if ((value = reader.stringVerify()).length)
+                        message.path = value;
+                    else
+                        delete message.path;
                     continue;
                 }
             }
