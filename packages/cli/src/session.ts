@@ -3,8 +3,8 @@ import { deferred, formatEndpoint, isWildcardAddress } from "@ariba/core";
 import { type AribaError, type Config, type ConfigInput, createNode, type Node } from "@ariba/node";
 import { systemNodeEnvironment } from "@ariba/node/system";
 import { Ports } from "@ariba/ports";
-import type { Flags } from "./settings.ts";
-import type { Terminal } from "./terminal.ts";
+import { type Flags, readConfig, terminalFor } from "./settings.ts";
+import type { Console, Terminal } from "./terminal.ts";
 
 /** As long as discovery on a LAN may take. */
 const DISCOVERY_MS = 3000;
@@ -15,12 +15,14 @@ const OWN_CERTIFICATE = "This command needs a certificate of its own.";
 export class Session {
   readonly node: Node;
   readonly ports: Ports;
-  readonly #terminal: Terminal;
-  #hasJoined = false;
+  readonly config: Config;
+  readonly terminal: Terminal;
+  readonly #flags: Flags;
 
-  /** Leaves when `work` is over, however it ends. */
-  static async run(terminal: Terminal, work: (session: Session) => Promise<void>): Promise<void> {
-    const session = new Session(terminal);
+  /** Reads the config and calls `work`. Leaves when that is over, however it ends. */
+  static async run(console: Console, flags: Flags, work: (session: Session) => Promise<void>): Promise<void> {
+    const terminal = terminalFor(console, flags);
+    const session = new Session(terminal, flags, await readConfig(flags, terminal));
     try {
       await work(session);
     } finally {
@@ -30,69 +32,74 @@ export class Session {
     }
   }
 
-  private constructor(terminal: Terminal) {
-    this.#terminal = terminal;
+  private constructor(terminal: Terminal, flags: Flags, config: Config) {
+    this.terminal = terminal;
+    this.#flags = flags;
+    this.config = config;
     this.node = createNode(systemNodeEnvironment, { logger: terminal.logger });
     this.ports = new Ports(this.node);
   }
 
   /** Has the node's errors name `target` as the user did, and not by its id. */
-  address(target: { readonly name?: string | undefined }): void {
+  rememberName(target: { readonly name?: string | undefined }): void {
     if (target.name !== undefined) this.node.generateNodeId(target.name);
   }
 
   /** Joins, calls `onJoined`, and goes on until the command is stopped. Rejects if the node loses its name. */
-  async stay(config: Config, onJoined: () => void): Promise<void> {
+  async stay(onJoined?: () => void): Promise<void> {
+    const { config } = this;
     const evicted = deferred();
-    this.#terminal.outliveOutput();
+    this.terminal.outliveOutput();
     this.node.bind({ onJoinFailed: (_, error) => evicted.reject(error) });
     // While a new secret is handed out, the first hub to get it is refused by the others, and must wait for them.
     const bootstrap = { ...config.bootstrap, fail_if_refused: config.bootstrap.fail_if_refused ?? false };
     try {
       await this.#connect({ ...config, bootstrap });
     } catch (error) {
-      if (this.#terminal.signal.aborted) return;
+      if (this.terminal.signal.aborted) return;
       throw error;
     }
-    onJoined();
-    await this.#terminal.unlessStopped(evicted.promise);
+    onJoined?.();
+    await this.terminal.unlessStopped(evicted.promise);
   }
 
   /** Joins for a short while, and rejects if it finds nobody, or if `target` is this node itself. */
-  async visit(config: Config, flags: Flags, target?: string): Promise<void> {
-    const { node } = this;
-    node.bind({ onJoinFailed: (_, { message }) => this.#hasJoined && this.#terminal.note(`warning: ${message}`) });
-    await this.#connect(visitorConfig(config, flags)).catch((error: AribaError) => {
+  async visit(target?: string): Promise<void> {
+    const { node, config } = this;
+    let hasJoined = false;
+    node.bind({ onJoinFailed: (_, { message }) => hasJoined && this.terminal.note(`warning: ${message}`) });
+    await this.#connect(visitorConfig(config, this.#flags)).catch((error: AribaError) => {
       const isInUse = error.code === "ADDRESS_IN_USE" || error.code === "DUPLICATE_NODE";
       throw isInUse && config.certificates ? new Error(`${error.message} ${OWN_CERTIFICATE}`) : error;
     });
-    this.#hasJoined = true;
+    hasJoined = true;
     if (target?.startsWith(node.getNodeId())) {
       throw new Error(
         `That is the name under which this command has joined. ${config.certificates ? OWN_CERTIFICATE : "Leave --name out."}`,
       );
     }
     const { broadcast, mdns } = config.bootstrap;
-    await this.#terminal.wait("another member", this.#findCompany(broadcast || mdns ? DISCOVERY_MS : 0));
+    await this.terminal.wait("another member", this.#waitForNeighbor(broadcast || mdns ? DISCOVERY_MS : 0));
   }
 
-  /** Where the node listens, for the result of a command that stays: as a value, and as lines. */
-  listening(): { endpoints: string[]; lines: string[] } {
+  /** Prints the result of a command that stays: `line`, and where the node listens. `after` follows the endpoints. */
+  announce(result: object, line: string, after: object = {}, ...more: string[]): void {
     const endpoints = this.node.getEndpoints().map(formatEndpoint);
-    return { endpoints, lines: endpoints.map((endpoint) => `listening on ${endpoint}`) };
+    const listening = endpoints.map((endpoint) => `listening on ${endpoint}`);
+    this.terminal.result({ ...result, endpoints, ...after }, line, ...listening, ...more);
   }
 
   #connect(config: ConfigInput): Promise<void> {
-    return this.#terminal.wait("the spovnet", this.node.connect(config));
+    return this.terminal.wait("the spovnet", this.node.connect(config));
   }
 
-  async #findCompany(limitMs: number): Promise<void> {
+  async #waitForNeighbor(limitMs: number): Promise<void> {
     const { node } = this;
-    const hasCompany = (): boolean => node.getNeighborNodes().length > 0;
+    const hasNeighbor = (): boolean => node.getNeighborNodes().length > 0;
     // A member that has answered may still be introducing the others.
     const until = performance.now() + (node.inspect().paths.length > 0 ? DISCOVERY_MS : limitMs);
-    while (!hasCompany() && node.isJoined() && performance.now() < until) await sleep(POLL_MS);
-    if (hasCompany()) return;
+    while (!hasNeighbor() && node.isJoined() && performance.now() < until) await sleep(POLL_MS);
+    if (hasNeighbor()) return;
     const failures = node.inspect().dialFailures.map(({ endpoint, reason }) => `${endpoint}: ${reason}`);
     throw new Error(
       `No member of the spovnet answered. ${failures.join("; ") || "Name one with --bootstrap HOST:PORT."}`,

@@ -1,4 +1,14 @@
-import { AribaError, type Guard, guardOf, type Hashes, type NodeID, positionOfKey, quote } from "@ariba/core";
+import {
+  AribaError,
+  type Guard,
+  guardOf,
+  type Hashes,
+  type NodeID,
+  positionOfKey,
+  quote,
+  toUtf8,
+  utf8Length,
+} from "@ariba/core";
 import {
   DEFAULT_TTL_SECONDS,
   type DhtService,
@@ -96,13 +106,13 @@ function readKey(hashes: Hashes, key: string | Uint8Array): NodeID {
 /** A copy, so that the caller may reuse its bytes at once. */
 function readValue(value: string | Uint8Array): Uint8Array {
   check("value", value, MAX_VALUE_BYTES, "Store where to get it, and send it over a link");
-  return typeof value === "string" ? new TextEncoder().encode(value) : new Uint8Array(value);
+  return typeof value === "string" ? toUtf8(value) : new Uint8Array(value);
 }
 
 function check(what: string, given: unknown, maxBytes: number, cure: string): void {
   if (typeof given !== "string" && !(given instanceof Uint8Array)) {
     throw invalid(`A ${what} is a string or a Uint8Array, but got ${quote(given)}.`);
   }
-  const size = Buffer.byteLength(given);
+  const size = typeof given === "string" ? utf8Length(given) : given.length;
   if (size > maxBytes) throw invalid(`A ${what} has at most ${maxBytes} bytes, but this one has ${size}. ${cure}.`);
 }

@@ -1,4 +1,4 @@
-import type { Endpoint, ErrorCode, LinkID, NodeID, SpoVNetID } from "@ariba/core";
+import type { AribaError, Endpoint, ErrorCode, LinkID, NodeID, SpoVNetID } from "@ariba/core";
 import type { CarriedCircuit } from "@ariba/overlay";
 import type { NodeState } from "./life-cycle.ts";
 import {
@@ -122,12 +122,7 @@ export function inspect(state: NodeState, run: Run | undefined): Inspection {
     dht: run.dht.inspect(),
     counters,
     dialFailures: dialFailuresOf(run),
-    refusals: [...run.transport.refusals].map(([from, { error, at }]) => ({
-      from,
-      code: error.code,
-      reason: error.message,
-      agoMs: Math.round(run.environment.clock.now() - at),
-    })),
+    refusals: [...run.transport.refusals].map(([from, refusal]) => ({ from, ...describeFailure(run, refusal) })),
     ...(run.identity.credentials && { certificateExpiresAt: run.identity.credentials.lifetime.to }),
   };
 }
@@ -147,11 +142,13 @@ function pathsOf({ transport, environment }: Run): InspectedPath[] {
 
 function dialFailuresOf(run: Run | undefined): InspectedDialFailure[] {
   if (!run) return [];
-  return run.transport.dialler.failures().map(({ endpoint, node, error, at }) => ({
+  return run.transport.dialler.failures().map(({ endpoint, node, ...failure }) => ({
     endpoint,
     ...(node && { remote: node }),
-    code: error.code,
-    reason: error.message,
-    agoMs: Math.round(run.environment.clock.now() - at),
+    ...describeFailure(run, failure),
   }));
+}
+
+function describeFailure({ environment }: Run, { error, at }: { error: AribaError; at: number }) {
+  return { code: error.code, reason: error.message, agoMs: Math.round(environment.clock.now() - at) };
 }

@@ -23,10 +23,10 @@ export class LifeCycle {
   #run: Run | undefined;
   /** Resolves when the node is disconnected. Never rejects. */
   #left: Promise<void> = Promise.resolve();
-  /** Tells a `connect` that waits for one leave whether another has come since. */
+  /** A `connect` may have to wait for a `leave`. This count tells it if `leave` was called again meanwhile. */
   #leaveCalls = 0;
-  /** While leaving waits for the listeners' `onLeaving`. */
-  #hasLastWord = false;
+  /** The state is `leaving`, but the node still sends, since the listeners' `onLeaving` has not settled. */
+  #awaitsOnLeaving = false;
 
   constructor(setup: NodeSetup, queue: SystemQueue) {
     this.#setup = setup;
@@ -50,7 +50,7 @@ export class LifeCycle {
 
   /** The run, while it takes new messages and links. */
   active(): Run {
-    if (this.#state === "joined" || this.#state === "connecting" || this.#hasLastWord) return this.#run as Run;
+    if (this.#state === "joined" || this.#state === "connecting" || this.#awaitsOnLeaving) return this.#run as Run;
     throw this.#notConnected();
   }
 
@@ -85,11 +85,11 @@ export class LifeCycle {
     const [start, limitMs] = [clock.now(), run.config.failure_timeout_ms];
     run.beginLeaving();
     if (!bindings.anyHears("onLeaving")) return run.leave(limitMs);
-    this.#hasLastWord = true;
+    this.#awaitsOnLeaving = true;
     // No listener is called from inside a call of the application.
     const told = Promise.resolve().then(() => Promise.allSettled(bindings.tell("onLeaving", run.spovnet)));
     await settlesWithin(clock, limitMs / 2, told);
-    this.#hasLastWord = false;
+    this.#awaitsOnLeaving = false;
     return run.leave(Math.max(Math.round(limitMs - (clock.now() - start)), limitMs / 2));
   }
 
@@ -110,7 +110,7 @@ export class LifeCycle {
       run = this.#createRun(config);
       signal?.addEventListener("abort", abort);
       await run.start();
-      if (this.#currentState() !== "connecting") throw new AribaError("ABORTED", "The node left as it joined.");
+      if (this.state !== "connecting") throw new AribaError("ABORTED", "The node left as it joined.");
     } catch (thrown) {
       const error = toAribaError(thrown, "INVALID_CONFIG");
       if (run) this.#stop(run, error);
@@ -123,11 +123,6 @@ export class LifeCycle {
     this.#state = "joined";
     bindings.tell("onJoinCompleted", run.spovnet);
     run.neighbors.open();
-  }
-
-  /** The state after an await, where the compiler still assumes the one from before. */
-  #currentState(): NodeState {
-    return this.#state;
   }
 
   #createRun(config: ConfigInput): Run {

@@ -1,5 +1,7 @@
+// What an application binds to a node: the two kinds of listener, and the table that holds them.
 import {
   AribaError,
+  BUILT_IN_SERVICES,
   guard,
   isBuiltInService,
   type LinkID,
@@ -53,6 +55,8 @@ export interface CommunicationListener {
   onLinkDown?(link: LinkID, remote: NodeID): void;
 }
 
+type Names = readonly string[];
+
 const NODE_EVENTS = [
   "onJoinCompleted",
   "onJoinFailed",
@@ -73,7 +77,7 @@ const LINK_EVENTS = [
 ] as const satisfies (keyof CommunicationListener)[];
 
 /** Every node takes messages for this service, and drops them. So `flush` after one measures a round trip to it. */
-export const PING_SERVICE: ServiceID = ServiceID(0xffff_0101);
+export const PING_SERVICE: ServiceID = BUILT_IN_SERVICES.ping;
 const PING_LISTENER: CommunicationListener = { onMessage: () => {}, onLinkFail: () => {} };
 
 /** The listeners that are bound to a node. They stay bound from one `connect` to the next. */
@@ -87,12 +91,8 @@ export class Bindings {
   }
 
   addNodeListener(listener: NodeListener): void {
-    checkListener(
-      listener,
-      NODE_EVENTS,
-      LINK_EVENTS,
-      "It hears of links, so it needs a service: bind(listener, service).",
-    );
+    const cure = "It hears of links, so it needs a service: bind(listener, service).";
+    checkListener(listener, NODE_EVENTS, LINK_EVENTS, cure);
     this.#nodeListeners.add(listener);
   }
 
@@ -121,7 +121,7 @@ export class Bindings {
     return [...this.#nodeListeners].some((listener) => listener[event] !== undefined);
   }
 
-  /** Gives what the listeners returned. */
+  /** Calls `event` on each node listener that has it, and gives what they returned. */
   tell<Event extends keyof NodeListener>(event: Event, ...args: Parameters<Required<NodeListener>[Event]>): unknown[] {
     const results: unknown[] = [];
     for (const listener of [...this.#nodeListeners]) {
@@ -142,12 +142,7 @@ export function checkService(service: ServiceID): void {
 }
 
 /** `cure` is for a listener that has only methods of the other kind. */
-function checkListener(
-  listener: unknown,
-  events: readonly string[],
-  otherEvents: readonly string[],
-  cure: string,
-): void {
+function checkListener(listener: unknown, events: Names, otherEvents: Names, cure: string): void {
   const refuse = (why: string): AribaError => new AribaError("INVALID_ARGUMENT", `Cannot bind this listener. ${why}`);
   if (typeof listener !== "object" || listener === null) {
     throw refuse(`A listener is an object with methods, but got ${quote(listener)}.`);

@@ -26,7 +26,7 @@ interface MembershipHost {
   readonly plugins: Plugins;
   readonly identity: Identity;
   readonly transport: Transport;
-  /** Who stands for `node` among the neighbours now, if anybody. */
+  /** `contact` is the run of `node` that is a neighbour now, or undefined if none is. */
   onNeighbor(node: NodeID, contact: Contact | undefined): void;
   onLinked(contact: Contact): void;
   onDuplicate(): void;
@@ -98,7 +98,7 @@ export class Membership {
   }
 
   /** Resolves when the bootstrap modules have let go of their sockets and files. */
-  async stopSeeking(): Promise<void> {
+  async stopBootstrapping(): Promise<void> {
     await this.#bootstrap?.stop();
   }
 
@@ -164,12 +164,9 @@ function builtInSources({ bootstrap, listen_on: listenOn }: Config, { discovery 
   const { direct, broadcast, mdns, srv, cache_file } = bootstrap;
   const sources: HintSource[] = [];
   const add = (name: string, make: (world: Discovery) => HintSource["create"], namedBy?: "members"): void => {
-    if (discovery) sources.push({ name, create: make(discovery), namedBy });
-    else
-      throw configError(
-        undefined,
-        `bootstrap.${name} is on, but this node runs without a LAN, DNS or files. Remove it.`,
-      );
+    const problem = `bootstrap.${name} is on, but this node runs without a LAN, DNS or files. Remove it.`;
+    if (!discovery) throw configError(undefined, problem);
+    sources.push({ name, create: make(discovery), namedBy });
   };
   if (direct.length > 0) sources.push({ name: "direct", create: directModule(direct), namedBy: "config" });
   if (broadcast) add("broadcast", (network) => broadcastModule({ network, listenOn }));

@@ -1,25 +1,22 @@
-import type { Clock, NodeID } from "@ariba/core";
+import { type Clock, type NodeID, oncePerTurn } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
 
-interface NeighborsListener {
-  onJoin(node: NodeID): void;
-  onLeave(node: NodeID): void;
-}
+type Listener = (event: "onNodeJoin" | "onNodeLeave", node: NodeID) => void;
 
 /**
  * The neighbours as the application has been told of them. It hears of changes a moment after the overlay made them,
  * so that its listeners never run in the middle of the overlay's work.
  */
 export class Neighbors {
-  readonly #clock: Clock;
-  readonly #listener: NeighborsListener;
+  readonly #listener: Listener;
   readonly #told = new Map<NodeID, Contact>();
   readonly #changes = new Map<NodeID, Contact | undefined>();
+  readonly #tellSoon: () => void;
   #leaver: Contact | undefined;
   #state: "held" | "open" | "closed" = "held";
 
-  constructor(clock: Clock, listener: NeighborsListener) {
-    this.#clock = clock;
+  constructor(clock: Clock, listener: Listener) {
+    this.#tellSoon = oncePerTurn(clock, () => this.#tell());
     this.#listener = listener;
   }
 
@@ -27,15 +24,15 @@ export class Neighbors {
     return [...this.#told.values()];
   }
 
-  /** Also known within `onLeave`. */
+  /** It still knows the name of a node while `onNodeLeave` is called for it. */
   nameOf(node: NodeID): string | undefined {
     return (this.#told.get(node) ?? (this.#leaver?.node === node ? this.#leaver : undefined))?.name;
   }
 
-  /** Notes who stands for `node` now, if anybody. */
+  /** `contact` is the run of `node` that is a neighbour now, or undefined if none is. */
   set(node: NodeID, contact: Contact | undefined): void {
     if (this.#state === "closed") return;
-    if (this.#state === "open" && this.#changes.size === 0) this.#clock.defer(() => this.#tell());
+    if (this.#state === "open") this.#tellSoon();
     this.#changes.set(node, contact);
   }
 
@@ -60,10 +57,10 @@ export class Neighbors {
       if (this.#told.get(node)?.run === contact?.run) continue;
       // A node that was restarted leaves and joins, since it has lost all that it knew.
       this.#leaver = this.#told.get(node);
-      if (this.#told.delete(node)) this.#listener.onLeave(node);
+      if (this.#told.delete(node)) this.#listener("onNodeLeave", node);
       if (!contact || this.#state === "closed") continue;
       this.#told.set(node, contact);
-      this.#listener.onJoin(node);
+      this.#listener("onNodeJoin", node);
     }
   }
 }

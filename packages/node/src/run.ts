@@ -19,7 +19,6 @@ import type { Bindings } from "./listeners.ts";
 import { Membership } from "./membership.ts";
 import { Neighbors } from "./neighbors.ts";
 import { type Plugins, withUnderlays } from "./plugins.ts";
-import type { CreateStream } from "./streams.ts";
 
 /** What a node keeps from one run to the next. */
 export interface NodeSetup {
@@ -136,10 +135,7 @@ export class Run {
     };
     this.links = new LinkTable({ run: identity.run, clock, logger, bindings, transport: this.transport, onEnd });
     this.autoLinks = new AutoLinks(clock, this.links, config.limits.max_message_bytes);
-    this.neighbors = new Neighbors(clock, {
-      onJoin: (node) => bindings.tell("onNodeJoin", node, spovnet),
-      onLeave: (node) => bindings.tell("onNodeLeave", node, spovnet),
-    });
+    this.neighbors = new Neighbors(clock, (event, node) => bindings.tell(event, node, spovnet));
     const memberHost = this.#createMemberHost();
     this.dht = new DhtService(memberHost, config.limits.max_stored_bytes);
     this.broadcast = new Broadcast(memberHost, {
@@ -164,19 +160,7 @@ export class Run {
     return this.membership.findClosest(key, count);
   }
 
-  createStream(link: Link): ReturnType<CreateStream> {
-    const { environment, logger, links, identity, config } = this;
-    const maxMessageBytes = config.limits.max_message_bytes;
-    return environment.createStream(link, {
-      node: identity.node,
-      clock: environment.clock,
-      logger,
-      links,
-      maxMessageBytes,
-    });
-  }
-
-  /** Whatever is lost from now on makes `leave` fail, also while the listeners still have their last word. */
+  /** Whatever is lost from now on makes `leave` fail, also what is lost while `onLeaving` still runs. */
   beginLeaving(): void {
     this.#countsLosses = true;
   }
@@ -199,7 +183,7 @@ export class Run {
   /** Says goodbye and frees everything. Links with unconfirmed messages fail with `error`. */
   stop(error: AribaError): Promise<void> {
     this.#isStopping = true;
-    void this.membership.stopSeeking();
+    void this.membership.stopBootstrapping();
     this.#firstRound.reject(error);
     // Not from within the listener or the protocol code that asked for it.
     this.#stopped ??= Promise.resolve().then(() => this.#tearDown(error));
@@ -233,11 +217,11 @@ export class Run {
   async #tearDown(error: AribaError): Promise<void> {
     if (!this.#hasJoined) for (const link of this.links.all()) link.cut(error);
     for (const service of this.#services) service.stop();
-    // The second round is for links that were requested while the news was on its way.
+    // The second dropAll is for links that others requested before they had heard that this node leaves.
     const closed = Promise.all([this.links.dropAll(), this.membership.leave()]).then(() => this.links.dropAll());
     await this.#waitWhileReading(closed);
     this.membership.stop();
-    await Promise.all([this.transport.close(error), this.membership.stopSeeking()]);
+    await Promise.all([this.transport.close(error), this.membership.stopBootstrapping()]);
     this.links.stop();
     this.neighbors.close();
   }
@@ -245,15 +229,15 @@ export class Run {
   /** Waits for `closed`, but no longer than data keeps coming. */
   async #waitWhileReading(closed: Promise<unknown>): Promise<void> {
     const { clock } = this.environment;
-    for (let hasNews = true; hasNews; ) {
+    for (let isReceiving = true; isReceiving; ) {
       const before = this.transport.connections().map((connection) => ({ connection, at: connection.received }));
       const rttMs = before.reduce((max, { connection }) => Math.max(max, connection.route()?.rttMs ?? 0), 0);
       if (await settlesWithin(clock, Math.min(CLOSING_MS + rttMs, MAX_CLOSING_MS), closed)) return;
-      hasNews = clock.now() < this.#readUntil && before.some(({ connection, at }) => connection.received > at);
+      isReceiving = clock.now() < this.#readUntil && before.some(({ connection, at }) => connection.received > at);
     }
   }
 
-  /** While this node is joining, it cannot tell yet who is no member. */
+  /** Waits for the first round: before that, a node that is not found may still be a member. */
   #locate(node: NodeID): Promise<Contact | undefined> {
     return this.#firstRound.promise.then(
       () => this.membership.directory.locate(node),

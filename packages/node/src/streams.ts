@@ -9,20 +9,21 @@ import {
   quote,
   type ServiceID,
 } from "@ariba/core";
-import type { Link } from "@ariba/transport";
+import type { Identity, Link } from "@ariba/transport";
+import type { Config } from "./config/config.ts";
 import type { LinkTable } from "./links/link-table.ts";
 import type { CommunicationListener } from "./listeners.ts";
 import type { LinkStream } from "./system/streams/link-stream.ts";
 
 export type { LinkStream };
 
-/** What a stream needs of the run that it belongs to. */
-export interface StreamOptions {
-  readonly node: NodeID;
-  readonly clock: Clock;
+/** The part of a `Run` that streams use. */
+export interface StreamRun {
+  readonly environment: { readonly clock: Clock; readonly createStream: CreateStream };
+  readonly identity: Identity;
+  readonly config: Config;
   readonly logger: Logger;
   readonly links: LinkTable;
-  readonly maxMessageBytes: number;
 }
 
 /** The side of a stream that faces its link. */
@@ -33,25 +34,19 @@ export interface StreamEvents {
   onLinkDown(): void;
 }
 
-export type CreateStream = (link: Link, options: StreamOptions) => LinkStream & StreamEvents;
+export type CreateStream = (link: Link, run: StreamRun) => LinkStream & StreamEvents;
 
-/** The part of a `Run` that streams use. */
-interface StreamingRun {
-  readonly links: LinkTable;
-  createStream(link: Link): ReturnType<CreateStream>;
-}
-
-export function openStream(run: StreamingRun, node: NodeID, service: ServiceID): LinkStream {
+export function openStream(run: StreamRun, node: NodeID, service: ServiceID): LinkStream {
   const streams = new Map<LinkID, StreamEvents>();
   const link = run.links.open(node, service, true, listenerFor(streams));
-  const stream = run.createStream(link);
+  const stream = run.environment.createStream(link, run);
   streams.set(link.id, stream);
   return stream;
 }
 
 /** The listener behind `acceptStreams`. What `onStream` throws fails its link, and so its stream, as for any listener. */
 export function streamListener(
-  latestRun: () => StreamingRun,
+  latestRun: () => StreamRun,
   onStream: (stream: LinkStream, remote: NodeID) => unknown,
 ): CommunicationListener {
   if (typeof onStream !== "function") {
@@ -65,7 +60,7 @@ export function streamListener(
       const link = run.links.get(id);
       if (link.datagrams || link.isBroadcast) return run.links.abort(id, "this service takes only streams");
       // Every link but a broadcast's is one of the transport's.
-      const stream = run.createStream(link as Link);
+      const stream = run.environment.createStream(link as Link, run);
       streams.set(id, stream);
       return onStream(stream, remote);
     },

@@ -1,6 +1,7 @@
 import { type KeyObject, randomBytes } from "node:crypto";
+import { closeSync, fsyncSync, mkdirSync, openSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { printablePath, quoteSetting } from "@ariba/core";
+import { messageOf, printablePath, quoteSetting, withoutSecretPath } from "@ariba/core";
 import type { Config } from "@ariba/node";
 import { readCertificates, readPrivateKey } from "@ariba/node/system";
 import { findLifetimeFault } from "@ariba/transport";
@@ -10,11 +11,11 @@ import {
   generatePrivateKey,
   lifetimeUnder,
   memberCertificate,
+  syncFolders,
   type Validity,
 } from "@ariba/transport/system";
 import type { Command } from "commander";
 import * as read from "../arguments.ts";
-import { createPrivateFiles } from "../private-files.ts";
 import { addCommand, type Flags, readConfig, terminalFor } from "../settings.ts";
 import { type Console, type Terminal, UsageError } from "../terminal.ts";
 
@@ -141,3 +142,30 @@ function validityOf(days: number): Validity {
 
 const pemOf = (key: KeyObject): string => key.export({ type: "pkcs8", format: "pem" }).toString();
 const dayOf = (date: Date): string => date.toISOString().slice(0, 10);
+
+/** Creates all of the files with mode 0600, or none. It never touches one that exists. */
+function createPrivateFiles(files: readonly (readonly [path: string, content: string])[]): void {
+  const created: string[] = [];
+  for (const [path, content] of files) {
+    try {
+      const firstMade = mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+      const descriptor = openSync(path, "wx", 0o600);
+      created.push(path);
+      try {
+        writeFileSync(descriptor, content);
+        fsyncSync(descriptor);
+      } finally {
+        closeSync(descriptor);
+      }
+      syncFolders(path, firstMade);
+    } catch (error) {
+      for (const done of created) rmSync(done, { force: true });
+      const { code, syscall } = error as NodeJS.ErrnoException;
+      const why =
+        code === "EEXIST" && syscall === "open"
+          ? "it exists, and is never overwritten. Move it away first"
+          : messageOf(withoutSecretPath(error, path));
+      throw new Error(`Cannot create ${printablePath(path)}: ${why}. Nothing was written.`);
+    }
+  }
+}

@@ -5,7 +5,7 @@ import type { Command } from "commander";
 import * as read from "../arguments.ts";
 import { describeRoute, describeTime, labelsOf, membersOf } from "../members.ts";
 import { Session } from "../session.ts";
-import { addCommand, type Flags, readConfig, terminalFor } from "../settings.ts";
+import { addCommand, type Flags } from "../settings.ts";
 import type { Console, Terminal } from "../terminal.ts";
 
 const INTERVAL_MS = 1000;
@@ -20,31 +20,28 @@ export function addPing(program: Command, console: Console): void {
     .argument("<NODE>", "a name or an id", read.node)
     .option("--count <N>", "how many, one a second", read.wholeNumber(1, 1e9), 4)
     .action((target: read.NamedNode, flags: Flags & { count: number }) =>
-      ping(target, flags, terminalFor(console, flags)),
+      Session.run(console, flags, (session) => ping(session, target, flags.count)),
     );
 }
 
-async function ping(target: read.NamedNode, flags: Flags & { count: number }, terminal: Terminal): Promise<void> {
-  const config = await readConfig(flags, terminal);
-  await Session.run(terminal, async (session) => {
-    const { node } = session;
-    session.address(target);
-    await session.visit(config, flags, target.id);
-    const link = node.establishLink(target.id, PING_SERVICE);
-    const once = (): Promise<number> => terminal.wait(target.label, roundTrip(node, link));
-    const report = reporter(node, target, terminal);
-    try {
-      // The first would include the setting up of the link.
-      await once();
-      for (let sequence = 1; sequence <= flags.count && !terminal.signal.aborted; sequence++) {
-        report(sequence, await once(), node.getLinkProperties(link));
-        if (sequence < flags.count) await sleep(INTERVAL_MS, undefined, { signal: terminal.signal }).catch(() => {});
-      }
-    } catch (error) {
-      node.abortLink(link);
-      throw new Error(`No answer from ${target.label}. ${(error as Error).message}`);
+async function ping(session: Session, target: read.NamedNode, count: number): Promise<void> {
+  const { node, terminal } = session;
+  session.rememberName(target);
+  await session.visit(target.id);
+  const link = node.establishLink(target.id, PING_SERVICE);
+  const once = (): Promise<number> => terminal.wait(target.label, roundTrip(node, link));
+  const report = reporter(node, target, terminal);
+  try {
+    // The first would include the setting up of the link.
+    await once();
+    for (let sequence = 1; sequence <= count && !terminal.signal.aborted; sequence++) {
+      report(sequence, await once(), node.getLinkProperties(link));
+      if (sequence < count) await sleep(INTERVAL_MS, undefined, { signal: terminal.signal }).catch(() => {});
     }
-  });
+  } catch (error) {
+    node.abortLink(link);
+    throw new Error(`No answer from ${target.label}. ${(error as Error).message}`);
+  }
 }
 
 async function roundTrip(node: Node, link: LinkID): Promise<number> {
@@ -57,23 +54,14 @@ async function roundTrip(node: Node, link: LinkID): Promise<number> {
 /** For people, each reason is shown once for each time that the route is relayed. */
 function reporter(node: Node, target: read.NamedNode, terminal: Terminal) {
   const told = new Set<string>();
-  return (
-    sequence: number,
-    rttMs: number,
-    { direct, relays, underlay, remoteEndpoint, whyNotDirect }: LinkProperties,
-  ): void => {
+  return (sequence: number, rttMs: number, properties: LinkProperties): void => {
+    const { direct, relays, underlay, remoteEndpoint, whyNotDirect } = properties;
+    const endpoint = remoteEndpoint ? formatEndpoint(remoteEndpoint) : null;
     const route = { route: direct ? "direct" : "relayed", underlay: underlay ?? null, relays } as const;
     if (direct) told.clear();
     const news = whyNotDirect.filter((reason) => !told.has(reason) && told.add(reason));
     terminal.result(
-      {
-        sequence,
-        node: target.id,
-        rttMs,
-        ...route,
-        endpoint: remoteEndpoint ? formatEndpoint(remoteEndpoint) : null,
-        whyNotDirect,
-      },
+      { sequence, node: target.id, rttMs, ...route, endpoint, whyNotDirect },
       `reply from ${target.label}: ${describeTime(rttMs)}, ${describeRoute(route, labelsOf(membersOf(node.inspect())))}`,
       ...news.map((reason) => `  not direct: ${reason}`),
     );

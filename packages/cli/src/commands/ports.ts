@@ -3,8 +3,7 @@ import { PortID, type Ports } from "@ariba/ports";
 import type { Command } from "commander";
 import * as read from "../arguments.ts";
 import { Session } from "../session.ts";
-import { addCommand, type Flags, readConfig, terminalFor } from "../settings.ts";
-import { plainValue, readValue, showValues } from "../shell-values.ts";
+import { addCommand, type Flags } from "../settings.ts";
 import type { Console, Terminal } from "../terminal.ts";
 
 interface Target {
@@ -15,6 +14,8 @@ interface Target {
   /** That of the node. */
   readonly name?: string | undefined;
 }
+
+type PortCommand = (ports: Ports, port: PortID, terminal: Terminal) => Promise<void>;
 
 const PORT = "a port id, NAME@NODE for a registered name, or NODE for the node port";
 const VALUES = "each is JSON if it can be read as that, and otherwise text";
@@ -28,16 +29,11 @@ const readTarget = read.reader((label): Target => {
 });
 
 export function addPorts(program: Command, console: Console): void {
-  const withPort = async (
-    target: Target,
-    flags: Flags,
-    work: (ports: Ports, port: PortID, terminal: Terminal) => Promise<void>,
-  ): Promise<void> => {
-    const terminal = terminalFor(console, flags);
-    const config = await readConfig(flags, terminal);
-    await Session.run(terminal, async (session) => {
-      session.address(target);
-      await session.visit(config, flags, target.port);
+  const withPort = (target: Target, flags: Flags, work: PortCommand): Promise<void> =>
+    Session.run(console, flags, async (session) => {
+      const { terminal } = session;
+      session.rememberName(target);
+      await session.visit(target.port);
       try {
         await work(session.ports, await find(session.ports, target, terminal), terminal);
       } finally {
@@ -45,7 +41,6 @@ export function addPorts(program: Command, console: Console): void {
         for (const { link } of session.node.inspect().links) if (terminal.signal.aborted) session.node.abortLink(link);
       }
     });
-  };
 
   addCommand(program, "send", "send a message to a port", "send counter@alice add 5 --config node.json")
     .argument("<PORT>", PORT, readTarget)
@@ -116,4 +111,32 @@ async function send(ports: Ports, port: PortID, message: unknown[]): Promise<voi
   ports.send(port, ...message);
   await ports.call(ports.nodeOf(port), ["time"]).finally(monitor.cancel);
   if (FAILURES.includes(reason[0])) throw new Error(`The port did not take the message: ${showValues(reason)}`);
+}
+
+// Converting between the values of port messages and the JSON that a shell passes and reads.
+
+/** A word is JSON if it can be read as that, and otherwise text. */
+function readValue(word: string): unknown {
+  if (/^-?[1-9]\d*$/.test(word) && !Number.isSafeInteger(Number(word))) return BigInt(word);
+  try {
+    return JSON.parse(word);
+  } catch {
+    return word;
+  }
+}
+
+/** JSON has no bigint, binary, Map or Set. They become digits, base64, a list of pairs and a list. */
+function plainValue(value: unknown): unknown {
+  if (typeof value === "bigint") return value.toString();
+  if (typeof value !== "object" || value === null || value instanceof Date) return value ?? null;
+  if (value instanceof Uint8Array) return Buffer.from(value).toString("base64");
+  if (Array.isArray(value) || value instanceof Map || value instanceof Set) return [...value].map(plainValue);
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, plainValue(item)]));
+}
+
+/** For people: words as `readValue` would read them back. */
+function showValues(values: readonly unknown[]): string {
+  const show = (value: unknown): string =>
+    typeof value === "string" && /^\S+$/.test(value) && readValue(value) === value ? value : JSON.stringify(value);
+  return values.map((value) => (typeof value === "bigint" ? value.toString() : show(plainValue(value)))).join(" ");
 }

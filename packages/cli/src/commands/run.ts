@@ -4,7 +4,7 @@ import type { Command } from "commander";
 import * as read from "../arguments.ts";
 import { labelOf } from "../members.ts";
 import { Session } from "../session.ts";
-import { addCommand, type Flags, readConfig, terminalFor } from "../settings.ts";
+import { addCommand, type Flags } from "../settings.ts";
 import { type Console, type Terminal, UsageError } from "../terminal.ts";
 
 interface RunFlags extends Flags {
@@ -20,35 +20,27 @@ export function addRun(program: Command, console: Console): void {
       "another name under which that page may be asked for; repeatable",
       read.each(String),
     )
-    .action((flags: RunFlags) => run(flags, terminalFor(console, flags)));
+    .action((flags: RunFlags) => {
+      if (flags.statusHost && !flags.status) throw new UsageError("--status-host needs --status HOST:PORT.");
+      return Session.run(console, flags, (session) => run(session, flags));
+    });
 }
 
-async function run(flags: RunFlags, terminal: Terminal): Promise<void> {
-  if (flags.statusHost && !flags.status) throw new UsageError("--status-host needs --status HOST:PORT.");
-  const config = await readConfig(flags, terminal);
-  await Session.run(terminal, async (session) => {
-    const { node } = session;
-    const options = flags.status && { at: flags.status, hosts: flags.statusHost ?? [], spovnet: config.spovnet_name };
-    const status = options && (await (await loadStatusServer()).serveStatus(node, terminal, options));
-    reportNeighbors(node, terminal);
-    node.bind({
-      onJoinCompleted: () => {
-        const [id, name] = [node.getNodeId(), node.getNodeName() ?? null];
-        const { endpoints, lines } = session.listening();
-        terminal.result(
-          { event: "running", node: id, name, spovnet: config.spovnet_name, endpoints, status: status?.url ?? null },
-          `running as ${name === null ? id : `${name} (${id})`} in the spovnet ${config.spovnet_name}`,
-          ...lines,
-          ...(status ? [`status page at ${status.url}`] : []),
-        );
-      },
-    });
-    try {
-      await session.stay(config, () => {});
-    } finally {
-      status?.close();
-    }
+async function run(session: Session, flags: RunFlags): Promise<void> {
+  const { node, terminal } = session;
+  const spovnet = session.config.spovnet_name;
+  const options = flags.status && { at: flags.status, hosts: flags.statusHost ?? [], spovnet };
+  const status = options && (await (await loadStatusServer()).serveStatus(node, terminal, options));
+  reportNeighbors(node, terminal);
+  node.bind({
+    onJoinCompleted: () => {
+      const [id, name] = [node.getNodeId(), node.getNodeName() ?? null];
+      const line = `running as ${name === null ? id : `${name} (${id})`} in the spovnet ${spovnet}`;
+      const page = status ? [`status page at ${status.url}`] : [];
+      session.announce({ event: "running", node: id, name, spovnet }, line, { status: status?.url ?? null }, ...page);
+    },
   });
+  await session.stay().finally(() => status?.close());
 }
 
 function loadStatusServer(): Promise<typeof import("../status/server.ts")> {

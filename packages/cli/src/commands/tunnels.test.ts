@@ -4,6 +4,7 @@ import { connect, createServer } from "node:net";
 import { buffer } from "node:stream/consumers";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { start, startHub } from "../../../../tests/support/command.ts";
+import { reset } from "./tunnels.ts";
 
 async function startTunnel(onConnection, exposeFlags = []) {
   const server = createServer({ allowHalfOpen: true }, (socket) => onConnection(socket.on("error", () => {})));
@@ -78,4 +79,20 @@ describe("expose and forward", () => {
     await expect(buffer(forward.dial())).rejects.toMatchObject({ code: "ECONNRESET" });
     await forward.printed(/a connection to web failed: .*ECONNREFUSED/);
   });
+});
+
+it("closes a socket that is reset just as it sends its end", async () => {
+  const server = createServer({ allowHalfOpen: true }).listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const socket = connect(server.address().port, "127.0.0.1");
+  const [[accepted]] = await Promise.all([once(server, "connection"), once(socket, "connect")]);
+  accepted.on("error", () => {});
+  onTestFinished(() => {
+    accepted.destroy();
+    server.close();
+  });
+  socket.end();
+  await new Promise(process.nextTick);
+  reset(socket);
+  expect(await once(socket, "close")).toEqual([false]);
 });

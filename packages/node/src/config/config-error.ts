@@ -1,6 +1,8 @@
 import { AribaError, printable } from "@ariba/core";
 
 const MAX_SHOWN_PATH = 1000;
+/** No valid key comes near this length, and the cut bounds the work for a huge one. */
+const MAX_COMPARED = 64;
 
 /** A file that the configuration stands on, as error messages name it. */
 export interface SourceFile {
@@ -21,9 +23,6 @@ export function kindOf(value: unknown): string {
   if (typeof value === "object") return Array.isArray(value) ? "a list" : "an object";
   return typeof value === "string" ? "text" : `a ${typeof value}`;
 }
-
-/** No valid key comes near this length, and the cut bounds the work for a huge one. */
-const MAX_COMPARED = 64;
 
 /** The valid key that takes the fewest edits to reach from `key`, whatever its letter case. */
 export function nearestKey(key: string, validKeys: readonly string[]): string | undefined {

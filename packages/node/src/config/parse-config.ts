@@ -1,3 +1,5 @@
+// From what the user wrote to a `Config`: apply the profile and the overrides, check against the schema, word the errors.
+
 import { HIDDEN, mayBeSecret, printable, quoteSetting } from "@ariba/core";
 import type * as z from "zod/mini";
 import type { Config, ConfigInput } from "./config.ts";

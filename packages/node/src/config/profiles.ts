@@ -15,7 +15,8 @@ export interface Profiles {
 const MAX_PROFILES = 1000;
 const MAX_ANCESTORS = 16;
 const MAX_DEPTH = 100;
-const RIVALS = ["secret", "secret_file"];
+/** They exclude each other, so a layer that sets either one removes both from the layers below. */
+const SECRET_KEYS = ["secret", "secret_file"];
 
 export interface ProfileOptions {
   /** With a file, key paths in messages start at the top of it. */
@@ -45,7 +46,7 @@ export function resolveProfiles(section: Section, { file, profile, hostName }: P
   }
 
   /** From the oldest ancestor down to the profile itself. */
-  const lineOf = (start: unknown): string[] => {
+  const ancestryOf = (start: unknown): string[] => {
     const line = new Set<string>();
     for (let next = start; next !== undefined; next = parents.get(next as string)) {
       if (typeof next !== "string")
@@ -59,8 +60,8 @@ export function resolveProfiles(section: Section, { file, profile, hostName }: P
     }
     return [...line].reverse();
   };
-  for (const name of all.keys()) lineOf(name);
-  const line = lineOf(
+  for (const name of all.keys()) ancestryOf(name);
+  const line = ancestryOf(
     profile ?? named ?? (all.size > 0 && hostName ? profileOfHost([...all.keys()], hostName()) : undefined),
   );
   return {
@@ -72,8 +73,8 @@ export function resolveProfiles(section: Section, { file, profile, hostName }: P
 
 /** Lays `upper` over `lower`. Objects are merged and lists replaced, and `null` takes a key away. */
 export function override(lower: Section, upper: Section): Section {
-  const setsSecret = Object.entries(upper).some(([key, value]) => value && RIVALS.includes(plainKey(key)));
-  return merge(setsSecret ? RIVALS.reduce((rest, key) => take(rest, key)[1], lower) : lower, upper);
+  const setsSecret = Object.entries(upper).some(([key, value]) => value && SECRET_KEYS.includes(plainKey(key)));
+  return merge(setsSecret ? SECRET_KEYS.reduce((rest, key) => take(rest, key)[1], lower) : lower, upper);
 }
 
 function merge(lower: Section, upper: Section, depth = 0): Section {

@@ -1,6 +1,6 @@
 // The shapes that config keys are made of. Each message reads on from the key's path, as in "limits must be ...".
 
-import { holdsKey, MAX_NAME_BYTES, MIN_SECRET_BYTES, mayBeSecret, quote, quoteSetting } from "@ariba/core";
+import { holdsKey, MAX_NAME_BYTES, MIN_SECRET_BYTES, mayBeSecret, quote, quoteSetting, utf8Length } from "@ariba/core";
 import * as z from "zod/mini";
 import { kindOf, nearestKey } from "./config-error.ts";
 
@@ -167,7 +167,7 @@ const showControl = (value: string): string => quote(mayBeSecret(value) ? CONTRO
 export function findNameFault(value: string): string | undefined {
   if (value.trim() === "") return `is empty. Give a name of 1 to ${MAX_NAME_BYTES} bytes`;
   if (holdsKey(value)) return "holds a key or a certificate. Give a name, which every member may see";
-  const bytes = Buffer.byteLength(value);
+  const bytes = utf8Length(value);
   if (bytes > MAX_NAME_BYTES) return `is ${bytes} bytes long in UTF-8. Shorten it to ${MAX_NAME_BYTES} or fewer`;
   if (LONE_SURROGATE.test(value)) return "holds half of a surrogate pair, which is no character. Remove it";
   if (CONTROL_CHARACTER.test(value)) return `holds a control character: ${showControl(value)}. Remove it`;
@@ -188,7 +188,7 @@ export const filePath = checkedText("the path of a file", (value) => {
 /** Why a secret will not do, in words that give nothing of it away. */
 export function findSecretFault(secret: string): string | undefined {
   const cure = `Use ${MIN_SECRET_BYTES} or more bytes of random text, such as "ariba secret" makes`;
-  if (Buffer.byteLength(secret) < MIN_SECRET_BYTES) return `is too short. ${cure}`;
+  if (utf8Length(secret) < MIN_SECRET_BYTES) return `is too short. ${cure}`;
   // All lone surrogates encode to the same bytes, so different secrets would match.
   if (LONE_SURROGATE.test(secret)) return `holds half of a surrogate pair, which is no character. ${cure}`;
   return undefined;

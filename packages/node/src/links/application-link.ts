@@ -8,12 +8,12 @@ type Calls = "send" | "drain" | "flush" | "pause" | "resume" | "drop" | "abort" 
 export interface ApplicationLink extends Pick<Link, Facts | Calls> {
   readonly outbox: Pick<Link["outbox"], "messages" | "payloadBytes" | "queuedBytes" | "unconfirmed">;
   readonly inbox: Pick<Link["inbox"], "delivered" | "payloadBytes" | "heldBytes" | "isPaused" | "retract" | "restore">;
-  /** Such a link knows its other end without having a route to it. */
+  /** A link of broadcasts has no route of its own, since they come by way of other members. */
   readonly isBroadcast?: true;
   accept(handler: ApplicationLinkHandler): void;
 }
 
-/** As the transport's `LinkHandler`. */
+/** The transport's `LinkHandler`, for either kind of link. */
 export interface ApplicationLinkHandler {
   onUp(link: ApplicationLink): void;
   onMessage(message: Message, link: ApplicationLink): void;

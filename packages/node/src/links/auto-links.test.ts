@@ -97,7 +97,8 @@ describe("an auto-link", () => {
   it("that lost messages still rejects once 65,536 newer failures await a flush, but no longer says why", async () => {
     const clock = { now: () => 0, after: () => ({ cancel() {} }) };
     const opened = [];
-    const open = (remote, service) => opened[opened.push({ remote, service, send: () => true }) - 1];
+    const open = (remote, service) =>
+      opened[opened.push({ remote, service, send: () => true, outbox: {}, inbox: {} }) - 1];
     const autoLinks = new AutoLinks(clock, { open }, 100);
     const [bob, error] = [nodeIdOfName(systemHashes, "bob"), new AribaError("PEER_LOST", "Gone.", { unconfirmed: 1 })];
     for (let service = 0; service <= 65_536; service++) {

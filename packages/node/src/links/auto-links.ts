@@ -1,10 +1,11 @@
 import {
-  Alarm,
   type AribaError,
   type Clock,
+  LinkPool,
   Message,
   NodeID,
   type Payload,
+  type PooledLink,
   type ServiceID,
   toAribaError,
 } from "@ariba/core";
@@ -12,38 +13,54 @@ import { checkedSize, type Link } from "@ariba/transport";
 import { checkService } from "../listeners.ts";
 import type { ApplicationLink } from "./application-link.ts";
 import type { LinkTable } from "./link-table.ts";
-import { keyOf, UnreportedFailures } from "./unreported-failures.ts";
-
-interface AutoLink {
-  readonly link: Link;
-  /** Messages both ways as of the last sweep. Comparing counts spares each message a look at the clock. */
-  messages: number;
-  usedAt: number;
-}
+import { UnreportedFailures } from "./unreported-failures.ts";
 
 const IDLE_MS = 30_000;
-const SWEEP_MS = 1000;
+
+/** An auto-link as the pool sees it. */
+class AutoLink implements PooledLink {
+  readonly link: Link;
+
+  constructor(link: Link) {
+    this.link = link;
+  }
+
+  get messages(): number {
+    return this.link.outbox.messages + this.link.inbox.delivered;
+  }
+
+  get isBusy(): boolean {
+    return this.link.outbox.unconfirmed > 0 || this.link.inbox.isPaused;
+  }
+
+  get isClosing(): boolean {
+    return this.link.isClosing;
+  }
+
+  close(): void {
+    this.link.drop();
+  }
+}
 
 const reasonOf = (outcome: PromiseSettledResult<unknown>): AribaError | undefined =>
   outcome.status === "rejected" ? outcome.reason : undefined;
 
 /** The links that `sendMessage(payload, node, service)` opens on demand and closes when they are idle. */
 export class AutoLinks {
-  readonly #clock: Clock;
   readonly #table: Pick<LinkTable, "open">;
   readonly #maxMessageBytes: number;
-  /** The link that takes new messages. One that is closing is replaced. */
-  readonly #current = new Map<NodeID, Map<ServiceID, AutoLink>>();
-  /** Every auto-link that is not down yet, closing ones included. */
-  readonly #open = new Map<string, Set<Link>>();
+  /**
+   * The links that are not down yet, oldest first: all but the last are closing. The map has two levels, so that
+   * sending a message need not build a key.
+   */
+  readonly #open = new Map<NodeID, Map<ServiceID, readonly AutoLink[]>>();
+  readonly #pool: LinkPool<Link, AutoLink>;
   readonly #failures = new UnreportedFailures();
-  readonly #sweep: Alarm;
 
   constructor(clock: Clock, table: Pick<LinkTable, "open">, maxMessageBytes: number) {
-    this.#clock = clock;
     this.#table = table;
     this.#maxMessageBytes = maxMessageBytes;
-    this.#sweep = new Alarm(clock, () => this.#closeIdle());
+    this.#pool = new LinkPool(clock, IDLE_MS);
   }
 
   send(payload: Payload, node: NodeID, service: ServiceID): boolean {
@@ -75,8 +92,8 @@ export class AutoLinks {
     checkService(service);
     const earlier = this.#failures.take("drain", NodeID(node), service);
     if (earlier) throw earlier;
-    const [outcome] = await Promise.allSettled([this.#current.get(node)?.get(service)?.link.drain()]);
-    // An earlier link may have failed meanwhile. Of calls that wait together, only the first gets the sum.
+    const [outcome] = await Promise.allSettled([this.#linksTo(node, service).at(-1)?.link.drain()]);
+    // An older link may have failed meanwhile. If several calls wait, the first gets the total, and the rest this link's.
     const failure = this.#failures.take("drain", node, service) ?? reasonOf(outcome);
     if (failure) throw failure;
   }
@@ -85,8 +102,8 @@ export class AutoLinks {
   async flush(node: NodeID, service: ServiceID): Promise<void> {
     checkService(service);
     const hasFailed = this.#failures.has(NodeID(node), service);
-    const links = [...(this.#open.get(keyOf(node, service)) ?? [])];
-    const loss = (await Promise.allSettled(links.map((link) => link.flush()))).map(reasonOf).find(Boolean);
+    const flushed = this.#linksTo(node, service).map(({ link }) => link.flush());
+    const loss = (await Promise.allSettled(flushed)).map(reasonOf).find(Boolean);
     const failure = (hasFailed || loss) && (this.#failures.take("flush", node, service) ?? loss);
     if (failure) throw failure;
   }
@@ -94,43 +111,33 @@ export class AutoLinks {
   /** Hears of the end of every link of the application. */
   onEnd(link: ApplicationLink, error: AribaError | undefined): void {
     const { remote, service } = link;
-    const key = keyOf(remote, service);
-    const open = this.#open.get(key);
-    if (!open?.delete(link as Link)) return;
-    if (open.size === 0) this.#open.delete(key);
-    const services = this.#current.get(remote);
-    if (services?.get(service)?.link === link) services.delete(service);
-    if (services?.size === 0) this.#current.delete(remote);
-    if (this.#open.size === 0) this.#sweep.cancel();
+    const ended = this.#linksTo(remote, service).find((auto) => auto.link === link);
+    if (!ended) return;
+    const services = this.#open.get(remote) as Map<ServiceID, readonly AutoLink[]>;
+    const rest = this.#linksTo(remote, service).filter((auto) => auto !== ended);
+    if (rest.length > 0) services.set(service, rest);
+    else services.delete(service);
+    if (services.size === 0) this.#open.delete(remote);
+    this.#pool.forget(ended.link, ended);
     if (error) this.#failures.add(remote, service, error);
   }
 
+  #linksTo(node: NodeID, service: ServiceID): readonly AutoLink[] {
+    return this.#open.get(node)?.get(service) ?? [];
+  }
+
+  /** The link that takes new messages, if there is one. */
   #find(node: NodeID, service: ServiceID): Link | undefined {
-    const link = this.#current.get(node)?.get(service)?.link;
+    const link = this.#linksTo(node, service).at(-1)?.link;
     return link?.isClosing ? undefined : link;
   }
 
   #openNew(node: NodeID, service: ServiceID): Link {
     const link = this.#table.open(node, service);
-    const key = keyOf(node, service);
-    const services = this.#current.get(node) ?? new Map<ServiceID, AutoLink>();
-    this.#current.set(node, services.set(service, { link, messages: 0, usedAt: this.#clock.now() }));
-    const open = this.#open.get(key) ?? new Set<Link>();
-    if (open.size > 0) link.sendAfter([...open]);
-    this.#open.set(key, open.add(link));
-    if (!this.#sweep.isSet) this.#sweep.set(SWEEP_MS);
+    const closing = this.#linksTo(node, service);
+    if (closing.length > 0) link.sendAfter(closing.map((auto) => auto.link));
+    const auto = this.#pool.getOrOpen(link, () => new AutoLink(link));
+    this.#open.set(node, (this.#open.get(node) ?? new Map()).set(service, [...closing, auto]));
     return link;
-  }
-
-  #closeIdle(): void {
-    const now = this.#clock.now();
-    for (const auto of [...this.#current.values()].flatMap((services) => [...services.values()])) {
-      const { outbox, inbox, isClosing } = auto.link;
-      const messages = outbox.messages + inbox.delivered;
-      if (messages !== auto.messages || outbox.unconfirmed > 0 || inbox.isPaused) auto.usedAt = now;
-      else if (now - auto.usedAt >= IDLE_MS && !isClosing) auto.link.drop();
-      auto.messages = messages;
-    }
-    this.#sweep.set(SWEEP_MS);
   }
 }

@@ -1,48 +1,59 @@
+// The application's links: finding one by id, opening and closing, deciding on requests, and what is kept of ended ones.
 import {
   AribaError,
-  type Cancellable,
-  type Clock,
   deferred,
   keepNewest,
   LinkID,
-  type Logger,
   NodeID,
   printable,
   type RunID,
+  ScopedClock,
   type ServiceID,
   serialOfLink,
 } from "@ariba/core";
 import { closedError, type Link, type Transport } from "@ariba/transport";
-import { type Bindings, type CommunicationListener, checkService } from "../listeners.ts";
+import { type CommunicationListener, checkService } from "../listeners.ts";
 import type { ApplicationLink } from "./application-link.ts";
 import { addLink, type Counters, noCounts } from "./link-properties.ts";
-import { listenerFailedThere, ServiceLink, type ServiceLinkContext } from "./service-link.ts";
+import { listenerFailedThere, ServiceLink, type ServiceLinkOptions } from "./service-link.ts";
 
-interface LinkTableHost {
+interface LinkTableOptions extends ServiceLinkOptions {
   readonly run: RunID;
-  readonly clock: Clock;
-  readonly logger: Logger;
-  readonly bindings: Bindings;
   readonly transport: Pick<Transport, "openLink">;
-  onEnd(link: ApplicationLink, error: AribaError | undefined): void;
 }
 
+interface FarEnd {
+  readonly remote: NodeID;
+  readonly name: string | undefined;
+}
+
+const REMEMBERED_ENDS = 256;
+const REMEMBERED_FAILURES = 4096;
 const REQUEST_LIMIT_MS = 30_000;
 
 /** The application's links of one run, by id. */
 export class LinkTable {
-  readonly #host: LinkTableHost;
-  readonly #context: ServiceLinkContext;
+  readonly #options: LinkTableOptions;
   readonly #links = new Map<LinkID, { link: ApplicationLink; handler: ServiceLink }>();
   readonly #ended: EndedLinks;
-  readonly #requests = new Set<Cancellable>();
+  /** The time limits of the `onLinkRequest` calls that have not answered yet. */
+  readonly #requestLimits: ScopedClock;
   #endedCounters = noCounts();
   #isDroppingAll = false;
 
-  constructor(host: LinkTableHost) {
-    this.#host = host;
-    this.#ended = new EndedLinks(host.run);
-    this.#context = { bindings: host.bindings, logger: host.logger, onEnd: (link, error) => this.#onEnd(link, error) };
+  constructor(options: LinkTableOptions) {
+    const { run, clock, logger, onEnd } = options;
+    this.#ended = new EndedLinks(run);
+    this.#requestLimits = new ScopedClock(clock, (err) => logger.error({ err }, "a link request could not be ended"));
+    this.#options = {
+      ...options,
+      onEnd: (link, error) => {
+        this.#links.delete(link.id);
+        this.#endedCounters = addLink(this.#endedCounters, link, error !== undefined);
+        this.#ended.add(link, error);
+        onEnd(link, error);
+      },
+    };
   }
 
   all(): ApplicationLink[] {
@@ -76,7 +87,7 @@ export class LinkTable {
     throw closedError(id);
   }
 
-  /** Settles as a link that is down has ended. */
+  /** For a link that is down: rejects if it failed, and resolves if it was closed. */
   outcome(id: LinkID): Promise<void> {
     const error = this.#ended.failure(id);
     const outcome = deferred();
@@ -85,10 +96,10 @@ export class LinkTable {
     return outcome.promise;
   }
 
-  open(node: NodeID, service: ServiceID, reliable = true, listener = this.#host.bindings.listenerOf(service)): Link {
+  open(node: NodeID, service: ServiceID, reliable = true, listener = this.#options.bindings.listenerOf(service)): Link {
     checkService(service);
-    const handler = new ServiceLink(this.#context, listener);
-    const link = this.#host.transport.openLink(NodeID(node), service, handler, { reliable });
+    const handler = new ServiceLink(this.#options, listener);
+    const link = this.#options.transport.openLink(NodeID(node), service, handler, { reliable });
     this.#links.set(link.id, { link, handler });
     return link;
   }
@@ -103,7 +114,7 @@ export class LinkTable {
     const link = this.find(id);
     if (!link) return;
     const why = reason ? `: ${printable(reason)}` : ".";
-    this.#links.get(id)?.handler.tellOfEndLater(this.#host.clock);
+    this.#links.get(id)?.handler.tellOfEndLater();
     link.abort(
       new AribaError("ABORTED", `This end aborted the link${why}`),
       new AribaError("ABORTED", `The other end aborted the link${why}`),
@@ -126,19 +137,19 @@ export class LinkTable {
   }
 
   stop(): void {
-    for (const limit of this.#requests) limit.cancel();
+    this.#requestLimits.stop();
   }
 
   /** Puts a link that another node opens, or on which its broadcasts arrive, before the service's listener. */
   onRequest(link: ApplicationLink): void {
-    const listener = this.#host.bindings.listenerOf(link.service);
+    const listener = this.#options.bindings.listenerOf(link.service);
     if (!listener) {
       link.abort(noSuchService(link));
       return;
     }
     const onThrow = (err: unknown): void => {
       const { remote, service } = link;
-      this.#host.logger.error({ err, remote, service }, "a communication listener failed in onLinkRequest");
+      this.#options.logger.error({ err, remote, service }, "a communication listener failed in onLinkRequest");
       link.abort(listenerFailedThere("onLinkRequest"));
     };
     try {
@@ -151,39 +162,29 @@ export class LinkTable {
   }
 
   async #decideLater(link: ApplicationLink, listener: CommunicationListener, answer: Promise<boolean>): Promise<void> {
-    const limit = this.#host.clock.after(REQUEST_LIMIT_MS, () => {
-      this.#requests.delete(limit);
+    const limit = this.#requestLimits.clock.after(REQUEST_LIMIT_MS, () => {
       link.abort(new AribaError("TIMEOUT", `The other node's onLinkRequest gave no answer in ${REQUEST_LIMIT_MS} ms.`));
     });
-    this.#requests.add(limit);
     try {
       this.#decide(link, listener, await answer);
     } finally {
       limit.cancel();
-      this.#requests.delete(limit);
     }
   }
 
   #decide(link: ApplicationLink, listener: CommunicationListener, accepted: boolean): void {
     if (link.state !== "requested") return;
-    if (this.#host.bindings.listenerOf(link.service) !== listener) {
+    if (this.#options.bindings.listenerOf(link.service) !== listener) {
       link.abort(noSuchService(link));
     } else if (!accepted) {
       const text = `The listener for service ${link.service} at the other node refused the link in onLinkRequest.`;
       link.abort(new AribaError("LINK_REFUSED", text));
     } else {
-      const handler = new ServiceLink(this.#context, listener);
+      const handler = new ServiceLink(this.#options, listener);
       this.#links.set(link.id, { link, handler });
       link.accept(handler);
       if (this.#isDroppingAll) link.drop();
     }
-  }
-
-  #onEnd(link: ApplicationLink, error: AribaError | undefined): void {
-    this.#links.delete(link.id);
-    this.#endedCounters = addLink(this.#endedCounters, link, error !== undefined);
-    this.#ended.add(link, error);
-    this.#host.onEnd(link, error);
   }
 }
 
@@ -195,14 +196,6 @@ function checkLinkId(id: LinkID): void {
 function noSuchService({ service }: ApplicationLink): AribaError {
   return new AribaError("NO_SUCH_SERVICE", `The other node has no listener for service ${service}. Bind one there.`);
 }
-
-interface FarEnd {
-  readonly remote: NodeID;
-  readonly name: string | undefined;
-}
-
-const REMEMBERED_ENDS = 256;
-const REMEMBERED_FAILURES = 4096;
 
 /** What is kept of links that have ended, so that a late call can say what became of them. */
 class EndedLinks {
@@ -219,7 +212,10 @@ class EndedLinks {
   add({ id, remote, contact }: ApplicationLink, error: AribaError | undefined): void {
     this.#farEnds.set(id, { remote, name: contact?.name });
     keepNewest(this.#farEnds, REMEMBERED_ENDS);
-    if (error) this.#failures.set(id, detached(error));
+    if (!error) return;
+    // Until its stack is read, an error holds on to each function in it, and so to links and whole read buffers.
+    void error.stack;
+    this.#failures.set(id, error);
     const [oldest] = this.#failures.keys();
     if (!oldest || this.#failures.size <= REMEMBERED_FAILURES) return;
     this.#failures.delete(oldest);
@@ -236,10 +232,4 @@ class EndedLinks {
     if (this.#farEnds.has(id) || (serialOfLink(this.#run, id) ?? 0) > this.#forgottenUpTo) return undefined;
     return new AribaError("LINK_CLOSED", `Link ${id} ended too long ago to say how, or is not this node's.`);
   }
-}
-
-/** Until its stack is read, an error holds on to each function in it, and so to links and whole read buffers. */
-function detached(error: AribaError): AribaError {
-  void error.stack;
-  return error;
 }

@@ -13,7 +13,8 @@ import {
 import type { Bindings, CommunicationListener } from "../listeners.ts";
 import type { ApplicationLink, ApplicationLinkHandler } from "./application-link.ts";
 
-export interface ServiceLinkContext {
+export interface ServiceLinkOptions {
+  readonly clock: Clock;
   readonly bindings: Pick<Bindings, "listenerOf">;
   readonly logger: Logger;
   /** Called before the listener hears of the end, so that it can open a new link at once. */
@@ -22,32 +23,32 @@ export interface ServiceLinkContext {
 
 /** Passes what happens on one link to the application's listener, and keeps its exceptions from going further. */
 export class ServiceLink implements ApplicationLinkHandler {
-  readonly #context: ServiceLinkContext;
+  readonly #options: ServiceLinkOptions;
   /** The first listener to hear of the link. It hears the rest too, even if it is unbound meanwhile. */
   #listener: CommunicationListener | undefined;
   #isUp = false;
-  #warned = false;
-  #later: Clock | undefined;
+  #hasWarned = false;
+  #tellsOfEndLater = false;
   #ended: Deferred<void> | undefined;
 
-  constructor(context: ServiceLinkContext, listener: CommunicationListener | undefined) {
-    this.#context = context;
+  constructor(options: ServiceLinkOptions, listener: CommunicationListener | undefined) {
+    this.#options = options;
     this.#listener = listener;
   }
 
-  /** Settles when the link is down. Ask before it is. */
+  /** Settles when the link is down. Call it only while the link is not down yet. */
   ended(): Promise<void> {
     this.#ended ??= deferred();
     return this.#ended.promise;
   }
 
-  /** A stream has a listener of its own. A link that has none yet would take its service's. */
+  /** Whether this link's events go to `listener`, the service's. Those of a stream do not: it has its own listener. */
   isFor(listener: CommunicationListener): boolean {
     return (this.#listener ?? listener) === listener;
   }
 
   onUp(link: ApplicationLink): void {
-    this.#listener ??= this.#context.bindings.listenerOf(link.service);
+    this.#listener ??= this.#options.bindings.listenerOf(link.service);
     this.#isUp = true;
     this.#call(link, "onLinkUp", (listener) => listener.onLinkUp?.(link.id, link.remote));
   }
@@ -68,27 +69,27 @@ export class ServiceLink implements ApplicationLinkHandler {
   }
 
   onRouteChanged(link: ApplicationLink): void {
-    this.#adopt(link);
+    this.#adoptLateListener(link);
     this.#call(link, "onLinkChanged", (listener) => listener.onLinkChanged?.(link.id, link.remote));
   }
 
   onEnd(link: ApplicationLink, error: AribaError | undefined): void {
-    this.#context.onEnd(link, error);
-    if (this.#later) this.#later.defer(() => this.#tellOfEnd(link, error));
+    this.#options.onEnd(link, error);
+    if (this.#tellsOfEndLater) this.#options.clock.defer(() => this.#tellOfEnd(link, error));
     else this.#tellOfEnd(link, error);
   }
 
   /** For a link that the application is about to abort: no listener is called from inside a call of its own. */
-  tellOfEndLater(clock: Clock): void {
-    this.#later = clock;
+  tellOfEndLater(): void {
+    this.#tellsOfEndLater = true;
   }
 
   #tellOfEnd(link: ApplicationLink, error: AribaError | undefined): void {
     const { id, remote, service } = link;
-    this.#listener ??= this.#context.bindings.listenerOf(service);
+    this.#listener ??= this.#options.bindings.listenerOf(service);
     if (error && !this.#listener?.onLinkFail) {
       const { code, unconfirmed, message } = error;
-      this.#context.logger.warn({ remote, service, code, unconfirmed }, `a link failed: ${message}`);
+      this.#options.logger.warn({ remote, service, code, unconfirmed }, `a link failed: ${message}`);
     }
     if (error) this.#call(link, "onLinkFail", (listener) => listener.onLinkFail?.(id, remote, error));
     this.#call(link, "onLinkDown", (listener) => listener.onLinkDown?.(id, remote));
@@ -96,15 +97,15 @@ export class ServiceLink implements ApplicationLinkHandler {
     else this.#ended?.resolve();
   }
 
-  /** A listener that was bound after the link came up hears of that first. */
-  #adopt(link: ApplicationLink): void {
+  /** If a listener was bound after the link came up, it gets its `onLinkUp` now. */
+  #adoptLateListener(link: ApplicationLink): void {
     if (!this.#listener && this.#isUp) this.onUp(link);
   }
 
   #onUnheard(message: Message, link: ApplicationLink): void {
     // Until it is clear that somebody gets the message, an end of the link must not confirm it.
     link.inbox.retract();
-    this.#adopt(link);
+    this.#adoptLateListener(link);
     if (!this.#listener?.onMessage) {
       const lack = this.#listener ? "its listener there has no onMessage" : "no listener is bound to it there";
       link.abort(new AribaError("NO_SUCH_SERVICE", `A message for service ${link.service} arrived, but ${lack}.`));
@@ -129,12 +130,12 @@ export class ServiceLink implements ApplicationLinkHandler {
 
   #onThrow(link: ApplicationLink, method: string, err: unknown): void {
     const { remote, service } = link;
-    const { logger } = this.#context;
+    const { logger } = this.#options;
     // An answer that comes too late for a closing link must not cost the messages that the link still has to deliver.
     const isLate = err instanceof AribaError && (err.code === "LINK_CLOSED" || err.code === "NOT_CONNECTED");
     if (isLate && link.isClosing) {
-      if (!this.#warned) logger.warn({ err, remote, service }, `${method} cannot answer, since the link is closing`);
-      this.#warned = true;
+      if (!this.#hasWarned) logger.warn({ err, remote, service }, `${method} cannot answer, since the link is closing`);
+      this.#hasWarned = true;
       return;
     }
     logger.error({ err, remote, service }, `a communication listener failed in ${method}`);

@@ -16,8 +16,8 @@ interface Entry {
 const MAX_ENTRIES = 65_536;
 const SLOTS = 2 ** 23;
 
-export const keyOf = (node: NodeID, service: ServiceID): string => `${node}/${service}`;
-/** A node id is a hash already. */
+const keyOf = (node: NodeID, service: ServiceID): string => `${node}/${service}`;
+/** A position in the Bloom filter. A node id is a hash already, so its first digits serve. */
 const slotOf = (node: NodeID, service: ServiceID): number => (Number.parseInt(node.slice(0, 6), 16) + service) % SLOTS;
 
 /** The failures of auto-links that `drain` and `flush` have yet to report, for each node and service. */
@@ -47,7 +47,7 @@ export class UnreportedFailures {
     const sum = entry?.[call];
     if (!entry || !sum) return undefined;
     entry.drain = entry[call] = undefined;
-    // An empty entry overrules the filter.
+    // An empty entry is kept if the filter has its bit, or else the next call would get a false alarm.
     if (entry.flush || this.#isForgotten(entry.slot)) this.#keep(keyOf(node, service), entry);
     else this.#entries.delete(keyOf(node, service));
     const { cause, unconfirmed } = sum;

@@ -19,7 +19,7 @@ export const systemPlatform: Platform = {
   hostName: hostname,
   readSecret,
   readCredentials,
-  createStream: (link, options) => new StreamOnLink(link, options),
+  createStream: (link, run) => new StreamOnLink(link, run),
 };
 
 export const systemNodeEnvironment: NodeEnvironment = {

@@ -1,3 +1,4 @@
+// Reading the secret and the certificates that a config names.
 import { createPrivateKey, type KeyObject, X509Certificate } from "node:crypto";
 import { quote } from "@ariba/core";
 import { type Credentials, findLifetimeFault } from "@ariba/transport";

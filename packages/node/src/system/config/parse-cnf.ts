@@ -1,3 +1,4 @@
+// The `key = value` files of Ariba 0.8 and before: split into lines, read the old keys, and lay the others over them.
 import { type AribaError, messageOf, quote, quoteSetting, TCP_CATEGORY, UDP_CATEGORY } from "@ariba/core";
 import { configError, nearestKey, type SourceFile } from "../../config/config-error.ts";
 import { isSection, oneSpelling, plainKey } from "../../config/value-schemas.ts";
@@ -11,11 +12,12 @@ interface Line {
   readonly column: number;
 }
 
-interface Old {
+/** The `ariba` section that the old keys make. */
+interface OldSection {
   readonly bootstrap: { readonly direct: readonly object[] };
 }
 
-/** Ariba's own. Any node founds the spovnet if it has to, so `node.initiator` changes nothing. */
+/** The keys of Ariba 0.8. Any node founds the spovnet if it has to, so `node.initiator` changes nothing. */
 const OLD_KEYS = [
   "node.name",
   "node.initiator",
@@ -26,7 +28,7 @@ const OLD_KEYS = [
   "ariba.bootstrap.hints",
 ];
 /** Today's keys, each with the older ones that say the same. */
-const TWINS = [
+const SYNONYMS = [
   ["ariba.node_name", "node.name"],
   ["ariba.listen_on", "ariba.endpoints", "ariba.ip.addr", "ariba.tcp.port", "ariba.udp.port"],
 ] as const;
@@ -34,16 +36,16 @@ const TWINS = [
 const CREDENTIAL = /^ariba\.(secret|certificates)/;
 const NO = /^(false|f|no|n|0|none)$/i;
 const YES = /^(true|t|yes|y|1)$/i;
-/** Working them out takes longer than reading a file. */
+/** Today's keys with their types. They are kept, since working them out takes longer than reading a file. */
 let leaves: ReadonlyMap<string, string> | undefined;
 
-/** Reads the `key = value` lines of Ariba 0.8 and before. Today's keys can stand beside its own, as `ariba.overlay`. */
+/** Today's keys can stand beside the old ones, as in `ariba.overlay`. */
 export function parseCnf(text: string, file: SourceFile, warn: (message: string) => void): unknown {
   const lines = readLines(text, file);
   if (lines.size === 0) return undefined;
-  for (const [key, ...older] of TWINS) {
-    const [line, twin] = [lines.get(key), older.find((name) => lines.get(name)?.value)];
-    if (line && twin) throw refusal(file, { ...line, column: 1 }, `${key} and ${twin} say the same. Keep one`);
+  for (const [key, ...older] of SYNONYMS) {
+    const [line, synonym] = [lines.get(key), older.find((name) => lines.get(name)?.value)];
+    if (line && synonym) throw refusal(file, line, `${key} and ${synonym} say the same. Keep one`);
   }
   leaves ??= leafKeys();
   const content = Object.create(null) as Record<string, unknown>;
@@ -56,13 +58,9 @@ export function parseCnf(text: string, file: SourceFile, warn: (message: string)
       set(content, line, value, file);
     } else if (!leaf || !key.startsWith("ariba.")) {
       const nearest = nearestKey(key, [...OLD_KEYS, ...[...leaves.keys()].map((name) => `ariba.${name}`)]);
-      throw refusal(
-        file,
-        { ...line, column: 1 },
-        `the key ${quoteSetting(key)} is unknown (the nearest valid one is ${quote(nearest)})`,
-      );
+      throw refusal(file, line, `the key ${quoteSetting(key)} is unknown (the nearest valid one is ${quote(nearest)})`);
     } else if (leaf === "array") {
-      const hints = key === "ariba.bootstrap.direct" ? (content.ariba as Old).bootstrap.direct : [];
+      const hints = key === "ariba.bootstrap.direct" ? (content.ariba as OldSection).bootstrap.direct : [];
       set(content, line, [...hints, ...value.split(/[\s,;]+/).filter(Boolean)], file);
     } else if (value !== "" || CREDENTIAL.test(key)) {
       set(content, line, leaf === "boolean" && (NO.test(value) || YES.test(value)) ? YES.test(value) : value, file);
@@ -73,7 +71,7 @@ export function parseCnf(text: string, file: SourceFile, warn: (message: string)
 
 const isOurs = (key: string): boolean => /^(ariba|node)(\.|$)/i.test(key);
 
-const refusal = (file: SourceFile, { number, column }: Pick<Line, "number" | "column">, problem: string): AribaError =>
+const refusal = (file: SourceFile, { number }: Pick<Line, "number">, problem: string, column = 1): AribaError =>
   configError(file, `At line ${number}, column ${column}, ${problem}.`);
 
 /** The last of two equal keys wins. */
@@ -86,14 +84,14 @@ function readLines(text: string, file: SourceFile): Map<string, Line> {
     const place = { number: index + 1, column: sign + 2 };
     const typed = content.slice(0, Math.max(sign, 0)).trim();
     if (!/^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_. -]*$/u.test(typed) || /^(ariba|node)\.\S*\s/i.test(typed))
-      throw refusal(file, { ...place, column: 1 }, 'there is no "key = value". Start a comment with #');
+      throw refusal(file, place, 'there is no "key = value". Start a comment with #');
     const key = isOurs(typed) && !/^ariba\.plugins\./i.test(typed) ? plainKey(typed) : typed;
     if (key === "ariba.secret" && whole !== content && content === content.trimEnd()) {
-      throw refusal(file, place, "a # would cut the secret short. Put the secret in a secret_file");
+      throw refusal(file, place, "a # would cut the secret short. Put the secret in a secret_file", place.column);
     }
     const value = content.slice(sign + 1).trim();
     if (isOurs(key) && /^(["']).*\1$/.test(value))
-      throw refusal(file, place, "quotes would be part of the value. Remove them");
+      throw refusal(file, place, "quotes would be part of the value. Remove them", place.column);
     lines.set(key, { key, value, ...place });
   }
   return lines;
@@ -105,32 +103,24 @@ function readOldKeys(lines: ReadonlyMap<string, Line>, file: SourceFile, warn: (
     try {
       return reader(textOf(key) ?? "");
     } catch (error) {
-      throw refusal(file, lines.get(key) as Line, messageOf(error));
+      const line = lines.get(key) as Line;
+      throw refusal(file, line, messageOf(error), line.column);
     }
   };
 
   const own = emptySet();
-  own.addresses.push(...[textOf("ariba.ip.addr") ?? []].flat());
-  for (const [key, category] of [
-    ["ariba.tcp.port", TCP_CATEGORY],
-    ["ariba.udp.port", UDP_CATEGORY],
-  ] as const) {
-    own.ports.push(...[textOf(key) ?? []].flat().map((port) => ({ category, port })));
-  }
   const listenOn = read("ariba.endpoints", (text) => {
-    const given = readEndpointSet(text, false);
-    const [addresses, ports] = [
-      [...own.addresses, ...given.addresses],
-      [...own.ports, ...given.ports],
-    ];
-    own.skipped.push(...given.skipped);
-    if (addresses.length + ports.length === 0) return undefined;
-    const anyPorts = [TCP_CATEGORY, UDP_CATEGORY].map((category) => ({ category, port: "0" }));
-    return endpointsOf({
-      ...given,
-      addresses: addresses.length > 0 ? addresses : ["::"],
-      ports: ports.length > 0 ? ports : anyPorts,
-    });
+    const valuesOf = (key: string): string[] => [textOf(key) ?? []].flat();
+    own.addresses.push(...valuesOf("ariba.ip.addr"));
+    for (const [type, category] of CATEGORIES) {
+      own.ports.push(...valuesOf(`ariba.${type}.port`).map((port) => ({ category, port })));
+    }
+    readEndpointSet(text, false, own);
+    if (own.addresses.length + own.ports.length === 0) return undefined;
+    if (own.addresses.length === 0) own.addresses.push("::");
+    if (own.ports.length === 0)
+      own.ports.push(...[...CATEGORIES.values()].map((category) => ({ category, port: "0" })));
+    return endpointsOf(own);
   });
 
   const { spovnet, sets, direct } = read("ariba.bootstrap.hints", (text) => {
@@ -163,11 +153,7 @@ function set(root: Record<string, unknown>, line: Line, value: unknown, file: So
   const steps = line.key.split(".");
   const last = steps.pop() as string;
   const clash = (): AribaError =>
-    refusal(
-      file,
-      { ...line, column: 1 },
-      `${quoteSetting(line.key)} nests too deep, or makes a key both a value and a group of keys`,
-    );
+    refusal(file, line, `${quoteSetting(line.key)} nests too deep, or makes a key both a value and a group of keys`);
   if (steps.length > 100) throw clash();
   let section = root;
   for (const step of steps) {
@@ -199,9 +185,9 @@ const ITEM = /^(\w+)\s*(?:\{([^{}]*)\}|\(\s*\w+\s*,\s*\{([^{}]*)\}\s*\))?$/;
 
 const emptySet = (): EndpointSet => ({ addresses: [], ports: [], modules: [], skipped: [] });
 
-/** Throws an Error whose message reads on from "At line 3, ". */
-function readEndpointSet(text: string, mayHaveModules: boolean): EndpointSet {
-  const set = emptySet();
+/** Adds the items in `text` to `set`. Throws an Error whose message reads on from "At line 3, ". */
+function readEndpointSet(text: string, mayHaveModules: boolean, set = emptySet()): EndpointSet {
+  const valid = `ip{...}, tcp{...}, udp{...}${mayHaveModules ? ", broadcast, mdns" : ""}`;
   for (const item of splitOutsideBrackets(text)) {
     const [, spelling = "", braced, older] = ITEM.exec(item) ?? [];
     const type = spelling.toLowerCase();
@@ -212,10 +198,7 @@ function readEndpointSet(text: string, mayHaveModules: boolean): EndpointSet {
     else if (type === "ip" && list !== undefined) set.addresses.push(...values);
     else if (category && list !== undefined) set.ports.push(...values.map((port) => ({ category, port })));
     else if (mayHaveModules && MODULES.includes(type) && list === undefined) set.modules.push(type);
-    else
-      throw new Error(
-        `${quoteSetting(item)} is none of ip{...}, tcp{...}, udp{...}${mayHaveModules ? ", broadcast, mdns" : ""}`,
-      );
+    else throw new Error(`${quoteSetting(item)} is none of ${valid}`);
   }
   return set;
 }

@@ -1,3 +1,4 @@
+// Reading a small file as text, with errors that name the cure: read its bytes, then decode them.
 import { isAscii, isUtf8 } from "node:buffer";
 import { closeSync, createReadStream, openSync, readSync } from "node:fs";
 import { buffer } from "node:stream/consumers";

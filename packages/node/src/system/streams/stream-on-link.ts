@@ -1,7 +1,16 @@
 import { Duplex } from "node:stream";
-import { Alarm, AribaError, type Clock, deferred, type LinkID, type Message, type NodeID } from "@ariba/core";
+import {
+  Alarm,
+  AribaError,
+  type Cancellable,
+  type Clock,
+  deferred,
+  type LinkID,
+  type Message,
+  type NodeID,
+} from "@ariba/core";
 import type { Link } from "@ariba/transport";
-import type { StreamEvents, StreamOptions } from "../../streams.ts";
+import type { StreamEvents, StreamRun } from "../../streams.ts";
 import { addressOf, type LinkStream, portOfChannel, type StreamAddress } from "./link-stream.ts";
 import { callingWrapper, isClosedByHttp, isHttpClient, lendAddresses, type Wrapper } from "./node-internals.ts";
 
@@ -31,7 +40,7 @@ export class StreamOnLink extends Duplex implements LinkStream, StreamEvents {
   readonly localFamily = "IPv6";
   bytesRead = 0;
   timeout: number | undefined;
-  readonly #options: StreamOptions;
+  readonly #run: StreamRun;
   readonly #link: Link;
   readonly #isOpener: boolean;
   readonly #down = deferred();
@@ -57,9 +66,9 @@ export class StreamOnLink extends Duplex implements LinkStream, StreamEvents {
   #idle: IdleTimer | undefined;
   #failure: AribaError | undefined;
 
-  constructor(link: Link, options: StreamOptions) {
+  constructor(link: Link, run: StreamRun) {
     super({ allowHalfOpen: true, highWaterMark: BUFFER_BYTES });
-    this.#options = options;
+    this.#run = run;
     this.#link = link;
     this.link = link.id;
     this.remote = link.remote;
@@ -70,7 +79,7 @@ export class StreamOnLink extends Duplex implements LinkStream, StreamEvents {
     this.on("error", ({ message }) => {
       const wasOnlyForWriting = this.writableFinished && this.readableFlowing === null;
       if (this.listenerCount("error") > 1 || wasOnlyForWriting) return;
-      options.logger.warn({ remote: link.remote }, `a stream failed: ${message}`);
+      run.logger.warn({ remote: link.remote }, `a stream failed: ${message}`);
     });
   }
 
@@ -124,7 +133,7 @@ export class StreamOnLink extends Duplex implements LinkStream, StreamEvents {
   }
 
   address(): StreamAddress {
-    return addressOf(this.#options.node, this.localPort);
+    return addressOf(this.#run.identity.node, this.localPort);
   }
 
   setTimeout(ms: number, onTimeout?: () => void): this {
@@ -175,7 +184,8 @@ export class StreamOnLink extends Duplex implements LinkStream, StreamEvents {
 
   #watchIdleness(ms: number, onIdle: () => void): void {
     this.#idle?.cancel();
-    this.#idle = ms > 0 && !this.#isDown ? new IdleTimer(this.#options.clock, this.#link, ms, onIdle) : undefined;
+    const { clock } = this.#run.environment;
+    this.#idle = ms > 0 && !this.#isDown ? idleTimer(clock, this.#link, ms, onIdle) : undefined;
   }
 
   // Reading.
@@ -239,7 +249,7 @@ export class StreamOnLink extends Duplex implements LinkStream, StreamEvents {
     // An agent's sockets are not half-open. Otherwise it would keep one in its pool that the server has closed.
     if (isHttpClient(this)) this.allowHalfOpen = false;
     this.push(null);
-    // A socket ends without being read if it holds nothing. Only for who listens, since a later listener would miss it.
+    // A socket emits `end` unread if it holds nothing. This does so only if somebody listens, or they would miss it.
     if (this.listenerCount("end") + this.listenerCount("close") > 0) this.read(0);
   }
 
@@ -325,7 +335,7 @@ export class StreamOnLink extends Duplex implements LinkStream, StreamEvents {
   }
 
   #writeFrom(start: number, chunk: Uint8Array, mustArrive: boolean, done: Done): void {
-    const size = Math.min(PIECE_BYTES, this.#options.maxMessageBytes);
+    const size = Math.min(PIECE_BYTES, this.#run.config.limits.max_message_bytes);
     try {
       if (this.#isDown) throw this.#whyDown();
       for (let at = start; at < chunk.length; at += size) {
@@ -371,10 +381,10 @@ export class StreamOnLink extends Duplex implements LinkStream, StreamEvents {
     const isByPeer = isClosed || error.code === "LINK_CLOSED";
     const hasLostData = this.#link.outbox.messages - error.unconfirmed < this.#messagesOfData;
     if (this.destroyed && hasLostData && !isByPeer && error.code !== "ABORTED") {
-      this.#options.logger.warn({ remote: this.remote }, `a stream failed after it was destroyed: ${error.message}`);
+      this.#run.logger.warn({ remote: this.remote }, `a stream failed after it was destroyed: ${error.message}`);
     }
     if (isClosed && !this.#hasReceivedEnd && !this.destroyed) this.#receiveEnd();
-    // An end that has closed for good does not miss this end's last word.
+    // No failure if the other end had ended and then closed, and nothing but this end's own end marker was lost.
     if (!(isByPeer && this.#hasReceivedEnd && !hasLostData)) this.#failure = error;
   }
 
@@ -413,13 +423,13 @@ export class StreamOnLink extends Duplex implements LinkStream, StreamEvents {
   }
 
   #reset(): void {
-    this.#options.links.abort(this.link, "its stream was reset");
+    this.#run.links.abort(this.link, "its stream was reset");
   }
 
-  /** Later, so that a `finish` that the link's last words have earned comes first. */
+  /** Deferred, since the link's last acknowledgement may have made `finish` due, and that has to come first. */
   #failSoon(): void {
     this.#failsWhenRead = false;
-    this.#options.clock.defer(() => this.destroy(this.#whyDown()));
+    this.#run.environment.clock.defer(() => this.destroy(this.#whyDown()));
   }
 
   #whyDown(): AribaError {
@@ -440,33 +450,23 @@ function lingeredTooLong(): AribaError {
   );
 }
 
-/** Calls back after a time in which it was not touched, and the other end of the link took none of what was sent. */
-class IdleTimer {
-  readonly #clock: Clock;
-  readonly #link: Pick<Link, "takenAt">;
-  readonly #ms: number;
-  readonly #alarm: Alarm;
-  #touchedAt = 0;
-
-  constructor(clock: Clock, link: Pick<Link, "takenAt">, ms: number, onIdle: () => void) {
-    this.#clock = clock;
-    this.#link = link;
-    this.#ms = ms;
-    this.#alarm = new Alarm(clock, () => {
-      const leftMs = Math.max(this.#touchedAt, this.#link.takenAt) + ms - clock.now();
-      if (leftMs >= 1) this.#alarm.set(leftMs);
-      else onIdle();
-    });
-    this.touch();
-  }
-
+interface IdleTimer extends Cancellable {
   /** Starts the wait anew, also after the timer has called back. */
-  touch(): void {
-    this.#touchedAt = this.#clock.now();
-    if (!this.#alarm.isSet) this.#alarm.set(this.#ms);
-  }
+  touch(): void;
+}
 
-  cancel(): void {
-    this.#alarm.cancel();
-  }
+/** Calls back after `ms` in which it was not touched, and the other end of the link took none of what was sent. */
+function idleTimer(clock: Clock, link: Link, ms: number, onIdle: () => void): IdleTimer {
+  let touchedAt = clock.now();
+  const alarm: Alarm = new Alarm(clock, () => {
+    const leftMs = Math.max(touchedAt, link.takenAt) + ms - clock.now();
+    if (leftMs >= 1) alarm.set(leftMs);
+    else onIdle();
+  });
+  alarm.set(ms);
+  const touch = (): void => {
+    touchedAt = clock.now();
+    if (!alarm.isSet) alarm.set(ms);
+  };
+  return { touch, cancel: () => alarm.cancel() };
 }
