@@ -1,6 +1,5 @@
 // What a member that keeps to no rule can send, one case at a time. tests/fuzz.test.ts makes such input up.
-import { FIRST_BUILT_IN_SERVICE } from "@ariba/core";
-import { OVERLAY_SERVICE } from "@ariba/overlay";
+import { BUILT_IN_SERVICES, FIRST_BUILT_IN_SERVICE } from "@ariba/core";
 import { afterEach, expect, it, vi } from "vitest";
 import { Talk } from "../packages/overlay/src/structured/generated/structured.js";
 import { LinkControl, PathControl } from "../packages/transport/src/wire/generated/transport.js";
@@ -61,7 +60,7 @@ it("a control message that is cut short is called malformed", () =>
 it("a tiny limit on messages stops neither gossip nor broadcasts", () =>
   withPeer(async ({ network, victim, peer, send }) => {
     const terms = { ...TERMS, maxMessageBytes: 1 };
-    const overlay = peer.open(true, OVERLAY_SERVICE, terms);
+    const overlay = peer.open(true, BUILT_IN_SERVICES.overlay, terms);
     send(overlay);
     victim.sendBroadcastMessage("news", 7, { scope: "spovnet" });
     await network.advance(50);

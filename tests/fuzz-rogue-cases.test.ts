@@ -1,8 +1,7 @@
 // One member sends what is well-formed but extreme. No process may end, and no two honest members may fall out.
 
-import { idToBytes, Message, positionOfKey, serialOfLink, spovnetIdOf } from "@ariba/core";
+import { BUILT_IN_SERVICES, idToBytes, Message, positionOfKey, serialOfLink, spovnetIdOf } from "@ariba/core";
 import { systemHashes } from "@ariba/core/system";
-import { OVERLAY_SERVICE } from "@ariba/overlay";
 import { PORTS_SERVICE } from "@ariba/ports";
 import { Identity } from "@ariba/transport";
 import { Packr } from "msgpackr";
@@ -10,7 +9,6 @@ import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { Run } from "../packages/node/src/run.ts";
 import { Gossip } from "../packages/overlay/src/onehop/generated/onehop.js";
 import { Extend, RouteMessage } from "../packages/overlay/src/relay/generated/relay.js";
-import { CIRCUIT_SERVICE, ROUTE_SERVICE } from "../packages/overlay/src/relay/relay-host.ts";
 import { Talk } from "../packages/overlay/src/structured/generated/structured.js";
 import { Demand, Supply } from "../packages/services/src/broadcast/generated/broadcast.js";
 import { BROADCAST_SERVICE } from "../packages/services/src/broadcast/protocol.ts";
@@ -79,7 +77,7 @@ describe.each(["chord", "kademlia"])("on %s", (overlay) => {
   async function lookUp(answer, times) {
     const { network, members, harm, change } = await start(["a", "b", "c", "d", "e"], { config: { overlay } });
     let left = times;
-    change(OVERLAY_SERVICE, (bytes) => {
+    change(BUILT_IN_SERVICES.overlay, (bytes) => {
       const { found } = Talk.decode(bytes);
       return found && left-- > 0 && answer(found);
     });
@@ -115,7 +113,7 @@ describe.each(["chord", "kademlia"])("on %s", (overlay) => {
     const { network, a, harm, change } = await start(["a", "b"], { config: { overlay } });
     const staying = [{ node: Buffer.alloc(24, 7), record: Buffer.from("forged") }];
     const sent = vi.fn(() => encode(Talk, { farewell: { staying } }));
-    change(OVERLAY_SERVICE, (bytes, link) => link.remote === a.id && Talk.decode(bytes).greeting && sent());
+    change(BUILT_IN_SERVICES.overlay, (bytes, link) => link.remote === a.id && Talk.decode(bytes).greeting && sent());
     await network.run(a.node.leave());
     expect(sent).toHaveBeenCalled();
     expect(harm).toEqual([]);
@@ -134,10 +132,10 @@ describe("on OneHop", () => {
     });
     const gone = () => encode(Gossip, { updates: Array.from({ length: 1000 }, () => update(ghost(undefined), 2)) });
     for (let round = 0; round < 2; round++) {
-      expect(await say(a, OVERLAY_SERVICE, ...Array.from({ length: 5 }, gone))).toBeUndefined();
+      expect(await say(a, BUILT_IN_SERVICES.overlay, ...Array.from({ length: 5 }, gone))).toBeUndefined();
     }
     const last = ghost("last");
-    await say(a, OVERLAY_SERVICE, encode(Gossip, { updates: [update(last, 0)] }));
+    await say(a, BUILT_IN_SERVICES.overlay, encode(Gossip, { updates: [update(last, 0)] }));
     rogue.host.crash();
     await network.until(() => b.events.some(({ args }) => args[0] === last.node), 120_000);
     expect(harm.filter((text) => !text.includes("last") && !text.includes(last.node))).toEqual([]);
@@ -150,7 +148,8 @@ describe("on OneHop", () => {
     const sequence = contact.sequence + 1;
     const renamed = encode(NodeRecord, { ...fields, name: "second", sequence });
     const newer = encode(SignedRecord, { record: renamed, signature: key.sign(signedPart(SPOVNET, renamed)) });
-    const tell = (update) => say(a, OVERLAY_SERVICE, encode(Gossip, { updates: [{ run: idToBytes(run), ...update }] }));
+    const tell = (update) =>
+      say(a, BUILT_IN_SERVICES.overlay, encode(Gossip, { updates: [{ run: idToBytes(run), ...update }] }));
     await tell({ sequence: contact.sequence, record: contact.record });
     expect(b.node.getNeighborNodes()).toContain(node);
     await tell({ sequence, record: newer });
@@ -175,7 +174,7 @@ describe("a relay", () => {
     expect(
       await say(
         a,
-        ROUTE_SERVICE,
+        BUILT_IN_SERVICES.route,
         full(RouteMessage, (pad) => make(trail, pad)),
       ),
     ).toBeUndefined();
@@ -187,14 +186,19 @@ describe("a relay", () => {
 describe("a message of too many fields is refused before it takes their memory", () => {
   const many = (item) => Array(131_072).fill(item);
   it.each([
-    ["OneHop", "onehop", OVERLAY_SERVICE, () => encode(Gossip, { summary: { members: many({}) } })],
-    ["Chord", "chord", OVERLAY_SERVICE, () => encode(Talk, { greeting: { others: many({}) } })],
-    ["the route search", "onehop", ROUTE_SERVICE, () => encode(RouteMessage, { query: { trail: many(Buffer.of()) } })],
-    ["a circuit", "onehop", CIRCUIT_SERVICE, () => encode(Extend, { route: many(Buffer.of()), scope: 1 })],
+    ["OneHop", "onehop", BUILT_IN_SERVICES.overlay, () => encode(Gossip, { summary: { members: many({}) } })],
+    ["Chord", "chord", BUILT_IN_SERVICES.overlay, () => encode(Talk, { greeting: { others: many({}) } })],
+    [
+      "the route search",
+      "onehop",
+      BUILT_IN_SERVICES.route,
+      () => encode(RouteMessage, { query: { trail: many(Buffer.of()) } }),
+    ],
+    ["a circuit", "onehop", BUILT_IN_SERVICES.circuit, () => encode(Extend, { route: many(Buffer.of()), scope: 1 })],
     ["the DHT", "onehop", DHT_SERVICE, () => Buffer.alloc(2 * 1_200_001, encode(Request, { id: 1 }))],
   ])("by %s", async (_, overlay, service, make) => {
     const { a, say } = await start(["a"], { config: { overlay } });
-    expect((await say(a, service, make())).message).toMatch(/it has more than (131072|1200000) fields/);
+    expect((await say(a, service, make())).message).toMatch(/with more than (131072|1200000) fields/);
   });
 });
 

@@ -18,9 +18,13 @@ describe("a back-off", () => {
     expect(pauses(new Backoff({ fraction: () => 1 }, 100, 200), 3)).toEqual([75, 150, 150]);
   });
 
+  it("can grow by another factor", () => {
+    expect(pauses(new Backoff({ fraction: () => 0 }, 100, 1000, { factor: 3 }), 4)).toEqual([100, 300, 900, 1000]);
+  });
+
   it("adds a spread in place of that, and keeps to its limit", () => {
-    expect(pauses(new Backoff({ fraction: () => 0 }, 100, 500, 150), 4)).toEqual([100, 200, 350, 350]);
-    expect(pauses(new Backoff({ fraction: () => 1 }, 100, 500, 150), 4)).toEqual([250, 350, 500, 500]);
+    expect(pauses(new Backoff({ fraction: () => 0 }, 100, 500, { spreadMs: 150 }), 4)).toEqual([100, 200, 350, 350]);
+    expect(pauses(new Backoff({ fraction: () => 1 }, 100, 500, { spreadMs: 150 }), 4)).toEqual([250, 350, 500, 500]);
   });
 
   it("does not grow by being looked at", () => {
@@ -52,6 +56,15 @@ describe("a semaphore", () => {
     expect([await a.outcome, await b.outcome]).toEqual(["done", "failed"]);
     await turn();
     expect(started).toEqual(["a", "b", "c", "d"]);
+  });
+
+  it("counts those that wait, and serves them also after its queue has been empty", async () => {
+    const semaphore = new Semaphore(1);
+    for (const _ of ["first", "again"]) {
+      const outcomes = [1, 2, 3].map((value) => semaphore.run(async () => value));
+      expect(semaphore.waiting).toBe(2);
+      expect(await Promise.all(outcomes)).toEqual([1, 2, 3]);
+    }
   });
 
   it("never starts a task that was aborted while it waited, and loses no place by that", async () => {

@@ -43,11 +43,16 @@ export class Backoff {
   readonly #firstMs: number;
   readonly #maxMs: number;
   readonly #spreadMs: number | undefined;
+  readonly #factor: number;
   #tries = 0;
 
-  /** With `spreadMs`, the jitter is up to that much on top, within `maxMs`. It scatters even the first, short pauses. */
-  constructor(random: Random, firstMs: number, maxMs: number, spreadMs?: number) {
-    this.#spreadMs = spreadMs;
+  /**
+   * With `factor`, the pauses grow by that instead. With `spreadMs`, the jitter is up to that much on top, within
+   * `maxMs`, which scatters even the first, short pauses.
+   */
+  constructor(random: Random, firstMs: number, maxMs: number, options: { factor?: number; spreadMs?: number } = {}) {
+    this.#factor = options.factor ?? 2;
+    this.#spreadMs = options.spreadMs;
     this.#random = random;
     this.#firstMs = firstMs;
     this.#maxMs = maxMs;
@@ -67,9 +72,9 @@ export class Backoff {
 
   /** The same, without counting a try. */
   peek(maxMs: number = this.#maxMs): number {
-    const doubledMs = this.#firstMs * 2 ** this.#tries;
-    if (this.#spreadMs === undefined) return jittered(this.#random, Math.min(doubledMs, maxMs));
-    return Math.min(doubledMs, maxMs - this.#spreadMs) + this.#spreadMs * this.#random.fraction();
+    const grownMs = this.#firstMs * this.#factor ** this.#tries;
+    if (this.#spreadMs === undefined) return jittered(this.#random, Math.min(grownMs, maxMs));
+    return Math.min(grownMs, maxMs - this.#spreadMs) + this.#spreadMs * this.#random.fraction();
   }
 
   reset(): void {
@@ -80,10 +85,16 @@ export class Backoff {
 /** Runs a bounded number of tasks at once, and the others in their order as places come free. */
 export class Semaphore {
   readonly #waiting = new Set<() => void>();
+  /** One iterator for good: a new one would step over every deleted entry, which is quadratic in a long queue. */
+  readonly #queue = this.#waiting.values();
   #free: number;
 
   constructor(places: number) {
     this.#free = places;
+  }
+
+  get waiting(): number {
+    return this.#waiting.size;
   }
 
   /** With a place free, `task` starts at once. If `signal` aborts while it waits, it never does, and this rejects. */
@@ -94,8 +105,7 @@ export class Semaphore {
     try {
       return await task();
     } finally {
-      const [next] = this.#waiting;
-      if (next) next();
+      if (this.waiting > 0) this.#queue.next().value?.();
       else this.#free++;
     }
   }

@@ -1,4 +1,4 @@
-import type { Logger, NodeID } from "@ariba/core";
+import { BUILT_IN_SERVICES, type Logger, type NodeID } from "@ariba/core";
 import {
   Bootstrap,
   BUILT_IN_OVERLAYS,
@@ -9,7 +9,6 @@ import {
   type HintSource,
   HostedOverlay,
   mdnsModule,
-  OVERLAY_SERVICE,
   type OverlayFactory,
   RelayRouting,
   srvModule,
@@ -92,7 +91,7 @@ export class Membership {
 
   /** Takes a requested link if it is for the overlay or for relay routing, and says whether it was. */
   accept(link: Link): boolean {
-    if (link.service !== OVERLAY_SERVICE || !this.#overlay) return this.relays.accept(link);
+    if (link.service !== BUILT_IN_SERVICES.overlay || !this.#overlay) return this.relays.accept(link);
     this.#overlay.accept(link);
     return true;
   }

@@ -1,12 +1,10 @@
-import { spovnetIdOf } from "@ariba/core";
+import { BUILT_IN_SERVICES, spovnetIdOf } from "@ariba/core";
 import { systemHashes } from "@ariba/core/system";
 import { describe, expect, it } from "vitest";
 import { fromHex, toHex, wireFixture } from "../../../tests/support/fixtures.ts";
 import { broadcastDialect } from "./bootstrap/lan/broadcast.ts";
 import { lanTagOf } from "./bootstrap/lan/dialect.ts";
 import { mdnsDialect } from "./bootstrap/lan/mdns.ts";
-import { OVERLAY_SERVICE } from "./hosting/hosted-overlay.ts";
-import { CIRCUIT_SERVICE, ROUTE_SERVICE } from "./relay/relay-host.ts";
 import { systemDiscovery } from "./system/index.ts";
 
 const { services, lan } = wireFixture("overlay");
@@ -15,7 +13,11 @@ const dnsCodec = await systemDiscovery.loadDnsCodec();
 describe("as in the first release", () => {
   it("the built-in services have their numbers", () => {
     const { DHT_SERVICE, BROADCAST_SERVICE, ...own } = services;
-    expect({ OVERLAY_SERVICE, CIRCUIT_SERVICE, ROUTE_SERVICE }).toEqual(own);
+    expect({
+      OVERLAY_SERVICE: BUILT_IN_SERVICES.overlay,
+      CIRCUIT_SERVICE: BUILT_IN_SERVICES.circuit,
+      ROUTE_SERVICE: BUILT_IN_SERVICES.route,
+    }).toEqual(own);
   });
 
   describe.each([

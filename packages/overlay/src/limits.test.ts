@@ -4,11 +4,11 @@ import { describe, expect, it } from "vitest";
 import { readHint } from "./bootstrap/contract.ts";
 import { DiscoveredHints } from "./bootstrap/discovered-hints.ts";
 import { srvModule } from "./bootstrap/srv.ts";
-import { Members } from "./onehop/members.ts";
+import { MemberList } from "./onehop/member-list.ts";
 import { RouteMessage } from "./relay/generated/relay.js";
 import { RouteSearch } from "./relay/route-search.ts";
+import { FindRpc } from "./structured/find-rpc.ts";
 import { Lookups } from "./structured/lookups.ts";
-import { Requests } from "./structured/requests.ts";
 
 const clock = { now: () => 0, after: () => ({ cancel() {} }) };
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
@@ -40,7 +40,7 @@ describe("OneHop", () => {
       neighborUp() {},
       neighborDown() {},
     };
-    const members = new Members(host, () => {});
+    const members = new MemberList(host, () => {});
     const tell = (index, status = "alive") => members.apply({ contact: contactOf(index), status });
     expect(times(20_100, (index) => tell(index + 1)).indexOf(false)).toBe(20_000);
     now = 60_000;
@@ -85,10 +85,10 @@ describe("a relay", () => {
 });
 
 describe("on Chord and Kademlia", () => {
-  const requests = () => new Requests({ clock, failureTimeoutMs: 1000 });
+  const requests = () => new FindRpc({ clock, failureTimeoutMs: 1000 });
 
   it("256 own lookups run and 100,000 wait", async () => {
-    const lookups = new Lookups({ geometry: { ways: 1 } });
+    const lookups = new Lookups({}, {}, {}, { parallelism: 1 });
     let running = 0;
     lookups.resolve = () => never(running++);
     await expect(oneMoreThan(100_256, () => lookups.findClosest(idOf(1), 1))).rejects.toMatchObject(full("100000"));
@@ -110,7 +110,12 @@ describe("on Chord and Kademlia", () => {
     const neighbor = { link: { isCongested: true }, send: (talk) => sent.push(talk) };
     await expect(requests().ask(neighbor, { key: idOf(1), count: 1, hopsLeft: 1 })).rejects.toThrow("too busy");
     const find = { id: 7, key: idToBytes(idOf(1)), count: 1, hopsLeft: 1, avoid: [], last: [] };
-    await requests().serve(find, async () => ({ named: [{ record: Buffer.of(1) }], hops: 0 }), neighbor, neighbor.link);
+    await requests().serve(
+      find,
+      async () => ({ members: [{ record: Buffer.of(1) }], hops: 0 }),
+      neighbor,
+      neighbor.link,
+    );
     expect(sent).toEqual([{ found: { id: 7, failure: "a member is too busy" } }]);
   });
 

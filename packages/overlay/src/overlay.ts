@@ -77,3 +77,11 @@ export interface Overlay {
 }
 
 export type OverlayFactory = (host: OverlayHost) => Overlay;
+
+/** Whether a dial will probably reach this member. A link to any other costs a circuit, at least at first. */
+export function isEasyToDial({ endpoints, isHidden }: Contact): boolean {
+  return endpoints.length > 0 && !isHidden;
+}
+
+/** The time limit of a lookup. It has a floor, since a lookup takes many round trips whatever the failure timeout is. */
+export const lookupLimitMs = (failureTimeoutMs: number): number => Math.max(failureTimeoutMs, 10_000);

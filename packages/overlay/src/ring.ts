@@ -1,5 +1,7 @@
 import { ID_BYTES, type NodeID } from "@ariba/core";
 
+// Ids as positions on a ring, and the distances between them.
+
 export const RING_BITS = BigInt(8 * ID_BYTES);
 const RING_MASK = (1n << RING_BITS) - 1n;
 
@@ -51,4 +53,18 @@ export class Ring {
     }
     return low;
   }
+}
+
+/** The `count` items at the least distance, the nearest first. For a small count it is cheaper than sorting. */
+export function nearest<Item>(items: Iterable<Item>, count: number, distanceOf: (item: Item) => bigint): Item[] {
+  const best: { item: Item; distance: bigint }[] = [];
+  for (const item of items) {
+    const distance = distanceOf(item);
+    let place = best.length;
+    while (place > 0 && distance < (best[place - 1] as { distance: bigint }).distance) place--;
+    if (place === count) continue;
+    best.splice(place, 0, { item, distance });
+    if (best.length > count) best.pop();
+  }
+  return best.map(({ item }) => item);
 }

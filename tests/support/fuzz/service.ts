@@ -1,5 +1,4 @@
-import type { ServiceID } from "@ariba/core";
-import { OVERLAY_SERVICE } from "@ariba/overlay";
+import { BUILT_IN_SERVICES, type ServiceID } from "@ariba/core";
 import { type Identity, type Link, Transport } from "@ariba/transport";
 import { Arena } from "./arena.ts";
 import type { Mutator } from "./mutator.ts";
@@ -137,7 +136,7 @@ export function serviceTarget({
 export function joinOverlay({ arena }: Stage, { transport }: Member): Link {
   const [known] = arena.contacts;
   const deaf = { onUp() {}, onMessage() {}, onRouteChanged() {}, onEnd() {} };
-  return transport.openLink(known.node, OVERLAY_SERVICE, deaf, { known });
+  return transport.openLink(known.node, BUILT_IN_SERVICES.overlay, deaf, { known });
 }
 
 async function addMember(round: Round, arena: Arena, name: string, overlay: string, onLinkRequest): Promise<Member> {

@@ -1,15 +1,11 @@
-import { Message, serialOfLink } from "@ariba/core";
-import { OVERLAY_SERVICE } from "@ariba/overlay";
+import { BUILT_IN_SERVICES, Message, serialOfLink } from "@ariba/core";
 import { PORTS_SERVICE } from "@ariba/ports";
 import type { Run } from "../../../packages/node/src/run.ts";
 import { Gossip } from "../../../packages/overlay/src/onehop/generated/onehop.js";
 import { Extend, RouteMessage } from "../../../packages/overlay/src/relay/generated/relay.js";
-import { CIRCUIT_SERVICE, ROUTE_SERVICE } from "../../../packages/overlay/src/relay/relay-host.ts";
+import { MAX_HOPS } from "../../../packages/overlay/src/structured/find-rpc.ts";
 import { Talk } from "../../../packages/overlay/src/structured/generated/structured.js";
-import { MAX_HOPS } from "../../../packages/overlay/src/structured/requests.ts";
 import { Demand, Supply } from "../../../packages/services/src/broadcast/generated/broadcast.js";
-import { BROADCAST_SERVICE } from "../../../packages/services/src/broadcast/protocol.ts";
-import { DHT_SERVICE } from "../../../packages/services/src/dht/channels.ts";
 import { Reply, Request } from "../../../packages/services/src/dht/generated/dht.js";
 import { Link } from "../../../packages/transport/src/link/link.ts";
 import { extremeProtobuf, extremeRecord, MESSAGE_BYTES } from "./extremes.ts";
@@ -98,12 +94,12 @@ export class Tap {
   #classify(link: Link, bytes: Uint8Array): [kind?: string, type?: unknown] {
     const isOpener = this.#openedByRogue.has(link);
     const isFirst = link.outbox.messages === 0;
-    if (link.service === ROUTE_SERVICE) return ["route", RouteMessage];
-    if (link.service === CIRCUIT_SERVICE) return isOpener && isFirst ? ["circuit", Extend] : [];
-    if (link.service === DHT_SERVICE) return isOpener ? ["dht request", Request] : ["dht reply", Reply];
-    if (link.service === BROADCAST_SERVICE) return isOpener ? ["supply", Supply] : ["demand", Demand];
+    if (link.service === BUILT_IN_SERVICES.route) return ["route", RouteMessage];
+    if (link.service === BUILT_IN_SERVICES.circuit) return isOpener && isFirst ? ["circuit", Extend] : [];
+    if (link.service === BUILT_IN_SERVICES.dht) return isOpener ? ["dht request", Request] : ["dht reply", Reply];
+    if (link.service === BUILT_IN_SERVICES.broadcast) return isOpener ? ["supply", Supply] : ["demand", Demand];
     if (link.service === PORTS_SERVICE) return isFirst ? [] : ["ports"];
-    if (link.service !== OVERLAY_SERVICE) return [];
+    if (link.service !== BUILT_IN_SERVICES.overlay) return [];
     if (this.#isOneHop) return ["gossip", Gossip];
     const { find, found } = Talk.decode(bytes);
     if (found) return [this.#passedOn.delete(`${link.remote}/${found.id}`) ? "found to pass on" : "found", Talk];
@@ -111,7 +107,7 @@ export class Tap {
   }
 
   #noteLookup(link: Link, payload): void {
-    if (link.service !== OVERLAY_SERVICE || this.#isOneHop) return;
+    if (link.service !== BUILT_IN_SERVICES.overlay || this.#isOneHop) return;
     const { find } = Talk.decode(new Message(payload).bytes());
     if (find && find.hopsLeft < MAX_HOPS - 1) this.#passedOn.add(`${this.#ownerOf(link).identity.node}/${find.id}`);
   }
@@ -127,7 +123,7 @@ export class Tap {
       this.#links.delete(link);
       // The hops of a circuit are its own, and end together. Ports abort their links when they give a node up.
       const isBlamed = BLAME.includes(error?.code) || (service === PORTS_SERVICE && error?.code === "ABORTED");
-      if (isBlamed && !isRogues && link.remote !== this.#rogue.identity.node && service !== CIRCUIT_SERVICE) {
+      if (isBlamed && !isRogues && link.remote !== this.#rogue.identity.node && service !== BUILT_IN_SERVICES.circuit) {
         this.#round.fail(`a link of service ${service.toString(16)} between honest members failed: ${error.message}`);
       }
       end.call(outbox, error);

@@ -1,152 +1,170 @@
 import type { NodeID } from "@ariba/core";
-import type { OverlayFactory } from "../overlay.ts";
-import { advance, arc, numberOf, RING_BITS } from "../ring.ts";
-import type { Geometry, GeometryParts } from "../structured/geometry.ts";
-import { least } from "../structured/least.ts";
-import type { Neighbor } from "../structured/neighbor.ts";
-import type { Answer, Named, Question } from "../structured/requests.ts";
-import { StructuredOverlay } from "../structured/structured-overlay.ts";
-import { Fingers } from "./fingers.ts";
+import type { OverlayHost } from "../overlay.ts";
+import { advance, arc, nearest, numberOf, RING_BITS } from "../ring.ts";
+import type { FindAnswer, FindQuery, FindRpc, FoundMember } from "../structured/find-rpc.ts";
+import type { Geometry, TableLookup } from "../structured/geometry.ts";
+import type { Neighbor, RoutingTable } from "../structured/routing-table.ts";
 
 /** The length of the successor list, and of the predecessor list. The ring survives one fewer failing side by side. */
-const RING_NEIGHBORS = 3;
-
+const LIST_LENGTH = 3;
+/** Any of this many members from its ideal id on will do as a finger, so few fingers move, and few need a relay. */
+const FINGER_CHOICES = 3;
+const FINGER_RETRY_MS = 1000;
 const HALF_WAY = 1n << (RING_BITS - 1n);
 
-export const chord: OverlayFactory = (host) => new StructuredOverlay(host, (parts) => new Chord(parts));
+interface Finger {
+  node: NodeID | undefined;
+  /** Infinity while it is being looked up. */
+  lookedUpAt: number;
+}
+
+/** A neighbour, or this node itself. */
+type Known = Pick<Neighbor, "contact" | "position" | "isUsable">;
+type Positioned = Pick<Neighbor, "position">;
 
 /**
- * A key belongs to the first member at or after it on the ring of ids. Each node links to its nearest members on both
- * sides, which makes lookups right, and to its fingers, which makes them short.
+ * A key belongs to the first member at or after it on the ring of ids. Each node links to its successors and
+ * predecessors, which makes lookups right, and to its fingers, which makes them short.
  */
-class Chord implements Geometry {
-  readonly ways = 1;
+export class Chord implements Geometry {
+  readonly parallelism = 1;
   readonly distance = arc;
-  readonly #parts: GeometryParts;
+  readonly #host: OverlayHost;
+  readonly #table: RoutingTable;
+  readonly #rpc: FindRpc;
   readonly #position: bigint;
-  readonly #fingers: Fingers;
+  /**
+   * The members at a half, an eighth, a 32nd and so on of the way round the ring. Since links work both ways, every
+   * second power of two gives lookups as short as all of them would give one way, with half the connections.
+   */
+  readonly #fingers: Finger[] = [];
+  #refreshes = 0;
 
-  constructor(parts: GeometryParts) {
-    this.#parts = parts;
-    this.#position = numberOf(parts.host.self().node);
-    this.#fingers = new Fingers(parts, () => {
-      const last = successors(this.#position, parts.neighborhood.placed())[RING_NEIGHBORS - 1];
-      return last && arc(this.#position, last.position);
-    });
+  constructor(host: OverlayHost, table: RoutingTable, rpc: FindRpc) {
+    this.#host = host;
+    this.#table = table;
+    this.#rpc = rpc;
+    this.#position = numberOf(host.self().node);
   }
 
-  /** Links work both ways, so a lookup goes to whoever is nearest to the key on either side, and at last just past it. */
-  async resolve(question: Question): Promise<Answer> {
-    const key = numberOf(question.key);
+  /** A query goes to the neighbour nearest to the key on either side. When none is nearer, it goes just past the key. */
+  async resolve(query: FindQuery): Promise<FindAnswer> {
+    const key = numberOf(query.key);
     const gapTo = (position: bigint): bigint => {
       const ahead = arc(key, position);
       return ahead < HALF_WAY ? ahead : arc(position, key);
     };
-    for (const ways = this.#ways(question); ; ) {
-      const [owner] = least(ways, 1, ({ position }) => arc(key, position));
-      if (!owner || arc(key, this.#position) < arc(key, owner.position)) return this.#answerAsOwner(question);
-      const [nearest] = least(ways, 1, ({ position }) => gapTo(position)) as [Neighbor];
-      const descending = question.descending || gapTo(nearest.position) >= gapTo(this.#position);
-      const next = descending ? owner : nearest;
-      const answer = await this.#parts.requests.ask(next, { ...question, descending });
+    const untried = new Set(this.#table.usable().filter(({ node }) => node !== query.avoid));
+    for (;;) {
+      const [owner] = successors(key, untried, 1);
+      if (!owner || arc(key, this.#position) < arc(key, owner.position)) return this.#answerAsOwner(query);
+      const [closest] = nearest(untried, 1, ({ position }) => gapTo(position)) as [Neighbor];
+      const descending = query.descending || gapTo(closest.position) >= gapTo(this.#position);
+      const next = descending ? owner : closest;
+      const answer = await this.#rpc.ask(next, { ...query, descending });
       if (answer) return answer;
-      ways.delete(next);
+      untried.delete(next);
     }
-  }
-
-  wanted(): Neighbor[] {
-    return [...new Set([...around(this.#position, this.#parts.neighborhood.placed()), ...this.#fingers.placed()])];
-  }
-
-  needs(node: NodeID, others: readonly Neighbor[]): boolean {
-    const candidate = { position: numberOf(node) };
-    return around(this.#position, [...others, candidate]).includes(candidate);
-  }
-
-  introductions({ position }: Neighbor, others: readonly Neighbor[]): Neighbor[] {
-    return around(position, others);
-  }
-
-  /** The two next to this node hear all, and pass on to the next what concerns those. */
-  urgentNews(): (neighbor: Neighbor) => boolean {
-    const nearest = around(this.#position, this.#parts.neighborhood.placed(), 1);
-    return (neighbor) => nearest.includes(neighbor);
-  }
-
-  mend(): void {
-    this.#fingers.mend();
-  }
-
-  refresh(): Promise<boolean> {
-    return this.#fingers.refreshNext();
   }
 
   /**
-   * Names the members from the key on, as far as this node is sure that none is missing between them, and asks a
+   * Lists the members from the key on, as far as this node is sure that none is missing between them, and asks a
    * successor for the rest. If none answers, its own view of the rest has to do.
    */
-  async #answerAsOwner(question: Question): Promise<Answer> {
-    const { count, withStalled } = question;
-    const last = question.last ?? advance(question.key, -1n);
-    const { sure, unsure } = this.#viewUpTo(last, question);
-    const contactsOf = (members: readonly Known[]): Named[] =>
-      members.flatMap(({ contact, works }) => (works || withStalled ? contact : []));
-    const named = contactsOf(sure).slice(0, count);
-    if (named.length === count) return { named, hops: 0 };
+  async #answerAsOwner(query: FindQuery): Promise<FindAnswer> {
+    const { count, withStalled } = query;
+    const last = query.last ?? advance(query.key, -1n);
+    const { sure, unsure } = this.#viewUpTo(last, query);
+    const contactsOf = (known: readonly Known[]): FoundMember[] =>
+      known.flatMap(({ contact, isUsable }) => (isUsable || withStalled ? contact : []));
+    const members = contactsOf(sure).slice(0, count);
+    if (members.length === count) return { members, hops: 0 };
 
     const key = advance((sure.at(-1) as Known).contact.node, 1n);
-    const rest = { ...question, key, count: count - named.length, last, descending: true };
-    const working = unsure.filter(({ works }) => works);
-    for (const next of successors(this.#position, working)) {
-      const answer = await this.#parts.requests.ask(next, rest);
-      if (answer) return { named: [...named, ...answer.named], hops: 0 };
+    const rest = { ...query, key, count: count - members.length, last, descending: true };
+    const usable = unsure.filter(({ isUsable }) => isUsable);
+    for (const next of successors(this.#position, usable)) {
+      const answer = await this.#rpc.ask(next, rest);
+      if (answer) return { members: [...members, ...answer.members], hops: 0 };
     }
-    return { named: [...named, ...contactsOf(successors(this.#position, unsure))].slice(0, count), hops: 0 };
+    return { members: [...members, ...contactsOf(successors(this.#position, unsure))].slice(0, count), hops: 0 };
   }
 
   /**
    * This node and the neighbours from the key to `last`, in the ring's order. It is sure of them up to itself, and also
    * of most of its successor list, unless a recent loss or the member to avoid may have left a hole in that.
    */
-  #viewUpTo(last: NodeID, { key, avoid }: Question): { sure: Known[]; unsure: Neighbor[] } {
-    const { host, neighborhood } = this.#parts;
+  #viewUpTo(last: NodeID, { key, avoid }: FindQuery): { sure: Known[]; unsure: Neighbor[] } {
     const [from, to] = [numberOf(key), numberOf(last)];
-    const self: Known = { contact: host.self(), position: this.#position, works: true };
-    const others = neighborhood
+    const self: Known = { contact: this.#host.self(), position: this.#position, isUsable: true };
+    const others = this.#table
       .placed()
       .filter(({ node, position }) => node !== avoid && arc(from, position) <= arc(from, to));
     const inOrder = successors(from, [self, ...others], others.length + 1);
-    const sure = inOrder.slice(0, inOrder.indexOf(self) + (neighborhood.isCalm && !avoid ? RING_NEIGHBORS : 1));
+    const sure = inOrder.slice(0, inOrder.indexOf(self) + (this.#table.isStable && !avoid ? LIST_LENGTH : 1));
     return { sure, unsure: others.filter((other) => !sure.includes(other)) };
   }
 
-  #ways({ avoid }: Question): Set<Neighbor> {
-    return new Set(this.#parts.neighborhood.working().filter(({ node }) => node !== avoid));
+  wanted(): Neighbor[] {
+    const fingers = this.#fingers.flatMap((finger) => this.#placedNeighborOf(finger) ?? []);
+    return [...new Set([...onBothSides(this.#position, this.#table.placed()), ...fingers])];
+  }
+
+  needs(node: NodeID, others: readonly Neighbor[]): boolean {
+    const candidate = { position: numberOf(node) };
+    return onBothSides(this.#position, [...others, candidate]).includes(candidate);
+  }
+
+  introductions({ position }: Neighbor, others: readonly Neighbor[]): Neighbor[] {
+    return onBothSides(position, others);
+  }
+
+  /** Only the successor and the predecessor are told at once. They pass on what concerns those beyond them. */
+  urgentNews(): (neighbor: Neighbor) => boolean {
+    const adjacent = onBothSides(this.#position, this.#table.placed(), 1);
+    return (neighbor) => adjacent.includes(neighbor);
+  }
+
+  /** There is a finger for each span that reaches beyond the successor list, and none until that list is full. */
+  repair(lookUp: TableLookup): void {
+    const last = successors(this.#position, this.#table.placed())[LIST_LENGTH - 1];
+    let count = 0;
+    while (last && spanOf(count) > arc(this.#position, last.position)) count++;
+    this.#fingers.length = Math.min(this.#fingers.length, count);
+    while (this.#fingers.length < count) this.#fingers.push({ node: undefined, lookedUpAt: -Infinity });
+    const longAgo = this.#host.clock.now() - FINGER_RETRY_MS;
+    this.#fingers.forEach((finger, level) => {
+      if (!this.#placedNeighborOf(finger) && finger.lookedUpAt < longAgo) void this.#fixFinger(level, lookUp);
+    });
+  }
+
+  async refresh(lookUp: TableLookup): Promise<boolean> {
+    return this.#fingers.length > 0 && this.#fixFinger(this.#refreshes++ % this.#fingers.length, lookUp);
+  }
+
+  async #fixFinger(level: number, lookUp: TableLookup): Promise<boolean> {
+    const finger = this.#fingers[level] as Finger;
+    const before = finger.node;
+    finger.lookedUpAt = Infinity;
+    const choices = await lookUp(advance(this.#host.self().node, spanOf(level)), FINGER_CHOICES);
+    finger.lookedUpAt = this.#host.clock.now();
+    finger.node = this.#table.connectToOneOf(choices)?.node ?? before;
+    return finger.node !== before;
+  }
+
+  #placedNeighborOf({ node }: Finger): Neighbor | undefined {
+    const neighbor = node && this.#table.get(node);
+    return neighbor?.state === "placed" ? neighbor : undefined;
   }
 }
 
-/** A neighbour, or this node itself. */
-type Known = Pick<Neighbor, "contact" | "position" | "works">;
+const spanOf = (level: number): bigint => HALF_WAY >> BigInt(2 * level);
 
-interface Positioned {
-  readonly position: bigint;
+function successors<T extends Positioned>(position: bigint, members: Iterable<T>, count = LIST_LENGTH): T[] {
+  return nearest(members, count, (member) => arc(position, member.position));
 }
 
-function successors<Member extends Positioned>(
-  position: bigint,
-  members: Iterable<Member>,
-  count = RING_NEIGHBORS,
-): Member[] {
-  return least(members, count, (member) => arc(position, member.position));
-}
-
-function around<Member extends Positioned>(
-  position: bigint,
-  members: readonly Member[],
-  count = RING_NEIGHBORS,
-): Member[] {
-  return [
-    ...successors(position, members, count),
-    ...least(members, count, (member) => arc(member.position, position)),
-  ];
+function onBothSides<T extends Positioned>(position: bigint, members: readonly T[], count = LIST_LENGTH): T[] {
+  const predecessors = nearest(members, count, (member) => arc(member.position, position));
+  return [...successors(position, members, count), ...predecessors];
 }

@@ -1,28 +1,36 @@
 import {
   AribaError,
+  BUILT_IN_SERVICES,
+  deferred,
   type Environment,
-  FIRST_BUILT_IN_SERVICE,
-  guard,
   type Logger,
+  type Message,
   NodeID,
-  pluginError,
-  ScopedClock,
-  ServiceID,
-  settlesWithin,
+  type Payload,
+  PluginScope,
 } from "@ariba/core";
-import { type Contact, type Identity, type Link, newcomerWins, type Transport } from "@ariba/transport";
-import { lookupLimitMs } from "../lookup-limit.ts";
-import type { Overlay, OverlayFactory, OverlayHost } from "../overlay.ts";
-import { HostedLink, type HostedLinkListener } from "./hosted-link.ts";
+import {
+  type Connection,
+  type Contact,
+  type Identity,
+  type Link,
+  type LinkHandler,
+  newcomerWins,
+  RAW_CODEC,
+  type Transport,
+  TypedLink,
+} from "@ariba/transport";
+import { lookupLimitMs, type Overlay, type OverlayFactory, type OverlayHost, type OverlayLink } from "../overlay.ts";
 
-/** The service on which an overlay talks to its own kind. */
-export const OVERLAY_SERVICE: ServiceID = ServiceID(FIRST_BUILT_IN_SERVICE);
+/** A quarter of what a link can queue, which leaves room for the largest message and for all the small ones. */
+const CONGESTED_BYTES = 16 * 1024 * 1024;
 
-interface OverlayContext extends Pick<Environment, "clock" | "random"> {
+/** The node that an overlay runs in: what it is given, and where its reports go. */
+interface HostingNode extends Pick<Environment, "clock" | "random"> {
   readonly logger: Logger;
   readonly failureTimeoutMs: number;
-  readonly identity: Pick<Identity, "contact" | "renew" | "read">;
-  readonly transport: Pick<Transport, "openLink" | "connectionTo" | "claim">;
+  readonly identity: Identity;
+  readonly transport: Transport;
   neighborUp(contact: Contact): void;
   neighborDown(contact: Contact, lost: boolean): void;
   /** A link of the overlay has come up. */
@@ -31,55 +39,86 @@ interface OverlayContext extends Pick<Environment, "clock" | "random"> {
   onDuplicate(): void;
 }
 
-interface OverlayPlugin {
-  readonly name: string;
-  readonly create: OverlayFactory;
-  readonly options: unknown;
-}
-
-/** Runs an overlay, built-in or not, and keeps whatever it does wrong within the call or the link concerned. */
+/**
+ * Runs an overlay, built-in or not. It makes the `OverlayHost`, passes the node's calls and the links' events to the
+ * overlay, and keeps whatever the overlay does wrong within the call or the link concerned.
+ */
 export class HostedOverlay {
-  readonly #context: OverlayContext;
-  readonly #name: string;
-  readonly #timers: ScopedClock;
+  readonly #node: HostingNode;
+  readonly #scope: PluginScope;
   readonly #links = new Set<HostedLink>();
-  readonly #listener: HostedLinkListener;
   readonly #overlay: Overlay;
-  /** Rejects each call that is under way. */
-  readonly #calls = new Set<(error: AribaError) => void>();
   #state: "running" | "closing" | "stopped" = "running";
 
-  /** Throws `PLUGIN_FAILED` if the factory does, or gives no overlay. */
-  constructor(context: OverlayContext, { name, create, options }: OverlayPlugin) {
-    this.#context = context;
-    this.#name = name;
-    this.#timers = new ScopedClock(context.clock, (error) => this.#log("a timer", error));
-    this.#listener = this.#createListener();
-    try {
-      this.#overlay = create(this.#createHost(options));
-      // An async factory is a mistake, but its rejection must not end the process.
-      if (this.#overlay instanceof Promise) this.#overlay.catch(() => {});
-      if (typeof this.#overlay?.join !== "function" || typeof this.#overlay.findClosest !== "function") {
-        throw new Error("it must return an object with the methods join and findClosest");
-      }
-    } catch (error) {
-      this.#timers.stop();
-      throw pluginError("overlay", name, "its factory", error);
-    }
+  /** Throws `PLUGIN_FAILED` if the factory throws, or gives no overlay. */
+  constructor(
+    node: HostingNode,
+    { name, create, options }: { name: string; create: OverlayFactory; options: unknown },
+  ) {
+    this.#node = node;
+    this.#scope = new PluginScope(node, "overlay", name);
+    this.#overlay = this.#scope.create(() => create(this.#createHost(options)), ["join", "findClosest"]);
+  }
+
+  #createHost(options: unknown): OverlayHost {
+    const node = this.#node;
+    const { identity, transport } = node;
+    return {
+      clock: this.#scope.clock,
+      random: node.random,
+      logger: node.logger,
+      options,
+      failureTimeoutMs: node.failureTimeoutMs,
+      self: () => identity.contact,
+      renew: () => identity.renew(),
+      isJoined: () => !transport.claim.isJoining,
+      readContact: (record, link) => identity.read(record, (link as HostedLink).typed.link.route()?.scope ?? "global"),
+      openLink: (contact) => {
+        if (this.#state === "stopped") throw new AribaError("ABORTED", "This node has left the spovnet.");
+        if (this.#isOwn(contact)) throw new AribaError("INVALID_ARGUMENT", "An overlay cannot link to its own node.");
+        const link = this.#addLink(contact, (handler) =>
+          transport.openLink(contact.node, BUILT_IN_SERVICES.overlay, handler, { known: contact }),
+        );
+        if (this.#state === "closing") link.close();
+        return link;
+      },
+      neighborUp: (contact) => {
+        if (this.#isOwn(contact) || this.#state === "stopped") return;
+        transport.claim.onNeighbor();
+        node.neighborUp(contact);
+      },
+      neighborDown: (contact, lost) => {
+        if (!this.#isOwn(contact) && this.#state !== "stopped") node.neighborDown(contact, lost);
+      },
+      contest: ({ run }) => {
+        const own = { run: identity.contact.run, joined: !transport.claim.isJoining };
+        if (run !== own.run && newcomerWins({ run, joined: true }, own)) node.onDuplicate();
+      },
+    };
+  }
+
+  #isOwn(contact: Contact): boolean {
+    if (isContact(contact)) return contact.node === this.#node.identity.contact.node;
+    throw new AribaError("INVALID_ARGUMENT", "Expected a contact as the host made it. readContact reads a record.");
   }
 
   async join(contact: Contact): Promise<void> {
-    await this.#call("join", 3 * lookupLimitMs(this.#context.failureTimeoutMs), () => this.#overlay.join(contact));
-    this.#context.transport.claim.onPlaced();
+    await this.#scope.call("join", 3 * lookupLimitMs(this.#node.failureTimeoutMs), () => this.#overlay.join(contact));
+    this.#node.transport.claim.onPlaced();
   }
 
   /** At least one member and at most `count`, starting with the one responsible for `key`. */
   findClosest(key: NodeID, count: number): Promise<Contact[]> {
-    return this.#call("findClosest", lookupLimitMs(this.#context.failureTimeoutMs), async () => {
+    return this.#scope.call("findClosest", lookupLimitMs(this.#node.failureTimeoutMs), async () => {
       const closest = await this.#overlay.findClosest(key, count);
       if (Array.isArray(closest) && closest.length > 0 && closest.every(isContact)) return closest.slice(0, count);
       throw new Error("it must give a list of one or more contacts, as the host made them");
     });
+  }
+
+  /** This node has a new record. */
+  announce(): void {
+    this.#scope.tell("onRecordChanged", () => this.#overlay.onRecordChanged?.());
   }
 
   /** The members that the overlay has an open link to. These links connect the whole spovnet. */
@@ -89,14 +128,34 @@ export class HostedOverlay {
   }
 
   accept(link: Link): void {
-    const hosted = new HostedLink(this.#listener, link.contact as Contact, () => link);
-    this.#links.add(hosted);
-    link.accept(hosted);
+    const hosted = this.#addLink(link.contact as Contact, () => link);
+    link.accept(hosted.typed);
     if (this.#state !== "running") hosted.close();
   }
 
-  announce(): void {
-    this.#tell("onRecordChanged", () => this.#overlay.onRecordChanged?.());
+  #addLink(contact: Contact, open: (handler: LinkHandler) => Link): HostedLink {
+    // An overlay throws an AribaError on a message that it cannot read. That is the sender's fault, so it is not logged.
+    const tell = (method: string, call: () => unknown): void =>
+      this.#scope.tell(method, call, (error) => {
+        if (!(error instanceof AribaError)) this.#scope.log(method, error);
+        link.typed.abort(error);
+      });
+    const listener = {
+      onUp: () => {
+        link.onUp(this.#node.transport.connectionTo(contact.node));
+        tell("onLinkUp", () => this.#overlay.onLinkUp?.(link));
+        if (link.isOpen) this.#node.onLinked(link.contact);
+      },
+      onMessage: (message: Message) => tell("onMessage", () => this.#overlay.onMessage?.(message, link)),
+      onEnd: (error: AribaError | undefined) => {
+        this.#links.delete(link);
+        link.ended.resolve();
+        this.#scope.tell("onLinkDown", () => this.#overlay.onLinkDown?.(link, error));
+      },
+    };
+    const link: HostedLink = new HostedLink(contact, new TypedLink(RAW_CODEC, listener, open));
+    this.#links.add(link);
+    return link;
   }
 
   /** Resolves when the overlay has said goodbye and its links have closed, which may be never. */
@@ -104,7 +163,7 @@ export class HostedOverlay {
     try {
       await this.#overlay.leave?.();
     } catch (error) {
-      this.#log("leave", error);
+      this.#scope.log("leave", error);
     }
     if (this.#state === "running") this.#state = "closing";
     const links = [...this.#links];
@@ -115,101 +174,69 @@ export class HostedOverlay {
   /** After this the overlay hears nothing more, and what it asks for has no effect. */
   stop(): void {
     this.#state = "stopped";
-    this.#timers.stop();
-    for (const reject of this.#calls) reject(hasLeft());
+    this.#scope.stop();
+  }
+}
+
+/** One of the transport's links, as an overlay sees it. */
+class HostedLink implements OverlayLink {
+  readonly typed: TypedLink<Message, Payload>;
+  readonly ended = deferred();
+  #contact: Contact;
+  /** Set when the link comes up, after which it never moves to another connection. */
+  #paths: Connection["paths"] | undefined;
+
+  constructor(contact: Contact, typed: TypedLink<Message, Payload>) {
+    this.#contact = contact;
+    this.typed = typed;
   }
 
-  #call<T>(method: string, limitMs: number, call: () => Promise<T>): Promise<T> {
-    if (this.#state === "stopped") return Promise.reject(hasLeft());
-    return new Promise((resolve, reject) => {
-      const outcome = (async () => call())();
-      outcome.then(resolve, (error: unknown) =>
-        reject(error instanceof AribaError ? error : pluginError("overlay", this.#name, method, error)),
-      );
-      this.#calls.add(reject);
-      void settlesWithin(this.#timers.clock, limitMs, outcome).then((settled) => {
-        this.#calls.delete(reject);
-        if (!settled) reject(new AribaError("TIMEOUT", `The overlay's ${method} gave no answer in ${limitMs} ms.`));
-      });
-    });
+  onUp(connection: Connection | undefined): void {
+    // A connection keeps the record of its handshake, which may be older than the one that was sought.
+    const met = this.typed.link.contact as Contact;
+    if (met.run !== this.#contact.run || met.sequence >= this.#contact.sequence) this.#contact = met;
+    this.#paths = connection?.paths;
   }
 
-  /** An overlay throws on a message that it cannot read, so that failure is the sender's link's. */
-  #tell(method: string, call: () => unknown, link?: HostedLink): void {
-    if (this.#state === "stopped") return;
-    guard(call, (error) => {
-      if (!link || !(error instanceof AribaError)) this.#log(method, error);
-      link?.fail(error);
-    });
+  get contact(): Contact {
+    return this.#contact;
   }
 
-  #log(where: string, err: unknown): void {
-    this.#context.logger.error({ err, overlay: this.#name }, `the overlay failed in ${where}`);
+  get isOpen(): boolean {
+    return this.#paths !== undefined && !this.typed.isClosing;
   }
 
-  #createListener(): HostedLinkListener {
-    const { clock, transport, onLinked } = this.#context;
-    return {
-      defer: (call) => clock.defer(call),
-      connectionTo: (node) => transport.connectionTo(node),
-      onUp: (link) => {
-        this.#tell("onLinkUp", () => this.#overlay.onLinkUp?.(link), link);
-        if (link.isOpen) onLinked(link.contact);
-      },
-      onMessage: (message, link) => this.#tell("onMessage", () => this.#overlay.onMessage?.(message, link), link),
-      onEnd: (link, error) => {
-        this.#links.delete(link);
-        this.#tell("onLinkDown", () => this.#overlay.onLinkDown?.(link, error));
-      },
-    };
+  get isStalled(): boolean {
+    return this.#paths?.needsPath ?? false;
   }
 
-  #createHost(options: unknown): OverlayHost {
-    const context = this.#context;
-    const { identity, transport } = context;
-    return {
-      clock: this.#timers.clock,
-      random: context.random,
-      logger: context.logger,
-      options,
-      failureTimeoutMs: context.failureTimeoutMs,
-      self: () => identity.contact,
-      renew: () => identity.renew(),
-      isJoined: () => !transport.claim.isJoining,
-      readContact: (record, link) => identity.read(record, (link as HostedLink).inner.route()?.scope ?? "global"),
-      openLink: (contact) => {
-        if (this.#state === "stopped") throw hasLeft();
-        if (this.#isOwn(contact)) throw new AribaError("INVALID_ARGUMENT", "An overlay cannot link to its own node.");
-        const link = new HostedLink(this.#listener, contact, (handler) =>
-          transport.openLink(contact.node, OVERLAY_SERVICE, handler, { known: contact }),
-        );
-        this.#links.add(link);
-        if (this.#state === "closing") link.close();
-        return link;
-      },
-      neighborUp: (contact) => {
-        if (this.#isOwn(contact) || this.#state === "stopped") return;
-        transport.claim.onNeighbor();
-        context.neighborUp(contact);
-      },
-      neighborDown: (contact, lost) => {
-        if (!this.#isOwn(contact) && this.#state !== "stopped") context.neighborDown(contact, lost);
-      },
-      contest: ({ run }) => {
-        const own = { run: identity.contact.run, joined: !transport.claim.isJoining };
-        if (run !== own.run && newcomerWins({ run, joined: true }, own)) context.onDuplicate();
-      },
-    };
+  get isRelayed(): boolean {
+    return Boolean(this.typed.link.route()?.relays.length);
   }
 
-  #isOwn(contact: Contact): boolean {
-    if (isContact(contact)) return contact.node === this.#context.identity.contact.node;
-    throw new AribaError("INVALID_ARGUMENT", "Expected a contact as the host made it. readContact reads a record.");
+  get rttMs(): number | undefined {
+    return this.typed.link.route()?.rttMs;
+  }
+
+  get isCongested(): boolean {
+    return this.typed.link.outbox.queuedBytes >= CONGESTED_BYTES;
+  }
+
+  /** Unlike `TypedLink.send`, it throws for a payload that no link would take, which is the overlay's own mistake. */
+  send(payload: Payload): void {
+    try {
+      if (!this.typed.isClosing) this.typed.link.send(payload);
+    } catch (error) {
+      if (!(error instanceof AribaError) || error.code !== "BUFFER_FULL") throw error;
+      this.typed.link.overflow(0, error);
+    }
+  }
+
+  close(): void {
+    this.typed.close();
   }
 }
 
 function isContact(value: Contact | undefined): boolean {
   return NodeID.is(value?.node) && value.record instanceof Uint8Array && Array.isArray(value.relays);
 }
-
-const hasLeft = (): AribaError => new AribaError("ABORTED", "This node has left the spovnet.");

@@ -1,45 +1,48 @@
 import { type NodeID, remember } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
-import type { GeometryParts } from "../structured/geometry.ts";
-import type { Neighbor } from "../structured/neighbor.ts";
-import { intoBucket, sharedBits } from "./prefixes.ts";
+import type { OverlayHost } from "../overlay.ts";
+import { idOf, numberOf, RING_BITS } from "../ring.ts";
+import type { TableLookup } from "../structured/geometry.ts";
+import type { Neighbor, RoutingTable } from "../structured/routing-table.ts";
 
 const K = 8;
-/** Any of this many members nearest to a bucket's own end will do for its link, so few links move or need a relay. */
+/** Any of this many members nearest to a bucket's ideal id will do for its link, so few links move or need a relay. */
 const CHOICES = 3;
 const RETRY_MS = 1000;
 
 interface Bucket {
-  /** Members that were seen alive, the latest last. They stand in when the link fails. */
+  /** The replacement cache: members that were seen alive, the latest last. They are tried when the link fails. */
   readonly contacts: Map<NodeID, Contact>;
   /** The member that this node keeps a link to. */
   linked: NodeID | undefined;
   /** Its last link has ended, and no lookup has shown since that it is empty. */
   isInDoubt: boolean;
   /** Infinity while it is being looked up. */
-  soughtAt: number;
+  lookedUpAt: number;
 }
 
 /**
- * The k-buckets. A connection costs too much to have one to every contact, so each bucket has a link to one: a member
- * whose id is like this node's in all other bits. That spreads the links evenly, and mostly both ends choose the same.
+ * The k-buckets. A connection to every contact would cost too much, so each bucket has a link to one, near its ideal id:
+ * this node's own, with the bucket's bit flipped. That spreads the links evenly, and mostly both ends choose each other.
  */
 export class Buckets {
-  readonly #parts: GeometryParts;
+  readonly #host: OverlayHost;
+  readonly #table: RoutingTable;
   readonly #self: NodeID;
   readonly #buckets = new Map<number, Bucket>();
-  #turn = 0;
+  #refreshes = 0;
 
-  constructor(parts: GeometryParts) {
-    this.#parts = parts;
-    this.#self = parts.host.self().node;
+  constructor(host: OverlayHost, table: RoutingTable) {
+    this.#host = host;
+    this.#table = table;
+    this.#self = host.self().node;
   }
 
   /** The buckets that have, or may have, members, with the neighbours in each. */
   inhabited(): Map<number, Neighbor[]> {
     const inhabited = new Map<number, Neighbor[]>();
     for (const [index, { isInDoubt }] of this.#buckets) if (isInDoubt) inhabited.set(index, []);
-    for (const neighbor of this.#parts.neighborhood.all()) {
+    for (const neighbor of this.#table.all()) {
       if (neighbor.state === "joining") continue;
       const index = sharedBits(this.#self, neighbor.node);
       const neighbors = inhabited.get(index);
@@ -54,7 +57,7 @@ export class Buckets {
     return [...this.inhabited()].flatMap(([index, neighbors]) => {
       const placed = neighbors.filter(({ state }) => state === "placed");
       const { linked } = this.#bucket(index);
-      return placed.find(({ node }) => node === linked) ?? placed.find(({ own }) => own) ?? placed[0] ?? [];
+      return placed.find(({ node }) => node === linked) ?? placed.find(({ outbound }) => outbound) ?? placed[0] ?? [];
     });
   }
 
@@ -72,45 +75,65 @@ export class Buckets {
     bucket.isInDoubt = true;
   }
 
-  mend(): void {
+  repair(lookUp: TableLookup): void {
     const inhabited = this.inhabited();
-    const longAgo = this.#parts.host.clock.now() - RETRY_MS;
+    const longAgo = this.#host.clock.now() - RETRY_MS;
     for (const [index, bucket] of this.#buckets) {
       if (inhabited.get(index)?.some(({ state }) => state === "placed")) bucket.isInDoubt = false;
-      else if ((bucket.isInDoubt || bucket.contacts.size > 0) && bucket.soughtAt < longAgo) void this.#seek(index);
+      else if ((bucket.isInDoubt || bucket.contacts.size > 0) && bucket.lookedUpAt < longAgo)
+        void this.#fill(index, lookUp);
     }
   }
 
   /** Empty buckets have their turn too, as far as the deepest one that is not. */
-  refreshNext(): Promise<boolean> {
-    return this.#seek(this.#turn++ % (Math.max(0, ...this.inhabited().keys()) + 1));
+  refresh(lookUp: TableLookup): Promise<boolean> {
+    return this.#fill(this.#refreshes++ % (Math.max(0, ...this.inhabited().keys()) + 1), lookUp);
   }
 
-  /** It asks by way of a random neighbour, whose table may have what this node's lacks. */
-  async #seek(index: number): Promise<boolean> {
-    const { host, neighborhood, find } = this.#parts;
+  /** Finds a member for a bucket. The lookup starts at a random neighbour, whose table may have what this node's lacks. */
+  async #fill(index: number, lookUp: TableLookup): Promise<boolean> {
     const bucket = this.#bucket(index);
-    const working = neighborhood.working();
-    const via = working[Math.floor(host.random.fraction() * working.length)];
-    bucket.soughtAt = Infinity;
-    const found = await find(intoBucket(this.#self, index, this.#self), CHOICES, via);
-    bucket.soughtAt = host.clock.now();
+    const usable = this.#table.usable();
+    const via = usable[Math.floor(this.#host.random.fraction() * usable.length)];
+    bucket.lookedUpAt = Infinity;
+    const found = await lookUp(intoBucket(this.#self, index, this.#self), CHOICES, via);
+    bucket.lookedUpAt = this.#host.clock.now();
     let choices = found.filter(({ node }) => sharedBits(this.#self, node) === index);
     if (choices.length === 0 && !this.inhabited().get(index)?.length) {
-      // Nobody else may know a way there any more, as after many failures at once. Each contact is tried once.
+      // After many failures at once, nobody may have a link into the bucket. So each cached contact is tried, once.
       choices = [...bucket.contacts.values()].slice(-1);
       for (const { node } of choices) bucket.contacts.delete(node);
       if (found.length > 0 || !via) bucket.isInDoubt = false;
     }
-    const isKnown = choices.some(({ node }) => neighborhood.get(node));
-    bucket.linked = neighborhood.holdOneOf(choices)?.node ?? bucket.linked;
+    const isKnown = choices.some(({ node }) => this.#table.get(node));
+    bucket.linked = this.#table.connectToOneOf(choices)?.node ?? bucket.linked;
     return choices.length > 0 && !isKnown;
   }
 
   #bucket(index: number): Bucket {
-    const empty = (): Bucket => ({ contacts: new Map(), linked: undefined, isInDoubt: false, soughtAt: -Infinity });
+    const empty = (): Bucket => ({ contacts: new Map(), linked: undefined, isInDoubt: false, lookedUpAt: -Infinity });
     const bucket = this.#buckets.get(index) ?? empty();
     this.#buckets.set(index, bucket);
     return bucket;
   }
+}
+
+// Bits are counted from the start of an id. Bucket i of a node holds the members that share exactly i bits with it.
+
+const valueOfDigit = (code: number): number => code - (code < 97 ? 48 : 87);
+
+export function sharedBits(a: NodeID, b: NodeID): number {
+  for (let digit = 0; digit < a.length; digit++) {
+    const difference = valueOfDigit(a.charCodeAt(digit)) ^ valueOfDigit(b.charCodeAt(digit));
+    if (difference !== 0) return 4 * digit + Math.clz32(difference) - 28;
+  }
+  return 4 * a.length;
+}
+
+export const bitAt = (index: number): bigint => 1n << (RING_BITS - 1n - BigInt(index));
+
+/** The id in a bucket of `self` that is closest to `key`. The bucket's members are in the same order from both. */
+export function intoBucket(self: NodeID, bucket: number, key: NodeID): NodeID {
+  const tail = bitAt(bucket) - 1n;
+  return idOf(((numberOf(self) ^ bitAt(bucket)) & ~tail) | (numberOf(key) & tail));
 }

@@ -1,37 +1,37 @@
 import type { NodeID } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
-import type { OverlayFactory } from "../overlay.ts";
-import { numberOf } from "../ring.ts";
-import type { Geometry, GeometryParts } from "../structured/geometry.ts";
-import { least } from "../structured/least.ts";
-import type { Neighbor } from "../structured/neighbor.ts";
-import type { Answer, Named, Question } from "../structured/requests.ts";
-import { StructuredOverlay } from "../structured/structured-overlay.ts";
-import { Buckets } from "./buckets.ts";
-import { bitAt, intoBucket, sharedBits } from "./prefixes.ts";
+import type { OverlayHost } from "../overlay.ts";
+import { nearest, numberOf } from "../ring.ts";
+import type { FindAnswer, FindQuery, FindRpc, FoundMember } from "../structured/find-rpc.ts";
+import type { Geometry, TableLookup } from "../structured/geometry.ts";
+import type { Neighbor, RoutingTable } from "../structured/routing-table.ts";
+import { Buckets, bitAt, intoBucket, sharedBits } from "./buckets.ts";
 
 /** A node links to this many of its nearest members, whatever their buckets: they hold the same values as it does. */
 const NEAREST = 4;
+/** How many neighbours outside a bucket are asked when no link into it works. */
 const DETOURS = 2;
-
-export const kademlia: OverlayFactory = (host) => new StructuredOverlay(host, (parts) => new Kademlia(parts));
 
 /**
  * A key belongs to the member whose id has the least XOR with it. A node's buckets divide all other members among
  * them, so a link into each is enough to find exactly the closest.
  */
-class Kademlia implements Geometry {
-  readonly ways = 3;
-  readonly #parts: GeometryParts;
+export class Kademlia implements Geometry {
+  readonly parallelism = 3;
+  readonly #host: OverlayHost;
+  readonly #table: RoutingTable;
+  readonly #rpc: FindRpc;
   readonly #self: NodeID;
   readonly #position: bigint;
   readonly #buckets: Buckets;
 
-  constructor(parts: GeometryParts) {
-    this.#parts = parts;
-    this.#self = parts.host.self().node;
+  constructor(host: OverlayHost, table: RoutingTable, rpc: FindRpc) {
+    this.#host = host;
+    this.#table = table;
+    this.#rpc = rpc;
+    this.#self = host.self().node;
     this.#position = numberOf(this.#self);
-    this.#buckets = new Buckets(parts);
+    this.#buckets = new Buckets(host, table);
   }
 
   distance(key: bigint, member: bigint): bigint {
@@ -39,36 +39,36 @@ class Kademlia implements Geometry {
   }
 
   /** Goes through this node and its buckets in order of their distance, and asks into each until it has enough. */
-  async resolve(question: Question): Promise<Answer> {
-    const { key, count, depth = 0 } = question;
+  async resolve(query: FindQuery): Promise<FindAnswer> {
+    const { key, count, depth = 0 } = query;
     const inhabited = this.#buckets.inhabited();
     const shared = sharedBits(this.#self, key);
-    // This is a detour, and this node only passes the question on towards the bucket that it is about.
-    if (shared < depth) return (await this.#askAny(inhabited.get(shared) ?? [], question)) ?? { named: [], hops: 0 };
+    // This node is outside the bucket that the query is about, so it is on a detour and only passes the query on.
+    if (shared < depth) return (await this.#askAny(inhabited.get(shared) ?? [], query)) ?? { members: [], hops: 0 };
     const difference = this.#position ^ numberOf(key);
     const isNearer = (index: number): boolean => (difference & bitAt(index)) !== 0n;
     const indexes = [...inhabited.keys()].filter((index) => index >= depth).sort((a, b) => a - b);
     const knownFrom = this.#firstWhollyKnown(inhabited);
-    const named: Named[] = [];
+    const members: FoundMember[] = [];
     let hops: number | undefined;
+    // `undefined` stands for this node itself.
     for (const index of [...indexes.filter(isNearer), undefined, ...indexes.filter((i) => !isNearer(i)).reverse()]) {
-      if (named.length >= count) break;
+      if (members.length >= count) break;
       const inside = index === undefined ? [] : (inhabited.get(index) ?? []);
-      const rest = { ...question, count: count - named.length };
-      let answer: Answer | undefined;
-      if (index === undefined) answer = { named: [this.#parts.host.self()], hops: 0 };
-      // The responsible member always answers for itself.
-      else if (index >= knownFrom && named.length > 0) answer = fromTable(inside, rest);
+      const rest = { ...query, count: count - members.length };
+      let answer: FindAnswer | undefined;
+      if (index === undefined) answer = { members: [this.#host.self()], hops: 0 };
+      // The first member is the responsible one. It is always asked, even if its bucket is wholly known here.
+      else if (index >= knownFrom && members.length > 0) answer = fromTable(inside, rest);
       else answer = (await this.#askInto(index, inside, rest)) ?? fromTable(inside, rest);
-      named.push(...(answer?.named ?? []));
+      members.push(...(answer?.members ?? []));
       hops ??= answer?.hops;
     }
-    return { named, hops: hops ?? 0 };
+    return { members, hops: hops ?? 0 };
   }
 
   wanted(): Neighbor[] {
-    const nearest = nearestTo(this.#position, NEAREST, this.#parts.neighborhood.placed());
-    return [...new Set([...nearest, ...this.#buckets.linked()])];
+    return [...new Set([...nearestTo(this.#position, NEAREST, this.#table.placed()), ...this.#buckets.linked()])];
   }
 
   needs(node: NodeID, others: readonly Neighbor[]): boolean {
@@ -78,20 +78,20 @@ class Kademlia implements Geometry {
     return others.filter(({ position }) => (this.#position ^ position) < distance).length < NEAREST;
   }
 
-  /** Its nearest, and the nearest in each of its buckets. So news of a bucket's first member spreads to all who share it. */
+  /** The neighbour's nearest members, and the nearest in each of its buckets, so that no bucket of it stays empty. */
   introductions({ node, position }: Neighbor, others: readonly Neighbor[]): Neighbor[] {
     const byBucket = new Map<number, Neighbor>();
     for (const other of others) {
       const index = sharedBits(node, other.node);
-      const rival = byBucket.get(index);
-      if (!rival || (position ^ other.position) < (position ^ rival.position)) byBucket.set(index, other);
+      const best = byBucket.get(index);
+      if (!best || (position ^ other.position) < (position ^ best.position)) byBucket.set(index, other);
     }
     // This node itself stands for the bucket that it is in.
     byBucket.delete(sharedBits(node, this.#self));
     return [...nearestTo(position, NEAREST, others), ...byBucket.values()];
   }
 
-  /** A bucket that a neighbour has been told of nobody in may be empty in its eyes. */
+  /** The first member that a neighbour hears of in one of its buckets is urgent: it may think that bucket empty. */
   urgentNews(): (neighbor: Neighbor, other: Neighbor) => boolean {
     return ({ node, introduced }, other) => {
       const index = sharedBits(node, other.node);
@@ -99,12 +99,12 @@ class Kademlia implements Geometry {
     };
   }
 
-  mend(): void {
-    this.#buckets.mend();
+  repair(lookUp: TableLookup): void {
+    this.#buckets.repair(lookUp);
   }
 
-  refresh(): Promise<boolean> {
-    return this.#buckets.refreshNext();
+  refresh(lookUp: TableLookup): Promise<boolean> {
+    return this.#buckets.refresh(lookUp);
   }
 
   onSeen(contacts: readonly Contact[]): void {
@@ -115,43 +115,48 @@ class Kademlia implements Geometry {
     this.#buckets.lose(neighbor);
   }
 
-  /** A node links to its nearest members, so it knows all of its deepest buckets as long as they hold fewer than those. */
+  /**
+   * The index from which the table has every member of each bucket. A node links to its NEAREST members, so that holds
+   * for its deepest buckets as long as together they have fewer members than that.
+   */
   #firstWhollyKnown(inhabited: ReadonlyMap<number, readonly Neighbor[]>): number {
-    if (!this.#parts.neighborhood.isCalm) return Infinity;
+    if (!this.#table.isStable) return Infinity;
     const indexes = [...inhabited].flatMap(([index, inside]) => inside.map(() => index)).sort((a, b) => b - a);
     return (indexes[NEAREST - 1] ?? -1) + 1;
   }
 
   /** If no link into the bucket works, neighbours outside it are asked to use theirs. */
-  async #askInto(index: number, inside: readonly Neighbor[], question: Question): Promise<Answer | undefined> {
-    const narrowed = { ...question, key: intoBucket(this.#self, index, question.key), depth: index + 1 };
+  async #askInto(index: number, inside: readonly Neighbor[], query: FindQuery): Promise<FindAnswer | undefined> {
+    const narrowed = { ...query, key: intoBucket(this.#self, index, query.key), depth: index + 1 };
     const answer = await this.#askAny(inside, narrowed);
     if (answer) return answer;
-    const outside = this.#parts.neighborhood.working().filter((other) => !inside.includes(other));
+    const outside = this.#table.usable().filter((other) => !inside.includes(other));
     return this.#askAny(outside, narrowed, DETOURS);
   }
 
   /** Asks one after the other, the nearest to the key first, until one names somebody. */
   async #askAny(
     neighbors: readonly Neighbor[],
-    question: Question,
+    query: FindQuery,
     tries = neighbors.length,
-  ): Promise<Answer | undefined> {
-    const usable = neighbors.filter(({ works, node }) => works && node !== question.avoid);
-    for (const neighbor of nearestTo(numberOf(question.key), Math.min(tries, NEAREST), usable)) {
-      const answer = await this.#parts.requests.ask(neighbor, question);
+  ): Promise<FindAnswer | undefined> {
+    const usable = neighbors.filter(({ isUsable, node }) => isUsable && node !== query.avoid);
+    for (const neighbor of nearestTo(numberOf(query.key), Math.min(tries, NEAREST), usable)) {
+      const answer = await this.#rpc.ask(neighbor, query);
       if (answer) return answer;
     }
     return undefined;
   }
 }
 
-function fromTable(inside: readonly Neighbor[], { key, count, avoid, withStalled }: Question): Answer | undefined {
-  const fit = inside.filter(({ node, state, works }) => node !== avoid && (withStalled ? state === "placed" : works));
-  const named = nearestTo(numberOf(key), count, fit).map(({ contact }) => contact);
-  return named.length > 0 ? { named, hops: 0 } : undefined;
+function fromTable(inside: readonly Neighbor[], { key, count, avoid, withStalled }: FindQuery): FindAnswer | undefined {
+  const fit = inside.filter(
+    ({ node, state, isUsable }) => node !== avoid && (withStalled ? state === "placed" : isUsable),
+  );
+  const members = nearestTo(numberOf(key), count, fit).map(({ contact }) => contact);
+  return members.length > 0 ? { members, hops: 0 } : undefined;
 }
 
 function nearestTo(position: bigint, count: number, neighbors: readonly Neighbor[]): Neighbor[] {
-  return least(neighbors, count, (neighbor) => position ^ neighbor.position);
+  return nearest(neighbors, count, (neighbor) => position ^ neighbor.position);
 }

@@ -1,17 +1,17 @@
-import { Alarm, AribaError, idFromBytes, idToBytes, type RunID } from "@ariba/core";
+import { Alarm, idFromBytes, idToBytes, type RunID, violation } from "@ariba/core";
 import type { OverlayHost } from "../overlay.ts";
 import { type Gossip as GossipMessage, type Update, Status as WireStatus } from "./generated/onehop.js";
-import { type Claim, isLive, type Members, overrules, type Status, standingOf } from "./members.ts";
-import type { Partner } from "./partner.ts";
+import { isLive, type MemberList, type MemberState, type Status, supersedes, versionOf } from "./member-list.ts";
+import type { Partner, Partners } from "./partners.ts";
 
 /** News is collected for this long, so that a burst of it costs each partner one message. */
 const BATCH_MS = 10;
 const MAX_LINGER_MS = 300;
 const UPDATES_PER_MESSAGE = 1000;
-/** More than the member table holds, so beyond this some of a partner's unsent claims are about forgotten runs. */
+/** More than the member list holds, so beyond this some of a partner's unsent updates are about forgotten runs. */
 const MAX_UNSENT = 50_000;
 
-/** Another node may only be asked to suspect: it has to see for itself that no answer comes. */
+/** "dead" is sent as "suspect", so that each node waits for a refutation itself and drops nobody on another's word. */
 const TO_WIRE: Record<Status, WireStatus> = {
   alive: WireStatus.ALIVE,
   suspect: WireStatus.SUSPECT,
@@ -20,165 +20,157 @@ const TO_WIRE: Record<Status, WireStatus> = {
 };
 const FROM_WIRE: readonly Status[] = ["alive", "suspect", "left"];
 
-interface GossipListener {
-  partners(): Iterable<Partner>;
-  /** Somebody claims that this node's current record is suspect or has left. */
-  onAccused(): void;
-}
-
-/** Keeps the member tables of all nodes alike: partners compare theirs once, and then pass on each change. */
+/**
+ * Keeps the member lists of all nodes alike. New partners exchange summaries, and each sends what the other lacks.
+ * From then on, an update that is news is applied, collected for a moment, and sent to all other partners.
+ */
 export class Gossip {
   readonly #host: OverlayHost;
-  readonly #members: Members;
-  readonly #listener: GossipListener;
-  /** The claims to pass on, each with the partners that have it already. */
-  readonly #news = new Map<RunID, { claim: Claim; knownTo: Set<RunID> }>();
+  readonly #members: MemberList;
+  readonly #partners: Partners;
+  readonly #onAccused: () => void;
+  /** The states to pass on, each with the partners that have it already. */
+  readonly #news = new Map<RunID, { state: MemberState; knownTo: Set<RunID> }>();
   readonly #batch: Alarm;
-  #spreadCount = 0;
-  #hasLeft = false;
-  #stopped = false;
+  #newsCount = 0;
+  #phase: "running" | "leaving" | "stopped" = "running";
 
-  constructor(host: OverlayHost, members: Members, listener: GossipListener) {
+  /** `onAccused` is called when an update says that this node's current record is suspect or has left. */
+  constructor(host: OverlayHost, members: MemberList, partners: Partners, onAccused: () => void) {
     this.#host = host;
     this.#members = members;
-    this.#listener = listener;
-    this.#batch = new Alarm(host.clock, () => this.flush());
+    this.#partners = partners;
+    this.#onAccused = onAccused;
+    this.#batch = new Alarm(host.clock, () => this.#flush());
   }
 
-  /** Takes in a claim that this node makes itself, and passes it on if it is news. */
-  claim(claim: Claim): void {
-    const isOwn = claim.contact.run === this.#host.self().run;
-    this.#hasLeft ||= isOwn && claim.status === "left";
-    if (isOwn || this.#members.apply(claim)) this.#spread(claim);
+  sendSummary(partner: Partner): void {
+    partner.send({ summary: { members: this.#liveStates().map(encodeVersion) } });
   }
 
-  greet(partner: Partner): void {
-    partner.send({ summary: { members: this.#liveClaims().map(versionOf) } });
+  /** Applies a state that this node has found out by itself, and passes it on if it is news. */
+  declare(state: MemberState): void {
+    if (state.contact.run === this.#host.self().run || this.#members.apply(state)) this.#enqueue(state);
   }
 
+  /** Throws if the message is malformed. */
   receive(partner: Partner, { summary, updates }: GossipMessage): void {
-    if (this.#stopped) return;
-    if (updates.length > UPDATES_PER_MESSAGE) {
-      throw new AribaError("PROTOCOL_ERROR", `The other end sent ${updates.length} updates in one message.`);
-    }
-    if (summary && !this.#hasLeft) this.#answer(partner, (summary.members ?? []) as Update[]);
-    const corrections = (updates as Update[]).flatMap((update) => this.#learn(partner, update) ?? []);
+    if (this.#phase === "stopped") return;
+    if (updates.length > UPDATES_PER_MESSAGE) throw violation(`${updates.length} updates in one message`);
+    if (summary && this.#phase === "running") this.#answerSummary(partner, (summary.members ?? []) as Update[]);
+    const corrections = (updates as Update[]).flatMap((update) => this.#applyUpdate(partner, update) ?? []);
     this.#send(partner, corrections);
   }
 
-  /** Goes on passing news along until there has been none for a round trip or two. */
-  async quiet(): Promise<void> {
-    const { clock } = this.#host;
-    const roundTrips = [...this.#listener.partners()].map(({ link }) => link.rttMs ?? 0);
-    const quietMs = Math.min(2 * BATCH_MS + Math.max(...roundTrips), MAX_LINGER_MS / 2);
-    const until = clock.now() + MAX_LINGER_MS - quietMs;
-    let before: number;
-    do {
-      before = this.#spreadCount;
-      await new Promise<void>((resolve) => clock.after(quietMs, resolve));
-    } while (this.#spreadCount > before && clock.now() < until);
+  /** Sends what the partner lacks, and tells it of the members in its summary that are gone here. */
+  #answerSummary(partner: Partner, summary: Update[]): void {
+    const theirs = new Map(summary.map((update) => [idFromBytes<RunID>(update.run), update]));
+    const gone = [...theirs.keys()].flatMap((run) => this.#members.get(run) ?? []).filter((s) => !isLive(s.status));
+    const lacking = [...this.#liveStates(), ...gone].filter((state) => {
+      const known = theirs.get(state.contact.run);
+      if (!known) return true;
+      return supersedes(versionOf(state), { sequence: known.sequence, status: FROM_WIRE[known.status] ?? "left" });
+    });
+    partner.owesSynced = true;
+    this.#send(partner, lacking);
   }
 
-  stop(): void {
-    this.#stopped = true;
-    this.flush();
+  /** Returns a state to send back, if the update shows that the partner is behind. */
+  #applyUpdate(partner: Partner, { run: runBytes, sequence, status: code, record }: Update): MemberState | undefined {
+    const run = idFromBytes<RunID>(runBytes);
+    const status = FROM_WIRE[code];
+    const self = this.#host.self();
+    if (status === undefined) return undefined;
+    if (run === self.run) {
+      if (status !== "alive" && sequence === self.sequence) this.#onAccused();
+      return undefined;
+    }
+    const known = this.#members.get(run);
+    const isSameRecord = known?.contact.sequence === sequence;
+    if (known && !supersedes({ sequence, status }, versionOf(known))) {
+      if (isSameRecord && status === known.status) this.#news.get(run)?.knownTo.add(partner.contact.run);
+      // A member that was dropped here comes back only with a newer record, so it must hear that it has to sign one.
+      return status === "alive" && !isLive(known.status) ? known : undefined;
+    }
+    const contact = isSameRecord ? known.contact : this.#host.readContact(record, partner.link);
+    if (contact.run !== run || contact.sequence !== sequence)
+      throw violation("an update that does not match its record");
+    if (this.#members.apply({ contact, status })) this.#enqueue({ contact, status }, partner);
+    return undefined;
   }
 
-  flush(): void {
+  #enqueue(state: MemberState, from?: Partner): void {
+    // Applying this state may have caused a newer one, which is then queued already.
+    const queued = this.#news.get(state.contact.run)?.state;
+    if (queued && !supersedes(versionOf(state), versionOf(queued))) return;
+    this.#news.set(state.contact.run, { state, knownTo: new Set(from ? [from.contact.run] : []) });
+    this.#newsCount++;
+    if (!this.#batch.isSet) this.#batch.set(BATCH_MS);
+  }
+
+  #flush(): void {
     this.#batch.cancel();
     const news = [...this.#news.values()];
     this.#news.clear();
-    // Two nodes that each chose the other have two links.
+    // Two nodes that each chose the other have two links, and the news takes only one of them.
     const served = new Set<RunID>();
-    for (const partner of [...this.#listener.partners()]) {
+    for (const partner of this.#partners.up()) {
       const { run } = partner.contact;
-      if (!partner.isUp) continue;
-      const claims = served.has(run) ? [] : news.filter(({ knownTo }) => !knownTo.has(run)).map(({ claim }) => claim);
+      const states = served.has(run) ? [] : news.filter(({ knownTo }) => !knownTo.has(run)).map(({ state }) => state);
       served.add(run);
-      this.#send(partner, claims);
+      this.#send(partner, states);
     }
   }
 
-  /** Claims can come in faster than a partner's line takes them, so they wait here, only the latest for each run. */
-  #send(partner: Partner, claims: readonly Claim[]): void {
+  /** News can come in faster than a partner's link takes it. It then waits here, only the latest state of each run. */
+  #send(partner: Partner, states: readonly MemberState[]): void {
     const { unsent, link } = partner;
-    for (const claim of claims) unsent.set(claim.contact.run, claim);
+    for (const state of states) unsent.set(state.contact.run, state);
     if (unsent.size > MAX_UNSENT) {
       for (const run of unsent.keys()) if (!this.#members.get(run) && run !== this.#host.self().run) unsent.delete(run);
     }
     while (unsent.size > 0 && !link.isCongested) {
       const updates: Update.$Properties[] = [];
-      for (const [run, claim] of unsent) {
+      for (const [run, state] of unsent) {
         unsent.delete(run);
-        if (updates.push({ ...versionOf(claim), record: claim.contact.record }) === UPDATES_PER_MESSAGE) break;
+        if (updates.push({ ...encodeVersion(state), record: state.contact.record }) === UPDATES_PER_MESSAGE) break;
       }
       partner.send({ updates });
     }
     if (unsent.size > 0) {
       this.#batch.setWithin(BATCH_MS);
-    } else if (partner.awaitsSynced) {
-      partner.awaitsSynced = false;
+    } else if (partner.owesSynced) {
+      partner.owesSynced = false;
       partner.send({ synced: true });
     }
   }
 
-  #spread(claim: Claim, from?: Partner): void {
-    // Taking the claim in may already have led to a newer one.
-    const waiting = this.#news.get(claim.contact.run)?.claim;
-    if (waiting && !overrules(claim.contact.sequence, claim.status, standingOf(waiting))) return;
-    this.#news.set(claim.contact.run, { claim, knownTo: new Set(from ? [from.contact.run] : []) });
-    this.#spreadCount++;
-    if (!this.#batch.isSet) this.#batch.set(BATCH_MS);
+  /**
+   * Announces that this node has left. When many leave at once, the news of some can only get out through others that
+   * are leaving. So it goes on passing news along until there has been none for about a round trip.
+   */
+  async leave(): Promise<void> {
+    const { clock } = this.#host;
+    this.#phase = "leaving";
+    this.declare({ contact: this.#host.self(), status: "left" });
+    this.#flush();
+    const roundTrips = this.#partners.all().map(({ link }) => link.rttMs ?? 0);
+    const quietMs = Math.min(2 * BATCH_MS + Math.max(0, ...roundTrips), MAX_LINGER_MS / 2);
+    const until = clock.now() + MAX_LINGER_MS - quietMs;
+    for (let lingers = this.#partners.up().length > 1; lingers; ) {
+      const before = this.#newsCount;
+      await new Promise<void>((resolve) => clock.after(quietMs, resolve));
+      lingers = this.#newsCount > before && clock.now() < until;
+    }
+    this.#phase = "stopped";
+    this.#flush();
   }
 
-  #liveClaims(): Claim[] {
+  #liveStates(): MemberState[] {
     return [{ contact: this.#host.self(), status: "alive" }, ...this.#members.live()];
-  }
-
-  /** Sends what the partner lacks, and what it should know of members that are gone here. */
-  #answer(partner: Partner, summary: Update[]): void {
-    const theirs = new Map(summary.map((update) => [idFromBytes<RunID>(update.run), update]));
-    const gone = [...theirs.keys()].flatMap((run) => this.#members.get(run) ?? []).filter((c) => !isLive(c.status));
-    const claims = [...this.#liveClaims(), ...gone].filter(({ contact, status }) => {
-      const known = theirs.get(contact.run);
-      if (!known) return true;
-      return overrules(contact.sequence, status, {
-        sequence: known.sequence,
-        status: FROM_WIRE[known.status] ?? "left",
-      });
-    });
-    partner.awaitsSynced = true;
-    this.#send(partner, claims);
-  }
-
-  /** Takes in one update. Returns what the partner should be told in return, if it is behind. */
-  #learn(partner: Partner, update: Update): Claim | undefined {
-    const run = idFromBytes<RunID>(update.run);
-    const status = FROM_WIRE[update.status];
-    const self = this.#host.self();
-    if (status === undefined) return undefined;
-    if (run === self.run) {
-      if (status !== "alive" && update.sequence === self.sequence) this.#listener.onAccused();
-      return undefined;
-    }
-    const known = this.#members.get(run);
-    if (known && !overrules(update.sequence, status, standingOf(known))) {
-      if (status === known.status && update.sequence === known.contact.sequence) {
-        this.#news.get(run)?.knownTo.add(partner.contact.run);
-      }
-      // A member that is gone here comes back only with a newer record, so it has to hear of this.
-      return status === "alive" && !isLive(known.status) ? known : undefined;
-    }
-    const isSameRecord = known?.contact.sequence === update.sequence;
-    const contact = isSameRecord ? known.contact : this.#host.readContact(update.record, partner.link);
-    if (contact.run !== run || contact.sequence !== update.sequence) {
-      throw new AribaError("PROTOCOL_ERROR", "The other end sent an update that does not match its record.");
-    }
-    if (this.#members.apply({ contact, status })) this.#spread({ contact, status }, partner);
-    return undefined;
   }
 }
 
-function versionOf({ contact, status }: Claim): Update.$Properties {
+function encodeVersion({ contact, status }: MemberState): Update.$Properties {
   return { run: idToBytes(contact.run), sequence: contact.sequence, status: TO_WIRE[status] };
 }

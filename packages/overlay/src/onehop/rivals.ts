@@ -2,62 +2,64 @@ import { type Cancellable, type Deferred, deferred, patiently, type RunID } from
 import { PROBE_MS } from "@ariba/transport";
 import type { OverlayHost } from "../overlay.ts";
 import type { Gossip } from "./gossip.ts";
-import { type Claim, isLive } from "./members.ts";
+import { isLive, type MemberState } from "./member-list.ts";
 
-interface Contest {
+/** The first refutation could be late news of a run that has died since. A second shows that it is alive now. */
+const REFUTATIONS_NEEDED = 2;
+
+interface Probe {
   readonly over: Deferred<void>;
-  answers: number;
-  limit?: Cancellable;
+  /** How often the rival has been suspected. */
+  rounds: number;
+  timer?: Cancellable;
 }
 
-/** One newer record could be late news of a dead run. A second shows that it is alive now. */
-const ANSWERS_NEEDED = 2;
-
-/** Deals with other runs under this node's own id. Suspecting one is the probe: only a live run can answer. */
+/**
+ * Finds out whether other runs under this node's own id are alive. It probes each by gossiping a suspicion, which only
+ * a live run can refute. One that stays silent is declared to have left, and a live one is reported to the host.
+ */
 export class Rivals {
   readonly #host: OverlayHost;
   readonly #gossip: Gossip;
-  readonly #contests = new Map<RunID, Contest>();
+  readonly #probes = new Map<RunID, Probe>();
 
   constructor(host: OverlayHost, gossip: Gossip) {
     this.#host = host;
     this.#gossip = gossip;
   }
 
-  /** A node that is still joining has no claim against a rival, so it must not answer that rival's probe. */
-  get mustKeepQuiet(): boolean {
-    return this.#contests.size > 0 && !this.#host.isJoined();
+  /** A node that is still joining must lose to a live rival, so it does not answer when that rival probes it. */
+  get forbidsRefuting(): boolean {
+    return this.#probes.size > 0 && !this.#host.isJoined();
   }
 
   /** Resolves when the present rivals are gone. If one is alive and wins, this node leaves instead. */
   async settled(): Promise<void> {
-    await Promise.all([...this.#contests.values()].map(({ over }) => over.promise));
+    await Promise.all([...this.#probes.values()].map(({ over }) => over.promise));
   }
 
-  /** Hears of every change to a run that has this node's id. */
-  onChange({ contact, status }: Claim): void {
-    const host = this.#host;
-    const known = this.#contests.get(contact.run);
+  /** Call it with every change to a run that has this node's id. */
+  onChange({ contact, status }: MemberState): void {
     if (status === "suspect") return;
-    known?.limit?.cancel();
+    const probe = this.#probes.get(contact.run) ?? { over: deferred(), rounds: 0 };
+    probe.timer?.cancel();
     if (!isLive(status)) {
-      this.#contests.delete(contact.run);
-      known?.over.resolve();
+      this.#probes.delete(contact.run);
+      probe.over.resolve();
       return;
     }
-    const contest = known ?? { over: deferred(), answers: -1 };
-    this.#contests.set(contact.run, contest);
-    if (++contest.answers < ANSWERS_NEEDED) {
-      contest.limit = patiently(host.clock, PROBE_MS, () => this.#gossip.claim({ contact, status: "left" }));
-      this.#gossip.claim({ contact, status: "suspect" });
+    this.#probes.set(contact.run, probe);
+    if (probe.rounds++ < REFUTATIONS_NEEDED) {
+      probe.timer = patiently(this.#host.clock, PROBE_MS, () => this.#gossip.declare({ contact, status: "left" }));
+      this.#gossip.declare({ contact, status: "suspect" });
     } else {
-      host.contest(contact);
+      this.#host.contest(contact);
     }
   }
 
   stop(): void {
-    for (const { limit, over } of this.#contests.values()) {
-      limit?.cancel();
+    for (const { timer, over } of this.#probes.values()) {
+      timer?.cancel();
       over.resolve();
     }
   }

@@ -2,7 +2,8 @@ import { nodeIdOfName } from "@ariba/core";
 import { systemHashes } from "@ariba/core/system";
 import { describe, expect, it } from "vitest";
 import { clockwise, Ring } from "../ring.ts";
-import { choosePartners, chooseWards, nextHop } from "./topology.ts";
+import { watchedBy } from "./failure-detector.ts";
+import { choosePartners, nextHop } from "./partners.ts";
 
 function ringOf(size) {
   const ids = Array.from({ length: size }, (_, index) => nodeIdOfName(systemHashes, `n${index}`));
@@ -23,10 +24,10 @@ describe("the topology of OneHop", () => {
     }
   });
 
-  it("makes every member the ward of exactly one node that listens: its first partner", () => {
+  it("has every member watched by exactly one node that listens: its first partner", () => {
     const { ring, ids } = ringOf(60);
     const listens = (id) => ids.indexOf(id) % 7 < 2;
-    const pairs = ids.filter(listens).flatMap((id) => chooseWards(ring, id, listens).map((ward) => [ward, id]));
+    const pairs = ids.filter(listens).flatMap((id) => watchedBy(ring, id, listens).map((watched) => [watched, id]));
     expect(pairs.sort()).toEqual(ids.map((id) => [id, [...choosePartners(ring, id, listens)][0]]));
   });
 

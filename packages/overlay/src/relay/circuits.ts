@@ -1,22 +1,21 @@
 import {
   type AddressScope,
   AribaError,
+  BUILT_IN_SERVICES,
   idFromBytes,
   idToBytes,
   Message,
   messageOf,
   type NodeID,
+  onAbort,
   patiently,
   SCOPES,
-  toAribaError,
 } from "@ariba/core";
 import { bounded, type Circuit, describeNode, type Link, type Route } from "@ariba/transport";
-import { CircuitPipe } from "./circuit-stream.ts";
 import { Extend, Ready } from "./generated/relay.js";
-import { Hop } from "./hop.ts";
-import { Quota } from "./quota.ts";
-import { CIRCUIT_SERVICE, MAX_RELAYS, type RelayHost } from "./relay-host.ts";
-import { Splice } from "./splice.ts";
+import { CircuitPipe, Hop } from "./hop.ts";
+import { MAX_RELAYS, type RelayHost } from "./relay-host.ts";
+import { RelayQuota, Splice } from "./splice.ts";
 
 /** A circuit that this node relays. */
 export interface CarriedCircuit {
@@ -28,17 +27,20 @@ export interface CarriedCircuit {
 
 const SET_UP_LIMIT_MS = 10_000;
 
-/** Makes circuits along given routes, and takes part in those of others: as a relay, or as their target. */
+/**
+ * Sets circuits up. The origin opens a hop to the first relay and sends an Extend with the route. Each relay does the
+ * same towards the next node, and splices its two hops. The target answers with a Ready, which passes back to the origin.
+ */
 export class Circuits {
   readonly #host: RelayHost;
   readonly #onArrival: (origin: NodeID, circuit: Circuit) => void;
-  readonly #quota: Quota;
+  readonly #quota: RelayQuota;
   readonly #carried = new Set<{ route: NodeID[]; splices: Splice[] }>();
 
   constructor(host: RelayHost, onArrival: (origin: NodeID, circuit: Circuit) => void) {
     this.#host = host;
     this.#onArrival = onArrival;
-    this.#quota = new Quota(host.clock, host.settings, () => host.self());
+    this.#quota = new RelayQuota(host);
   }
 
   carried(): CarriedCircuit[] {
@@ -56,28 +58,32 @@ export class Circuits {
   /** A byte stream to `target`. There must be a direct path to the first of `relays`. */
   async open(relays: readonly NodeID[], target: NodeID, signal: AbortSignal): Promise<Circuit> {
     signal.throwIfAborted();
-    const hop = this.#extend([this.#host.self().node, ...relays, target], 1, 0);
-    const abort = (): void => hop.link.abort(new AribaError("ABORTED", "the circuit is no longer needed"));
-    signal.addEventListener("abort", abort);
+    const first = relays[0] as NodeID;
+    if (!this.#host.transport.directConnection(first)) {
+      throw new AribaError("NODE_UNREACHABLE", `there is no direct path to ${describeNode({ node: first })}`);
+    }
+    const hop = this.#extend([this.#host.self().node, ...relays, target], first, 0);
+    const abort = onAbort(signal, () => hop.abort(new AribaError("ABORTED", "the circuit is no longer needed")));
     try {
-      const ready = await this.#setUp(hop, Ready);
+      const ready = await this.#readFirst(hop, Ready);
       return circuitOn(hop, relays, ready.scope);
     } finally {
-      signal.removeEventListener("abort", abort);
+      abort.cancel();
     }
   }
 
-  /** Takes the next hop of somebody's circuit. */
+  /** Takes a hop of another node's circuit, as a relay or as the target. */
   accept(link: Link): void {
-    const hop = Hop.accept(link);
+    const hop = new Hop(() => link);
+    link.accept(hop);
     this.#serve(hop).catch((error: unknown) => {
       this.#host.logger.debug({ from: link.remote, reason: messageOf(error) }, "a circuit was not made");
-      link.abort(toAribaError(error, "PROTOCOL_ERROR"));
+      hop.abort(error);
     });
   }
 
   async #serve(back: Hop): Promise<void> {
-    const extend = await this.#setUp(back, bounded(Extend));
+    const extend = await this.#readFirst(back, bounded(Extend));
     const route = extend.route.map((bytes) => idFromBytes<NodeID>(bytes));
     const place = route.indexOf(this.#host.self().node);
     const isSound = route.length >= 3 && route.length <= MAX_RELAYS + 2 && new Set(route).size === route.length;
@@ -85,22 +91,20 @@ export class Circuits {
       throw new AribaError("PROTOCOL_ERROR", "the route of the circuit is too long, has a loop, or skips a node");
     }
     const scope = widen(extend.scope, back);
-    if (place < route.length - 1) return this.#relay(back, route, place, scope);
+    if (place < route.length - 1) return this.#relay(back, route, route[place + 1] as NodeID, scope);
     back.send(Message.encode(Ready, { scope }));
     this.#onArrival(route[0] as NodeID, circuitOn(back, route.slice(1, -1).reverse(), scope));
   }
 
-  async #relay(back: Hop, route: NodeID[], place: number, scope: number): Promise<void> {
+  #relay(back: Hop, route: NodeID[], next: NodeID, scope: number): void {
     const { clock, transport } = this.#host;
     const refusal = this.refusal();
     if (refusal) throw refusal;
-    if (!transport.directConnection(route[place + 1] as NodeID)) {
-      throw new AribaError(
-        "NODE_UNREACHABLE",
-        `${describeNode(this.#host.self())} has no direct path to the next node`,
-      );
+    if (!transport.directConnection(next)) {
+      const self = describeNode(this.#host.self());
+      throw new AribaError("NODE_UNREACHABLE", `${self} has no direct path to the next node`);
     }
-    const forth = this.#extend(route, place + 1, scope);
+    const forth = this.#extend(route, next, scope);
     const entry = { route, splices: [] as Splice[] };
     const forget = (): void => void this.#carried.delete(entry);
     this.#carried.add(entry);
@@ -112,19 +116,19 @@ export class Circuits {
     forth.listen(inward);
   }
 
-  #extend(route: readonly NodeID[], next: number, scope: number): Hop {
-    const hop = Hop.open(this.#host.transport, route[next] as NodeID, CIRCUIT_SERVICE);
+  #extend(route: readonly NodeID[], next: NodeID, scope: number): Hop {
+    const hop = new Hop((handler) => this.#host.transport.openLink(next, BUILT_IN_SERVICES.circuit, handler));
     hop.send(Message.encode(Extend, { route: route.map(idToBytes), scope }));
     return hop;
   }
 
-  async #setUp<T>(hop: Hop, codec: { decode(bytes: Uint8Array): T }): Promise<T> {
-    const late = (): void => hop.link.abort(new AribaError("TIMEOUT", `no circuit within ${SET_UP_LIMIT_MS} ms`));
+  async #readFirst<T>(hop: Hop, codec: { decode(bytes: Uint8Array): T }): Promise<T> {
+    const late = (): void => hop.abort(new AribaError("TIMEOUT", `no circuit within ${SET_UP_LIMIT_MS} ms`));
     const limit = patiently(this.#host.clock, SET_UP_LIMIT_MS, late);
     try {
-      return (await hop.firstMessage()).convert(codec);
+      return (await hop.firstMessage).convert(codec);
     } catch (error) {
-      hop.link.abort(toAribaError(error, "PROTOCOL_ERROR"));
+      hop.abort(error);
       throw error;
     } finally {
       limit.cancel();
@@ -132,7 +136,7 @@ export class Circuits {
   }
 }
 
-/** A circuit is as far-reaching as its farthest hop. */
+/** The address scope of a circuit is the widest among its hops. */
 function widen(scope: number, hop: Hop): number {
   return Math.max(scope, SCOPES.indexOf(hop.link.route()?.scope ?? "global"));
 }

@@ -1,98 +1,111 @@
+import { AribaError, deferred, type Message, type Payload, SharedBuffer } from "@ariba/core";
 import {
-  AribaError,
-  deferred,
-  type Message,
-  type NodeID,
-  type Payload,
-  type ServiceID,
-  toAribaError,
-} from "@ariba/core";
-import { describeNode, type Link, type LinkHandler, type Transport } from "@ariba/transport";
+  BasePipe,
+  describeNode,
+  type Link,
+  type LinkHandler,
+  RAW_CODEC,
+  TypedLink,
+  type TypedLinkListener,
+} from "@ariba/transport";
 
-export interface HopListener {
-  /** What it throws ends the hop. */
-  onMessage(message: Message, hop: Hop): void;
-  onEnd(error: AribaError | undefined, hop: Hop): void;
+/** A link that runs on a direct path and ends with it. Relay routing uses no others, so circuits never nest. */
+export class DirectLink<In, Out> extends TypedLink<In, Out> {
+  override onUp(): void {
+    if (this.link.route()?.relays.length !== 0) this.onDirectLost();
+  }
+
+  override onDirectLost(): void {
+    const who = describeNode(this.link.contact ?? { node: this.link.remote });
+    this.abort(new AribaError("PEER_LOST", `the direct path to ${who} is gone`));
+  }
 }
 
-/** A link that runs on a direct path and ends with it. Circuits are made of these, so they never nest. */
-export class Hop implements LinkHandler {
-  readonly link: Link;
-  #listener: HopListener | undefined;
-  readonly #first = deferred<Message>();
-  /** Set once the link is down. */
+export type HopListener = Required<Pick<TypedLinkListener<Message, Payload>, "onMessage" | "onEnd">>;
+
+/** One link of a circuit. Its first message sets the circuit up, and the rest, its bytes, wait for {@link listen}. */
+export class Hop extends DirectLink<Message, Payload> {
+  /** Rejects if the hop ends first. */
+  readonly firstMessage: Promise<Message>;
+  /** Set if the link went down before anybody listened. */
   #ending: { error: AribaError | undefined } | undefined;
 
-  private constructor(link: (handler: LinkHandler) => Link, listener: HopListener | undefined) {
-    this.#listener = listener;
-    this.link = link(this);
-  }
-
-  /** Throws if there is no working direct path to `node`. */
-  static open(
-    transport: Pick<Transport, "openLink" | "directConnection">,
-    node: NodeID,
-    service: ServiceID,
-    listener?: HopListener,
-  ): Hop {
-    if (transport.directConnection(node)) return new Hop((hop) => transport.openLink(node, service, hop), listener);
-    throw new AribaError("NODE_UNREACHABLE", `there is no direct path to ${describeNode({ node })}`);
-  }
-
-  static accept(link: Link, listener?: HopListener): Hop {
-    const hop = new Hop(() => link, listener);
-    link.accept(hop);
-    return hop;
-  }
-
-  /** For a hop that has no listener yet. Later messages wait for {@link listen}. Rejects if the hop ends first. */
-  firstMessage(): Promise<Message> {
-    return this.#first.promise;
+  constructor(open: (handler: LinkHandler) => Link) {
+    const first = deferred<Message>();
+    const untilListened: HopListener = {
+      onMessage: (message) => {
+        this.link.pause();
+        first.resolve(message);
+      },
+      onEnd: (error) => {
+        this.#ending = { error };
+        first.reject(error ?? new AribaError("LINK_CLOSED", "the circuit was closed"));
+      },
+    };
+    super(RAW_CODEC, untilListened, open);
+    this.firstMessage = first.promise;
   }
 
   listen(listener: HopListener): void {
-    this.#listener = listener;
+    this.listener = listener;
     if (this.#ending) listener.onEnd(this.#ending.error, this);
     else this.link.resume();
   }
+}
 
-  /** Returns whether there is room for more. On a hop that is closing, the bytes are of no use to anybody. */
-  send(payload: Payload): boolean {
-    try {
-      return this.link.isClosing || this.link.send(payload);
-    } catch (error) {
-      this.link.abort(toAribaError(error, "PROTOCOL_ERROR"));
-      return true;
-    }
+/** As much as a TLS record holds. */
+export const PIECE_BYTES = 16 * 1024;
+
+/** One end of a circuit as a pipe, which from above looks like any underlay's. Neither direction makes a copy. */
+export class CircuitPipe extends BasePipe {
+  isFull = false;
+  /** Counts what was written since the hop's link became full. */
+  unwrittenBytes = 0;
+  readonly #hop: Hop;
+
+  constructor(hop: Hop) {
+    super();
+    this.#hop = hop;
+    hop.link.inbox.deliverInPieces();
+    hop.listen({
+      onMessage: (message) => this.received(message.bytes()),
+      onEnd: (error) => (error ? this.destroy(error) : this.receivedEnd()),
+    });
   }
 
-  onUp(link: Link): void {
-    if (link.route()?.relays.length !== 0) this.onDirectLost(link);
-  }
-
-  onMessage(message: Message, link: Link): void {
-    try {
-      if (this.#listener) {
-        this.#listener.onMessage(message, this);
-      } else {
-        link.pause();
-        this.#first.resolve(message);
+  protected send(pieces: readonly Uint8Array[]): void {
+    let hasRoom = true;
+    for (const bytes of pieces) {
+      if (this.isFull) this.unwrittenBytes += bytes.length;
+      for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+        hasRoom = this.#hop.send(SharedBuffer.adopt(bytes.subarray(at, at + PIECE_BYTES)));
       }
-    } catch (error) {
-      link.abort(toAribaError(error, "PROTOCOL_ERROR"));
     }
+    if (hasRoom || this.isFull) return;
+    this.isFull = true;
+    this.#hop.link.drain().then(
+      () => {
+        this.isFull = false;
+        this.unwrittenBytes = 0;
+        this.drained();
+      },
+      (error: Error) => this.destroy(error),
+    );
   }
 
-  onRouteChanged(): void {}
-
-  onDirectLost(link: Link): void {
-    const who = describeNode(link.contact ?? { node: link.remote });
-    link.abort(new AribaError("PEER_LOST", `the direct path to ${who} is gone`));
+  protected sendEnd(): void {
+    this.#hop.close();
   }
 
-  onEnd(_: Link, error: AribaError | undefined): void {
-    this.#ending = { error };
-    this.#first.reject(error ?? new AribaError("LINK_CLOSED", "the circuit was closed"));
-    this.#listener?.onEnd(error, this);
+  protected pauseSource(): void {
+    this.#hop.link.pause();
+  }
+
+  protected resumeSource(): void {
+    this.#hop.link.resume();
+  }
+
+  protected closeSource(): void {
+    if (!this.#hop.isClosing) this.#hop.abort(new AribaError("LINK_CLOSED", "one end closed the circuit"));
   }
 }

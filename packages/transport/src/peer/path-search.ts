@@ -83,7 +83,9 @@ export class PathSearch {
     this.#purpose = paths ? "mending" : "first path";
     this.#maxRetryMs = Math.min(MAX_RETRY_MS, timing.timeoutMs / 8);
     const jitterMs = Math.min(JITTER_MS, this.#maxRetryMs / 2);
-    this.#backoff = new Backoff(local.host.environment.random, FIRST_RETRY_MS, this.#maxRetryMs, jitterMs);
+    this.#backoff = new Backoff(local.host.environment.random, FIRST_RETRY_MS, this.#maxRetryMs, {
+      spreadMs: jitterMs,
+    });
     this.#nextRound = new Alarm(unhurried(clock), () => void this.#round());
     this.#nextRelayRound = new Alarm(unhurried(clock), () => this.#relayRound());
     if (paths?.distrustsDirect && known) {

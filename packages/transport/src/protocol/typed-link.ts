@@ -25,12 +25,12 @@ export interface TypedLinkListener<In, Out> {
 export class TypedLink<In, Out> implements LinkHandler, PooledLink {
   readonly link: Link;
   readonly #codec: LinkCodec<In, Out>;
-  readonly #listener: TypedLinkListener<In, Out>;
+  protected listener: TypedLinkListener<In, Out>;
 
   /** `open` gets the handler for `Transport.openLink`. */
   constructor(codec: LinkCodec<In, Out>, listener: TypedLinkListener<In, Out>, open: (handler: LinkHandler) => Link) {
     this.#codec = codec;
-    this.#listener = listener;
+    this.listener = listener;
     this.link = open(this);
   }
 
@@ -82,7 +82,7 @@ export class TypedLink<In, Out> implements LinkHandler, PooledLink {
 
   onUp(): void {
     try {
-      this.#listener.onUp?.(this);
+      this.listener.onUp?.(this);
     } catch (error) {
       this.abort(error);
     }
@@ -90,7 +90,7 @@ export class TypedLink<In, Out> implements LinkHandler, PooledLink {
 
   onMessage(message: Message): void {
     try {
-      this.#listener.onMessage(this.#codec.decode(message), this);
+      this.listener.onMessage(this.#codec.decode(message), this);
     } catch (error) {
       this.abort(error);
     }
@@ -99,11 +99,11 @@ export class TypedLink<In, Out> implements LinkHandler, PooledLink {
   onRouteChanged(): void {}
 
   onDirectLost(): void {
-    this.#listener.onDirectLost?.(this);
+    this.listener.onDirectLost?.(this);
   }
 
   onEnd(_: Link, error: AribaError | undefined): void {
-    this.#listener.onEnd?.(error, this);
+    this.listener.onEnd?.(error, this);
   }
 }
 

@@ -1,5 +1,4 @@
-import { idToBytes } from "@ariba/core";
-import { OVERLAY_SERVICE } from "@ariba/overlay";
+import { BUILT_IN_SERVICES, idToBytes } from "@ariba/core";
 import { Gossip } from "../../../../packages/overlay/src/onehop/generated/onehop.js";
 import { Talk } from "../../../../packages/overlay/src/structured/generated/structured.js";
 import { spoilt } from "../protobuf.ts";
@@ -75,7 +74,7 @@ function structured(stage: Stage): Script {
   };
 }
 
-const services = [OVERLAY_SERVICE];
+const services = [BUILT_IN_SERVICES.overlay];
 export const onehop = serviceTarget({ services, write: gossip });
 export const chord = serviceTarget({ services, overlay: "chord", write: structured });
 export const kademlia = serviceTarget({ services, overlay: "kademlia", write: structured });

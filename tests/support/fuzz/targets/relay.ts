@@ -1,7 +1,6 @@
-import { idToBytes } from "@ariba/core";
+import { BUILT_IN_SERVICES, idToBytes } from "@ariba/core";
 import { Gossip } from "../../../../packages/overlay/src/onehop/generated/onehop.js";
 import { Extend, Ready, RouteMessage } from "../../../../packages/overlay/src/relay/generated/relay.js";
-import { CIRCUIT_SERVICE, ROUTE_SERVICE } from "../../../../packages/overlay/src/relay/relay-host.ts";
 import { ECHO } from "../arena.ts";
 import { spoilt } from "../protobuf.ts";
 import { joinOverlay, type Script, type Stage, serviceTarget, type Talk } from "../service.ts";
@@ -38,7 +37,7 @@ function write(stage: Stage): Script {
     provoke: () => void (mutator.chance(0.05) && arena.victim.establishLink(hidden, ECHO)),
     say(talk) {
       const { link } = talk;
-      if (link.service === ROUTE_SERVICE) return spoilt(mutator, RouteMessage, routeMessage(talk));
+      if (link.service === BUILT_IN_SERVICES.route) return spoilt(mutator, RouteMessage, routeMessage(talk));
       if (link.outbox.messages === 0) return circuitStart(talk);
       // All later messages of a hop are the circuit's bytes.
       if (link.outbox.unconfirmed > 0) return undefined;
@@ -49,4 +48,9 @@ function write(stage: Stage): Script {
   };
 }
 
-export const relay = serviceTarget({ services: [ROUTE_SERVICE, CIRCUIT_SERVICE], links: 3, burst: 6, write });
+export const relay = serviceTarget({
+  services: [BUILT_IN_SERVICES.route, BUILT_IN_SERVICES.circuit],
+  links: 3,
+  burst: 6,
+  write,
+});

@@ -1,9 +1,8 @@
 // A real node in a spovnet of six, whose messages are taken to extremes on their way out. So they are answers and
 // requests that the others expect, and much of what they hold is passed on to further honest members.
-import { idToBytes } from "@ariba/core";
+import { BUILT_IN_SERVICES, idToBytes } from "@ariba/core";
 import { Ports } from "@ariba/ports";
 import { Extend, RouteMessage } from "../../../../packages/overlay/src/relay/generated/relay.js";
-import { CIRCUIT_SERVICE, ROUTE_SERVICE } from "../../../../packages/overlay/src/relay/relay-host.ts";
 import { Arena } from "../arena.ts";
 import { MESSAGE_BYTES } from "../extremes.ts";
 import type { Round, Target } from "../round.ts";
@@ -50,11 +49,11 @@ function traffic(round: Round, arena: Arena, nodes, expect): () => void {
     const query = { id, target: mutator.noise(24), trail: [idOf(rogue)], maxRelays: 3 };
     tell(
       near,
-      ROUTE_SERVICE,
+      BUILT_IN_SERVICES.route,
       RouteMessage,
       mutator.chance(0.5) ? { query } : { answer: { id, trail: [far, near, rogue].map(idOf) } },
     );
-    tell(near, CIRCUIT_SERVICE, Extend, { route: [rogue, near, far].map(idOf) });
+    tell(near, BUILT_IN_SERVICES.circuit, Extend, { route: [rogue, near, far].map(idOf) });
 
     // The rogue ends a port, its own or one of `near`, and the reason travels on to `far` in each way that there is.
     const doomed = mutator.pick([near, rogue]).ports.port(() => {});

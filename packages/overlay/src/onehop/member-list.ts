@@ -3,17 +3,15 @@ import type { Contact } from "@ariba/transport";
 import type { OverlayHost } from "../overlay.ts";
 import { Ring } from "../ring.ts";
 
-/** In order of precedence. "dead" is never sent: each node comes to that verdict by its own timer. */
+/** In rising precedence. "dead" is never sent: each node declares a suspect dead by its own timer. */
 const STATUSES = ["alive", "suspect", "dead", "left"] as const;
 export type Status = (typeof STATUSES)[number];
 
-/** What is held to be true of one run. */
-export interface Claim {
+/** What a node believes of one run. The sequence number of the record serves as SWIM's incarnation number. */
+export interface MemberState {
   readonly contact: Contact;
   readonly status: Status;
 }
-
-type MembersHost = Pick<OverlayHost, "clock" | "logger" | "failureTimeoutMs" | "self" | "neighborUp" | "neighborDown">;
 
 const MAX_MEMBERS = 20_000;
 const MAX_TOMBSTONES = 20_000;
@@ -21,78 +19,82 @@ const WARNING_GAP_MS = 60_000;
 
 export const isLive = (status: Status): boolean => status === "alive" || status === "suspect";
 
-interface Standing {
+/** As much of a state as it takes to tell which of two is newer. */
+interface Version {
   readonly sequence: number;
   readonly status: Status;
 }
 
-export const standingOf = ({ contact, status }: Claim): Standing => ({ sequence: contact.sequence, status });
+export const versionOf = ({ contact, status }: MemberState): Version => ({ sequence: contact.sequence, status });
 
-/** Whether a claim about a run's record number `sequence` overrules `known`. */
-export function overrules(sequence: number, status: Status, known: Standing): boolean {
+/** A newer record wins. For the same record, the status with the higher precedence does. */
+export function supersedes({ sequence, status }: Version, known: Version): boolean {
   if (sequence !== known.sequence) return sequence > known.sequence;
   return STATUSES.indexOf(status) > STATUSES.indexOf(known.status);
 }
 
-/** Every other run that this node has heard of, and which of them stands for each node id. */
-export class Members {
+/**
+ * The state of every other run that this node has heard of. It reports neighbours to the host as they come and go, and
+ * declares a suspect dead when no refutation comes in time.
+ */
+export class MemberList {
   /** The ids of the neighbours and of this node. */
   readonly ring = new Ring();
-  readonly #host: MembersHost;
+  readonly #host: OverlayHost;
   readonly #self: NodeID;
-  readonly #onChange: (claim: Claim) => void;
-  readonly #live = new Map<RunID, Claim>();
+  readonly #onChange: (state: MemberState) => void;
+  readonly #live = new Map<RunID, MemberState>();
   /** Runs that are gone, oldest first. They are kept for a while, so that late news cannot bring them back. */
-  readonly #tombstones = new Map<RunID, Claim & { readonly at: number }>();
-  /** The live runs of each other node. The first stands for it, so a rival changes nothing until it has won. */
+  readonly #tombstones = new Map<RunID, MemberState & { readonly at: number }>();
+  /** The live runs of each other node. Only the first counts as the neighbour, so a rival changes nothing until it has won. */
   readonly #runs = new Map<NodeID, RunID[]>();
-  readonly #suspicions = new Map<RunID, Cancellable>();
+  readonly #suspicionTimers = new Map<RunID, Cancellable>();
   #warnedAt = -Infinity;
 
-  constructor(host: MembersHost, onChange: (claim: Claim) => void) {
+  constructor(host: OverlayHost, onChange: (state: MemberState) => void) {
     this.#host = host;
     this.#self = host.self().node;
     this.#onChange = onChange;
     this.ring.add(this.#self);
   }
 
-  get suspects(): number {
-    return this.#suspicions.size;
+  get suspectCount(): number {
+    return this.#suspicionTimers.size;
   }
 
-  get(run: RunID): Claim | undefined {
+  get(run: RunID): MemberState | undefined {
     return this.#live.get(run) ?? this.#tombstones.get(run);
   }
 
-  live(): Claim[] {
+  live(): MemberState[] {
     return [...this.#live.values()];
   }
 
-  /** The live runs of another node, starting with the one that stands for it. */
-  runsOf(node: NodeID): Claim[] {
+  /** The live runs of another node, starting with the one that counts as the neighbour. */
+  runsOf(node: NodeID): MemberState[] {
     return (this.#runs.get(node) ?? []).flatMap((run) => this.#live.get(run) ?? []);
   }
 
-  /** Takes a claim in, unless it is overruled by what is known. Says whether it is news to pass on. */
-  apply({ contact, status }: Claim): boolean {
+  /** Stores a state if it supersedes the known one. Returns whether it is news to pass on. */
+  apply({ contact, status }: MemberState): boolean {
     const known = this.get(contact.run);
-    if (known && !overrules(contact.sequence, status, standingOf(known))) return false;
-    // A run can sign a record under another name, but the ring has it under the first.
+    if (known && !supersedes({ sequence: contact.sequence, status }, versionOf(known))) return false;
+    // A run could sign a later record under another node id. That is ignored, since the ring has it under the first.
     if (known && known.contact.node !== contact.node) return false;
     const wasLive = this.#live.has(contact.run);
     if (!wasLive && status === "alive" && this.#live.size >= MAX_MEMBERS) {
       this.#warnOfLimit(contact);
       return false;
     }
-    // Suspicion is no reason to take somebody in. If the suspect is alive, its answer will be.
-    const claim: Claim = { contact, status: !wasLive && status === "suspect" ? "dead" : status };
-    this.#store(claim);
-    if (wasLive !== isLive(claim.status) && contact.node !== this.#self) {
-      if (wasLive) this.#remove(contact, claim.status === "dead");
+    // A suspect that is not in the list stays out of it. If it is alive, its refutation will add it.
+    const state: MemberState = { contact, status: !wasLive && status === "suspect" ? "dead" : status };
+    this.#store(state);
+    if (wasLive !== isLive(state.status) && contact.node !== this.#self) {
+      if (wasLive) this.#remove(contact, state.status === "dead");
       else this.#add(contact);
     }
-    this.#onChange(claim);
-    return claim.status !== "dead";
+    this.#onChange(state);
+    return state.status !== "dead";
   }
 
   forgetOldTombstones(): void {
@@ -104,7 +106,7 @@ export class Members {
   }
 
   stop(): void {
-    for (const timer of this.#suspicions.values()) timer.cancel();
+    for (const timer of this.#suspicionTimers.values()) timer.cancel();
   }
 
   #warnOfLimit({ node, name }: Contact): void {
@@ -115,23 +117,23 @@ export class Members {
     logger.warn({ remote: node, name }, text);
   }
 
-  #store(claim: Claim): void {
-    const { run } = claim.contact;
-    this.#suspicions.get(run)?.cancel();
-    this.#suspicions.delete(run);
+  #store(state: MemberState): void {
+    const { run } = state.contact;
+    this.#suspicionTimers.get(run)?.cancel();
+    this.#suspicionTimers.delete(run);
     this.#tombstones.delete(run);
-    if (isLive(claim.status)) {
-      this.#live.set(run, claim);
+    if (isLive(state.status)) {
+      this.#live.set(run, state);
     } else {
       this.#live.delete(run);
-      this.#tombstones.set(run, { ...claim, at: this.#host.clock.now() });
+      this.#tombstones.set(run, { ...state, at: this.#host.clock.now() });
       this.forgetOldTombstones();
     }
-    if (claim.status !== "suspect") return;
-    // A link takes up to 1.25 T to fail, so this keeps the whole under 2 T.
+    if (state.status !== "suspect") return;
+    // A link takes up to 1.25 failure timeouts to fail. With half of one more, a dead member is dropped within two.
     const { clock, failureTimeoutMs } = this.#host;
-    const verdict = patiently(clock, failureTimeoutMs / 2, () => this.apply({ ...claim, status: "dead" }));
-    this.#suspicions.set(run, verdict);
+    const timer = patiently(clock, failureTimeoutMs / 2, () => this.apply({ ...state, status: "dead" }));
+    this.#suspicionTimers.set(run, timer);
   }
 
   #add(contact: Contact): void {
