@@ -42,6 +42,8 @@ const ENVIRONMENT = Symbol("environment");
 const REMEMBERED_NAMES = 4096;
 
 let defaultEnvironment: NodeEnvironment | undefined;
+/** For calls of `generateNodeId` that have no `this`. Any environment's will do, since all give the same hashes. */
+let hashes: Hashes;
 
 /**
  * An entry point calls this to say where `new Node()` runs. It makes no subclass for that, since all nodes have to be
@@ -49,6 +51,7 @@ let defaultEnvironment: NodeEnvironment | undefined;
  */
 export function setDefaultEnvironment(environment: NodeEnvironment): void {
   defaultEnvironment = environment;
+  hashes = environment.hashes;
 }
 
 /** A node that runs in `environment` instead of the default one. */
@@ -75,7 +78,6 @@ export class Node implements AsyncDisposable {
   /** Where the node logs. No call on it throws. */
   readonly logger: Logger;
   readonly #bindings: Bindings;
-  readonly #hashes: Hashes;
   readonly #life: LifeCycle;
   /** What `generateNodeId` was last given, so that an error can name a node that was never met. */
   readonly #names = new Map<NodeID, string>();
@@ -87,7 +89,7 @@ export class Node implements AsyncDisposable {
     if (!environment) throw new AribaError("INVALID_ARGUMENT", 'This Node has no environment. Import it from "ariba".');
     const logger = safeLogger(options.logger === undefined ? environment.defaultLogger() : options.logger);
     const onError = (err: unknown): void => logger.error({ err }, "a call on the node's queue failed");
-    this.#hashes = environment.hashes;
+    hashes = environment.hashes;
     this.clock = environment.clock;
     this.random = environment.random;
     this.logger = logger;
@@ -169,7 +171,7 @@ export class Node implements AsyncDisposable {
   generateNodeId(name: string): NodeID {
     const fault = typeof name === "string" ? findNameFault(name) : `must be text, but is ${quote(name)}`;
     if (fault !== undefined) throw new AribaError("INVALID_ARGUMENT", `No node can have this name: it ${fault}.`);
-    const id = nodeIdOfName(this.#hashes, name);
+    const id = nodeIdOfName(hashes, name);
     // It also works apart from its node, as in `names.map(node.generateNodeId)`.
     if (this instanceof Object && #names in this) keepNewest(this.#names.set(id, name), REMEMBERED_NAMES);
     return id;
@@ -287,7 +289,7 @@ export class Node implements AsyncDisposable {
     if (typeof key !== "string" && !(key instanceof Uint8Array)) {
       throw new AribaError("INVALID_ARGUMENT", `A key is a string or a Uint8Array, but got ${quote(key)}.`);
     }
-    const [closest] = await this.#life.active().findClosest(positionOfKey(this.#hashes, key), 1);
+    const [closest] = await this.#life.active().findClosest(positionOfKey(hashes, key), 1);
     return (closest as Contact).node;
   }
 
