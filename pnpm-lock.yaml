@@ -141,9 +141,6 @@ importers:
       '@ariba/core':
         specifier: workspace:*
         version: link:../core
-      '@ariba/overlay':
-        specifier: workspace:*
-        version: link:../overlay
       '@ariba/transport':
         specifier: workspace:*
         version: link:../transport

@@ -11,8 +11,6 @@ import { Gossip } from "../packages/overlay/src/onehop/generated/onehop.js";
 import { Extend, RouteMessage } from "../packages/overlay/src/relay/generated/relay.js";
 import { Talk } from "../packages/overlay/src/structured/generated/structured.js";
 import { Demand, Supply } from "../packages/services/src/broadcast/generated/broadcast.js";
-import { BROADCAST_SERVICE } from "../packages/services/src/broadcast/protocol.ts";
-import { DHT_SERVICE } from "../packages/services/src/dht/channels.ts";
 import { Reply, Request } from "../packages/services/src/dht/generated/dht.js";
 import { signedPart } from "../packages/transport/src/identity/record.ts";
 import { Link } from "../packages/transport/src/link/link.ts";
@@ -195,7 +193,7 @@ describe("a message of too many fields is refused before it takes their memory",
       () => encode(RouteMessage, { query: { trail: many(Buffer.of()) } }),
     ],
     ["a circuit", "onehop", BUILT_IN_SERVICES.circuit, () => encode(Extend, { route: many(Buffer.of()), scope: 1 })],
-    ["the DHT", "onehop", DHT_SERVICE, () => Buffer.alloc(2 * 1_200_001, encode(Request, { id: 1 }))],
+    ["the DHT", "onehop", BUILT_IN_SERVICES.dht, () => Buffer.alloc(2 * 1_200_001, encode(Request, { id: 1 }))],
   ])("by %s", async (_, overlay, service, make) => {
     const { a, say } = await start(["a"], { config: { overlay } });
     expect((await say(a, service, make())).message).toMatch(/with more than (131072|1200000) fields/);
@@ -209,7 +207,7 @@ describe("in the DHT", () => {
   it("a holder that shows a huge key does not get the reader's write refused as a breach by the others", async () => {
     const { network, a, harm, change } = await start(["a", "b"]);
     await network.advance(T);
-    change(DHT_SERVICE, (bytes) => {
+    change(BUILT_IN_SERVICES.dht, (bytes) => {
       const reply = Reply.decode(bytes);
       return reply.keys[0] && encode(Reply, { ...reply, keys: [{ ...reply.keys[0], entries: markers(32_768) }] });
     });
@@ -220,7 +218,7 @@ describe("in the DHT", () => {
   it("a message cannot name one key twice", async () => {
     const { a, say } = await start(["a"]);
     const key = { position: idToBytes(positionOfKey(systemHashes, "key")), entries: markers(1) };
-    const ending = await say(a, DHT_SERVICE, encode(Request, { id: 1, write: { keys: [key, key] } }));
+    const ending = await say(a, BUILT_IN_SERVICES.dht, encode(Request, { id: 1, write: { keys: [key, key] } }));
     expect(ending?.message).toContain("one key twice");
   });
 });
@@ -229,7 +227,7 @@ it("a broadcast with a time that is too large for fractions reaches the member b
   const { network, a, b, rogue, harm, change } = await start(["a", "b"]);
   const atB = record(b);
   let clockMs = 2 ** 53 - 100_000;
-  change(BROADCAST_SERVICE, (bytes, link) => {
+  change(BUILT_IN_SERVICES.broadcast, (bytes, link) => {
     if (link.remote !== a.id) return encode(Demand, {});
     clockMs += 1000;
     return encode(Supply, { ...Supply.decode(bytes), clockMs });

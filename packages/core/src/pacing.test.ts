@@ -16,6 +16,7 @@ describe("a back-off", () => {
 
   it("is shortened by up to a quarter, also at its limit", () => {
     expect(pauses(new Backoff({ fraction: () => 1 }, 100, 200), 3)).toEqual([75, 150, 150]);
+    expect(pauses(new Backoff({ fraction: () => 1 }, 100, 1000, { factor: 4 }), 3)).toEqual([75, 300, 750]);
   });
 
   it("can grow by another factor", () => {

@@ -205,6 +205,7 @@ export class Run {
     return {
       clock: this.environment.clock,
       random: this.environment.random,
+      hashes: this.environment.hashes,
       logger: this.logger,
       failureTimeoutMs: this.config.failure_timeout_ms,
       identity: this.identity,

@@ -1,7 +1,8 @@
 // A member must not be able to hold the process up until its links time out. Effort is counted in reads of the input.
+import { systemHashes } from "@ariba/core/system";
 import { describe, expect, it } from "vitest";
-import { Sequencer } from "./broadcast/sequencer.ts";
-import { Ledger } from "./dht/ledger.ts";
+import { Sequencer } from "./broadcast/reassembly.ts";
+import { KeyState } from "./dht/entries.ts";
 import { Store } from "./dht/store.ts";
 
 const COUNT = 1000;
@@ -47,20 +48,20 @@ describe("the effort does not grow with the square of", () => {
         follows: [],
       }));
       const removals = items((n) => ({ ...marker(`r${n}`), kind: "removal", writtenAt: 1 }));
-      expect(Ledger.EMPTY.merge([...values, ...removals]).entries.length).toBe(2 * COUNT);
+      expect(KeyState.EMPTY.merge([...values, ...removals]).entries.length).toBe(2 * COUNT);
     });
     expect(reads).toBeLessThan(100);
   });
 
   it("the markers that a full store takes in place of others", () => {
     const reads = readsPerItem((items) => {
-      const store = new Store({ now: () => 0 }, 256 * COUNT, () => {});
+      const store = new Store({ clock: { now: () => 0 }, hashes: systemHashes }, 256 * COUNT, () => {});
       store.merge(
         "key",
         items((n) => marker(`w${n}`)),
       );
       expect(store.merge("key", [...items((n) => marker(`w${n}`, 2)), marker("one too many")])).toBeDefined();
-      expect(store.ledger("key").entries.filter(({ serial }) => serial === 2).length).toBe(COUNT);
+      expect(store.stateOf("key").entries.filter(({ serial }) => serial === 2).length).toBe(COUNT);
     });
     expect(reads).toBeLessThan(100);
   });

@@ -1,10 +1,10 @@
 // The limits that would take too many simulated members or calls, tried on the part that keeps each.
 import { deferred, NodeID } from "@ariba/core";
 import { describe, expect, it } from "vitest";
-import { Assembler } from "./broadcast/assembler.ts";
 import { Content } from "./broadcast/generated/broadcast.js";
-import { CallQueue } from "./dht/call-queue.ts";
-import { Channel } from "./dht/channel.ts";
+import { Assembler } from "./broadcast/reassembly.ts";
+import { CallQueue } from "./dht/client.ts";
+import { RpcClient } from "./dht/rpc.ts";
 
 const MIB = 2 ** 20;
 const clock = { now: () => 0, after: () => ({ cancel() {} }) };
@@ -45,8 +45,12 @@ describe("the DHT", () => {
   });
 
   it("has 4,096 questions open to one holder", async () => {
-    const channel = new Channel({ clock, limitMs: 1000, open: () => ({ state: "opening" }) }, contactOf(1));
-    await expect(oneMoreThan(4096, () => channel.ask(() => ({})))).rejects.toMatchObject(full("too many answers"));
+    const link = { state: "opening", outbox: { messages: 0 }, inbox: { delivered: 0 } };
+    const transport = { openLink: () => link, roundTripTo: () => 0 };
+    const rpc = new RpcClient({ clock, transport, failureTimeoutMs: 1000 }, () => {});
+    await expect(oneMoreThan(4096, () => rpc.ask(contactOf(1), () => ({})))).rejects.toMatchObject(
+      full("too many answers"),
+    );
   });
 });
 

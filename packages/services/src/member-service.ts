@@ -1,8 +1,8 @@
 import type { Environment, Logger, NodeID, ServiceID } from "@ariba/core";
 import type { Contact, Identity, Link, Transport } from "@ariba/transport";
 
-/** What a node hands to the services that stand on its overlay. */
-export interface MemberHost extends Pick<Environment, "clock" | "random"> {
+/** All that a service needs of the node that it runs in. A plain object, so that a service can copy it. */
+export interface MemberHost extends Pick<Environment, "clock" | "random" | "hashes"> {
   readonly logger: Logger;
   readonly failureTimeoutMs: number;
   readonly identity: Identity;
@@ -13,7 +13,7 @@ export interface MemberHost extends Pick<Environment, "clock" | "random"> {
   linked(): Contact[];
 }
 
-/** Something that is written once, above the overlay interface. */
+/** A protocol that runs on every member, above any overlay. The node calls it as it joins, runs and leaves. */
 export interface MemberService {
   readonly service: ServiceID;
   /** Calls `accept` or `abort` on a link that was opened to `service`. */

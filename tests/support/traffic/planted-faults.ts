@@ -4,9 +4,9 @@ import { Node } from "ariba";
 import { vi } from "vitest";
 import { AutoLinks } from "../../../packages/node/src/links/auto-links.ts";
 import { PendingSpawns } from "../../../packages/ports/src/local/pending-spawns.ts";
-import { Receptions } from "../../../packages/services/src/broadcast/receptions.ts";
-import { Sequencer } from "../../../packages/services/src/broadcast/sequencer.ts";
-import { Client } from "../../../packages/services/src/dht/client.ts";
+import { Delivery } from "../../../packages/services/src/broadcast/delivery.ts";
+import { Sequencer } from "../../../packages/services/src/broadcast/reassembly.ts";
+import { DhtClient } from "../../../packages/services/src/dht/client.ts";
 import { Store } from "../../../packages/services/src/dht/store.ts";
 import { Link } from "../../../packages/transport/src/link/link.ts";
 import { Outbox } from "../../../packages/transport/src/link/outbox.ts";
@@ -58,12 +58,12 @@ export const TRAFFIC_FAULTS = {
   "broadcasts go missing in silence": {
     plant() {
       let count = 0;
-      wrap(Receptions, "onMessage", (onMessage, _, ...args) => ++count % 3 === 0 || onMessage(...args));
+      wrap(Delivery, "onMessage", (onMessage, _, ...args) => ++count % 3 === 0 || onMessage(...args));
     },
     symptom: /^broadcasts: there is a silent hole/,
   },
   "no broadcast arrives": {
-    plant: () => wrap(Receptions, "onMessage", () => {}),
+    plant: () => wrap(Delivery, "onMessage", () => {}),
     symptom: /^broadcasts: .* had to reach/,
   },
   "a newcomer gets broadcasts from before its time": {
@@ -90,7 +90,7 @@ export const TRAFFIC_FAULTS = {
   "the DHT rejects every write": {
     plant() {
       for (const method of ["put", "remove"])
-        wrap(Client, method, () => Promise.reject(new AribaError("TIMEOUT", "No holder has answered.")));
+        wrap(DhtClient, method, () => Promise.reject(new AribaError("TIMEOUT", "No holder has answered.")));
     },
     symptom: /^the DHT: .*whole network.*No holder has answered/,
   },

@@ -1,12 +1,12 @@
-import { type AribaError, idToBytes, spovnetIdOf } from "@ariba/core";
+import { type AribaError, BUILT_IN_SERVICES, idToBytes, spovnetIdOf } from "@ariba/core";
 import { systemHashes } from "@ariba/core/system";
 import { Identity, Transport } from "@ariba/transport";
 import { describe, expect, it, vi } from "vitest";
 import { CHAT, record, startSpovnet } from "../../../../tests/support/spovnet.ts";
+import { BatchSigner } from "./batches.ts";
+import { Broadcast } from "./broadcast.ts";
 import { Content, Demand, Supply } from "./generated/broadcast.js";
-import { Notary } from "./notary.ts";
-import { BROADCAST_SERVICE, MAX_OPEN_OFFERS } from "./protocol.ts";
-import { Spreading } from "./spreading.ts";
+import { MAX_OPEN_OFFERS } from "./wire.ts";
 
 const supply = (fields) => Supply.encode(fields).finish();
 const contentOf = (...parts) =>
@@ -30,18 +30,18 @@ async function start() {
   const identityOf = (name, spovnet = "test") =>
     new Identity(bob.host.environment, { spovnet: spovnetIdOf(systemHashes, spovnet), name, keyFile: undefined });
   const zoe = identityOf("zoe");
-  const notary = new Notary(zoe);
-  const sign = (...parts) => notary.sign(contentOf(...parts), network.now());
+  const signer = new BatchSigner(zoe);
+  const sign = (...parts) => signer.sign(contentOf(...parts), network.now());
   /** Gives the error that the link ends with, if it does. */
   const say = async (...messages) => {
     let ending: AribaError;
     const handler = { onUp() {}, onMessage() {}, onRouteChanged() {}, onEnd: (_, error) => (ending = error) };
-    const link = transport.openLink(alice.id, BROADCAST_SERVICE, handler);
+    const link = transport.openLink(alice.id, BUILT_IN_SERVICES.broadcast, handler);
     for (const message of messages) link.send(message);
     await network.advance(100);
     return ending;
   };
-  return { network, alice, bob, atAlice: record(alice), zoe, notary, sign, say, identityOf };
+  return { network, alice, bob, atAlice: record(alice), zoe, signer, sign, say, identityOf };
 }
 
 /** Each makes a bad message, given Zoe's true first batch, and has the words that its refusal must contain. */
@@ -59,7 +59,7 @@ const BAD = {
     "wrong signature",
     (_, { zoe, identityOf }) => {
       const forger = { spovnet: zoe.spovnet, contact: zoe.contact, run: zoe.run, key: identityOf("mallory").key };
-      return push(new Notary(forger).sign(contentOf({ payload: "fake" }), 0));
+      return push(new BatchSigner(forger).sign(contentOf({ payload: "fake" }), 0));
     },
   ],
   "a signature without the prefix": [
@@ -68,12 +68,12 @@ const BAD = {
   ],
   "a batch from another spovnet": [
     "wrong signature",
-    (_, { identityOf }) => push(new Notary(identityOf("zoe", "other")).sign(contentOf({ payload: "fake" }), 0)),
+    (_, { identityOf }) => push(new BatchSigner(identityOf("zoe", "other")).sign(contentOf({ payload: "fake" }), 0)),
   ],
   "another run's batch under this one's id": [
     "another batch",
     ({ run }, { identityOf }) =>
-      push({ ...new Notary(identityOf("zoe")).sign(contentOf({ payload: "fake" }), 0), run }),
+      push({ ...new BatchSigner(identityOf("zoe")).sign(contentOf({ payload: "fake" }), 0), run }),
   ],
   "a batch under another number": ["another batch", (batch) => push({ ...batch, number: 1 })],
   "a batch that is no protobuf": ["malformed", (batch) => push({ ...batch, bytes: Buffer.from("ffff", "hex") })],
@@ -122,10 +122,10 @@ describe("a member", () => {
   });
 
   it("fails the origin's link, and not the member's, for signed content that makes no sense", async () => {
-    const { network, atAlice, notary, sign, say } = await start();
+    const { network, atAlice, signer, sign, say } = await start();
     const batches = [
       sign({ payload: "one" }),
-      notary.sign(Buffer.from("ffff", "hex"), network.now()),
+      signer.sign(Buffer.from("ffff", "hex"), network.now()),
       sign({ payload: "two" }, { payload: "be", after: 3 }),
       sign({ payload: "gun and too long", before: 2 }, { payload: "three" }),
       sign({ payload: "huge", after: 2 ** 40 }),
@@ -143,7 +143,7 @@ describe("a member", () => {
     const { network, alice, bob } = await start();
     const atBob = record(bob);
     let ending: AribaError;
-    const accept = vi.spyOn(Spreading.prototype, "accept").mockImplementationOnce((link) => {
+    const accept = vi.spyOn(Broadcast.prototype, "accept").mockImplementationOnce((link) => {
       const onMessage = () => link.send(Demand.encode(demand).finish());
       link.accept({ onUp() {}, onMessage, onRouteChanged() {}, onEnd: (_, error) => (ending = error) });
     });

@@ -1,18 +1,104 @@
-import { AribaError, type Clock, type ErrorCode, Queue } from "@ariba/core";
-import type { BatchLog } from "./batch-log.ts";
-import { Flight } from "./flight.ts";
-import type { Notary } from "./notary.ts";
-import type { SendQueue } from "./send-queue.ts";
+// The origin's side. `SendQueue` holds this node's messages and cuts them into batches. `Publisher` signs those into
+// the log as fast as the quickest member takes them, and reports the messages that no member took.
+import {
+  AribaError,
+  type Clock,
+  type Deferred,
+  deferred,
+  type ErrorCode,
+  Message,
+  type Payload,
+  Queue,
+  type ServiceID,
+} from "@ariba/core";
+import type { BatchLog, BatchSigner } from "./batches.ts";
+import { Content, type Part } from "./generated/broadcast.js";
+import { CONTENT_BYTES, FlowWindow } from "./wire.ts";
 
-interface PublisherHost {
-  readonly clock: Pick<Clock, "now">;
-  readonly queue: SendQueue;
-  readonly notary: Pick<Notary, "sign">;
-  readonly log: BatchLog;
-  /** No member is known to have `error.unconfirmed` of this node's messages. */
-  onUndelivered(error: AribaError): void;
+/** With this much waiting, the sender is asked to wait, as on a link. */
+const HIGH_WATER_BYTES = 512 * 1024;
+/** What a message counts for beside its payload, so that empty ones fill a queue and a batch too. */
+const PART_BYTES = 32;
+
+export class SendQueue {
+  readonly #maxBytes: number;
+  readonly #messages = new Queue<{ service: ServiceID; payload: Uint8Array }>();
+  /** How much of the first message is in a batch already. */
+  #offset = 0;
+  #bytes = 0;
+  #accepted = 0;
+  #emptied: Deferred<void> | undefined;
+
+  constructor(maxBytes: number) {
+    this.#maxBytes = maxBytes;
+  }
+
+  get isEmpty(): boolean {
+    return this.#messages.length === 0;
+  }
+
+  /** How many messages it has ever accepted. */
+  get accepted(): number {
+    return this.#accepted;
+  }
+
+  /** How many of those have left it whole. */
+  get taken(): number {
+    return this.#accepted - this.#messages.length;
+  }
+
+  /** Returns whether there is room for more. Throws if the message was not accepted. */
+  add(service: ServiceID, payload: Payload, size: number): boolean {
+    if (this.#bytes + size > this.#maxBytes) {
+      throw new AribaError(
+        "BUFFER_FULL",
+        `${this.#bytes} bytes of broadcasts are waiting, and ${size} more would pass ` +
+          `limits.max_queued_bytes (${this.#maxBytes}). The message was not sent. ` +
+          'Wait for drain("spovnet") when sendBroadcastMessage returns false.',
+      );
+    }
+    this.#messages.push({ service, payload: new Message(payload).bytes() });
+    this.#bytes += size + PART_BYTES;
+    this.#accepted++;
+    return this.#bytes < Math.min(HIGH_WATER_BYTES, this.#maxBytes / 2);
+  }
+
+  /** The content of the next batch. */
+  take(): Uint8Array {
+    const parts: Part.$Properties[] = [];
+    for (let room = CONTENT_BYTES, next = this.#messages.at(0); next && room > 0; next = this.#messages.at(0)) {
+      const before = this.#offset;
+      const payload = next.payload.subarray(before, before + room);
+      const after = next.payload.length - before - payload.length;
+      parts.push({ service: next.service, payload, ...(before > 0 && { before }), ...(after > 0 && { after }) });
+      room -= payload.length + PART_BYTES;
+      this.#bytes -= payload.length + (after > 0 ? 0 : PART_BYTES);
+      this.#offset = after > 0 ? before + payload.length : 0;
+      if (after === 0) this.#messages.shift();
+    }
+    if (this.isEmpty) {
+      this.#emptied?.resolve();
+      this.#emptied = undefined;
+    }
+    return Content.encode({ parts }).finish();
+  }
+
+  emptied(): Promise<void> {
+    if (this.isEmpty && !this.#emptied) return Promise.resolve();
+    this.#emptied ??= deferred();
+    return this.#emptied.promise;
+  }
+
+  /** Gives up what waits. If that is anything, `emptied` rejects from now on. */
+  discard(error: AribaError): void {
+    if (this.isEmpty) return;
+    this.#messages.clear();
+    this.#emptied ??= deferred();
+    this.#emptied.reject(error);
+  }
 }
 
+/** One of this node's batches that no member has yet. */
 interface Untaken {
   readonly position: number;
   readonly bytes: number;
@@ -21,43 +107,51 @@ interface Untaken {
   readonly messages: number;
 }
 
-/** Puts this node's messages into the log as fast as the quickest member takes them, and tells of those that none took. */
 export class Publisher {
-  readonly #host: PublisherHost;
-  readonly #flight = new Flight();
+  readonly #clock: Clock;
+  readonly #queue: SendQueue;
+  readonly #signer: BatchSigner;
+  readonly #log: BatchLog;
+  readonly #onUndelivered: (error: AribaError) => void;
+  readonly #window = new FlowWindow();
   readonly #untaken = new Queue<Untaken>();
-  /** Counts of messages: those that are taken or given up, and those for which there was somebody to take them. */
+  /** How many messages a member has taken, or were given up. */
   #done = 0;
+  /** How many messages were sent while there were other members. Giving up later ones is no loss. */
   #owed = 0;
 
-  constructor(host: PublisherHost) {
-    this.#host = host;
+  constructor(clock: Clock, queue: SendQueue, signer: BatchSigner, log: BatchLog, onLost: (error: AribaError) => void) {
+    this.#clock = clock;
+    this.#queue = queue;
+    this.#signer = signer;
+    this.#log = log;
+    this.#onUndelivered = onLost;
   }
 
   get isDone(): boolean {
-    return this.#untaken.length === 0 && this.#host.queue.isEmpty;
+    return this.#untaken.length === 0 && this.#queue.isEmpty;
   }
 
   publish(): void {
-    const { clock, queue, notary, log } = this.#host;
+    const [queue, log] = [this.#queue, this.#log];
     this.#giveUpWhile(({ position }) => !log.at(position));
-    while (!queue.isEmpty && this.#flight.hasRoom) {
-      const batch = notary.sign(queue.take(), clock.now());
+    while (!queue.isEmpty && this.#window.hasRoom) {
+      const batch = this.#signer.sign(queue.take(), this.#clock.now());
       const bytes = batch.bytes.length;
       this.#untaken.push({ position: log.add(batch, batch.run), bytes, sentAt: batch.sentAt, messages: queue.taken });
-      this.#flight.depart(bytes);
+      this.#window.depart(bytes);
     }
   }
 
-  /** A member has the batch at `position`. Each is offered them in order, so one of this node's before it was gone by then. */
+  /** A member has the batch at `position`. Offers go in order, so an untaken batch before it has expired. */
   onTaken(position: number): void {
     this.#giveUpWhile((untaken) => untaken.position < position);
     if (this.#untaken.at(0)?.position === position) this.#finishFirst();
   }
 
   /** There are other members, so it is a loss if none of them takes what was sent so far. */
-  onCompany(): void {
-    this.#owed = this.#host.queue.accepted;
+  onOtherMembers(): void {
+    this.#owed = this.#queue.accepted;
   }
 
   /** There is no other member to wait for. The batches stay in the log, in case that changes. */
@@ -66,24 +160,23 @@ export class Publisher {
   }
 
   stop(): void {
-    const { queue, onUndelivered } = this.#host;
-    const error = undelivered("ABORTED", queue.accepted - this.#done, "before this node left");
+    const error = undelivered("ABORTED", this.#queue.accepted - this.#done, "before this node left");
     this.#untaken.clear();
-    this.#done = queue.accepted;
-    queue.discard(error);
-    if (error.unconfirmed > 0) onUndelivered(error);
+    this.#done = this.#queue.accepted;
+    this.#queue.discard(error);
+    if (error.unconfirmed > 0) this.#onUndelivered(error);
   }
 
   #giveUpWhile(isLost: (untaken: Untaken) => boolean): void {
     const before = this.#done;
     while (this.#untaken.length > 0 && isLost(this.#untaken.at(0) as Untaken)) this.#finishFirst();
     const count = Math.min(this.#done, this.#owed) - before;
-    if (count > 0) this.#host.onUndelivered(undelivered("PEER_LOST", count, "since none could be reached in time"));
+    if (count > 0) this.#onUndelivered(undelivered("PEER_LOST", count, "since none could be reached in time"));
   }
 
   #finishFirst(): void {
     const { bytes, sentAt, messages } = this.#untaken.shift() as Untaken;
-    this.#flight.arrive(bytes, this.#host.clock.now() - sentAt);
+    this.#window.arrive(bytes, this.#clock.now() - sentAt);
     this.#done = messages;
   }
 }

@@ -1,73 +1,63 @@
-import { AribaError, type Cancellable, type NodeID, ScopedClock, type ServiceID, settlesWithin } from "@ariba/core";
+// The DHT of one run, wired together:
+//
+//     put, get, remove -> CallQueue -> DhtClient -> QuorumRequest -> RpcClient ~ link ~> DhtServer -> Store
+//     meet, watch ------> Meetings --> DhtClient
+//     Repair, Handoff --> Replicator ------------------------------> RpcClient
+import {
+  AribaError,
+  BUILT_IN_SERVICES,
+  type Cancellable,
+  type NodeID,
+  ScopedClock,
+  type ServiceID,
+  settlesWithin,
+} from "@ariba/core";
 import type { Link } from "@ariba/transport";
 import type { MemberHost, MemberService } from "../member-service.ts";
-import { Acquaintances } from "./acquaintances.ts";
-import { CallQueue } from "./call-queue.ts";
-import type { Put } from "./changes.ts";
-import { Channels, DHT_SERVICE } from "./channels.ts";
-import { Client } from "./client.ts";
-import { Couriers } from "./couriers.ts";
-import { digestOf, EVERY_VALUE, newWriter, type Stamp } from "./entry.ts";
-import { HandOver, type HandOverParts } from "./hand-over.ts";
-import { Holder } from "./holder.ts";
-import { CANDIDATES } from "./limits.ts";
-import { Meetings } from "./meetings.ts";
-import type { LookUp } from "./placement.ts";
-import { Repair } from "./repair.ts";
+import { CallQueue, DhtClient } from "./client.ts";
+import { digestOf, EVERY_VALUE, newWriter, type Put, type Stamp } from "./entries.ts";
+import { Handoff, HandoffTargets, MemberSample } from "./handoff.ts";
+import { Repair, Replicator } from "./replication.ts";
+import { RpcClient } from "./rpc.ts";
+import { DhtServer } from "./server.ts";
 import { Store, type StoreUsage } from "./store.ts";
-import { Tenure } from "./tenure.ts";
-import { Watches } from "./watches.ts";
+import { Meetings, type ValuesListener } from "./watch.ts";
 
-/**
- * The DHT of one run, wired together. Its arguments are checked by the caller.
- *
- *     a call -> CallQueue -> Client -> Canvass -> Channel ~> Holder -> Store
- *     Repair, HandOver -> Couriers -------------> Channel
- */
+/** The calls take a key's position and plain bytes, and the caller has checked them against the limits. */
 export class DhtService implements MemberService {
-  readonly service: ServiceID = DHT_SERVICE;
+  readonly service: ServiceID = BUILT_IN_SERVICES.dht;
   readonly #timers: ScopedClock;
-  readonly #parts: HandOverParts;
-  readonly #holder: Holder;
-  readonly #repair: Repair;
-  readonly #client: Client;
-  readonly #meetings: Meetings;
+  readonly #host: MemberHost;
   readonly #calls = new CallQueue();
+  readonly #rpc: RpcClient;
+  readonly #client: DhtClient;
+  readonly #meetings: Meetings;
+  readonly #store: Store;
+  readonly #server: DhtServer;
+  readonly #replicator: Replicator;
+  readonly #repair: Repair;
+  readonly #sample: MemberSample;
   readonly #writer: string;
   #serial = 0;
-  #handOver: HandOver | undefined;
+  #handoff: Handoff | undefined;
 
-  constructor(host: MemberHost, maxStoredBytes: number) {
-    const { logger, random } = host;
-    this.#timers = new ScopedClock(host.clock, (err) => logger.error({ err }, "a timer of the DHT failed"));
-    const { clock } = this.#timers;
-    const lookUp: LookUp = (position) => host.findClosest(position, CANDIDATES).catch(() => undefined);
-    const acquaintances = new Acquaintances(clock, lookUp);
-    const watches = new Watches();
-    const channels = new Channels({ ...host, clock }, (position) => this.#meetings.onKeyChanged(position));
-    const store = new Store(clock, maxStoredBytes, (position, before, after) => {
+  constructor(member: MemberHost, maxStoredBytes: number) {
+    this.#timers = new ScopedClock(member.clock, (err) => member.logger.error({ err }, "a timer of the DHT failed"));
+    const host = { ...member, clock: this.#timers.clock };
+    this.#host = host;
+    this.#writer = newWriter(host.random);
+    this.#rpc = new RpcClient(host, (position) => this.#meetings.onKeyChanged(position));
+    this.#client = new DhtClient(host, this.#rpc);
+    this.#meetings = new Meetings(host, this.#client);
+    this.#store = new Store(host, maxStoredBytes, (position, before, after) => {
       this.#repair.onKeyChanged(position);
-      acquaintances.refresh();
-      watches.onMerged(position, before, after);
+      this.#sample.refresh();
+      this.#server.watchers.onMerged(position, before, after);
     });
-    this.#parts = {
-      clock,
-      random,
-      logger,
-      store,
-      channels,
-      lookUp,
-      acquaintances,
-      self: host.identity.node,
-      tenure: new Tenure(clock),
-      couriers: new Couriers(store, channels),
-      linked: () => host.linked(),
-    };
-    this.#writer = newWriter(random);
-    this.#repair = new Repair(this.#parts);
-    this.#holder = new Holder({ ...this.#parts, watches, onCompared: (...what) => this.#repair.onCompared(...what) });
-    this.#client = new Client({ clock, logger, channels, findClosest: (key, count) => host.findClosest(key, count) });
-    this.#meetings = new Meetings({ clock, random, logger, client: this.#client });
+    this.#replicator = new Replicator(host, this.#store, this.#rpc);
+    this.#repair = new Repair(host, this.#store, this.#replicator);
+    this.#server = new DhtServer(host, this.#store, this.#repair);
+    this.#sample = new MemberSample(host);
   }
 
   put(position: NodeID, put: Put): Promise<void> {
@@ -81,60 +71,62 @@ export class DhtService implements MemberService {
 
   remove(position: NodeID, value: Uint8Array | undefined): Promise<void> {
     const stamp = this.#nextStamp();
-    const digest = value ? digestOf(value) : EVERY_VALUE;
+    const digest = value ? digestOf(this.#host.hashes, value) : EVERY_VALUE;
     return this.#calls.write(position, () => this.#client.remove(position, stamp, digest));
   }
 
-  meet(position: NodeID, value: Uint8Array | undefined, onValues: (values: Uint8Array[]) => unknown): Cancellable {
+  meet(position: NodeID, value: Uint8Array | undefined, onValues: ValuesListener): Cancellable {
     return this.#meetings.open(position, value, onValues);
   }
 
+  inspect(): StoreUsage {
+    return this.#store.usage();
+  }
+
   accept(link: Link): void {
-    this.#holder.accept(link);
+    this.#server.accept(link);
   }
 
   start(): void {
-    this.#parts.tenure.join(this.#parts.linked().length === 0);
+    this.#server.replica.join(this.#host.linked().length === 0);
     this.#client.start();
   }
 
   onNeighborsChanged(): void {
-    const { acquaintances, store, tenure } = this.#parts;
-    tenure.onNeighborsChanged();
-    acquaintances.onNeighborsChanged();
-    if (store.size > 0) acquaintances.refresh();
+    this.#server.replica.onNeighborsChanged();
+    this.#sample.isStale = true;
+    if (this.#store.size > 0) this.#sample.refresh();
     this.#repair.onNeighborsChanged();
   }
 
-  inspect(): StoreUsage {
-    return this.#parts.store.usage();
-  }
-
+  /** Lets this node's writes finish, and then hands its keys off, together with the withdrawals of its meetings. */
   async leave(): Promise<void> {
-    const { acquaintances, clock, channels, store, tenure } = this.#parts;
+    const [host, rpc] = [this.#host, this.#rpc];
     const withdrawals = this.#meetings.close();
-    if (this.#calls.hasWrites) await settlesWithin(clock, channels.patience.limitMs / 2, this.#calls.written());
-    tenure.leave();
-    this.#repair.stop();
-    acquaintances.stop();
-    store.liftLimit();
-    for (const { position, entries } of withdrawals) store.merge(position, entries);
-    this.#handOver = new HandOver(this.#parts);
-    await this.#handOver.run();
+    if (this.#calls.hasWrites) await settlesWithin(host.clock, rpc.timeouts.callMs / 2, this.#calls.written());
+    this.#stopHolding();
+    this.#store.liftLimit();
+    for (const { position, entries } of withdrawals) this.#store.merge(position, entries);
+    const targets = new HandoffTargets(host, rpc, this.#server.replica, this.#sample);
+    this.#handoff = new Handoff(host, this.#store, rpc, this.#replicator, targets);
+    await this.#handoff.run();
   }
 
   stop(): void {
-    const { acquaintances, channels, store, tenure } = this.#parts;
     const error = new AribaError("ABORTED", "This node left the spovnet before the call to the DHT had finished.");
-    tenure.leave();
+    this.#stopHolding();
     this.#meetings.close();
-    this.#repair.stop();
-    acquaintances.stop();
-    this.#handOver?.stop();
+    this.#handoff?.stop();
     this.#client.stop(error);
-    channels.stop(error);
-    store.clear();
+    this.#rpc.stop(error);
+    this.#store.clear();
     this.#timers.stop();
+  }
+
+  #stopHolding(): void {
+    this.#server.replica.leave();
+    this.#repair.stop();
+    this.#sample.stop();
   }
 
   /** Every other serial stays free for the removal that a replacing put makes. */

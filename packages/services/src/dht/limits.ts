@@ -24,12 +24,10 @@ export const MAX_TTL_SECONDS = 86_400;
 export const MARKER_MARGIN_MS = 30_000;
 export const MAX_KEEP_MS = 1000 * MAX_TTL_SECONDS + MARKER_MARGIN_MS;
 
-export const MAX_RUNNING_CALLS = 64;
-export const MAX_WAITING_CALLS = 131_072;
-/** For the values of the puts among those. */
-export const MAX_WAITING_BYTES = 64 * KIB * KIB;
+/** Meetings on one node, and so also the watches on one link. */
 export const MAX_MEETINGS = 1024;
-export const MAX_WITHDRAWALS = 4 * MAX_MEETINGS;
+/** How long changes of neighbours can keep a member new. In a large spovnet, they never stop coming and going. */
+export const MAX_SETTLING_MS = 5000;
 
 /** In one Compare or Write. */
 export const MAX_BATCH_KEYS = 512;

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { nodeIdOfName, positionOfKey } from "@ariba/core";
 import { systemHashes } from "@ariba/core/system";
 import { describe, expect, it } from "vitest";
-import { place } from "./placement.ts";
+import { place } from "./replication.ts";
 
 const numberOf = (id) => BigInt(`0x${id}`);
 const DISTANCES = {

@@ -1,40 +1,47 @@
 // Entries to and from the wire, where every time is relative and every field is checked.
-import { AribaError, idFromBytes, idToBytes, type NodeID } from "@ariba/core";
-import { DIGEST_BYTES, digestOf, type Entry, EVERY_VALUE, type Stamp, WRITER_BYTES } from "./entry.ts";
-import { type KeyEntries, type KeyEntry, type KeyStamp, Kind } from "./generated/dht.js";
+import {
+  fromHex,
+  type Hashes,
+  idFromBytes,
+  idToBytes,
+  type NodeID,
+  readUint64,
+  type TimeSpan,
+  toHex,
+  violation,
+} from "@ariba/core";
+import { protobufCodec } from "@ariba/transport";
+import {
+  DIGEST_BYTES,
+  digestOf,
+  type Entry,
+  EVERY_VALUE,
+  type KeyedEntries,
+  type Stamp,
+  WRITER_BYTES,
+} from "./entries.ts";
+import { type KeyEntries, type KeyEntry, type KeyStamp, Kind, Reply, Request } from "./generated/dht.js";
 import {
   MAX_BATCH_KEYS,
   MAX_FOLLOWED_REMOVALS,
   MAX_KEEP_MS,
   MAX_KEY_ENTRIES,
+  MAX_MESSAGE_FIELDS,
   MAX_TTL_SECONDS,
   MAX_VALUE_BYTES,
 } from "./limits.ts";
 
-/** Between which readings of this node's clock a message was sent. */
-export interface SendingTime {
-  readonly earliest: number;
-  readonly latest: number;
-}
-
-export interface KeyedEntries {
-  readonly position: NodeID;
-  readonly entries: readonly Entry[];
-}
+export const CLIENT_CODEC = protobufCodec<Reply, Request.$Properties>(Reply, Request, MAX_MESSAGE_FIELDS);
+export const SERVER_CODEC = protobufCodec<Request, Reply.$Properties>(Request, Reply, MAX_MESSAGE_FIELDS);
 
 const MAX_UINT32 = 2 ** 32 - 1;
-
-export const fromHex = (hex: string): Uint8Array => Buffer.from(hex, "hex");
-
-export function violation(what: string): AribaError {
-  return new AribaError("PROTOCOL_ERROR", `The other end broke the DHT's protocol: it sent ${what}.`);
-}
 
 export function encodeKey({ position, entries }: KeyedEntries, now: number): KeyEntries.$Properties {
   return { position: idToBytes(position), entries: entries.map((entry) => encodeEntry(entry, now)) };
 }
 
-export function decodeKeys(keys: readonly KeyEntries.$Properties[], sent: SendingTime): KeyedEntries[] {
+/** `sent` is when the message was sent. It turns the spans in the entries into times on this node's clock. */
+export function decodeKeys(hashes: Hashes, keys: readonly KeyEntries.$Properties[], sent: TimeSpan): KeyedEntries[] {
   if (keys.length > MAX_BATCH_KEYS) throw violation(`${keys.length} keys in one message`);
   const seen = new Set<NodeID>();
   return (keys as KeyEntries[]).map((key) => {
@@ -43,19 +50,12 @@ export function decodeKeys(keys: readonly KeyEntries.$Properties[], sent: Sendin
     if (seen.has(position)) throw violation("one key twice in one message");
     if (key.entries.length > MAX_KEY_ENTRIES) throw violation(`${key.entries.length} entries for one key`);
     seen.add(position);
-    return { position, entries: key.entries.flatMap((entry) => decodeEntry(entry as KeyEntry, sent) ?? []) };
+    return { position, entries: key.entries.flatMap((entry) => decodeEntry(hashes, entry as KeyEntry, sent) ?? []) };
   });
 }
 
 export function decodeDigest(bytes: Uint8Array): string {
   return bytes.length === 0 ? EVERY_VALUE : decodeHex("a digest", bytes, DIGEST_BYTES);
-}
-
-/** protobufjs hands out a `Long` for a uint64. */
-export function decodeCount(field: number | { toNumber(): number }): number {
-  const count = typeof field === "number" ? field : field.toNumber();
-  if (!Number.isSafeInteger(count)) throw violation("a number that is too large");
-  return count;
 }
 
 function encodeEntry(entry: Entry, now: number): KeyEntry.$Properties {
@@ -82,8 +82,11 @@ function encodeEntry(entry: Entry, now: number): KeyEntry.$Properties {
   }
 }
 
-/** Undefined for a kind from a later release. */
-function decodeEntry(entry: KeyEntry, { earliest, latest }: SendingTime): Entry | undefined {
+/**
+ * A removal gets the earliest time that it can have and a value the latest, so that a delay never lets a removal take
+ * a newer value. Undefined for a kind from a later release.
+ */
+function decodeEntry(hashes: Hashes, entry: KeyEntry, { earliest, latest }: TimeSpan): Entry | undefined {
   const keepUntil = latest + Math.min(entry.keepMs, MAX_KEEP_MS);
   if (entry.kind === Kind.MARKER) {
     return { kind: "marker", ...decodeStamp(entry), digest: decodeDigest(entry.digest), keepUntil };
@@ -99,7 +102,7 @@ function decodeEntry(entry: KeyEntry, { earliest, latest }: SendingTime): Entry 
   return {
     kind: "value",
     ...decodeStamp(entry),
-    digest: digestOf(entry.value),
+    digest: digestOf(hashes, entry.value),
     // Decoded fields are views. The copy keeps a value from pinning the message that it came in.
     bytes: new Uint8Array(entry.value),
     writtenAt: latest - entry.ageMs,
@@ -113,12 +116,12 @@ function decodeEntry(entry: KeyEntry, { earliest, latest }: SendingTime): Entry 
 const encodeStamp = ({ writer, serial }: Stamp): KeyStamp.$Properties => ({ writer: fromHex(writer), serial });
 
 function decodeStamp({ writer, serial }: Pick<KeyStamp, "writer" | "serial">): Stamp {
-  return { writer: decodeHex("a writer", writer, WRITER_BYTES), serial: decodeCount(serial) };
+  return { writer: decodeHex("a writer", writer, WRITER_BYTES), serial: readUint64(serial) };
 }
 
 function decodeHex(what: string, bytes: Uint8Array, size: number): string {
   if (bytes.length !== size) throw violation(`${what} of ${bytes.length} bytes instead of ${size}`);
-  return Buffer.from(bytes).toString("hex");
+  return toHex(bytes);
 }
 
 const span = (ms: number): number => Math.min(Math.max(ms, 0), MAX_UINT32);

@@ -8,10 +8,12 @@ export interface LinkCodec<In, Out> {
   encode(value: Out): Payload;
 }
 
-/** What `onUp` or `onMessage` throws ends the link. The other two must not throw. */
+/** What `onUp` or `onMessage` throws ends the link. The others must not throw. */
 export interface TypedLinkListener<In, Out> {
   onUp?(link: TypedLink<In, Out>): void;
   onMessage(message: In, link: TypedLink<In, Out>): void;
+  /** A message could not be decoded, or `onMessage` has thrown. The link ends after this call. */
+  onRefusal?(error: AribaError): void;
   /** The connection has lost its direct path. */
   onDirectLost?(link: TypedLink<In, Out>): void;
   /** The last call. With an error, the link did not come up or messages may be lost. */
@@ -91,7 +93,9 @@ export class TypedLink<In, Out> implements LinkHandler, PooledLink {
   onMessage(message: Message): void {
     try {
       this.listener.onMessage(this.#codec.decode(message), this);
-    } catch (error) {
+    } catch (thrown) {
+      const error = toAribaError(thrown, "PROTOCOL_ERROR");
+      this.listener.onRefusal?.(error);
       this.abort(error);
     }
   }

@@ -1,7 +1,6 @@
-import { idToBytes } from "@ariba/core";
+import { BUILT_IN_SERVICES, idToBytes } from "@ariba/core";
 import type { Identity } from "@ariba/transport";
 import { Batch, Content, Demand, Supply } from "../../../../packages/services/src/broadcast/generated/broadcast.js";
-import { BROADCAST_SERVICE } from "../../../../packages/services/src/broadcast/protocol.ts";
 import { SPOVNET } from "../arena.ts";
 import { spoilt } from "../protobuf.ts";
 import { joinOverlay, type Script, type Stage, serviceTarget, type Talk } from "../service.ts";
@@ -60,4 +59,4 @@ function write(stage: Stage): Script {
   };
 }
 
-export const broadcast = serviceTarget({ services: [BROADCAST_SERVICE], write });
+export const broadcast = serviceTarget({ services: [BUILT_IN_SERVICES.broadcast], write });

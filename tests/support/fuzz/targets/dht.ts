@@ -1,7 +1,6 @@
-import { idToBytes, positionOfKey } from "@ariba/core";
+import { BUILT_IN_SERVICES, idToBytes, positionOfKey } from "@ariba/core";
 import { systemHashes } from "@ariba/core/system";
-import { DHT_SERVICE } from "../../../../packages/services/src/dht/channels.ts";
-import { digestOf } from "../../../../packages/services/src/dht/entry.ts";
+import { digestOf } from "../../../../packages/services/src/dht/entries.ts";
 import { Reply, Request } from "../../../../packages/services/src/dht/generated/dht.js";
 import { spoilt } from "../protobuf.ts";
 import { joinOverlay, type Script, type Stage, serviceTarget } from "../service.ts";
@@ -9,7 +8,7 @@ import { joinOverlay, type Script, type Stage, serviceTarget } from "../service.
 const KEYS = Array.from({ length: 12 }, (_, index) => `key ${index}`);
 const POSITIONS = KEYS.map((key) => idToBytes(positionOfKey(systemHashes, key)));
 const VALUES = ["", "a", "b", "c".repeat(300)].map((text) => Buffer.from(text));
-const DIGESTS = [Buffer.alloc(0), ...VALUES.map((value) => Buffer.from(digestOf(value), "hex"))];
+const DIGESTS = [Buffer.alloc(0), ...VALUES.map((value) => Buffer.from(digestOf(systemHashes, value), "hex"))];
 const WRITERS = [1, 2, 3].map((byte) => Buffer.alloc(8, byte));
 
 function write(stage: Stage): Script {
@@ -55,4 +54,4 @@ function write(stage: Stage): Script {
   };
 }
 
-export const dht = serviceTarget({ services: [DHT_SERVICE], write });
+export const dht = serviceTarget({ services: [BUILT_IN_SERVICES.dht], write });

@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { BatchLog } from "./batch-log.ts";
-import { MAX_KEPT_BYTES } from "./protocol.ts";
-import { MAX_ORIGINS, Sequencer } from "./sequencer.ts";
+import { BatchLog, MAX_KEPT_BYTES } from "./batches.ts";
+import { MAX_ORIGINS, Sequencer } from "./reassembly.ts";
 
 const KEEP_MS = 1000;
 

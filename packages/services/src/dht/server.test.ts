@@ -1,10 +1,9 @@
 import { Message } from "@ariba/core";
+import { systemHashes } from "@ariba/core/system";
 import { describe, expect, it } from "vitest";
 import { Kind, Reply, Request, Standing } from "./generated/dht.js";
-import { Holder } from "./holder.ts";
+import { DhtServer } from "./server.ts";
 import { Store } from "./store.ts";
-import { Tenure } from "./tenure.ts";
-import { Watches } from "./watches.ts";
 
 const position = new Uint8Array(24);
 const entry = { writer: new Uint8Array(8), serial: 1, value: Uint8Array.of(1), ttlMs: 1000, keepMs: 1000 };
@@ -13,22 +12,22 @@ const writeOf = (...entries) => ({ write: { keys: [{ position, entries }] } });
 /** A holder, and the link of one member to it. */
 function connect() {
   const clock = { time: 0, now: () => clock.time };
-  const store = new Store(clock, 65_536, () => {});
-  const tenure = new Tenure(clock);
-  const logger = { debug() {} };
+  const host = { clock, hashes: systemHashes, logger: { debug() {} } };
+  const store = new Store(host, 65_536, () => {});
+  const server = new DhtServer(host, store, { onCompared() {} });
   const link = {
     contact: { run: "run" },
     replies: [],
     accept: (handler) => Object.assign(link, { handler }),
-    send: (bytes) => link.replies.push(Reply.decode(bytes)) > 0,
+    send: (message) => link.replies.push(message.convert(Reply)) > 0,
     abort: (error) => Object.assign(link, { error }),
   };
-  new Holder({ clock, logger, store, tenure, watches: new Watches(), onCompared() {} }).accept(link);
+  server.accept(link);
   const ask = (request) => {
     link.handler.onMessage(Message.encode(Request, { id: 1, ...request }));
     return link.replies.pop();
   };
-  return { clock, store, tenure, link, ask };
+  return { clock, store, replica: server.replica, link, ask };
 }
 
 describe("a holder", () => {
@@ -54,7 +53,7 @@ describe("a holder", () => {
   it("ends the link of a member that sends no protobuf", () => {
     const { link } = connect();
     link.handler.onMessage(new Message(Uint8Array.of(255, 255)));
-    expect(link.error).toMatchObject({ code: "INVALID_MESSAGE" });
+    expect(link.error).toMatchObject({ code: "PROTOCOL_ERROR", message: expect.stringContaining("malformed") });
   });
 
   it("skips an entry of an unknown kind, and keeps no value for longer than a day", () => {
@@ -95,14 +94,14 @@ describe("a holder", () => {
   });
 
   it("calls itself new for as long as it is being handed keys, and takes none once it is leaving", () => {
-    const { ask, clock, store, tenure } = connect();
-    tenure.join(false);
+    const { ask, clock, store, replica } = connect();
+    replica.join(false);
     for (clock.time = 1000; clock.time < 10_000; clock.time += 1000) {
       expect(ask({ compare: { keys: [{ position }] } })).toMatchObject({ standing: Standing.NEW, absent: [0] });
     }
     clock.time += 1000;
     expect(ask({}).standing).toBe(Standing.SETTLED);
-    tenure.leave();
+    replica.leave();
     expect(ask(writeOf(entry)).standing).toBe(Standing.LEAVING);
     expect(store.size).toBe(0);
   });

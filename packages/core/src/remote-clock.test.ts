@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { FarClock } from "./far-clock.ts";
+import { RemoteClock } from "./link-protocols.ts";
 
 /** Equal but for the rounding of floating-point sums. */
 const near = (fields) =>
@@ -7,7 +7,7 @@ const near = (fields) =>
 
 /** The other clock is 1,000 ms ahead, and a round trip takes 20 ms. */
 function afterOneReply() {
-  const far = new FarClock();
+  const far = new RemoteClock();
   expect(far.date(1010, { earliest: 0, latest: 20 })).toEqual({ earliest: 0, latest: 20 });
   return far;
 }
@@ -27,7 +27,7 @@ describe("another member's clock", () => {
   });
 
   it.each([1.0005, 0.9995])("stays within its bounds when it runs at the rate %f", (rate) => {
-    const far = new FarClock();
+    const far = new RemoteClock();
     for (let now = 0; now < 600_000; now += 1000) {
       far.date(rate * (now + 10), { earliest: now, latest: now + 20 });
       const { notBefore, notAfter } = far.bounds(now + 900);
