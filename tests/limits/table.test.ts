@@ -98,13 +98,13 @@ const SOURCES = {
   "Output that waits for its reader": ["node/system/stderr-logger: MAX_WAITING_BYTES"],
 
   "Hints of one module that cause a dial or a lookup": [
-    "overlay/bootstrap/contract: MODULE_LIMITS.hintBurst, MODULE_LIMITS.hintsPerSecond",
+    "overlay/bootstrap/bootstrap-module: MODULE_LIMITS.hintBurst, MODULE_LIMITS.hintsPerSecond",
   ],
-  "Endpoints in a hint": ["overlay/bootstrap/contract: MAX_ENDPOINTS"],
+  "Endpoints in a hint": ["overlay/bootstrap/bootstrap-module: MAX_ENDPOINTS"],
   "Discovered places that are remembered": ["overlay/bootstrap/discovered-hints: MAX_VISITS"],
-  "Subnets for LAN discovery": ["overlay/bootstrap/lan/segments: MAX_SEGMENTS"],
+  "Subnets for LAN discovery": ["overlay/bootstrap/lan/lan-module: MAX_SEGMENTS"],
   "Targets of an SRV name": ["overlay/bootstrap/srv: MAX_TARGETS, MAX_ADDRESSES"],
-  "The member cache": ["overlay/bootstrap/cache/cache-format: MAX_MEMBERS, MAX_ENDPOINTS, MAX_CACHE_BYTES"],
+  "The member cache": ["overlay/bootstrap/cache/member-cache: MAX_MEMBERS, MAX_ENDPOINTS, MAX_CACHE_BYTES"],
 
   "A config, secret, key or certificate file": ["node/system/config/text-file: MAX_FILE_BYTES"],
   "Nesting in a config file": ["node/system/config/parse-json: MAX_DEPTH"],

@@ -71,11 +71,16 @@ export class PluginScope {
   readonly #logged = new Map<string, string>();
   #stopped: AribaError | undefined;
 
-  constructor({ clock, logger }: { readonly clock: Clock; readonly logger: Logger }, kind: PluginKind, name: string) {
+  constructor(
+    { clock, logger }: { readonly clock: Clock; readonly logger: Logger },
+    kind: PluginKind,
+    name: string,
+    onTimerError = (error: unknown): void => this.log("a timer", error),
+  ) {
     this.#kind = kind;
     this.#name = name;
     this.#logger = logger;
-    this.#timers = new ScopedClock(clock, (error) => this.log("a timer", error));
+    this.#timers = new ScopedClock(clock, onTimerError);
   }
 
   /** The one to hand to the plug-in. */
@@ -128,7 +133,8 @@ export class PluginScope {
   }
 
   log(where: string, err: unknown, level: "error" | "debug" = "error"): void {
-    this.#logger[level]({ err, [LOG_FIELDS[this.#kind]]: this.#name }, `the ${this.#kind} failed in ${where}`);
+    const article = this.#kind === "bootstrap module" ? "a" : "the";
+    this.#logger[level]({ err, [LOG_FIELDS[this.#kind]]: this.#name }, `${article} ${this.#kind} failed in ${where}`);
   }
 
   /** For a method that is called again and again: the same failure is an error only the first time. */

@@ -159,7 +159,10 @@ export class Membership {
   }
 }
 
-function builtInSources({ bootstrap, listen_on: listenOn }: Config, { discovery }: NetworkEnvironment): HintSource[] {
+function builtInSources(
+  { bootstrap, listen_on: listenOn }: Config,
+  { discovery, hashes }: NetworkEnvironment,
+): HintSource[] {
   const { direct, broadcast, mdns, srv, cache_file } = bootstrap;
   const sources: HintSource[] = [];
   const add = (name: string, make: (world: Discovery) => HintSource["create"], namedBy?: "members"): void => {
@@ -168,8 +171,8 @@ function builtInSources({ bootstrap, listen_on: listenOn }: Config, { discovery 
     sources.push({ name, create: make(discovery), namedBy });
   };
   if (direct.length > 0) sources.push({ name: "direct", create: directModule(direct), namedBy: "config" });
-  if (broadcast) add("broadcast", (network) => broadcastModule({ network, listenOn }));
-  if (mdns) add("mdns", (network) => mdnsModule({ network, listenOn }));
+  if (broadcast) add("broadcast", (network) => broadcastModule({ network, hashes, listenOn }));
+  if (mdns) add("mdns", (network) => mdnsModule({ network, hashes, listenOn }));
   if (srv.length > 0) add("srv", (resolver) => srvModule(resolver, srv));
   if (cache_file !== undefined) add("cache_file", (files) => cacheModule(files, cache_file), "members");
   return sources;

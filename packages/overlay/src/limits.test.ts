@@ -1,8 +1,9 @@
 // The limits that would take too many simulated members or calls, tried on the part that keeps each.
 import { idToBytes, Message, NodeID } from "@ariba/core";
 import { describe, expect, it } from "vitest";
-import { readHint } from "./bootstrap/contract.ts";
+import { readHint } from "./bootstrap/bootstrap-module.ts";
 import { DiscoveredHints } from "./bootstrap/discovered-hints.ts";
+import { Joiner } from "./bootstrap/joiner.ts";
 import { srvModule } from "./bootstrap/srv.ts";
 import { MemberList } from "./onehop/member-list.ts";
 import { RouteMessage } from "./relay/generated/relay.js";
@@ -136,11 +137,12 @@ describe("bootstrapping", () => {
   it("remembers 1,024 discovered places, and dials an older one again", async () => {
     const dialled = [];
     const race = async (_, [{ endpoint }]) => ({ ...contactOf(dialled.push(endpoint.port)), endpoints: [endpoint] });
-    const hints = new DiscoveredHints(
-      { clock, dialler: { race }, join() {}, self: () => ({ endpoints: [] }) },
-      () => false,
-    );
-    const finder = { budget: { take: () => true } };
+    const identity = { contact: { endpoints: [] } };
+    const node = { clock, logger: { info() {} }, identity, dialler: { race }, overlay: { join() {} } };
+    const joiner = new Joiner(node, new AbortController().signal, () => {});
+    joiner.neighbors.set("a run", {});
+    const hints = new DiscoveredHints(joiner);
+    const finder = { queue: { run: (_, visit) => visit() } };
     const follow = (port) => hints.follow({ endpoints: [{ category: "TCPIP", addr: "192.0.2.1", port }] }, finder);
     await Promise.all(times(1025, (index) => follow(index + 1)));
     expect(await Promise.all([follow(2), follow(1025), follow(1)])).toEqual([true, true, true]);

@@ -34,7 +34,7 @@ export class PortRouter {
   readonly #sessions: PortSessions;
   #publication: Cancellable | undefined;
   #last: { readonly port: unknown; readonly address: Address } | undefined;
-  #isClosed = false;
+  isClosed = false;
 
   constructor(node: Node, quotas: PeerQuotas) {
     this.node = node;
@@ -44,10 +44,6 @@ export class PortRouter {
     this.#local = new LocalDelivery(node, this.#pendingSpawns);
     this.#sessions = new PortSessions(node, this.#pendingSpawns, quotas);
     node.bind(this.#sessions, PORTS_SERVICE);
-  }
-
-  get isClosed(): boolean {
-    return this.#isClosed;
   }
 
   port(handler?: Callback): Port & { id: PortID } {
@@ -88,12 +84,12 @@ export class PortRouter {
   /** The caller must use it at once: see `PortSessions.to`. */
   to(address: Address): Destination {
     if (this.isLocal(address)) return this.#local;
-    return this.#isClosed ? NOWHERE : this.#sessions.to(address);
+    return this.isClosed ? NOWHERE : this.#sessions.to(address);
   }
 
   /** The destination, if anything can be on its way there. */
   find(address: Address): Destination | undefined {
-    if (this.#isClosed) return NOWHERE;
+    if (this.isClosed) return NOWHERE;
     return this.isLocal(address) ? this.#local : this.#sessions.find(address.node);
   }
 
@@ -140,7 +136,7 @@ export class PortRouter {
     this.#local.flushNow();
     this.#killAll();
     await this.settle();
-    this.#isClosed = true;
+    this.isClosed = true;
     this.#killAll();
     this.#publication?.cancel();
   }
@@ -152,7 +148,7 @@ export class PortRouter {
   }
 
   checkOpen(): void {
-    if (this.#isClosed) throw closedError();
+    if (this.isClosed) throw closedError();
   }
 
   #killAll(): void {

@@ -27,7 +27,8 @@ describe.each(Object.keys(LAN_MODULES))("%s in the simulator", (module) => {
 
   const checks = bootstrapModuleCompliance(() => {
     const network = new SimulatedNetwork({ seed: 1 });
-    return { network, create: LAN_MODULES[module]({ network: network.addHost().environment.discovery, listenOn: [] }) };
+    const { discovery, hashes } = network.addHost().environment;
+    return { network, create: LAN_MODULES[module]({ network: discovery, hashes, listenOn: [] }) };
   });
   it.each(checks)("$name", ({ run }) => run());
 

@@ -3,6 +3,7 @@
 import { isIP, isIPv4 } from "node:net";
 import { resolve } from "node:path";
 import { scopeOf } from "@ariba/core";
+import { dnsCodecOf } from "@ariba/overlay/system";
 import type { Discovery, LanAddress, LanChannel, LanSocket, PacketSource, SrvRecord } from "@ariba/transport";
 import dnsPacket from "dns-packet";
 import { checkAddresses, checkHostName, checkKeys, invalid } from "./arguments.ts";
@@ -58,7 +59,7 @@ export class SimulatedDiscovery {
     return {
       addresses: () => this.#lan.addressesOf(card),
       openLan: async ({ addr }, channel, onPacket) => this.#lan.open({ card, loop, addr, onPacket }, channel),
-      loadDnsCodec: async () => ({ encode: dnsPacket.encode, decode: (bytes) => dnsPacket.decode(Buffer.from(bytes)) }),
+      loadDnsCodec: async () => dnsCodecOf(dnsPacket),
       resolveSrv: (name) => this.#askDns(loop, "SRV record", () => this.#records.get(keyOf(name))),
       resolveAddresses: (name) => this.lookup(name, loop).catch(() => []),
       readFile: (path, maxBytes) => soon(() => this.#diskOf(card).get(resolve(path))?.slice(0, maxBytes)),

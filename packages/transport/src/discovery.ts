@@ -1,6 +1,5 @@
 // The part of a node's environment that only bootstrapping uses. `@ariba/overlay/system` and the simulator supply it.
 import type { Endpoint } from "@ariba/core";
-import type { DecodedPacket, Packet } from "dns-packet";
 
 /** One address of this host, and the subnet that it lies in. */
 export interface LanAddress {
@@ -28,10 +27,31 @@ export interface LanSocket {
   close(): Promise<void>;
 }
 
+export interface DnsQuestion {
+  readonly name: string;
+  readonly type: string;
+}
+
+export type DnsRecord = { readonly name: string; readonly ttl?: number; readonly flush?: boolean } & (
+  | { readonly type: "A" | "AAAA" | "PTR"; readonly data: string }
+  | { readonly type: "SRV"; readonly data: { target: string; port: number; priority: number; weight: number } }
+  | { readonly type: "TXT"; readonly data: readonly { toString(): string }[] }
+);
+
+/** As the library dns-packet has it, as far as mDNS needs. A decoded one may hold records of other types too. */
+export interface DnsPacket {
+  readonly type?: "query" | "response";
+  readonly id?: number;
+  readonly flags?: number;
+  readonly questions?: readonly DnsQuestion[];
+  readonly answers?: readonly DnsRecord[];
+  readonly additionals?: readonly DnsRecord[];
+}
+
 export interface DnsCodec {
-  encode(packet: Packet): Uint8Array;
+  encode(packet: DnsPacket): Uint8Array;
   /** Throws if the packet is malformed. */
-  decode(bytes: Uint8Array): DecodedPacket;
+  decode(bytes: Uint8Array): DnsPacket;
 }
 
 export interface SrvRecord {

@@ -1,4 +1,17 @@
-import type { Clock, Endpoint, Logger, Random, SpoVNetID } from "@ariba/core";
+// The contract of a bootstrap module: its interface, and the limits that the node and the compliance suite hold it to.
+import {
+  AribaError,
+  type Clock,
+  deferred,
+  type Endpoint,
+  type Logger,
+  PATH_RULE,
+  quote,
+  type Random,
+  readEndpoint,
+  type SpoVNetID,
+  settlesWithin,
+} from "@ariba/core";
 import type { Contact } from "@ariba/transport";
 
 /** Where one member may be. */
@@ -57,3 +70,56 @@ export interface BootstrapModule {
 
 /** Called once for each `connect`, when the node listens. */
 export type BootstrapModuleFactory = (host: BootstrapHost) => BootstrapModule;
+
+export const MODULE_LIMITS = {
+  /** How long `connect` waits for a module's first `seek`. */
+  firstSeekMs: 3000,
+  /** When a `seek` counts as failed, so that the next may begin. */
+  seekMs: 30_000,
+  /** Lets a process end within a second of `leave`. */
+  stopMs: 800,
+  /** Hints of one module that may cost a dial or a lookup. */
+  hintsPerSecond: 20,
+  hintBurst: 64,
+} as const;
+
+const MAX_ENDPOINTS = 32;
+const MAX_RUN_LENGTH = 64;
+
+/** A copy that the module cannot change any more. Throws `INVALID_ARGUMENT` for what is no hint. */
+export function readHint(hint: BootstrapHint): BootstrapHint {
+  const { endpoints, run } = hint ?? {};
+  if (!Array.isArray(endpoints) || endpoints.length === 0 || endpoints.length > MAX_ENDPOINTS) {
+    throw invalid(`a hint is an object with a list of 1 to ${MAX_ENDPOINTS} endpoints`);
+  }
+  if (run !== undefined && (typeof run !== "string" || run.length > MAX_RUN_LENGTH)) {
+    throw invalid(`the run of a hint is a Contact's, not ${quote(run)}`);
+  }
+  return { endpoints: endpoints.map((endpoint) => readEndpoint(endpoint) ?? refuseEndpoint()), run };
+}
+
+function refuseEndpoint(): never {
+  throw invalid(
+    'an endpoint has a category such as "TCPIP", an IP address or a host name, and a port from 1 to 65535, ' +
+      `or in place of those two a path of ${PATH_RULE}`,
+  );
+}
+
+const invalid = (why: string): AribaError => new AribaError("INVALID_ARGUMENT", why);
+
+/**
+ * For modules with a ranked list of places. Starts each try when the one before has failed or has had `patienceMs`,
+ * and no more once any has succeeded. Resolves when none is left to start or to wait for. Tries never reject.
+ */
+export async function inTurn(clock: Clock, patienceMs: number, tries: Iterable<() => Promise<boolean>>): Promise<void> {
+  const success = deferred();
+  let hasSucceeded = false;
+  for (const start of tries) {
+    const outcome = start().then((isSuccess) => {
+      hasSucceeded ||= isSuccess;
+      if (isSuccess) success.resolve();
+    });
+    await settlesWithin(clock, patienceMs, Promise.race([outcome, success.promise]));
+    if (hasSucceeded) return;
+  }
+}

@@ -1,44 +1,29 @@
-import { once, setMaxListeners } from "node:events";
-import { type AddressScope, Alarm, type Environment, type Logger, remember, TokenBucket } from "@ariba/core";
-import type { Contact, Identity } from "@ariba/transport";
-import type { Overlay } from "../overlay.ts";
-import type { BootstrapHint, BootstrapHost } from "./bootstrap-module.ts";
+// Gets a node into its spovnet and keeps that in one piece, in rounds, for as long as the node runs:
+// 1. Each module (hosted-module.ts) is asked for hints: places where members may be.
+// 2. configured-hints.ts or discovered-hints.ts dials them, and lost-members.ts dials the members that fell silent.
+// 3. Whoever answers and is no fellow member is in another part of the spovnet, and joiner.ts joins through it.
+import { Alarm, type Clock, deferred, jittered, ScopedClock, unhurried } from "@ariba/core";
+import type { Contact } from "@ariba/transport";
+import { type BootstrapHint, type BootstrapHost, MODULE_LIMITS } from "./bootstrap-module.ts";
 import { ConfiguredHints } from "./configured-hints.ts";
-import { MODULE_LIMITS } from "./contract.ts";
-import { DiscoveredHints, type Finder } from "./discovered-hints.ts";
-import type { Entrance } from "./entrance.ts";
-import { FirstRound } from "./first-round.ts";
-import { type BootstrapPlugin, HostedModule } from "./hosted-module.ts";
+import { DiscoveredHints, type Finder, HintQueue } from "./discovered-hints.ts";
+import { type HintSource, HostedModule } from "./hosted-module.ts";
+import { Joiner, type JoiningNode } from "./joiner.ts";
 import { LostMembers } from "./lost-members.ts";
 
-interface BootstrapContext extends Pick<Environment, "clock" | "random"> {
-  readonly logger: Logger;
-  readonly identity: Pick<Identity, "contact" | "spovnet">;
-  /** Whether a refusal in the first round is only a warning, as in all later ones. */
-  readonly outlastsRefusals?: boolean;
-  readonly dialler: Entrance["dialler"];
-  readonly overlay: Pick<Overlay, "join" | "findClosest">;
-}
-
-/** A module, and on whose word its hints stand. */
-export interface HintSource extends BootstrapPlugin {
-  /** The config's may fail `connect`. Members may not point a host name at this host. By default it is neither. */
-  readonly namedBy?: "config" | "members";
-}
-
+/** Rounds come this often for a while after the node has become alone, or has lost a configured bootstrap node. */
 const EAGER_INTERVAL_MS = 2000;
 const EAGER_FOR_MS = 60_000;
 const MAX_INTERVAL_MS = 15_000;
 /** How long `connect` waits for a discovered place at which nobody picks up. A SYN is sent again after 1 s. */
 const DISCOVERED_WAIT_MS = 1500;
-const REMEMBERED_ENTRANCES = 64;
+/** Long enough for the 2 s probe that a restarted node waits through, on top of a slow handshake. */
+const FIRST_ROUND_MS = 5000;
+/** A join takes five round trips on OneHop, and some more where a node has to look up its place. */
+const JOIN_ROUND_TRIPS = 10;
 
-/**
- * Gets a node into its spovnet and keeps it in one piece. In rounds, for as long as the node runs, it asks its modules
- * for hints and dials the members that fell silent: whoever answers and is not a member is in a part to merge with.
- */
 export class Bootstrap {
-  readonly #host: BootstrapContext;
+  readonly #joiner: Joiner;
   readonly #sources: readonly HintSource[];
   readonly #stopped = new AbortController();
   readonly #firstRound: FirstRound;
@@ -46,40 +31,20 @@ export class Bootstrap {
   readonly #configured: ConfiguredHints;
   readonly #discovered: DiscoveredHints;
   readonly #lost: LostMembers;
-  readonly #neighbors = new Map<string, Contact>();
   readonly #modules: HostedModule[] = [];
-  /** The configured hints that have ceased to be neighbours, until they are found to be members again. */
-  readonly #missedHints = new Set<string>();
-  /** The latest runs that this node has joined through. */
-  readonly #entrances = new Map<string, true>();
   #lostDueAt = 0;
   #eagerSince: number;
 
-  constructor(host: BootstrapContext, sources: readonly HintSource[]) {
-    const { clock, random, logger, dialler } = host;
-    const { signal } = this.#stopped;
-    setMaxListeners(0, signal);
-    const isMember = (contact: Contact): Promise<boolean> => this.#isMember(contact);
-    const entrance: Entrance = {
-      clock,
-      random,
-      logger,
-      dialler,
-      signal,
-      stopped: once(signal, "abort"),
-      self: () => host.identity.contact,
-      neighborCount: () => this.#neighbors.size,
-      isMember,
-      join: (found) => this.#join(found),
-    };
-    this.#host = host;
+  constructor(node: JoiningNode, sources: readonly HintSource[]) {
+    // A lost member that has let this node in again is forgotten here, since on most overlays it becomes no neighbour.
+    this.#joiner = new Joiner(node, this.#stopped.signal, (through) => this.#lost.forget(through.node));
     this.#sources = sources;
-    this.#eagerSince = clock.now();
-    this.#firstRound = new FirstRound(clock);
-    this.#nextRound = new Alarm(clock, () => this.#round());
-    this.#configured = new ConfiguredHints(entrance);
-    this.#discovered = new DiscoveredHints(entrance, () => this.#neighbors.size === 0);
-    this.#lost = new LostMembers(entrance);
+    this.#eagerSince = node.clock.now();
+    this.#firstRound = new FirstRound(node.clock);
+    this.#nextRound = new Alarm(node.clock, () => this.#round());
+    this.#configured = new ConfiguredHints(this.#joiner);
+    this.#discovered = new DiscoveredHints(this.#joiner);
+    this.#lost = new LostMembers(this.#joiner);
   }
 
   /** The first round. Rejects if the node has not got in, and all of the configured hints that answered refused it. */
@@ -93,7 +58,7 @@ export class Bootstrap {
     }
     const hasJoined = await this.#firstRound.outcome();
     if (this.#stopped.signal.aborted) return;
-    this.#configured.endFirstRound(hasJoined, this.#host.outlastsRefusals);
+    this.#configured.endFirstRound(hasJoined);
     this.#schedule();
   }
 
@@ -107,17 +72,17 @@ export class Bootstrap {
 
   /** Also takes a newer record of a neighbour. */
   neighborUp(contact: Contact): void {
-    this.#neighbors.set(contact.run, contact);
+    this.#joiner.neighbors.set(contact.run, contact);
     this.#lost.forget(contact.node);
     for (const module of this.#modules) module.onNeighborsChanged();
   }
 
   neighborDown(contact: Contact, lost: boolean): void {
-    this.#neighbors.delete(contact.run);
+    this.#joiner.neighbors.delete(contact.run);
     // A bootstrap node that was restarted has no hints of its own, so it is alone until somebody dials it.
-    const wasHint = this.#configured.hasMet(contact);
-    if (this.#neighbors.size === 0 || wasHint) this.#eagerSince = this.#host.clock.now();
-    if (wasHint) this.#missedHints.add(contact.node);
+    const wasSeed = this.#configured.hasMet(contact);
+    if (this.#joiner.neighbors.size === 0 || wasSeed) this.#eagerSince = this.#joiner.node.clock.now();
+    if (wasSeed) this.#joiner.missedSeeds.add(contact.node);
     if (lost) this.#lost.remember(contact);
     this.#discovered.doubt(contact);
     if (this.#nextRound.isSet) this.#schedule();
@@ -126,44 +91,42 @@ export class Bootstrap {
 
   /** A run is no longer where this node dialled it. `successor` is a new run of that node, if one has answered. */
   onVacated(contact: Contact, successor: Contact | undefined): void {
-    if (!this.#entrances.delete(contact.run) || this.#stopped.signal.aborted) return;
+    if (!this.#joiner.joinedThrough.delete(contact.run) || this.#stopped.signal.aborted) return;
     // If that join fails, the next round tries again.
-    if (successor) this.#join(successor).catch(() => {});
+    if (successor) this.#joiner.join(successor).catch(() => {});
     else void this.#lost.awaitRestart(contact);
   }
 
   #schedule(): void {
-    const { clock, random } = this.#host;
-    const isEager =
-      (this.#neighbors.size === 0 || this.#missedHints.size > 0) && clock.now() - this.#eagerSince < EAGER_FOR_MS;
-    if (!isEager) this.#missedHints.clear();
-    // The jitter keeps nodes that started together from dialling together for ever.
-    this.#nextRound.setWithin(isEager ? EAGER_INTERVAL_MS : MAX_INTERVAL_MS * (1 - random.fraction() / 4));
+    const { clock, random } = this.#joiner.node;
+    const { neighbors, missedSeeds } = this.#joiner;
+    const isEager = (neighbors.size === 0 || missedSeeds.size > 0) && clock.now() - this.#eagerSince < EAGER_FOR_MS;
+    if (!isEager) missedSeeds.clear();
+    this.#nextRound.setWithin(isEager ? EAGER_INTERVAL_MS : jittered(random, MAX_INTERVAL_MS));
   }
 
   #round(): void {
     this.#schedule();
     for (const module of this.#modules) void module.seek();
-    // Eagerness for a hint's sake is no reason to dial all the lost members more often.
-    const now = this.#host.clock.now();
-    if (this.#missedHints.size > 0 && this.#neighbors.size > 0 && now < this.#lostDueAt) return;
+    // Rounds that come faster only for a missed bootstrap node do not dial the lost members any more often.
+    const now = this.#joiner.node.clock.now();
+    if (this.#joiner.missedSeeds.size > 0 && this.#joiner.neighbors.size > 0 && now < this.#lostDueAt) return;
     this.#lostDueAt = now + MAX_INTERVAL_MS - EAGER_INTERVAL_MS;
     this.#lost.redial();
   }
 
   #hostFor({ name, namedBy }: HintSource): Omit<BootstrapHost, "options"> {
-    const { clock, random, logger, identity } = this.#host;
-    const budget = new TokenBucket(MODULE_LIMITS.hintsPerSecond, MODULE_LIMITS.hintBurst);
-    const nameScope: AddressScope = namedBy === "members" ? "global" : "host";
+    const { clock, random, logger, identity } = this.#joiner.node;
+    const nameScope = namedBy === "members" ? "global" : "host";
+    const finder: Finder = { name, nameScope, queue: new HintQueue(this.#joiner) };
     return {
       clock,
       random,
       logger,
       spovnet: identity.spovnet,
       self: () => identity.contact,
-      neighbors: () => [...this.#neighbors.values()].map((contact) => this.#withDialableEndpoints(contact)),
-      suggest: (hint) =>
-        namedBy === "config" ? this.#followConfigured(hint) : this.#followDiscovered(hint, { name, budget, nameScope }),
+      neighbors: () => [...this.#joiner.neighbors.values()].map((contact) => this.#withDialableEndpoints(contact)),
+      suggest: (hint) => (namedBy === "config" ? this.#followConfigured(hint) : this.#followDiscovered(hint, finder)),
     };
   }
 
@@ -174,38 +137,71 @@ export class Bootstrap {
   }
 
   async #followDiscovered(hint: BootstrapHint, finder: Finder): Promise<boolean> {
-    if (hint.run === this.#host.identity.contact.run) return false;
+    if (hint.run === this.#joiner.node.identity.contact.run) return false;
     // Only a join of its own tells a newcomer whether it may keep its name.
-    if (this.#firstRound.isOver && hint.run !== undefined && this.#neighbors.has(hint.run)) return true;
-    const startedAt = this.#host.clock.now();
+    if (this.#firstRound.isOver && hint.run !== undefined && this.#joiner.neighbors.has(hint.run)) return true;
+    const startedAt = this.#joiner.node.clock.now();
     const outcome: Promise<boolean> = this.#discovered.follow(hint, finder, () => {
       this.#firstRound.hold(outcome);
-      this.#firstRound.allowFor(this.#host.clock.now() - startedAt);
+      this.#firstRound.allowFor(this.#joiner.node.clock.now() - startedAt);
     });
     this.#firstRound.hold(outcome, DISCOVERED_WAIT_MS);
     return outcome;
   }
 
-  async #isMember({ node, run }: Contact): Promise<boolean> {
-    if (this.#neighbors.has(run)) return true;
-    const [closest] = await this.#host.overlay.findClosest(node, 1).catch(() => []);
-    if (closest?.run === run) this.#missedHints.delete(node);
-    return closest?.run === run;
-  }
-
-  async #join(contact: Contact): Promise<void> {
-    this.#stopped.signal.throwIfAborted();
-    remember(this.#entrances, contact.run, true, REMEMBERED_ENTRANCES);
-    await this.#host.overlay.join(contact);
-    // On most overlays it does not become a neighbour again.
-    this.#lost.forget(contact.node);
-    this.#host.logger.info({ remote: contact.node, name: contact.name }, "joined through a member");
-  }
-
-  /** The one that has worked comes first, since a module may keep only a few. */
+  /** The endpoint that has worked comes first, since a module may keep only a few. */
   #withDialableEndpoints(contact: Contact): Contact {
-    const best = this.#host.dialler.candidatesOf(contact)[0]?.endpoint.addr;
-    const endpoints = contact.endpoints.filter((each) => this.#host.dialler.isWithinScope(each, contact.scope));
+    const best = this.#joiner.node.dialler.candidatesOf(contact)[0]?.endpoint.addr;
+    const endpoints = contact.endpoints.filter((each) => this.#joiner.node.dialler.isWithinScope(each, contact.scope));
     return { ...contact, endpoints: endpoints.sort((a, b) => Number(b.addr === best) - Number(a.addr === best)) };
+  }
+}
+
+/** What `connect` waits for: until one hint has let the node in, or nothing is left that is worth the wait. */
+class FirstRound {
+  readonly #timers: ScopedClock;
+  readonly #over = deferred<boolean>();
+  readonly #holds = new Set<object>();
+  readonly #limit: Alarm;
+  #limitMs = FIRST_ROUND_MS;
+  isOver = false;
+
+  constructor(clock: Clock) {
+    this.#timers = new ScopedClock(unhurried(clock), this.#over.reject);
+    this.#limit = new Alarm(this.#timers.clock, () => this.end(false));
+  }
+
+  /** Call it once something holds the round open. Says whether the node has joined. */
+  outcome(): Promise<boolean> {
+    if (!this.#limit.isSet) this.#limit.set(FIRST_ROUND_MS);
+    this.#release({});
+    return this.#over.promise;
+  }
+
+  /** A dial has taken this long to be picked up. On so slow a line, a join may need more than the usual time. */
+  allowFor(roundTripMs: number): void {
+    if (JOIN_ROUND_TRIPS * roundTripMs <= this.#limitMs) return;
+    this.#limitMs = JOIN_ROUND_TRIPS * roundTripMs;
+    this.#limit.set(this.#limitMs - roundTripMs);
+  }
+
+  /** Keeps the round open until `work` resolves, or `limitMs` is over. If it resolves with `true`, the node is in. */
+  hold(work: Promise<unknown>, limitMs?: number): void {
+    if (this.isOver) return;
+    const hold = {};
+    this.#holds.add(hold);
+    if (limitMs !== undefined) this.#timers.clock.after(limitMs, () => this.#release(hold));
+    void work.then((hasJoined) => (hasJoined === true ? this.end(true) : this.#release(hold)));
+  }
+
+  end(hasJoined: boolean): void {
+    this.isOver = true;
+    this.#timers.stop();
+    this.#over.resolve(hasJoined);
+  }
+
+  #release(hold: object): void {
+    this.#holds.delete(hold);
+    if (this.#holds.size === 0) this.end(false);
   }
 }

@@ -1,6 +1,7 @@
 import { deferred } from "@ariba/core";
 import { expect, it } from "vitest";
 import { ConfiguredHints } from "./configured-hints.ts";
+import { Joiner } from "./joiner.ts";
 
 it("an address whose handshake outlasts a round is dialled once, and its member is known afterwards", async () => {
   const hint = { endpoints: [{ category: "TCPIP", addr: "192.0.2.1", port: 5000 }] };
@@ -13,14 +14,15 @@ it("an address whose handshake outlasts a round is dialled once, and its member 
     return handshake.promise;
   };
   const dialler = { resolve: async (endpoint) => [endpoint], dial };
-  const hints = new ConfiguredHints({
+  const overlay = { join: async () => {}, findClosest: async () => [{ run: "a run" }] };
+  const node = {
     clock: { now: () => 0 },
+    logger: { info() {} },
+    identity: { contact: { endpoints: [] } },
     dialler,
-    self: () => ({ endpoints: [] }),
-    neighborCount: () => 1,
-    isMember: async () => true,
-    join: async () => {},
-  });
+    overlay,
+  };
+  const hints = new ConfiguredHints(new Joiner(node, new AbortController().signal, () => {}));
   const follow = () => hints.follow(hint, () => {});
 
   const first = follow();

@@ -1,14 +1,23 @@
 import { AribaError, type Endpoint, formatEndpoint, keepNewest, toAribaError } from "@ariba/core";
 import { type Contact, isReachedItself, isRefusal } from "@ariba/transport";
-import { Answerer } from "./answerer.ts";
-import type { BootstrapHint } from "./bootstrap-module.ts";
-import type { Entrance } from "./entrance.ts";
+import type { BootstrapHint, BootstrapModuleFactory } from "./bootstrap-module.ts";
+import type { Joiner, Responder } from "./joiner.ts";
 
 const REMEMBERED_ADDRESSES = 1024;
 
+/** The module of `bootstrap.direct`, which names the same endpoints in every round. */
+export function directModule(endpoints: readonly Endpoint[]): BootstrapModuleFactory {
+  return (host) => ({
+    seek() {
+      for (const endpoint of endpoints) void host.suggest({ endpoints: [endpoint] });
+    },
+  });
+}
+
+/** What is known of one configured endpoint. */
 interface Seed {
   /** Who answered at each of its addresses, also at those that the latest lookup left out. */
-  readonly met: Map<string, Answerer>;
+  readonly met: Map<string, Responder>;
   isResolving: boolean;
   /** The last refusal that was logged. */
   warned?: string;
@@ -23,14 +32,13 @@ interface Seed {
  * round unless a member is known to be there or a handshake is under way, and a failure is worth telling.
  */
 export class ConfiguredHints {
-  readonly #entrance: Entrance;
+  readonly #joiner: Joiner;
   readonly #seeds = new Map<string, Seed>();
-  /** The addresses that have taken a dial, and not yet finished its handshake. */
-  readonly #greeted = new Set<string>();
+  readonly #inHandshake = new Set<string>();
   #isFirstRound = true;
 
-  constructor(entrance: Entrance) {
-    this.#entrance = entrance;
+  constructor(joiner: Joiner) {
+    this.#joiner = joiner;
   }
 
   /**
@@ -49,27 +57,28 @@ export class ConfiguredHints {
   }
 
   /** If the node is alone, this says why, or throws because all who answered refused it. */
-  endFirstRound(hasJoined: boolean, outlastsRefusals = false): void {
+  endFirstRound(hasJoined: boolean): void {
     this.#isFirstRound = false;
     if (hasJoined) return;
+    const { logger, outlastsRefusals } = this.#joiner.node;
     const reasons: string[] = [];
-    for (const [place, { failures, waitingFor }] of this.#seeds) {
+    for (const [place, seed] of this.#seeds) {
+      const { failures, waitingFor } = seed;
       const refusal = failures.find(isRefusal);
       if (refusal && outlastsRefusals && refusal.code !== "DUPLICATE_NODE") {
-        this.#logFailure(place, this.#seeds.get(place) as Seed, refusal);
+        this.#logFailure(place, seed, refusal);
         continue;
       }
       if (refusal) throw new AribaError(refusal.code, `Cannot join through ${place}. ${refusal.message}`);
       if (failures.some(isReachedItself)) continue;
       reasons.push(`${place}: ${failures.map(({ message }) => message).join(", ") || waitingFor || "no answer"}`);
     }
-    const { logger } = this.#entrance;
     if (reasons.length === 0) logger.info({}, "founded the spovnet");
     else logger.warn({ reasons }, "no bootstrap node answered, so this node founds the spovnet and keeps trying them");
   }
 
   async #try(hint: Endpoint, onSocket: (afterMs: number) => void): Promise<void> {
-    const { dialler, signal, isMember } = this.#entrance;
+    const joiner = this.#joiner;
     const place = formatEndpoint(hint);
     const seed: Seed = this.#seeds.get(place) ?? { met: new Map(), isResolving: false, failures: [] };
     this.#seeds.set(place, seed);
@@ -83,52 +92,49 @@ export class ConfiguredHints {
       throw error;
     };
     seed.isResolving = true;
-    const endpoints = await dialler
-      .resolve(hint, signal)
+    const endpoints = await joiner.node.dialler
+      .resolve(hint, joiner.signal)
       .finally(() => {
         seed.isResolving = false;
       })
       .catch(fail);
     const tryAddress = async (endpoint: Endpoint): Promise<void> => {
       const known = seed.met.get(endpoint.addr);
-      const isThere = known !== undefined && (await isMember(known.contact));
+      const isThere = known !== undefined && (await joiner.isMember(known.contact));
       if (!isThere) seed.met.delete(endpoint.addr);
-      if (isThere && !known.isStale) return;
+      if (isThere && !joiner.isRedialDue(known)) return;
       const contact = await this.#dial(endpoint, seed, onSocket);
       seed.waitingFor = "it has let this node in, but its overlay has not answered yet";
-      seed.met.set(
-        endpoint.addr,
-        await Answerer.meet(this.#entrance, contact, [endpoint], isThere ? known : undefined),
-      );
+      seed.met.set(endpoint.addr, await joiner.onAnswer(contact, [endpoint], isThere ? known : undefined));
       keepNewest(seed.met, REMEMBERED_ADDRESSES);
     };
     await Promise.any(endpoints.map((endpoint) => tryAddress(endpoint).catch(fail)));
   }
 
-  /** A busy member lets dials queue up. More of them would only lengthen that queue, until all in it time out. */
+  /** One handshake at a time: a busy member queues them, and more would lengthen that queue until all time out. */
   async #dial(endpoint: Endpoint, seed: Seed, onPickedUp: (afterMs: number) => void): Promise<Contact> {
-    const { clock, dialler, signal } = this.#entrance;
+    const { clock, dialler } = this.#joiner.node;
     const place = formatEndpoint(endpoint);
-    if (this.#greeted.has(place)) throw new Error("a handshake with it is still under way");
+    if (this.#inHandshake.has(place)) throw new Error("a handshake with it is still under way");
     const startedAt = clock.now();
     let hasSocket = false;
     const onSocket = (): void => {
       hasSocket = true;
-      this.#greeted.add(place);
+      this.#inHandshake.add(place);
       onPickedUp(clock.now() - startedAt);
     };
     const onWait = (reason: string): void => {
       seed.waitingFor = reason;
     };
     return dialler
-      .dial(endpoint, undefined, signal, { onSocket, onWait })
-      .finally(() => hasSocket && this.#greeted.delete(place));
+      .dial(endpoint, undefined, this.#joiner.signal, { onSocket, onWait })
+      .finally(() => hasSocket && this.#inHandshake.delete(place));
   }
 
   #logFailure(endpoint: string, seed: Seed, error: AribaError): void {
     const isNewRefusal = isRefusal(error) && seed.warned !== error.message;
     if (isNewRefusal) seed.warned = error.message;
     const fields = { endpoint, code: error.code, reason: error.message };
-    this.#entrance.logger[isNewRefusal ? "warn" : "debug"](fields, "cannot join through a bootstrap node");
+    this.#joiner.node.logger[isNewRefusal ? "warn" : "debug"](fields, "cannot join through a bootstrap node");
   }
 }

@@ -1,13 +1,12 @@
-import { TokenBucket } from "@ariba/core";
 import { SimulatedNetwork } from "@ariba/testing";
 import { expect, it } from "vitest";
-import { HintQueue } from "./hint-queue.ts";
+import { HintQueue } from "./discovered-hints.ts";
 
 function flood(count) {
   const network = new SimulatedNetwork({ seed: 1 });
   const stopped = new AbortController();
   const { clock, random } = network;
-  const queue = new HintQueue({ clock, random, signal: stopped.signal }, new TokenBucket(20, 64));
+  const queue = new HintQueue({ node: { clock, random }, signal: stopped.signal });
   const visited = [];
   const run = (place) => queue.run(`${place}`, async () => visited.push(place) > 0);
   return { network, stopped, visited, run, outcomes: Array.from({ length: count }, (_, place) => run(place)) };

@@ -1,46 +1,45 @@
-import { guard, messageOf, pluginError, printable, ScopedClock, settlesWithin } from "@ariba/core";
-import type { BootstrapHint, BootstrapHost, BootstrapModule, BootstrapModuleFactory } from "./bootstrap-module.ts";
-import { MODULE_LIMITS, readHint } from "./contract.ts";
+import { PluginScope } from "@ariba/core";
+import {
+  type BootstrapHint,
+  type BootstrapHost,
+  type BootstrapModule,
+  type BootstrapModuleFactory,
+  MODULE_LIMITS,
+  readHint,
+} from "./bootstrap-module.ts";
 
-export interface BootstrapPlugin {
+/** A module, and on whose word its hints stand. */
+export interface HintSource {
   readonly name: string;
   readonly create: BootstrapModuleFactory;
   readonly options?: unknown;
+  /** A refusal at a hint of the config may fail `connect`. A host name from members may not lead to this host. */
+  readonly namedBy?: "config" | "members";
 }
 
-/** Runs a bootstrap module, built-in or not, and keeps whatever it does wrong within the call concerned. */
+/** Runs a bootstrap module, built-in or not. Whatever it does wrong fails that one call, and is logged. */
 export class HostedModule {
-  readonly #context: Omit<BootstrapHost, "options">;
-  readonly #name: string;
-  readonly #timers: ScopedClock;
+  readonly #scope: PluginScope;
   readonly #module: BootstrapModule | undefined;
-  /** The last failure in each place. A module that fails in every round is logged as an error only once. */
-  readonly #logged = new Map<string, string>();
   #isSeeking = false;
   #stopped: Promise<void> | undefined;
 
-  constructor(context: Omit<BootstrapHost, "options">, { name, create, options }: BootstrapPlugin) {
-    this.#context = context;
-    this.#name = name;
-    this.#timers = new ScopedClock(context.clock, (error) => this.#log("a timer", error));
+  constructor(host: Omit<BootstrapHost, "options">, { name, create, options }: HintSource) {
+    this.#scope = new PluginScope(host, "bootstrap module", name, (error) => this.#log("a timer", error));
+    const suggest = async (hint: BootstrapHint): Promise<boolean> => {
+      try {
+        return !this.#stopped && (await host.suggest(readHint(hint)));
+      } catch (error) {
+        this.#log("suggest", error);
+        return false;
+      }
+    };
+    const own = { options, clock: this.#scope.clock, logger: host.logger.child({ module: name }), suggest };
     try {
-      const module = create({
-        ...context,
-        options,
-        clock: this.#timers.clock,
-        logger: context.logger.child({ module: name }),
-        suggest: (hint) => this.#suggest(hint),
-      });
-      // An async factory is a mistake, but its rejection must not end the process.
-      guard(
-        () => module,
-        () => {},
-      );
-      if (typeof module?.seek !== "function") throw new Error("it must return an object with the method seek");
-      this.#module = module;
+      this.#module = this.#scope.create(() => create({ ...host, ...own }), ["seek"]);
     } catch (error) {
-      this.#log("its factory", error);
-      void this.stop();
+      this.#scope.log("its factory", error);
+      this.#stopped = Promise.resolve();
     }
   }
 
@@ -53,45 +52,28 @@ export class HostedModule {
   }
 
   onNeighborsChanged(): void {
-    if (this.#stopped) return;
-    guard(
-      () => this.#module?.onNeighborsChanged?.(),
-      (error) => this.#log("onNeighborsChanged", error),
-    );
+    const onError = (error: unknown): void => this.#log("onNeighborsChanged", error);
+    if (!this.#stopped) this.#scope.tell("onNeighborsChanged", () => this.#module?.onNeighborsChanged?.(), onError);
   }
 
   /** Never rejects. Afterwards the module's timers are ended, and what it suggests has no effect. */
   stop(): Promise<void> {
-    this.#stopped ??= this.#call("stop", MODULE_LIMITS.stopMs).then(() => this.#timers.stop());
+    this.#stopped ??= this.#call("stop", MODULE_LIMITS.stopMs).then(() => this.#scope.stop());
     return this.#stopped;
   }
 
   async #call(method: "seek" | "stop", limitMs: number): Promise<void> {
-    const outcome = (async () => this.#module?.[method]?.())().catch((error: unknown) => {
+    const report = (error: unknown): void => {
       // A seek that is cut short by `stop` has not failed.
       if (method === "stop" || !this.#stopped) this.#log(method, error);
-    });
-    if (await settlesWithin(this.#timers.clock, limitMs, outcome)) return;
-    this.#log(method, new Error(`it gave no answer in ${limitMs} ms`));
-  }
-
-  async #suggest(hint: BootstrapHint): Promise<boolean> {
-    try {
-      return !this.#stopped && (await this.#context.suggest(readHint(hint)));
-    } catch (error) {
-      this.#log("suggest", error);
-      return false;
-    }
+    };
+    const call = async (): Promise<void> => this.#module?.[method]?.();
+    await this.#scope
+      .call(method, limitMs, () => call().catch(report))
+      .catch(() => report(new Error(`it gave no answer in ${limitMs} ms`)));
   }
 
   #log(where: string, cause: unknown): void {
-    const reason = printable(messageOf(cause));
-    const isNew = this.#logged.get(where) !== reason;
-    this.#logged.set(where, reason);
-    const err = pluginError("bootstrap module", this.#name, where, cause);
-    this.#context.logger[isNew ? "error" : "debug"](
-      { err, module: this.#name },
-      `a bootstrap module failed in ${where}`,
-    );
+    this.#scope.logOnce(where, this.#scope.error(where, cause));
   }
 }

@@ -1,8 +1,8 @@
-export { Bootstrap, type HintSource } from "./bootstrap.ts";
-export type * from "./bootstrap-module.ts";
+export { Bootstrap } from "./bootstrap.ts";
+export * from "./bootstrap-module.ts";
 export { cacheModule } from "./cache/member-cache.ts";
-export { MODULE_LIMITS, readHint } from "./contract.ts";
-export { directModule } from "./direct.ts";
+export { directModule } from "./configured-hints.ts";
+export type { HintSource } from "./hosted-module.ts";
 export { broadcastModule } from "./lan/broadcast.ts";
 export { mdnsModule } from "./lan/mdns.ts";
 export { srvModule } from "./srv.ts";

@@ -1,6 +1,6 @@
-import { keepNewest, messageOf, type NodeID, settlesWithin } from "@ariba/core";
+import { jittered, keepNewest, messageOf, type NodeID, onAbort, settlesWithin } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
-import type { Entrance } from "./entrance.ts";
+import type { Joiner } from "./joiner.ts";
 
 const MAX_LOST_MEMBERS = 64;
 /** After this, the pause between dials is an eighth of the time that has passed, up to the longest. */
@@ -17,16 +17,18 @@ interface Lost {
 
 /** Dials the members that have gone. One that answers again is in a part to merge with. */
 export class LostMembers {
-  readonly #entrance: Entrance;
+  readonly #joiner: Joiner;
+  readonly #stopped: Promise<void>;
   readonly #lost = new Map<NodeID, Lost>();
 
-  constructor(entrance: Entrance) {
-    this.#entrance = entrance;
+  constructor(joiner: Joiner) {
+    this.#joiner = joiner;
+    this.#stopped = new Promise((resolve) => onAbort(joiner.signal, resolve));
   }
 
   /** A member that fell silent is remembered without expiry. */
   remember(contact: Contact): void {
-    const since = this.#entrance.clock.now();
+    const since = this.#joiner.node.clock.now();
     if (contact.endpoints.length > 0) this.#lost.set(contact.node, { contact, since, dueAt: since });
     keepNewest(this.#lost, MAX_LOST_MEMBERS);
   }
@@ -37,15 +39,15 @@ export class LostMembers {
 
   /** Called in each round. */
   redial(): void {
-    const { clock, random, dialler, signal, logger, join } = this.#entrance;
+    const { clock, random, dialler, logger } = this.#joiner.node;
     const now = clock.now();
     for (const [node, lost] of this.#lost) {
       if (now < lost.dueAt) continue;
       const pauseMs = Math.min((now - lost.since - EVERY_ROUND_MS) / 8, MAX_PAUSE_MS);
-      lost.dueAt = now + pauseMs * (1 - random.fraction() / 2);
+      lost.dueAt = now + jittered(random, pauseMs, 0.5);
       dialler
-        .race(node, dialler.candidatesOf(lost.contact), signal)
-        .then(join)
+        .race(node, dialler.candidatesOf(lost.contact), this.#joiner.signal)
+        .then((contact) => this.#joiner.join(contact))
         .catch((error: Error) => logger.debug({ remote: node, reason: error.message }, "a lost member is still away"));
     }
   }
@@ -55,14 +57,15 @@ export class LostMembers {
    * address moves to another host. The jitter spreads a crowd that all lost it at one moment.
    */
   async awaitRestart(contact: Contact): Promise<void> {
-    const { clock, random, dialler, signal, logger, join } = this.#entrance;
+    const { clock, random, dialler, logger } = this.#joiner.node;
     const since = clock.now();
     const candidates = dialler.candidatesOf(contact).slice(0, 1);
     for (let waitedMs = 0; waitedMs < RESTART.forMs; waitedMs = clock.now() - since) {
-      const pauseMs = Math.max(waitedMs / 2, RESTART.leastPauseMs) * (1 - 0.8 * random.fraction());
-      if (await settlesWithin(clock, pauseMs, this.#entrance.stopped)) return;
+      const pauseMs = jittered(random, Math.max(waitedMs / 2, RESTART.leastPauseMs), 0.8);
+      if (await settlesWithin(clock, pauseMs, this.#stopped)) return;
       try {
-        return await join(await dialler.race(undefined, candidates, signal, { limitMs: RESTART.connectMs }));
+        const found = await dialler.race(undefined, candidates, this.#joiner.signal, { limitMs: RESTART.connectMs });
+        return await this.#joiner.join(found);
       } catch (error) {
         logger.debug({ remote: contact.node, reason: messageOf(error) }, "a bootstrap node is not back yet");
       }

@@ -1,8 +1,6 @@
-import { setMaxListeners } from "node:events";
 import { isHost, messageOf, printable, type Random, remember, sample, TCP_CATEGORY, UDP_CATEGORY } from "@ariba/core";
 import type { Discovery, SrvRecord } from "@ariba/transport";
-import type { BootstrapHost, BootstrapModule, BootstrapModuleFactory } from "./bootstrap-module.ts";
-import { inTurn } from "./in-turn.ts";
+import { type BootstrapHost, type BootstrapModule, type BootstrapModuleFactory, inTurn } from "./bootstrap-module.ts";
 
 type Resolver = Pick<Discovery, "resolveSrv" | "resolveAddresses">;
 
@@ -32,7 +30,6 @@ class SrvModule implements BootstrapModule {
     this.#host = host;
     this.#resolver = resolver;
     this.#names = names;
-    setMaxListeners(0, this.#stopped.signal);
   }
 
   async seek(): Promise<void> {

@@ -1,5 +1,6 @@
-import type { Discovery } from "@ariba/transport";
+import type { Discovery, DnsCodec, DnsPacket } from "@ariba/transport";
 import { needSpareDescriptors, queryDns, readRegularFile, resolveAddresses } from "@ariba/transport/system";
+import type DnsPackets from "dns-packet";
 import { replaceFile } from "./cache-file.ts";
 import { lanAddresses, openLan } from "./lan-socket.ts";
 
@@ -9,8 +10,7 @@ export const systemDiscovery: Discovery = {
   openLan,
   async loadDnsCodec() {
     needSpareDescriptors();
-    const { encode, decode } = (await import("dns-packet")).default;
-    return { encode, decode: (bytes) => decode(Buffer.from(bytes)) };
+    return dnsCodecOf((await import("dns-packet")).default);
   },
   async resolveSrv(name, signal) {
     const records = await queryDns(signal, "application", (resolver) => resolver.resolveSrv(name));
@@ -21,3 +21,7 @@ export const systemDiscovery: Discovery = {
   readFile: readRegularFile,
   replaceFile,
 };
+
+export function dnsCodecOf({ encode, decode }: typeof DnsPackets): DnsCodec {
+  return { encode: encode as DnsCodec["encode"], decode: (bytes) => decode(Buffer.from(bytes)) as DnsPacket };
+}

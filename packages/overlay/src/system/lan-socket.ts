@@ -2,9 +2,8 @@
 import { createSocket, type Socket, type SocketOptions } from "node:dgram";
 import { once } from "node:events";
 import { readFile } from "node:fs/promises";
-import { isIP, isIPv4, isIPv6 } from "node:net";
 import { networkInterfaces } from "node:os";
-import { canonicalAddress, type Logger, scopeOf } from "@ariba/core";
+import { addressBits, canonicalAddress, isIP, isIPv4, isIPv6, type Logger, scopeOf } from "@ariba/core";
 import type { Discovery, LanAddress, LanSocket, PacketSource } from "@ariba/transport";
 import { codeOf, hostAddresses, lacksAddress, reasonOf } from "@ariba/transport/system";
 
@@ -129,11 +128,8 @@ function toLanSocket(receiver: Socket, sender: Socket, all: PacketSource, close:
 }
 
 function broadcastAddressOf({ addr, prefixLength }: LanAddress): string {
-  const hostBits = (index: number): number => 0xff >> Math.min(Math.max(prefixLength - 8 * index, 0), 8);
-  return addr
-    .split(".")
-    .map((part, index) => Number(part) | hostBits(index))
-    .join(".");
+  const bits = addressBits(addr).slice(0, prefixLength).padEnd(32, "1");
+  return [0, 8, 16, 24].map((at) => Number.parseInt(bits.slice(at, at + 8), 2)).join(".");
 }
 
 function zoneOf(device: string, index: number | undefined): string {

@@ -4,9 +4,8 @@
 
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
-import { isIP } from "node:net";
 import { buffer } from "node:stream/consumers";
-import { canonicalAddress, type Deferred, deferred, MAX_DELAY_MS } from "@ariba/core";
+import { canonicalAddress, deferred, isIP, MAX_DELAY_MS, onAbort, Semaphore } from "@ariba/core";
 import { codeOf, reasonOf } from "../underlay/socket-errors.ts";
 import { LookupProcess, MAX_SYSTEM_LOOKUPS } from "./lookup-process.ts";
 import { resolveAddresses } from "./resolver.ts";
@@ -15,13 +14,12 @@ const MAX_DNS_LOOKUPS = 64;
 /** A longer file, such as a hosts file that blocks advertising, would take too long to parse in the event loop. */
 const MAX_FILE_BYTES = 256 * 1024;
 
-type LookUp = (name: string, signal: AbortSignal) => Promise<string[]>;
-
 interface Lookup {
-  readonly addresses: Deferred<string[]>;
+  readonly addresses: Promise<string[]>;
   /** Aborts when the last caller has stopped waiting. */
   readonly abandoned: AbortController;
   callers: number;
+  state: "queued" | "started";
 }
 
 /**
@@ -29,56 +27,46 @@ interface Lookup {
  * Peers can name any host, and each lookup costs sockets or a thread until a name server answers.
  */
 export class SharedLookups {
-  readonly #limit: number;
-  readonly #lookUp: LookUp;
-  readonly #running = new Map<string, Lookup>();
-  readonly #queued = new Map<string, Lookup>();
+  readonly #places: Semaphore;
+  readonly #lookUp: typeof searchDns;
+  readonly #lookups = new Map<string, Lookup>();
 
-  constructor(limit: number, lookUp: LookUp) {
-    this.#limit = limit;
+  constructor(limit: number, lookUp: typeof searchDns) {
+    this.#places = new Semaphore(limit);
     this.#lookUp = lookUp;
   }
 
   /** Keeps the process alive until it settles, which it does at once when `signal` aborts. */
   async lookUp(name: string, signal?: AbortSignal): Promise<string[]> {
     signal?.throwIfAborted();
-    const lookup = this.#running.get(name) ?? this.#queued.get(name) ?? this.#enqueue(name);
+    const lookup = this.#lookups.get(name) ?? this.#add(name);
     const aborted = deferred<never>();
-    const abort = (): void => aborted.reject(signal?.reason);
+    const abort = signal && onAbort(signal, () => aborted.reject(signal.reason));
     const keepAlive = setInterval(() => {}, MAX_DELAY_MS);
-    signal?.addEventListener("abort", abort);
     lookup.callers++;
     try {
-      return await Promise.race([lookup.addresses.promise, aborted.promise]);
+      return await Promise.race([lookup.addresses, aborted.promise]);
     } finally {
       clearInterval(keepAlive);
-      signal?.removeEventListener("abort", abort);
+      abort?.cancel();
       if (--lookup.callers === 0) {
-        if (this.#queued.get(name) === lookup) this.#queued.delete(name);
+        // One that has started stays for later callers until it ends, since the system's lookup cannot be cancelled.
+        if (lookup.state === "queued") this.#lookups.delete(name);
         lookup.abandoned.abort();
       }
     }
   }
 
-  #enqueue(name: string): Lookup {
-    const lookup: Lookup = { addresses: deferred(), abandoned: new AbortController(), callers: 0 };
-    this.#queued.set(name, lookup);
-    this.#startQueued();
-    return lookup;
-  }
-
-  #startQueued(): void {
-    for (const [name, lookup] of this.#queued) {
-      if (this.#running.size >= this.#limit) return;
-      this.#queued.delete(name);
-      this.#running.set(name, lookup);
-      this.#lookUp(name, lookup.abandoned.signal)
-        .finally(() => {
-          this.#running.delete(name);
-          this.#startQueued();
-        })
-        .then(lookup.addresses.resolve, lookup.addresses.reject);
-    }
+  #add(name: string): Lookup {
+    const abandoned = new AbortController();
+    const lookup: Omit<Lookup, "addresses"> = { abandoned, callers: 0, state: "queued" };
+    const addresses = this.#places.run(() => {
+      abandoned.signal.throwIfAborted();
+      lookup.state = "started";
+      return this.#lookUp(name, abandoned.signal).finally(() => this.#lookups.delete(name));
+    }, abandoned.signal);
+    this.#lookups.set(name, Object.assign(lookup, { addresses }));
+    return lookup as Lookup;
   }
 }
 

@@ -1,6 +1,6 @@
 // DNS queries that, unlike the system's lookup, occupy no thread and can be cancelled.
 import dns from "node:dns";
-import { canonicalAddress } from "@ariba/core";
+import { canonicalAddress, onAbort } from "@ariba/core";
 import { codeOf, reasonOf } from "../underlay/socket-errors.ts";
 
 const PATIENCE = { timeout: 2000, tries: 2 };
@@ -34,8 +34,7 @@ export async function queryDns<T>(
 ): Promise<T[]> {
   signal.throwIfAborted();
   const resolver = new dns.promises.Resolver(PATIENCE);
-  const cancel = (): void => resolver.cancel();
-  signal.addEventListener("abort", cancel);
+  const abort = onAbort(signal, () => resolver.cancel());
   try {
     // The process has other servers than the system if the application chose them, or if the system's have changed.
     const [chosen, present] = [dns.promises.getServers(), resolver.getServers()];
@@ -47,6 +46,6 @@ export async function queryDns<T>(
     if (NO_SUCH_RECORD.includes(codeOf(error))) return [];
     throw new Error(NO_ANSWER.includes(codeOf(error)) ? "no name server answered" : reasonOf(error), { cause: error });
   } finally {
-    signal.removeEventListener("abort", cancel);
+    abort.cancel();
   }
 }

@@ -1,19 +1,20 @@
 // Packets from a neighbour on the LAN. Accepted means that the packet meant something to the node.
+import { systemHashes } from "@ariba/core/system";
 import { systemDiscovery } from "@ariba/overlay/system";
-import { broadcastDialect } from "../../../../packages/overlay/src/bootstrap/lan/broadcast.ts";
-import { lanTagOf } from "../../../../packages/overlay/src/bootstrap/lan/dialect.ts";
+import { broadcastProtocol } from "../../../../packages/overlay/src/bootstrap/lan/broadcast.ts";
 import { Beacon } from "../../../../packages/overlay/src/bootstrap/lan/generated/beacon.js";
-import { mdnsDialect, recordsOf, subtypeOf } from "../../../../packages/overlay/src/bootstrap/lan/mdns.ts";
+import { mdnsProtocol, recordsOf, subtypeOf } from "../../../../packages/overlay/src/bootstrap/lan/mdns.ts";
+import { lanTagOf } from "../../../../packages/overlay/src/bootstrap/lan/protocol.ts";
 import { Arena, SPOVNET } from "../arena.ts";
 import type { Mutator } from "../mutator.ts";
 import { spoilt } from "../protobuf.ts";
 import type { Round } from "../round.ts";
 
-const TAG = lanTagOf(SPOVNET);
+const TAG = lanTagOf(systemHashes, SPOVNET);
 const PORTS = ["TCPIP", "UDPIP"].map((category) => ({ category, port: 5000 }));
 const PRESENCE = { run: "ab".repeat(24), ports: PORTS, addresses: ["192.0.2.7", "2001:db8::7"] };
 
-async function listen(round: Round, module: string, dialect, make: () => Uint8Array): Promise<void> {
+async function listen(round: Round, module: string, protocol, make: () => Uint8Array): Promise<void> {
   let receive: (bytes: Uint8Array, source: object) => void;
   const adapt = (environment) => {
     const openLan = (local, channel, onPacket) => {
@@ -23,15 +24,15 @@ async function listen(round: Round, module: string, dialect, make: () => Uint8Ar
     return { ...environment, discovery: { ...environment.discovery, openLan } };
   };
   const arena = await Arena.open(round, { config: { bootstrap: { [module]: true } }, adapt });
-  // The node does not tell what it has made of a packet, so a second voice is asked.
-  const voice = dialect.createVoice({ send() {} }, PRESENCE);
+  // The node does not tell what it has made of a packet, so a second messenger is asked.
+  const messenger = protocol.createMessenger({ send() {} }, PRESENCE);
   const { address: addr } = arena.network.addHost();
   while (!round.isOver) {
     for (let left = 64; left > 0; left--) {
       const input = round.note(make());
       const source = { addr, port: round.mutator.chance(0.9) ? 5353 : 40_000 };
       receive(input, source);
-      round.count(voice.hear(input, source).length > 0);
+      round.count(messenger.hear(input, source).length > 0);
     }
     await arena.step(30);
   }
@@ -43,7 +44,7 @@ export function beacons(round: Round): Promise<void> {
   const [tag, run] = [TAG, PRESENCE.run].map((hex) => Buffer.from(hex, "hex"));
   const question = (everyone) => ({ question: { everyone, padding: new Uint8Array(256) } });
   const contents = [question(true), question(false), { answer: { run, ports: PORTS } }, { goodbye: { run } }];
-  return listen(round, "broadcast", broadcastDialect(TAG), () => {
+  return listen(round, "broadcast", broadcastProtocol(TAG), () => {
     const packet = Buffer.concat([
       Buffer.from("ariba"),
       spoilt(mutator, Beacon, { tag, ...mutator.pick(contents) }, 1),
@@ -56,7 +57,7 @@ export async function mdns(round: Round): Promise<void> {
   const { mutator } = round;
   const codec = await systemDiscovery.loadDnsCodec();
   const packets = Array.from({ length: 100 }, () => dnsPacket(mutator, codec));
-  await listen(round, "mdns", mdnsDialect(TAG, codec), () =>
+  await listen(round, "mdns", mdnsProtocol(TAG, codec), () =>
     mutator.repeatedly(mutator.pick(packets), (bytes) => {
       if (mutator.chance(0.8)) return mutator.bytes(bytes);
       // A name that points elsewhere, or another type of record.

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
-import { decodeCache, encodeCache } from "../../../../packages/overlay/src/bootstrap/cache/cache-format.ts";
-import { readHint } from "../../../../packages/overlay/src/bootstrap/contract.ts";
+import { readHint } from "../../../../packages/overlay/src/bootstrap/bootstrap-module.ts";
+import { decodeCache, encodeCache } from "../../../../packages/overlay/src/bootstrap/cache/member-cache.ts";
 import { SPOVNET } from "../arena.ts";
 import type { Round } from "../round.ts";
 

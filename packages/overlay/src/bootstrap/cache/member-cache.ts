@@ -1,9 +1,36 @@
-import { Alarm, type Endpoint, formatEndpoint, scopeOf } from "@ariba/core";
-import type { Contact } from "@ariba/transport";
-import type { BootstrapHost, BootstrapModule, BootstrapModuleFactory } from "../bootstrap-module.ts";
-import { inTurn } from "../in-turn.ts";
-import { CacheFile, type Files } from "./cache-file.ts";
-import { type CachedMember, MAX_ENDPOINTS, MAX_MEMBERS } from "./cache-format.ts";
+// The module of `bootstrap.cache_file`: remembers neighbours in a file, and names them after a restart.
+import {
+  Alarm,
+  type Endpoint,
+  formatEndpoint,
+  messageOf,
+  printable,
+  printablePath,
+  readEndpoint,
+  type SpoVNetID,
+  scopeOf,
+  toUtf8,
+  withoutSecretPath,
+} from "@ariba/core";
+import type { Contact, Discovery } from "@ariba/transport";
+import { type BootstrapHost, type BootstrapModule, type BootstrapModuleFactory, inTurn } from "../bootstrap-module.ts";
+
+const MAX_CACHE_BYTES = 1024 * 1024;
+const MAX_MEMBERS = 32;
+const MAX_ENDPOINTS = 4;
+
+const FORMAT = "ariba member cache";
+const VERSION = 1;
+/** How every cache starts, white space apart. It tells one that was cut short from somebody else's file. */
+const OPENING = `{"format":"${FORMAT.replaceAll(" ", "")}"`;
+
+interface CachedMember {
+  readonly endpoints: readonly Endpoint[];
+}
+
+type CacheContent =
+  | { readonly kind: "usable"; readonly members: CachedMember[] }
+  | { readonly kind: "damaged" | "foreign" | "newer" | "unrelated" };
 
 /** Most starts need only the first wave, and a cache of nothing but dead members is through in a second. */
 const WAVES: readonly (readonly [from: number, to: number])[] = [
@@ -16,19 +43,31 @@ const WAVE_MS = 250;
 /** After a change is saved, further ones are gathered for this long. */
 const SAVE_PAUSE_MS = 1000;
 
-/** Remembers neighbours in a file, and names them after a restart. */
+const LEFT_ALONE = "so it is neither used nor changed. Remove it, or give bootstrap.cache_file another path";
+const COMPLAINTS: Record<Exclude<CacheContent["kind"], "usable">, string> = {
+  damaged: "the member cache is damaged, and will be written anew",
+  foreign: `the member cache is another spovnet's, ${LEFT_ALONE}`,
+  newer: `the member cache is from a newer release of ariba, ${LEFT_ALONE}`,
+  unrelated: `the file is no member cache, ${LEFT_ALONE}`,
+};
+
+type Files = Pick<Discovery, "readFile" | "replaceFile">;
+
 export function cacheModule(files: Files, path: string): BootstrapModuleFactory {
-  return (host) => new MemberCache(host, new CacheFile(host, files, path));
+  return (host) => new MemberCache(host, files, path);
 }
 
 class MemberCache implements BootstrapModule {
   readonly #host: BootstrapHost;
-  readonly #file: CacheFile;
+  readonly #files: Files;
+  readonly #path: string;
+  readonly #warned = new Set<string>();
   readonly #pause: Alarm;
   /** Present neighbours first, and then former ones. Only a newer entry pushes one out. */
   #members: CachedMember[] = [];
   /** Those from the file that have not been seen in this run. They may have formed a part of their own. */
   readonly #unseen = new Set<CachedMember>();
+  /** The fingerprint of what the file holds. */
   #saved = "";
   /** The end of the file operations so far, which run one at a time. */
   #work: Promise<void>;
@@ -36,9 +75,10 @@ class MemberCache implements BootstrapModule {
   #hasSought = false;
   #hasNews = false;
 
-  constructor(host: BootstrapHost, file: CacheFile) {
+  constructor(host: BootstrapHost, files: Files, path: string) {
     this.#host = host;
-    this.#file = file;
+    this.#files = files;
+    this.#path = path;
     this.#pause = new Alarm(host.clock, () => this.#hasNews && this.onNeighborsChanged());
     this.#work = this.#load();
   }
@@ -75,9 +115,9 @@ class MemberCache implements BootstrapModule {
     return isThere;
   }
 
-  /** Tried again before each save, since a file may be unreadable only for a while, and its entries must not be lost. */
+  /** Tried again before each save: the file may be unreadable only for a while, and its entries must not be lost. */
   async #load(): Promise<void> {
-    const stored = await this.#file.read();
+    const stored = await this.#read();
     if (!stored) return;
     this.#isLoaded = true;
     this.#saved = fingerprintOf(stored);
@@ -102,9 +142,43 @@ class MemberCache implements BootstrapModule {
         MAX_MEMBERS,
       );
       const fingerprint = fingerprintOf(this.#members);
-      if (fingerprint !== this.#saved && (await this.#file.write(this.#members))) this.#saved = fingerprint;
+      if (fingerprint !== this.#saved && (await this.#write(this.#members))) this.#saved = fingerprint;
     });
     return this.#work;
+  }
+
+  /** Undefined for a file that must be left alone. */
+  async #read(): Promise<CachedMember[] | undefined> {
+    try {
+      const content = decodeCache(await this.#files.readFile(this.#path, MAX_CACHE_BYTES), this.#host.spovnet);
+      if (content.kind === "usable") return content.members;
+      this.#warn(COMPLAINTS[content.kind]);
+      return content.kind === "damaged" ? [] : undefined;
+    } catch (error) {
+      this.#warn("the member cache cannot be read. Check the path in bootstrap.cache_file, and its permissions", error);
+      return undefined;
+    }
+  }
+
+  /** Says whether it succeeded. It reads first, since somebody may have put another file there meanwhile. */
+  async #write(members: readonly CachedMember[]): Promise<boolean> {
+    if (!(await this.#read())) return false;
+    try {
+      await this.#files.replaceFile(this.#path, encodeCache(this.#host.spovnet, members));
+      return true;
+    } catch (error) {
+      this.#warn("the member cache cannot be written. Put bootstrap.cache_file in a folder that is writable", error);
+      return false;
+    }
+  }
+
+  /** Once for each message. */
+  #warn(message: string, cause?: unknown): void {
+    if (this.#warned.has(message)) return;
+    this.#warned.add(message);
+    const path = cause === undefined ? this.#path : printablePath(this.#path);
+    const reason = cause === undefined ? undefined : printable(messageOf(withoutSecretPath(cause, this.#path)));
+    this.#host.logger.warn({ path, reason }, message);
   }
 }
 
@@ -126,3 +200,45 @@ function bestOf(endpoints: readonly Endpoint[]): Endpoint[] {
 
 const placesOf = ({ endpoints }: CachedMember): string[] => endpoints.map(formatEndpoint);
 const fingerprintOf = (members: readonly CachedMember[]): string => members.map(placesOf).join(" ");
+
+// The format on disk. Every later release must read version 1, which docs/internals/bootstrapping.md defines.
+
+export function encodeCache(spovnet: SpoVNetID, members: readonly CachedMember[]): Uint8Array {
+  return toUtf8(`${JSON.stringify({ format: FORMAT, version: VERSION, spovnet, members }, undefined, 2)}\n`);
+}
+
+/** `bytes` is undefined for a missing file. Unknown fields, and entries that make no sense, are skipped. */
+export function decodeCache(bytes: Uint8Array | undefined, spovnet: SpoVNetID): CacheContent {
+  const text = new TextDecoder().decode(bytes);
+  if (text.trim() === "") return { kind: "usable", members: [] };
+  const file = parse(text);
+  if (file === undefined) return { kind: kindOfBroken(text, spovnet) };
+  if (file?.format !== FORMAT) return { kind: "unrelated" };
+  if (typeof file.version === "number" && file.version > VERSION) return { kind: "newer" };
+  if (typeof file.spovnet === "string" && file.spovnet !== spovnet) return { kind: "foreign" };
+  if (file.version !== VERSION || file.spovnet !== spovnet || !Array.isArray(file.members)) return { kind: "damaged" };
+  return { kind: "usable", members: file.members.flatMap(readMember).slice(0, MAX_MEMBERS) };
+}
+
+function parse(text: string): Record<string, unknown> | null | undefined {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function kindOfBroken(text: string, spovnet: SpoVNetID): Exclude<CacheContent["kind"], "usable"> {
+  // After a power failure, some file systems leave zeros where the bytes should be.
+  const bare = text.replace(/[\s\0]/g, "");
+  if (!bare.startsWith(OPENING) && !OPENING.startsWith(bare)) return "unrelated";
+  if (Number(/"version":(\d+)/.exec(bare)?.[1]) > VERSION) return "newer";
+  return (/"spovnet":"([0-9a-f]{48})"/.exec(bare)?.[1] ?? spovnet) === spovnet ? "damaged" : "foreign";
+}
+
+function readMember(entry: { endpoints?: unknown } | null): CachedMember[] {
+  const endpoints = (Array.isArray(entry?.endpoints) ? entry.endpoints : []).flatMap(
+    (each) => readEndpoint(each) ?? [],
+  );
+  return endpoints.length === 0 ? [] : [{ endpoints: endpoints.slice(0, MAX_ENDPOINTS) }];
+}

@@ -2,8 +2,8 @@ import { spovnetIdOf } from "@ariba/core";
 import { systemHashes } from "@ariba/core/system";
 import { SimulatedNetwork } from "@ariba/testing";
 import { describe, expect, it } from "vitest";
-import { broadcastDialect, broadcastModule } from "./broadcast.ts";
-import { lanTagOf } from "./dialect.ts";
+import { broadcastModule, broadcastProtocol } from "./broadcast.ts";
+import { lanTagOf } from "./protocol.ts";
 
 const spovnet = spovnetIdOf(systemHashes, "orchard");
 const PORTS = [{ category: "TCPIP", port: 7100 }];
@@ -11,7 +11,9 @@ const PORTS = [{ category: "TCPIP", port: 7100 }];
 function packetOf(act) {
   const sent = [];
   const presence = { run: "1".repeat(48), ports: PORTS, addresses: [] };
-  act(broadcastDialect(lanTagOf(spovnet)).createVoice({ send: (bytes) => sent.push(bytes) }, presence));
+  act(
+    broadcastProtocol(lanTagOf(systemHashes, spovnet)).createMessenger({ send: (bytes) => sent.push(bytes) }, presence),
+  );
   return sent[0];
 }
 
@@ -27,7 +29,7 @@ async function start(obstacle) {
       return { send: (bytes) => lan.sent.push(bytes), close: async () => {} };
     },
   };
-  const module = broadcastModule({ network: world, listenOn: [] })({
+  const module = broadcastModule({ network: world, hashes: systemHashes, listenOn: [] })({
     clock: network.clock,
     random: network.random,
     logger: { warn: (fields) => lan.warnings.push(fields) },
@@ -46,11 +48,11 @@ describe("a LAN module", () => {
     const hearFrom = async (addr) => {
       lan.sent.length = 0;
       lan.receive(
-        packetOf((voice) => voice.ask("everyone")),
+        packetOf((messenger) => messenger.ask("everyone")),
         { addr, port: 5634 },
       );
       lan.receive(
-        packetOf((voice) => voice.answer(true)),
+        packetOf((messenger) => messenger.answer(true)),
         { addr, port: 5634 },
       );
       await lan.network.advance(200);

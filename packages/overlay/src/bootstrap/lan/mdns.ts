@@ -1,20 +1,17 @@
-// LAN discovery by multicast DNS (RFC 6762), in which a node is a DNS-SD service (RFC 6763).
-import { isIPv4 } from "node:net";
-import { TCP_CATEGORY } from "@ariba/core";
-import type { DnsCodec, LanSocket, PacketSource } from "@ariba/transport";
-import type { DecodedPacket, Answer as DnsRecord, Packet, Question } from "dns-packet";
+// LAN discovery by multicast DNS (RFC 6762), in which a node is a DNS-SD service (RFC 6763) that other tools see too.
+import { isIPv4, TCP_CATEGORY } from "@ariba/core";
+import type { DnsCodec, DnsPacket, DnsQuestion, DnsRecord, LanSocket, PacketSource } from "@ariba/transport";
 import type { BootstrapModuleFactory } from "../bootstrap-module.ts";
+import { LanModule, type LanSettings } from "./lan-module.ts";
 import {
   type Audience,
-  type Dialect,
-  type Heard,
+  type LanMessage,
+  type LanMessenger,
+  type LanProtocol,
   lanTagOf,
-  type Port,
   type Presence,
   readPorts,
-  type Voice,
-} from "./dialect.ts";
-import { LanModule, type LanSettings } from "./lan-module.ts";
+} from "./protocol.ts";
 
 const SERVICE = "_spovnet._tcp.local";
 /** Lists the kinds of service on a network. Its record is the same for all nodes. */
@@ -31,15 +28,14 @@ const TRUNCATED = 1 << 9;
 /** The opcode and the response code, both of which must be 0 (RFC 6762, section 18). */
 const UNUSUAL_FLAGS = 0x780f;
 
-/** Finds members by multicast DNS (RFC 6762), and shows this node to any DNS-SD browser. */
 export function mdnsModule(settings: LanSettings): BootstrapModuleFactory {
   return (host) =>
     new LanModule(host, settings, async () =>
-      mdnsDialect(lanTagOf(host.spovnet), await settings.network.loadDnsCodec()),
+      mdnsProtocol(lanTagOf(settings.hashes, host.spovnet), await settings.network.loadDnsCodec()),
     );
 }
 
-export function mdnsDialect(tag: string, codec: DnsCodec): Dialect {
+export function mdnsProtocol(tag: string, codec: DnsCodec): LanProtocol {
   return {
     channels: {
       ipv4: { port: MDNS_PORT, group: "224.0.0.251", isStandard: true },
@@ -49,11 +45,11 @@ export function mdnsDialect(tag: string, codec: DnsCodec): Dialect {
     askEveryMs: 10_000,
     // RFC 6762, section 6.
     answerGapMs: 1000,
-    createVoice: (socket, presence) => new MdnsVoice(tag, codec, socket, presence),
+    createMessenger: (socket, presence) => new MdnsMessenger(tag, codec, socket, presence),
   };
 }
 
-class MdnsVoice implements Voice {
+class MdnsMessenger implements LanMessenger {
   readonly #tag: string;
   readonly #codec: DnsCodec;
   readonly #socket: LanSocket;
@@ -67,7 +63,7 @@ class MdnsVoice implements Voice {
   }
 
   ask(audience: Audience): void {
-    const questions: Question[] = [{ type: "PTR", name: subtypeOf(this.#tag, audience) }];
+    const questions = [{ type: "PTR", name: subtypeOf(this.#tag, audience) }];
     this.#socket.send(this.#codec.encode({ type: "query", questions }));
   }
 
@@ -80,7 +76,7 @@ class MdnsVoice implements Voice {
     this.#socket.send(this.#encodeResponse({ answers: own.map((record) => ({ ...record, ttl: 0 })) }));
   }
 
-  hear(bytes: Uint8Array, source: PacketSource): Heard[] {
+  hear(bytes: Uint8Array, source: PacketSource): LanMessage[] {
     const packet = this.#decode(bytes);
     if (!packet || (packet.flags ?? 0) & UNUSUAL_FLAGS) return [];
     if (source.port !== MDNS_PORT) {
@@ -92,14 +88,14 @@ class MdnsVoice implements Voice {
     return [...answers, ...additionals].flatMap((record) => readRecord(record, this.#tag));
   }
 
-  #readQuery({ questions = [], answers: known = [] }: Packet): Heard[] {
+  #readQuery({ questions = [], answers: known = [] }: DnsPacket): LanMessage[] {
     const isWanted = (record: DnsRecord): boolean =>
       questions.some((question) => matches(question, record)) && !known.some((other) => repeats(other, record));
     // A node that has no records, or none that is wanted, still counts a question as asked.
     const isFor = (audience: Audience): boolean =>
       known.length === 0 && questions.some(({ name }) => name.toLowerCase() === subtypeOf(this.#tag, audience));
     if (isFor("everyone")) return [{ kind: "question", audience: "everyone" }];
-    const heard: Heard[] = isFor("speakers") ? [{ kind: "question", audience: "speakers" }] : [];
+    const heard: LanMessage[] = isFor("speakers") ? [{ kind: "question", audience: "speakers" }] : [];
     return this.#records.everyone.some(isWanted) ? [...heard, { kind: "browse" }] : heard;
   }
 
@@ -107,7 +103,7 @@ class MdnsVoice implements Voice {
    * A plain resolver, such as dig, is answered directly (RFC 6762, section 6.7). Nothing proves its address, so it gets
    * the fullest answer that is no longer than its query.
    */
-  #answerOneShot({ id, questions: [asked] = [] }: Packet, maxBytes: number, source: PacketSource): void {
+  #answerOneShot({ id, questions: [asked] = [] }: DnsPacket, maxBytes: number, source: PacketSource): void {
     const records = this.#records.everyone.map((record) => ({ ...record, ttl: ONE_SHOT_TTL_SECONDS, flush: false }));
     const answers = records.filter((record) => asked && matches(asked, record));
     if (!asked || answers.length === 0) return;
@@ -123,11 +119,11 @@ class MdnsVoice implements Voice {
     }
   }
 
-  #encodeResponse({ flags = 0, ...content }: Packet): Uint8Array {
+  #encodeResponse({ flags = 0, ...content }: DnsPacket): Uint8Array {
     return this.#codec.encode({ type: "response", flags: flags | AUTHORITATIVE, ...content });
   }
 
-  #decode(bytes: Uint8Array): DecodedPacket | undefined {
+  #decode(bytes: Uint8Array): DnsPacket | undefined {
     try {
       return bytes.length <= MAX_PACKET_BYTES ? this.#codec.decode(bytes) : undefined;
     } catch {
@@ -136,8 +132,8 @@ class MdnsVoice implements Voice {
   }
 }
 
-function matches({ name, type }: Question, record: DnsRecord): boolean {
-  return (type === record.type || (type as string) === "ANY") && name.toLowerCase() === record.name;
+function matches({ name, type }: DnsQuestion, record: DnsRecord): boolean {
+  return (type === record.type || type === "ANY") && name.toLowerCase() === record.name;
 }
 
 /** Whether the asker has a record already, and will for a good while (RFC 6762, section 7.1). */
@@ -160,7 +156,8 @@ export function recordsOf(tag: string, { run, ports, addresses }: Presence, isSp
   const shared = { ttl: TTL_SECONDS };
   const unique = { ttl: TTL_SECONDS, flush: true };
   const groups = [SERVICE, subtypeOf(tag, "everyone"), ...(isSpeaker ? [subtypeOf(tag, "speakers")] : [])];
-  const text = ["txtvers=1", `tag=${tag}`, `run=${run}`, `ports=${ports.map(formatPort).join(",")}`];
+  const portList = ports.map(({ category, port }) => `${category}:${port}`).join(",");
+  const text = ["txtvers=1", `tag=${tag}`, `run=${run}`, `ports=${portList}`];
   return [
     ...groups.map((name): DnsRecord => ({ ...shared, type: "PTR", name, data: instance })),
     { ...shared, type: "PTR", name: SERVICE_TYPES, data: SERVICE },
@@ -171,9 +168,9 @@ export function recordsOf(tag: string, { run, ports, addresses }: Presence, isSp
 }
 
 /** What a record says of a node of the spovnet with this `tag`. All that another node needs is in the TXT record. */
-function readRecord(record: DnsRecord, tag: string): Heard[] {
+function readRecord(record: DnsRecord, tag: string): LanMessage[] {
   if (record.type !== "TXT" || !record.name.toLowerCase().endsWith(`.${SERVICE}`)) return [];
-  const entries = [record.data].flat().map(String);
+  const entries = record.data.map(String);
   const value = (key: string): string =>
     entries.find((entry) => entry.toLowerCase().startsWith(`${key}=`))?.slice(key.length + 1) ?? "";
   const run = value("run");
@@ -185,5 +182,3 @@ function readRecord(record: DnsRecord, tag: string): Heard[] {
     .map(([category, port]) => ({ category, port: Number(port) }));
   return [{ kind: "answer", run, ports: readPorts(ports) }];
 }
-
-const formatPort = ({ category, port }: Port): string => `${category}:${port}`;

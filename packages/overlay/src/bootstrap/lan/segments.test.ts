@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { onLinkTest, segmentsOf } from "./segments.ts";
+import { onLinkTest, segmentsOf } from "./lan-module.ts";
 
 const on = (device, cidr) => ({ device, addr: cidr.split("/")[0], prefixLength: Number(cidr.split("/")[1]) });
 const tcp = (addr) => ({ category: "TCPIP", addr, port: 7 });

@@ -1,49 +1,49 @@
-import { spovnetIdOf } from "@ariba/core";
+import { spovnetIdOf, toHex } from "@ariba/core";
 import { systemHashes } from "@ariba/core/system";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { systemDiscovery } from "../../system/index.ts";
-import { broadcastDialect } from "./broadcast.ts";
-import { lanTagOf } from "./dialect.ts";
-import { mdnsDialect } from "./mdns.ts";
+import { broadcastProtocol } from "./broadcast.ts";
+import { mdnsProtocol } from "./mdns.ts";
+import { lanTagOf } from "./protocol.ts";
 
-const TAG = lanTagOf(spovnetIdOf(systemHashes, "orchard"));
+const TAG = lanTagOf(systemHashes, spovnetIdOf(systemHashes, "orchard"));
 const RUN = "0123456789abcdef".repeat(3);
 const PRESENCE = { run: RUN, ports: [{ category: "TCPIP", port: 7100 }], addresses: ["192.0.2.7", "2001:db8::7"] };
 const PEER = { addr: "192.0.2.9", port: 5353 };
 const INSTANCE = "0123456789abcdef._spovnet._tcp.local";
 const codec = await systemDiscovery.loadDnsCodec();
-const DIALECTS = { broadcast: broadcastDialect, mdns: (tag) => mdnsDialect(tag, codec) };
+const PROTOCOLS = { broadcast: broadcastProtocol, mdns: (tag) => mdnsProtocol(tag, codec) };
 
-/** What a voice puts on the wire when `act` is done to it. */
+/** What a messenger puts on the wire when `act` is done to it. */
 async function sentBy(name, act, presence = PRESENCE) {
   const sent = [];
-  act(DIALECTS[name](TAG).createVoice({ send: (bytes) => sent.push(bytes) }, presence));
+  act(PROTOCOLS[name](TAG).createMessenger({ send: (bytes) => sent.push(bytes) }, presence));
   await new Promise(setImmediate);
   return sent;
 }
 const hear = (name, bytes, tag = TAG) =>
-  DIALECTS[name](tag)
-    .createVoice({ send() {} }, PRESENCE)
+  PROTOCOLS[name](tag)
+    .createMessenger({ send() {} }, PRESENCE)
     .hear(bytes, PEER);
 
 it("the tag of a spovnet stays the same in every release", () => {
   expect(TAG).toBe("884909a0573bf1f95a3b4c2a6c750a20");
 });
 
-describe.each(Object.keys(DIALECTS))("%s", (name) => {
+describe.each(Object.keys(PROTOCOLS))("%s", (name) => {
   const UTTERANCES = [
-    [(voice) => voice.ask("speakers"), { kind: "question", audience: "speakers" }],
-    [(voice) => voice.ask("everyone"), { kind: "question", audience: "everyone" }],
-    [(voice) => voice.answer(true), { kind: "answer", run: RUN, ports: PRESENCE.ports }],
-    [(voice) => voice.sayGoodbye(), { kind: "goodbye", run: RUN }],
+    [(messenger) => messenger.ask("speakers"), { kind: "question", audience: "speakers" }],
+    [(messenger) => messenger.ask("everyone"), { kind: "question", audience: "everyone" }],
+    [(messenger) => messenger.answer(true), { kind: "answer", run: RUN, ports: PRESENCE.ports }],
+    [(messenger) => messenger.sayGoodbye(), { kind: "goodbye", run: RUN }],
   ];
 
   it("is understood in its own spovnet and in no other", async () => {
     for (const [act, meaning] of UTTERANCES) {
       const [bytes] = await sentBy(name, act);
       expect(hear(name, bytes)).toEqual([meaning]);
-      expect(hear(name, bytes, lanTagOf(spovnetIdOf(systemHashes, "other")))).toEqual([]);
+      expect(hear(name, bytes, lanTagOf(systemHashes, spovnetIdOf(systemHashes, "other")))).toEqual([]);
     }
   });
 
@@ -61,14 +61,14 @@ describe.each(Object.keys(DIALECTS))("%s", (name) => {
 
 describe("a broadcast", () => {
   it("answer has the bytes that the first release sent", async () => {
-    const [bytes] = await sentBy("broadcast", (voice) => voice.answer(true));
-    expect(bytes.toString("hex")).toBe(`61726962610a10${TAG}1a260a18${RUN}120a0a05544350495010bc37`);
+    const [bytes] = await sentBy("broadcast", (messenger) => messenger.answer(true));
+    expect(toHex(bytes)).toBe(`61726962610a10${TAG}1a260a18${RUN}120a0a05544350495010bc37`);
     expect(hear("broadcast", Buffer.concat([bytes, Buffer.from("7a0178", "hex")]))).toMatchObject([{ run: RUN }]);
   });
 
   it("question counts only if it is longer than the longest answer", async () => {
     const ports = Array(4).fill({ category: "c".repeat(32), port: 65535 });
-    const [longest] = await sentBy("broadcast", (voice) => voice.answer(true), { ...PRESENCE, ports });
+    const [longest] = await sentBy("broadcast", (messenger) => messenger.answer(true), { ...PRESENCE, ports });
     expect(longest.length).toBeLessThanOrEqual(256);
     const padded = (size) => Buffer.from(`61726962610a10${TAG}1200${"7800".repeat(size)}`, "hex");
     expect([padded(115).length, hear("broadcast", padded(115))]).toEqual([255, []]);
@@ -81,7 +81,7 @@ describe("mDNS", () => {
 
   it("describes a DNS-SD service, and takes it back with a goodbye", async () => {
     const host = "0123456789abcdef.local";
-    const records = await recordsOf((voice) => voice.answer(false));
+    const records = await recordsOf((messenger) => messenger.answer(false));
     expect(records).toMatchObject([
       { type: "PTR", name: "_spovnet._tcp.local", data: INSTANCE, ttl: 120, flush: false },
       { type: "PTR", name: `_${TAG}._sub._spovnet._tcp.local`, data: INSTANCE },
@@ -92,7 +92,7 @@ describe("mDNS", () => {
       { type: "AAAA", name: host, data: "2001:db8::7" },
     ]);
     expect(records[4].data.map(String)).toEqual(["txtvers=1", `tag=${TAG}`, `run=${RUN}`, "ports=TCPIP:7100"]);
-    const goodbye = await recordsOf((voice) => voice.sayGoodbye());
+    const goodbye = await recordsOf((messenger) => messenger.sayGoodbye());
     expect(goodbye.map(({ type, ttl }) => `${type} ${ttl}`).join()).toBe("PTR 0,PTR 0,PTR 0,SRV 0,TXT 0,A 0,AAAA 0");
     expect(goodbye.map(({ name }) => name)).not.toContain("_services._dns-sd._udp.local");
   });
@@ -113,7 +113,7 @@ describe("mDNS", () => {
     const counts = new Set();
     for (let size = query.length; size <= 512; size += 5) {
       const padded = Buffer.concat([query], size);
-      const [reply, ...more] = await sentBy("mdns", (voice) => voice.hear(padded, { ...PEER, port: 40000 }));
+      const [reply, ...more] = await sentBy("mdns", (messenger) => messenger.hear(padded, { ...PEER, port: 40000 }));
       expect([reply.length <= size, more]).toEqual([true, []]);
       const { answers, additionals } = codec.decode(reply);
       counts.add(answers.length + additionals.length);

@@ -1,6 +1,5 @@
-import { createHash } from "node:crypto";
-import type { Endpoint, SpoVNetID } from "@ariba/core";
-import { readEndpoint } from "@ariba/core";
+// What the two LAN protocols, broadcast.ts and mdns.ts, have in common: the messages, whatever their form on the wire.
+import { type Endpoint, type Hashes, readEndpoint, type SpoVNetID, toHex } from "@ariba/core";
 import type { LanChannel, LanSocket, PacketSource } from "@ariba/transport";
 
 export const MAX_PORTS = 4;
@@ -19,35 +18,34 @@ export interface Presence {
 /** Whom a question is for: the one node that speaks for each part of the spovnet, or all its nodes. */
 export type Audience = "speakers" | "everyone";
 
-export type Heard =
+export type LanMessage =
   | { readonly kind: "question"; readonly audience: Audience }
   /** Some other program asks for this node. Other nodes may not have been asked. */
   | { readonly kind: "browse" }
   | { readonly kind: "answer"; readonly run: string; readonly ports: readonly Port[] }
   | { readonly kind: "goodbye"; readonly run: string };
 
-/** Speaks for one node on one socket. */
-export interface Voice {
+/** Writes and reads the packets of one node on one socket. */
+export interface LanMessenger {
   ask(audience: Audience): void;
   answer(isSpeaker: boolean): void;
   sayGoodbye(): void;
   /** What a packet from an on-link source means to this node. Never throws. */
-  hear(bytes: Uint8Array, source: PacketSource): Heard[];
+  hear(bytes: Uint8Array, source: PacketSource): LanMessage[];
 }
 
-/** A way to put LAN discovery on the wire. */
-export interface Dialect {
+export interface LanProtocol {
   readonly channels: { readonly ipv4: LanChannel; readonly ipv6: LanChannel };
   /** How long a segment may go without a question. */
   readonly askEveryMs: number;
   /** The least time between two answers of one node. */
   readonly answerGapMs: number;
-  createVoice(socket: LanSocket, presence: Presence): Voice;
+  createMessenger(socket: LanSocket, presence: Presence): LanMessenger;
 }
 
 /** Stands for a spovnet on the LAN, in 32 hex digits. Its id would let an eavesdropper join it, if it is open. */
-export function lanTagOf(spovnet: SpoVNetID): string {
-  return createHash("sha256").update(`ariba lan\0${spovnet}`).digest().toString("hex", 0, 16);
+export function lanTagOf(hashes: Hashes, spovnet: SpoVNetID): string {
+  return toHex(hashes.sha256(`ariba lan\0${spovnet}`).subarray(0, 16));
 }
 
 /** Skips what makes no sense, which may be from a later release. */
