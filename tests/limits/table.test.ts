@@ -87,7 +87,7 @@ const SOURCES = {
   "Addresses of a host name": ["transport/peer/dialler: MAX_ADDRESSES_PER_NAME"],
   "Host names being looked up": ["transport/system/lookup: MAX_DNS_LOOKUPS, MAX_SYSTEM_LOOKUPS"],
   "Endpoints in a node's record": ["transport/identity/record: MAX_RECORD_ENDPOINTS, MAX_RECORD_BYTES"],
-  "Endpoints of an underlay plug-in": ["transport/underlay/hosting/hosted-underlay: MAX_ENDPOINTS"],
+  "Endpoints of an underlay plug-in": ["transport/underlay/hosted-underlay: MAX_ENDPOINTS"],
   "The path of an endpoint": ["core/endpoint: MAX_PATH_BYTES"],
   "Addresses from which a UDP wildcard answers as dialled": [
     "transport/system/udp/address-sockets: MAX_ADDRESS_SOCKETS",

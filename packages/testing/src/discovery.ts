@@ -8,7 +8,7 @@ import type { Discovery, LanAddress, LanChannel, LanSocket, PacketSource, SrvRec
 import dnsPacket from "dns-packet";
 import { checkAddresses, checkHostName, checkKeys, invalid } from "./arguments.ts";
 import type { EventLoop } from "./event-loop.ts";
-import { LOOPBACK_ADDRESSES, type NetworkCard } from "./kernel.ts";
+import { LOOPBACK_ADDRESSES, type NetworkCard } from "./network-card.ts";
 import type { Wires } from "./wires.ts";
 
 /** One record of a simulated SRV name. */

@@ -123,7 +123,7 @@ export class SimulatedHost {
       random,
       underlays: [
         (host) => new SimulatedTcpUnderlay(kernel.tcp, loop, host),
-        (host) => new SimulatedUdpUnderlay(kernel, loop, host),
+        (host) => new SimulatedUdpUnderlay(() => kernel.udp, loop, host, kernel.onDial),
       ],
       security: new SimulatedSecurity(random, this.#keyFiles),
       encryption: simulatedEncryption(random),

@@ -12,8 +12,9 @@ import {
 import { SimulatedDiscovery, type SrvTarget } from "./discovery.ts";
 import { EventLoop } from "./event-loop.ts";
 import { SimulatedHost } from "./host.ts";
-import { AddressBook, type Internet, Kernel, NetworkCard } from "./kernel.ts";
+import { type Internet, Kernel } from "./kernel.ts";
 import { checkNatKind, type NatKind, SimulatedNat } from "./nat.ts";
+import { AddressBook, NetworkCard } from "./network-card.ts";
 import { SeededRandom } from "./seeded-random.ts";
 import type { SimulatedSocket } from "./tcp/socket.ts";
 import { VirtualTime } from "./virtual-time.ts";

@@ -1,9 +1,11 @@
 // The entry point `ariba/testing`. Whatever is exported here has to keep working in every later release.
 
-export { type BootstrapModuleSetup, bootstrapModuleCompliance } from "./compliance/bootstrap.ts";
+export { bootstrapModuleCompliance } from "./compliance/bootstrap.ts";
+export type { BootstrapModuleSetup } from "./compliance/bootstrap-trial.ts";
 export { type OverlayComplianceOptions, overlayCompliance } from "./compliance/overlay.ts";
 export type { ComplianceCheck } from "./compliance/suite.ts";
-export { type UnderlayComplianceOptions, underlayCompliance } from "./compliance/underlay.ts";
+export { underlayCompliance } from "./compliance/underlay.ts";
+export type { UnderlayComplianceOptions } from "./compliance/underlay-trial.ts";
 export type { SrvTarget } from "./discovery.ts";
 export type { SimulatedHost } from "./host.ts";
 export type { NatKind, SimulatedNat } from "./nat.ts";

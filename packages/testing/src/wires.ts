@@ -1,5 +1,5 @@
 import type { Random } from "@ariba/core";
-import type { NetworkCard } from "./kernel.ts";
+import type { NetworkCard } from "./network-card.ts";
 import type { Happening } from "./timetable.ts";
 import type { VirtualTime } from "./virtual-time.ts";
 

@@ -18,17 +18,17 @@ export * from "./protocol/typed-link.ts";
 export { PROBE_MS } from "./protocol.ts";
 export { type Encryption, oppositeOf, type Role, type RunKey, type SecureSession, type Security } from "./security.ts";
 export { Transport } from "./transport.ts";
-export { covers, expandWildcards } from "./underlay/address-discovery.ts";
 export {
   checkAddress,
   checkStream,
   HostedUnderlay,
   hasPaths,
   UNDERLAY_METHODS,
-} from "./underlay/hosting/hosted-underlay.ts";
+} from "./underlay/hosted-underlay.ts";
 export type * from "./underlay/plugin.ts";
 export type {
   ByteStream as InnerStream,
   Underlay as InnerUnderlay,
   UnderlayHost as InnerHost,
 } from "./underlay/underlay.ts";
+export { covers, expandWildcards } from "./underlay/underlays.ts";

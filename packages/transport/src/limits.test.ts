@@ -11,7 +11,7 @@ import { Link } from "./link/link.ts";
 import { Multiplexer } from "./link/multiplexer.ts";
 import { FIRST_LINK_CHANNEL, LINK_CONTROL_CHANNEL } from "./protocol.ts";
 import { systemMemory } from "./system/network.ts";
-import { HostedUnderlay } from "./underlay/hosting/hosted-underlay.ts";
+import { HostedUnderlay } from "./underlay/hosted-underlay.ts";
 import { decodeLinkMessage, encodeLinkMessage } from "./wire/control.ts";
 
 const clockAt = (time) => ({ now: () => time.ms, after: () => ({ cancel() {} }) });

@@ -14,10 +14,22 @@ import {
   spovnetIdOf,
 } from "@ariba/core";
 import { systemEnvironment, systemHashes } from "@ariba/core/system";
+import type { BootstrapModuleFactory } from "@ariba/overlay";
 import { type BootstrapHint, type BootstrapModule, MODULE_LIMITS, readHint } from "@ariba/overlay";
 import type { Contact } from "@ariba/transport";
-import type { BootstrapModuleSetup } from "./bootstrap.ts";
+import type { Simulation } from "../simulation/simulation.ts";
 import { SILENT } from "./suite.ts";
+
+/** A bootstrap module, made ready for one check. */
+export interface BootstrapModuleSetup {
+  readonly create: BootstrapModuleFactory;
+  /** Becomes `host.options`. */
+  readonly options?: unknown;
+  /** With this, the check runs on its virtual time, which waits for no real I/O. Otherwise it runs on real time. */
+  readonly network?: Pick<Simulation, "clock" | "random" | "run">;
+  /** Called after the check, however it ended. */
+  tearDown?(): void | Promise<void>;
+}
 
 /** What one check runs on: a clock, the instances that it has started, and their failures. */
 export class Stage {

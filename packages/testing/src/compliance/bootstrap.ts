@@ -2,21 +2,9 @@
 
 import { isIP } from "node:net";
 import { AribaError, type Clock, type Endpoint, formatEndpoint, messageOf, quote, TCP_CATEGORY } from "@ariba/core";
-import { type BootstrapHint, type BootstrapModuleFactory, MODULE_LIMITS } from "@ariba/overlay";
-import type { Simulation } from "../simulation/simulation.ts";
-import { contactAt, Stage, type Trial } from "./bootstrap-trial.ts";
+import { type BootstrapHint, MODULE_LIMITS } from "@ariba/overlay";
+import { type BootstrapModuleSetup, contactAt, Stage, type Trial } from "./bootstrap-trial.ts";
 import type { ComplianceCheck } from "./suite.ts";
-
-/** A bootstrap module, made ready for one check. */
-export interface BootstrapModuleSetup {
-  readonly create: BootstrapModuleFactory;
-  /** Becomes `host.options`. */
-  readonly options?: unknown;
-  /** With this, the check runs on its virtual time, which waits for no real I/O. Otherwise it runs on real time. */
-  readonly network?: Pick<Simulation, "clock" | "random" | "run">;
-  /** Called after the check, however it ended. */
-  tearDown?(): void | Promise<void>;
-}
 
 /**
  * The checks that every bootstrap module should pass. Each also fails if a method or a timer of the module throws, or

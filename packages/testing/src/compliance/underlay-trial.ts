@@ -13,7 +13,20 @@ import {
   type UnderlayFactory,
 } from "@ariba/transport";
 import { SILENT } from "./suite.ts";
-import type { Settings } from "./underlay.ts";
+
+export interface UnderlayComplianceOptions {
+  /** The IP address to listen on and to dial. Default `"127.0.0.1"`. */
+  addr?: string;
+  /** For an underlay with a `pathScope`, in place of `addr`: gives a path that nobody listens on, a new one each time. */
+  newPath?: () => string;
+  /** What the underlay gets as `host.options`. */
+  options?: unknown;
+  /** How long each step of a check may take. Default 3000. */
+  limitMs?: number;
+}
+
+/** The options, with their defaults filled in. */
+type Settings = UnderlayComplianceOptions & { readonly addr: string; readonly limitMs: number };
 
 /** An underlay under test, and the streams that it has handed to `accept`. */
 export interface Side {

@@ -8,21 +8,7 @@ import { checkAddress, type UnderlayFactory } from "@ariba/transport";
 import { checkAddresses, checkFunction, checkKeys, invalid } from "../arguments.ts";
 import type { ComplianceCheck } from "./suite.ts";
 import type { StreamEnd } from "./underlay-trial.ts";
-import { isPortTaken, UnderlayTrial } from "./underlay-trial.ts";
-
-export interface UnderlayComplianceOptions {
-  /** The IP address to listen on and to dial. Default `"127.0.0.1"`. */
-  addr?: string;
-  /** For an underlay with a `pathScope`, in place of `addr`: gives a path that nobody listens on, a new one each time. */
-  newPath?: () => string;
-  /** What the underlay gets as `host.options`. */
-  options?: unknown;
-  /** How long each step of a check may take. Default 3000. */
-  limitMs?: number;
-}
-
-/** The options, with their defaults filled in. */
-export type Settings = UnderlayComplianceOptions & { readonly addr: string; readonly limitMs: number };
+import { isPortTaken, type UnderlayComplianceOptions, UnderlayTrial } from "./underlay-trial.ts";
 
 /**
  * What a node expects of an underlay, as checks that run on the real clock.

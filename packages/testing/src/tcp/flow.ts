@@ -1,5 +1,5 @@
 import { Queue } from "@ariba/core";
-import type { NetworkCard } from "../kernel.ts";
+import type { NetworkCard } from "../network-card.ts";
 import { MAX_TIMEOUT_MS, type Way, type Wires } from "../wires.ts";
 
 /** Bytes, the last step of the handshake, or one of the two ways to finish. */

@@ -1,7 +1,7 @@
 import { Duplex } from "node:stream";
 import { Queue } from "@ariba/core";
 import type { EventLoop } from "../event-loop.ts";
-import type { NetworkCard } from "../kernel.ts";
+import type { NetworkCard } from "../network-card.ts";
 import { type Way, type Wires, wayBack } from "../wires.ts";
 import { Flow, type Receiver, type Segment } from "./flow.ts";
 

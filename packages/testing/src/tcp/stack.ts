@@ -13,8 +13,8 @@ import {
 import { covers, expandWildcards, type InnerHost, type InnerStream, type InnerUnderlay } from "@ariba/transport";
 import { withPipe } from "@ariba/transport/system";
 import type { EventLoop } from "../event-loop.ts";
-import type { Kernel, NetworkCard } from "../kernel.ts";
-import { type Way, wayBack } from "../wires.ts";
+import type { NetworkCard } from "../network-card.ts";
+import { type Way, type Wires, wayBack } from "../wires.ts";
 import { carryHandshake } from "./flow.ts";
 import { SimulatedSocket } from "./socket.ts";
 
@@ -55,6 +55,9 @@ export class SimulatedTcpUnderlay implements InnerUnderlay {
   }
 }
 
+/** Who has an address, as far as one host can reach it. */
+type StackAt = (addr: string) => TcpStack | undefined;
+
 /** A dial that is under way, for as long as its stack lists it. */
 interface Dial {
   readonly loop: EventLoop;
@@ -69,14 +72,18 @@ export class TcpStack {
   readonly card: NetworkCard;
   readonly ports: PortTable;
   readonly sockets = new Set<SimulatedSocket>();
-  readonly #kernel: Kernel;
+  readonly #wires: Wires;
+  readonly #onDial: (to: Endpoint) => void;
+  readonly #stackAt: StackAt;
   readonly #dials = new Set<Dial>();
   #dialCount = 0;
 
-  constructor(kernel: Kernel) {
-    this.card = kernel.card;
-    this.ports = new PortTable(kernel.card);
-    this.#kernel = kernel;
+  constructor(card: NetworkCard, wires: Wires, onDial: (to: Endpoint) => void, stackAt: StackAt) {
+    this.card = card;
+    this.ports = new PortTable(card);
+    this.#wires = wires;
+    this.#onDial = onDial;
+    this.#stackAt = stackAt;
   }
 
   /** Open sockets, and dials that have none yet. */
@@ -89,7 +96,7 @@ export class TcpStack {
       if (!loop.isAlive) return;
       signal.throwIfAborted();
       if (isIP(endpoint.addr) === 0) throw new Error(`${quote(endpoint.addr)} is not an IP address`);
-      this.#kernel.onDial(endpoint);
+      this.#onDial(endpoint);
       const addr = canonicalAddress(endpoint.addr);
       const source = this.card.sourceFor(addr);
       if (!source) throw new Error("network unreachable");
@@ -121,8 +128,8 @@ export class TcpStack {
   }
 
   #shakeHands(dial: Dial): void {
-    const { wires, addresses } = this.#kernel.internet;
-    const target = this.card.owns(dial.remote.addr) ? this : addresses.holderOf(dial.remote.addr, this.card.nat)?.tcp;
+    const wires = this.#wires;
+    const target = this.card.owns(dial.remote.addr) ? this : this.#stackAt(dial.remote.addr);
     if (!target || (target !== this && target.card.firewalled)) return;
     const way = { from: this.card, source: dial.local.addr, to: target.card, destination: dial.remote.addr };
     carryHandshake(wires, way, () => {
@@ -140,7 +147,7 @@ export class TcpStack {
     const acceptor = new SimulatedSocket(listener.loop, target.sockets);
     dial.socket = dialler;
     this.sockets.add(dialler);
-    dialler.join(acceptor, this.#kernel.internet.wires, way);
+    dialler.join(acceptor, this.#wires, way);
     const { nat } = this.card;
     const seen = nat && nat !== target.card.nat ? { ...dial.local, ...nat.translateDial(dial.local.port) } : dial.local;
     dialler.confirm(() => target.#admit(listener, acceptor, dial.remote, seen));

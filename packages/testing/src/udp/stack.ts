@@ -4,8 +4,8 @@ import { type Endpoint, isWildcardAddress } from "@ariba/core";
 import { covers, type Datagrams, type InnerHost, type InnerStream, type UnderlayAddress } from "@ariba/transport";
 import { type PacketSocket, UdpUnderlay } from "@ariba/transport/system";
 import type { EventLoop } from "../event-loop.ts";
-import type { Internet, Kernel, NetworkCard } from "../kernel.ts";
 import { Mappings } from "../nat.ts";
+import type { AddressBook, NetworkCard } from "../network-card.ts";
 import { SimulatedSocket } from "../tcp/socket.ts";
 import { type Way, type Wires, wayBack } from "../wires.ts";
 
@@ -16,17 +16,24 @@ const MAX_DATAGRAM_BYTES = 1132;
 
 /** The real UDP underlay, on a host's simulated sockets. */
 export class SimulatedUdpUnderlay extends UdpUnderlay {
-  readonly #kernel: Kernel;
+  readonly #onDial: (to: Endpoint) => void;
 
-  constructor(kernel: Kernel, loop: EventLoop, host: InnerHost) {
-    super(host, async () => (addr, port) => kernel.udp.bind(loop, addr, port));
-    this.#kernel = kernel;
+  constructor(stack: () => UdpStack, loop: EventLoop, host: InnerHost, onDial: (to: Endpoint) => void) {
+    super(host, async () => (addr, port) => stack().bind(loop, addr, port));
+    this.#onDial = onDial;
   }
 
   override dial(endpoint: Endpoint, signal: AbortSignal): Promise<InnerStream> {
-    if (!signal.aborted) this.#kernel.onDial(endpoint);
+    if (!signal.aborted) this.#onDial(endpoint);
     return super.dial(endpoint, signal);
   }
+}
+
+export interface UdpInternet {
+  readonly wires: Wires;
+  readonly addresses: AddressBook<{ readonly card: NetworkCard; readonly udp: UdpStack }>;
+  /** Streams whose other end is not open yet, by their two ids. */
+  readonly halfOpen: Map<string, UdpStream>;
 }
 
 interface Binding extends UnderlayAddress {
@@ -41,12 +48,12 @@ export class UdpStack {
   /** Its open ends of streams. */
   readonly sockets = new Set<SimulatedSocket>();
   readonly #card: NetworkCard;
-  readonly #internet: Internet;
+  readonly #internet: UdpInternet;
   readonly #firewall: Mappings | undefined;
   readonly #bindings = new Set<Binding>();
   #ephemeralCount = 0;
 
-  constructor({ card, internet }: Kernel) {
+  constructor(card: NetworkCard, internet: UdpInternet) {
     this.#card = card;
     this.#internet = internet;
     if (card.firewalled) {

@@ -1,8 +1,8 @@
 import { isIP } from "node:net";
 import { canonicalAddress, type Endpoint, isWildcardAddress } from "@ariba/core";
-import { covers, withoutRepeats } from "../underlay/address-discovery.ts";
 import { codeOf, lacksAddress, listenError } from "../underlay/socket-errors.ts";
 import type { UnderlayHost } from "../underlay/underlay.ts";
+import { covers, withoutRepeats } from "../underlay/underlays.ts";
 
 /** Where the search for a free port starts: Ariba's default port. */
 const FIRST_PORT = 41322;

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { expandWildcards, inTurns } from "../underlay/address-discovery.ts";
+import { expandWildcards, inTurns } from "../underlay/underlays.ts";
 import { bestFirst } from "./host-addresses.ts";
 
 const HOST = Object.entries({

@@ -9,5 +9,5 @@ export { authorityCertificate, type Certified, memberCertificate, type Validity 
 export { commonNameOf, findUnfitness, isStrongKey, lifetimeUnder, X509Credentials } from "./security/credentials.ts";
 export { generatePrivateKey, syncFolders } from "./security/keys.ts";
 export { aesGcm } from "./security/security.ts";
-export type { PacketSocket } from "./udp/packet-socket.ts";
 export { UdpUnderlay } from "./udp/udp.ts";
+export type { PacketSocket } from "./udp/udp-socket.ts";

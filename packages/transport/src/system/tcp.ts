@@ -1,10 +1,16 @@
 import { once } from "node:events";
 import { type AddressInfo, connect, createServer, isIP, type Socket } from "node:net";
-import { canonicalAddress, type Endpoint, guard, quote, TCP_CATEGORY } from "@ariba/core";
-import { expandWildcards } from "../underlay/address-discovery.ts";
+import { canonicalAddress, type Endpoint, quote, TCP_CATEGORY } from "@ariba/core";
 import type { UnderlayAddress } from "../underlay/plugin.ts";
 import { reasonOf } from "../underlay/socket-errors.ts";
-import type { ByteStream, Underlay, UnderlayFactory, UnderlayHost } from "../underlay/underlay.ts";
+import {
+  type ByteStream,
+  handOver,
+  type Underlay,
+  type UnderlayFactory,
+  type UnderlayHost,
+} from "../underlay/underlay.ts";
+import { expandWildcards } from "../underlay/underlays.ts";
 import { type Binding, type Bindings, bindAll } from "./binding.ts";
 import { withPipe } from "./duplex-pipe.ts";
 import { noteStream } from "./host-addresses.ts";
@@ -80,17 +86,8 @@ class TcpUnderlay implements Underlay {
   #accept(socket: Socket): void {
     socket.on("error", () => {});
     const stream = toByteStream(socket);
-    if (!stream) {
-      socket.destroy();
-      return;
-    }
-    guard(
-      () => this.#host.accept(stream),
-      (error) => {
-        socket.destroy();
-        this.#host.logger.error({ err: error }, "could not take over a TCP connection");
-      },
-    );
+    if (stream) handOver(this.#host, stream, "a TCP connection");
+    else socket.destroy();
   }
 }
 

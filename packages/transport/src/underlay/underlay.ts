@@ -1,5 +1,5 @@
 // An underlay as the transport works with it: the contract of plugin.ts, with a name, and with nothing left to check.
-// The built-in ones are written to this, and hosting/ brings an outside one up to it.
+// The built-in ones are written to this, and hosted-underlay.ts brings an outside one up to it.
 
 import type { Endpoint } from "@ariba/core";
 import type { Pipe } from "../pipe.ts";
@@ -37,3 +37,13 @@ export interface Underlay extends Omit<Plugin.Underlay, "dial"> {
 }
 
 export type UnderlayFactory = (host: UnderlayHost) => Underlay;
+
+/** Gives an accepted stream to the node. If that throws, only this stream ends, and not the listener. */
+export function handOver(host: UnderlayHost, stream: ByteStream, what: string): void {
+  try {
+    host.accept(stream);
+  } catch (error) {
+    stream.pipe.destroy();
+    host.logger.error({ err: error }, `could not take over ${what}`);
+  }
+}

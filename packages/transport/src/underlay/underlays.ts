@@ -1,7 +1,15 @@
-import { setMaxListeners } from "node:events";
-import { Alarm, AribaError, type Endpoint, formatEndpoint, isWildcardAddress, messageOf } from "@ariba/core";
+// A node's underlays: listening on all of them, and which endpoints the node announces, in which order.
+import {
+  Alarm,
+  AribaError,
+  type Endpoint,
+  formatEndpoint,
+  isIPv4,
+  isWildcardAddress,
+  messageOf,
+  scopeOf,
+} from "@ariba/core";
 import type { NetworkEnvironment } from "../network-environment.ts";
-import { ENDPOINTS_A_TURN, inTurns } from "./address-discovery.ts";
 import { isAddonMissing } from "./socket-errors.ts";
 import type { ByteStream, Underlay, UnderlayHost } from "./underlay.ts";
 
@@ -15,6 +23,8 @@ export interface UnderlaysHost extends Pick<UnderlayHost, "logger"> {
 
 /** Systems have no portable way to tell of a new address, so they are asked. */
 const ADDRESS_POLL_MS = 1000;
+/** How many endpoints of one underlay come before the next underlay has its turn. */
+const ENDPOINTS_A_TURN = 4;
 
 /** All underlays of a node, best first. */
 export class Underlays {
@@ -30,7 +40,6 @@ export class Underlays {
     const { clock, random, platform, underlays } = environment;
     const hostAddresses = (): readonly string[] => environment.hostAddresses(logger);
     this.#host = host;
-    setMaxListeners(0, this.#lookups.signal);
     this.all = underlays.map((create) => {
       const accept = (stream: ByteStream): void => host.accept(stream, underlay);
       const underlay: Underlay = create({ clock, random, logger, platform, hostAddresses, accept });
@@ -81,7 +90,7 @@ export class Underlays {
     }
   }
 
-  /** Of the order it heeds only which endpoints have the first turn, since a change costs every member a new record. */
+  /** Changes when the endpoints do, or which of them come first. Mere reordering is not worth a new record to everybody. */
   #fingerprint(): string {
     const lists = this.all.map((underlay) => underlay.endpoints().map(formatEndpoint));
     return lists.map((list) => [list.slice(0, ENDPOINTS_A_TURN).sort(), list.sort()]).join(" ");
@@ -93,4 +102,38 @@ export class Underlays {
     this.#poll.set(ADDRESS_POLL_MS);
     if (this.#known !== before) this.#host.onChange();
   }
+}
+
+/** Whether a socket bound to `bound` also serves `addr`. Both are canonical. */
+export function covers(bound: string, addr: string): boolean {
+  return bound === addr || bound === "::" || (bound === "0.0.0.0" && isIPv4(addr));
+}
+
+export function withoutRepeats(endpoints: readonly Endpoint[]): Endpoint[] {
+  return [...new Map(endpoints.map((endpoint) => [formatEndpoint(endpoint), endpoint])).values()];
+}
+
+/** Where sockets bound to `bound` can be dialled now, with this host's best addresses first and loopback last. */
+export function expandWildcards(bound: readonly Endpoint[], hostAddresses: () => readonly string[]): Endpoint[] {
+  const addresses = bound.some(({ addr }) => isWildcardAddress(addr)) ? hostAddresses() : [];
+  const endpoints = bound.flatMap((endpoint) =>
+    isWildcardAddress(endpoint.addr)
+      ? addresses.filter((addr) => covers(endpoint.addr, addr)).map((addr) => ({ ...endpoint, addr }))
+      : [{ ...endpoint }],
+  );
+  const places = new Map(addresses.map((addr, index) => [addr, index]));
+  const rankOf = ({ addr }: Endpoint): number =>
+    scopeOf(addr) === "host" ? addresses.length + 1 : (places.get(addr) ?? addresses.length);
+  return withoutRepeats(endpoints)
+    .map((endpoint) => ({ endpoint, rank: rankOf(endpoint) }))
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ endpoint }) => endpoint);
+}
+
+/** Merges the endpoints of several underlays so that, wherever the list is cut, the best of each are left. */
+export function inTurns(lists: readonly (readonly Endpoint[])[]): Endpoint[] {
+  return lists
+    .flatMap((list) => list.map((endpoint, index) => ({ endpoint, turn: Math.floor(index / ENDPOINTS_A_TURN) })))
+    .sort((a, b) => a.turn - b.turn)
+    .map(({ endpoint }) => endpoint);
 }

@@ -6,7 +6,7 @@ import tls from "node:tls";
 import * as asn1 from "asn1js";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { tlsKey } from "../../../../../tests/support/tls.ts";
-import { HostedStream } from "../../underlay/hosting/hosted-stream.ts";
+import { HostedStream } from "../../underlay/hosted-stream.ts";
 import { DuplexPipe } from "../duplex-pipe.ts";
 import { systemMemory } from "../network.ts";
 import { selfSignedCertificate } from "./certificate.ts";

@@ -4,10 +4,10 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { type Clock, type Logger, scopeOf } from "@ariba/core";
-import { covers } from "../../underlay/address-discovery.ts";
 import { codeOf, reasonOf } from "../../underlay/socket-errors.ts";
+import { covers } from "../../underlay/underlays.ts";
 import { hostAddresses } from "../host-addresses.ts";
-import type { UdxSocket } from "./udx-types.ts";
+import type { UdxSocket } from "./udx-duplex.ts";
 
 /** The best addresses get one. The rest are left to the wildcard, so a host with thousands keeps its descriptors. */
 const MAX_ADDRESS_SOCKETS = 32;

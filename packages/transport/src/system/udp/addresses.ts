@@ -1,8 +1,18 @@
 // Which addresses can be dialled, and from which of this host's.
-import { isIP, isIPv4 } from "node:net";
-import { canonicalAddress, isWildcardAddress, quote, scopeOf } from "@ariba/core";
-import { covers } from "../../underlay/address-discovery.ts";
-import type { Address } from "./packet-socket.ts";
+import { addressBits, canonicalAddress, isIP, isIPv4, isWildcardAddress, quote, scopeOf } from "@ariba/core";
+import { covers } from "../../underlay/underlays.ts";
+
+/** A canonical IP address and a port. */
+export interface Address {
+  readonly addr: string;
+  readonly port: number;
+}
+
+/** The other end of a packet or a stream. */
+export interface Remote extends Address {
+  /** The address of this host that it talks to, where a wildcard socket knows that. Packets for it leave from there. */
+  readonly via?: string | undefined;
+}
 
 /** Multicast, and for IPv4 all above it, up to broadcast. */
 const GROUP_ADDRESS = /^(2(2[4-9]|[3-5]\d)\.|ff[0-9a-f]{2}:)/;
@@ -49,15 +59,8 @@ function loopbackFor(addr: string): string {
 }
 
 function sharedBits(a: string, b: string): number {
-  const [first, second] = [bitsOf(a), bitsOf(b)];
+  const [first, second] = [addressBits(a), addressBits(b)];
   let count = 0;
   while (count < first.length && first[count] === second[count]) count++;
   return count;
-}
-
-function bitsOf(addr: string): string {
-  if (isIPv4(addr)) return addr.replace(/\d+\.?/g, (part) => Number.parseInt(part, 10).toString(2).padStart(8, "0"));
-  const [head = [], tail = []] = addr.split("::").map((half) => half.split(":").filter(Boolean));
-  const groups = [...head, ...Array<string>(8 - head.length - tail.length).fill("0"), ...tail];
-  return groups.map((group) => Number.parseInt(group, 16).toString(2).padStart(16, "0")).join("");
 }

@@ -1,6 +1,6 @@
 import { systemEnvironment } from "@ariba/core/system";
 import { expect, it } from "vitest";
-import { COOKIE_PERIOD_MS, Cookies } from "./cookies.ts";
+import { COOKIE_PERIOD_MS, Cookies } from "./handshake.ts";
 
 const source = { addr: "10.0.0.1", port: 5000 };
 const create = (now = () => 0) => new Cookies({ clock: { now }, random: systemEnvironment.random });

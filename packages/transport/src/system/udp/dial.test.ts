@@ -1,6 +1,6 @@
 import { systemEnvironment } from "@ariba/core/system";
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
-import { Dial } from "./dial.ts";
+import { Dial } from "./handshake.ts";
 
 beforeEach(() => void vi.useFakeTimers({ now: 0 }));
 afterEach(() => void vi.useRealTimers());
@@ -10,13 +10,12 @@ const seen = { addr: "10.0.0.2", port: 6000 };
 const cookie = (value) => ({ type: "cookie", dialId: "aa", cookie: value, seen });
 const connected = { type: "connected", dialId: "aa", streamId: 9 };
 
-function start() {
+function start(fraction = 0) {
   const sent = [];
-  const succeed = vi.fn();
   const send = (packet) => sent.push({ ...packet, at: Date.now() });
-  const dial = new Dial(systemEnvironment.clock, "aa", target, 7, { send, succeed });
+  const dial = new Dial({ ...systemEnvironment, random: { fraction: () => fraction } }, "aa", target, 7, send);
   dial.start();
-  return { dial, sent, succeed };
+  return { dial, sent };
 }
 
 it("knocks every 100 ms for a second, then backs off to once a second, until it is stopped", () => {
@@ -40,12 +39,19 @@ it("connects at once with the first cookie, and uses a later one from the next r
 });
 
 it("takes answers in order and from the target's port, on any address", () => {
-  const { dial, succeed } = start();
-  dial.receive(cookie("stray"), { ...target, port: 5001 });
-  dial.receive(connected, target);
-  dial.receive(cookie("good"), { ...target, addr: "10.0.1.1" });
-  dial.receive(connected, { ...target, port: 5001 });
-  expect(succeed).not.toHaveBeenCalled();
-  dial.receive(connected, target);
-  expect(succeed.mock.calls).toEqual([[seen, 9]]);
+  const { dial } = start();
+  const early = [
+    dial.receive(cookie("stray"), { ...target, port: 5001 }),
+    dial.receive(connected, target),
+    dial.receive(cookie("good"), { ...target, addr: "10.0.1.1" }),
+    dial.receive(connected, { ...target, port: 5001 }),
+  ];
+  expect(early.filter(Boolean)).toEqual([]);
+  expect(dial.receive(connected, target)).toEqual({ seen, remoteId: 9 });
+});
+
+it("jitters its back-off, but not the quick resends that a punch relies on", () => {
+  const { sent } = start(0.5);
+  vi.advanceTimersByTime(1600);
+  expect(sent.slice(9).map(({ at }) => at)).toEqual([900, 1000, 1175, 1525]);
 });

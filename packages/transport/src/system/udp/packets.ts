@@ -7,9 +7,8 @@
 //   4 Connected   stream id (4), padding to 1172 bytes
 //
 // An address is a length byte and that much text.
-import { isIP } from "node:net";
-import { canonicalAddress } from "@ariba/core";
-import type { Address } from "./packet-socket.ts";
+import { canonicalAddress, isIP } from "@ariba/core";
+import type { Address } from "./addresses.ts";
 
 /** udx's own packets start with 0xFF. */
 const MAGIC = 0xa7;

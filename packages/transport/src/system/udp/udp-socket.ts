@@ -1,18 +1,45 @@
+// One bound UDP socket: its dials, its answers to the dials of others, and the streams that come of both.
 import type { Duplex } from "node:stream";
-import { deferred, type Endpoint, guard, isWildcardAddress, UDP_CATEGORY } from "@ariba/core";
-import type { ByteStream, UnderlayHost } from "../../underlay/underlay.ts";
+import { deferred, type Endpoint, guard, isWildcardAddress, onAbort, remember, toHex, UDP_CATEGORY } from "@ariba/core";
+import { type ByteStream, type Datagrams, handOver, type UnderlayHost } from "../../underlay/underlay.ts";
 import { withPipe } from "../duplex-pipe.ts";
-import { Acceptor } from "./acceptor.ts";
-import { isAlike } from "./addresses.ts";
-import { Dial } from "./dial.ts";
-import type { Address, PacketSocket, Remote } from "./packet-socket.ts";
-import { type Connected, type Cookie, DIAL_ID_BYTES, decodePacket, encodePacket } from "./packets.ts";
+import { type Address, isAlike, type Remote } from "./addresses.ts";
+import { type Answer, Cookies, Dial } from "./handshake.ts";
+import { type Connect, DIAL_ID_BYTES, decodePacket, encodePacket, type Knock, type Packet } from "./packets.ts";
+
+/** Under the contract of `ByteStream`. */
+export interface ReliableStream {
+  readonly duplex: Duplex;
+  readonly datagrams: Datagrams;
+}
+
+/** All that the UDP underlay asks of a network. udx.ts supplies it on real sockets, and the simulator on its own. */
+export interface PacketSocket {
+  readonly port: number;
+  /** Never throws. A packet that the system refuses, as for want of a route, is lost like any other. */
+  send(packet: Uint8Array, to: Remote): void;
+  /** Sets the one receiver of packets that belong to no stream. It must not throw. */
+  onPacket(receiver: (packet: Uint8Array, from: Remote) => void): void;
+  /** The stream sends to `remote` alone, and takes what names `localId` from any source. */
+  openStream(localId: number, remoteId: number, remote: Remote): ReliableStream;
+  /** For when its streams have closed. Frees the port at once, and never rejects. */
+  close(): Promise<void>;
+}
+
+/** Binds to a port of the system's choice for 0. `::` serves IPv4 too. Throws the system's error. */
+export interface BindSocket {
+  (addr: string, port: number): PacketSocket;
+  /** For a listener on a wildcard: a socket that tells and heeds `via`. Without this, a plain one listens. */
+  wildcard?(addr: string, port: number): Promise<PacketSocket>;
+}
 
 export const CLOSED = "the UDP socket was closed";
+/** A Connect that is repeated after this many newer dials makes a second stream, which its owner finds silent. */
+const MAX_REMEMBERED_DIALS = 4096;
 
 interface Attempt {
-  readonly streamId: number | undefined;
-  receive(answer: Cookie | Connected, from: Remote): void;
+  readonly dial: Dial;
+  succeed(answer: Answer): void;
   fail(error: unknown): void;
 }
 
@@ -27,7 +54,10 @@ export class UdpSocket {
   readonly #dials = new Map<string, Attempt>();
   readonly #streams = new Map<number, Duplex>();
   readonly #closed = deferred();
-  #acceptor: Acceptor | undefined;
+  /** The stream id that each accepted dial was given. It outlasts the stream, so that a late Connect opens no other. */
+  readonly #accepted = new Map<string, number>();
+  /** Only a socket that listens has them. */
+  #cookies: Cookies | undefined;
   #state: "open" | "retired" | "closed" = "open";
 
   /** `ownAddresses` lists this host's addresses, and is asked only for a wildcard. */
@@ -55,28 +85,23 @@ export class UdpSocket {
   }
 
   listen(): void {
-    this.#acceptor = new Acceptor(this.#host, {
-      send: (packet, to) => this.#socket.send(encodePacket(packet), to),
-      newStreamId: () => this.#newStreamId(),
-      open: (id, { streamId, dialled }, from) => this.#handOver(this.#open(id, streamId, from, dialled)),
-    });
+    this.#cookies = new Cookies(this.#host);
   }
 
   dial(target: Address, signal: AbortSignal): Promise<ByteStream> {
     const id = this.#newStreamId();
-    return this.#attempt(target, id, signal, (seen, via, remoteId = 0) =>
+    return this.#attempt(target, id, signal, ({ seen, via, remoteId = 0 }) =>
       this.#open(id, remoteId, { ...target, via }, seen.addr),
     );
   }
 
   observe(target: Address, signal: AbortSignal): Promise<Endpoint> {
-    return this.#attempt(target, undefined, signal, (seen) => ({ category: UDP_CATEGORY, ...seen }));
+    return this.#attempt(target, undefined, signal, ({ seen }) => ({ category: UDP_CATEGORY, ...seen }));
   }
 
   /** Accepts no more, and closes once its dials and streams are gone. */
   retire(): void {
     if (this.#state === "open") this.#state = "retired";
-    this.#acceptor?.stop();
     this.#closeIfUnused();
   }
 
@@ -84,57 +109,73 @@ export class UdpSocket {
     for (const { fail } of [...this.#dials.values()]) fail(new Error(CLOSED));
   }
 
-  #receive(bytes: Uint8Array, from: Remote): void {
-    // Nothing can be sent to port 0.
-    const packet = from.port === 0 ? undefined : decodePacket(bytes);
-    if (!packet) return;
-    if (packet.type === "knock" || packet.type === "connect") this.#acceptor?.receive(packet, from);
-    else this.#dials.get(packet.dialId)?.receive(packet, from);
-  }
-
   #attempt<T>(
     target: Address,
     streamId: number | undefined,
     signal: AbortSignal,
-    toResult: (seen: Address, via: string | undefined, remoteId?: number) => T,
+    toResult: (answer: Answer) => T,
   ): Promise<T> {
     return new Promise((resolve, reject) => {
       signal.throwIfAborted();
-      const dialId = Buffer.from(this.#host.random.bytes(DIAL_ID_BYTES)).toString("hex");
-      const end = (): void => {
+      const dialId = toHex(this.#host.random.bytes(DIAL_ID_BYTES));
+      const dial = new Dial(this.#host, dialId, target, streamId, (packet) => this.#send(packet, target));
+      const end = (settle: () => void): void => {
+        guard(settle, reject);
         dial.stop();
-        signal.removeEventListener("abort", abort);
+        wait.cancel();
         this.#dials.delete(dialId);
         this.#closeIfUnused();
       };
-      const fail = (error: unknown): void => {
-        reject(error);
-        end();
-      };
-      const abort = (): void => fail(signal.reason);
-      // The answers arrive at the address that the routes chose to send from, and the stream keeps to that one.
-      let via: string | undefined;
-      const dial = new Dial(this.#host.clock, dialId, target, streamId, {
-        send: (packet) => this.#socket.send(encodePacket(packet), target),
-        succeed: (seen, remoteId) => {
-          guard(() => resolve(toResult(seen, via, remoteId)), reject);
-          end();
-        },
-      });
-      const receive = (answer: Cookie | Connected, from: Remote): void => {
-        via = from.via;
-        dial.receive(answer, from);
-      };
-      this.#dials.set(dialId, { streamId, receive, fail });
-      signal.addEventListener("abort", abort);
+      const fail = (error: unknown): void => end(() => reject(error));
+      const wait = onAbort(signal, () => fail(signal.reason));
+      this.#dials.set(dialId, { dial, fail, succeed: (answer) => end(() => resolve(toResult(answer))) });
       dial.start();
     });
+  }
+
+  #send(packet: Packet, to: Remote): void {
+    this.#socket.send(encodePacket(packet), to);
+  }
+
+  #receive(bytes: Uint8Array, from: Remote): void {
+    // Nothing can be sent to port 0.
+    const packet = from.port === 0 ? undefined : decodePacket(bytes);
+    if (packet?.type === "knock" || packet?.type === "connect") this.#answer(packet, from);
+    else if (packet) {
+      const attempt = this.#dials.get(packet.dialId);
+      const answer = attempt?.dial.receive(packet, from);
+      if (answer) attempt?.succeed(answer);
+    }
+  }
+
+  /** A listener sends one answer to a packet, never a larger one, and has no timer. So it is no use as a reflector. */
+  #answer(packet: Knock | Connect, from: Remote): void {
+    const { dialId } = packet;
+    const cookies = this.#cookies;
+    if (packet.type === "connect" && cookies?.isValid(packet.cookie, from, dialId)) this.#accept(packet, from);
+    // A Connect gets a fresh cookie too: its own may have aged, or be from before a restart or a new NAT mapping.
+    else if (cookies && this.#state === "open") {
+      this.#send({ type: "cookie", dialId, cookie: cookies.issue(from, dialId), seen: from }, from);
+    }
+  }
+
+  /** A retired socket only repeats its answers to the dials that it has accepted. */
+  #accept({ dialId, streamId: remoteId, dialled }: Connect, from: Remote): void {
+    const key = `${from.addr} ${from.port} ${dialId}`;
+    const known = this.#accepted.get(key);
+    if (known === undefined && this.#state !== "open") return;
+    const streamId = known ?? this.#newStreamId();
+    // The answer goes first, so that it is ahead of whatever the stream sends.
+    this.#send({ type: "connected", dialId, streamId }, from);
+    if (known !== undefined) return;
+    remember(this.#accepted, key, streamId, MAX_REMEMBERED_DIALS);
+    handOver(this.#host, this.#open(streamId, remoteId, from, dialled), "a UDP stream");
   }
 
   #newStreamId(): number {
     for (;;) {
       const id = Buffer.from(this.#host.random.bytes(4)).readUInt32BE();
-      if (!this.#streams.has(id) && ![...this.#dials.values()].some(({ streamId }) => streamId === id)) return id;
+      if (!this.#streams.has(id) && ![...this.#dials.values()].some(({ dial }) => dial.streamId === id)) return id;
     }
   }
 
@@ -155,16 +196,6 @@ export class UdpSocket {
       local: { category: UDP_CATEGORY, addr, port: this.port },
       remote: { category: UDP_CATEGORY, addr: remote.addr, port: remote.port },
     });
-  }
-
-  #handOver(stream: ByteStream): void {
-    guard(
-      () => this.#host.accept(stream),
-      (error) => {
-        stream.pipe.destroy();
-        this.#host.logger.error({ err: error }, "could not take over a UDP stream");
-      },
-    );
   }
 
   #closeIfUnused(): void {

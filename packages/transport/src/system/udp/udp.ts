@@ -1,3 +1,5 @@
+// The UDP underlay: binds a node's sockets, and picks the one that each dial leaves from.
+
 import {
   AribaError,
   type Endpoint,
@@ -7,12 +9,13 @@ import {
   printable,
   UDP_CATEGORY,
 } from "@ariba/core";
-import { expandWildcards } from "../../underlay/address-discovery.ts";
 import { isAddonMissing, listenError, reasonOf } from "../../underlay/socket-errors.ts";
 import type { ByteStream, Underlay, UnderlayFactory, UnderlayHost } from "../../underlay/underlay.ts";
+import { expandWildcards } from "../../underlay/underlays.ts";
 import { type Binding, type Bindings, bindAll } from "../binding.ts";
+import type { Address } from "./addresses.ts";
 import { chooseSocket, outboundAddress, toTarget } from "./addresses.ts";
-import type { Address, BindSocket, PacketSocket } from "./packet-socket.ts";
+import type { BindSocket, PacketSocket } from "./udp-socket.ts";
 import { CLOSED, UdpSocket } from "./udp-socket.ts";
 import { loadUdx } from "./udx.ts";
 

@@ -1,8 +1,8 @@
 import { guard, quote, totalLength } from "@ariba/core";
-import type { Memory } from "../../network-environment.ts";
-import { BasePipe } from "../../pipe.ts";
-import type { ByteStream, Datagrams, DuplexLike } from "../plugin.ts";
-import { reasonOf } from "../socket-errors.ts";
+import type { Memory } from "../network-environment.ts";
+import { BasePipe } from "../pipe.ts";
+import type { ByteStream, Datagrams, DuplexLike } from "./plugin.ts";
+import { reasonOf } from "./socket-errors.ts";
 
 /** With this much unwritten, the writer is asked to wait. */
 const HIGH_WATER_BYTES = 64 * 1024;

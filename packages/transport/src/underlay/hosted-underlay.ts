@@ -14,12 +14,12 @@ import {
   PluginScope,
   quote,
 } from "@ariba/core";
-import type { Memory } from "../../network-environment.ts";
-import { expandWildcards } from "../address-discovery.ts";
-import type * as Plugin from "../plugin.ts";
-import { codeOf, lacksAddress, listenError, reasonOf } from "../socket-errors.ts";
-import type { ByteStream, Underlay, UnderlayHost } from "../underlay.ts";
+import type { Memory } from "../network-environment.ts";
 import { HostedStream } from "./hosted-stream.ts";
+import type * as Plugin from "./plugin.ts";
+import { codeOf, lacksAddress, listenError, reasonOf } from "./socket-errors.ts";
+import type { ByteStream, Underlay, UnderlayHost } from "./underlay.ts";
+import { expandWildcards } from "./underlays.ts";
 
 export interface UnderlayPlugin {
   readonly name: string;

@@ -1,12 +1,7 @@
 import { SimulatedNetwork } from "@ariba/testing";
 import { describe, expect, it } from "vitest";
-import {
-  memoryPaths,
-  memoryUnderlay,
-  withEachStream,
-  withMethods,
-} from "../../../../../tests/support/memory-underlay.ts";
-import { CHAT, record } from "../../../../../tests/support/spovnet.ts";
+import { memoryPaths, memoryUnderlay, withEachStream, withMethods } from "../../../../tests/support/memory-underlay.ts";
+import { CHAT, record } from "../../../../tests/support/spovnet.ts";
 import { HostedUnderlay } from "./hosted-underlay.ts";
 
 const NOTHING = { timers: 0, streams: 0, listeners: 0 };
