@@ -19,6 +19,8 @@ const MAX_RELAYED_RETRY_MS = 28_000;
 const MAX_DIRECT_RETRY_MS = 5 * 60_000;
 /** Both ends have a timer. That of the end which does not lead is later by this, so normally only one asks. */
 const FOLLOWER_DELAY_MS = 1000;
+/** Added to a pause, since shorter pauses let a bad route flap. It is less than the follower's delay. */
+const JITTER_MS = 500;
 /** A route that broke sooner than this does not reset the back-off, so a bad one is not tried again and again. */
 const STABLE_MS = 60_000;
 /** How many of the other end's invitations are heeded. */
@@ -44,7 +46,7 @@ export class Upgrade {
   constructor(local: LocalNode, connection: ConnectionView) {
     this.#local = local;
     this.#connection = connection;
-    this.#backoff = new Backoff(local.host.environment.random, FIRST_RETRY_MS, MAX_DIRECT_RETRY_MS);
+    this.#backoff = new Backoff(local.host.environment.random, FIRST_RETRY_MS, MAX_DIRECT_RETRY_MS, JITTER_MS);
     this.#rankSince = local.clock.now();
     this.#next = new Alarm(local.clock, () => this.#invite(true));
   }
