@@ -1,5 +1,6 @@
 import type { AribaError, Endpoint, ErrorCode, LinkID, NodeID, SpoVNetID } from "@ariba/core";
 import type { CarriedCircuit } from "@ariba/overlay";
+import type { Contact } from "@ariba/transport";
 import type { NodeState } from "./life-cycle.ts";
 import {
   type Counters,
@@ -80,51 +81,42 @@ export interface Inspection {
   certificateExpiresAt?: number;
 }
 
-export function inspect(state: NodeState, run: Run | undefined): Inspection {
-  const counters = run?.links.counters() ?? noCounts();
-  if (!run || state === "disconnected") {
-    return {
-      state,
-      endpoints: [],
-      neighbors: [],
-      connections: [],
-      paths: [],
-      links: [],
-      circuits: [],
-      dht: { keys: 0, values: 0, bytes: 0 },
-      counters,
-      dialFailures: dialFailuresOf(run),
-      refusals: [],
-    };
-  }
-  const { node, name } = run.identity.contact;
+export function inspect(state: NodeState, lastRun: Run | undefined): Inspection {
+  // Of a run that is over, only the counters and the failed dials are still shown.
+  const run = state === "disconnected" ? undefined : lastRun;
+  const connections = run?.transport.connections() ?? [];
+  const credentials = run?.identity.credentials;
   return {
     state,
-    node,
-    ...(name !== undefined && { name }),
-    spovnet: run.spovnet,
-    overlay: run.config.overlay,
-    endpoints: run.transport.endpoints(),
-    neighbors: run.neighbors.all().map(({ node, name, endpoints }) => ({
-      node,
-      ...(name !== undefined && { name }),
-      endpoints: endpoints.map((endpoint) => ({ ...endpoint })),
-    })),
-    connections: run.transport.connections().map(({ contact, sent, received }) => ({
+    ...(run && {
+      node: run.identity.node,
+      ...nameOf(run.identity.contact),
+      spovnet: run.spovnet,
+      overlay: run.config.overlay,
+    }),
+    endpoints: run?.transport.endpoints() ?? [],
+    neighbors: run?.neighbors.all().map(describeNeighbor) ?? [],
+    connections: connections.map(({ contact, sent, received }) => ({
       remote: contact.node,
-      ...(contact.name !== undefined && { name: contact.name }),
+      ...nameOf(contact),
       bytesSent: sent,
       bytesReceived: received,
     })),
-    paths: pathsOf(run),
-    links: run.links.all().map((link) => ({ link: link.id, ...propertiesOf(link, run.transport) })),
-    circuits: run.membership.relays.carried(),
-    dht: run.dht.inspect(),
-    counters,
-    dialFailures: dialFailuresOf(run),
-    refusals: [...run.transport.refusals].map(([from, refusal]) => ({ from, ...describeFailure(run, refusal) })),
-    ...(run.identity.credentials && { certificateExpiresAt: run.identity.credentials.lifetime.to }),
+    paths: run ? pathsOf(run) : [],
+    links: run?.links.all().map((link) => ({ link: link.id, ...propertiesOf(link, run.transport) })) ?? [],
+    circuits: run?.membership.relays.carried() ?? [],
+    dht: run?.dht.inspect() ?? { keys: 0, values: 0, bytes: 0 },
+    counters: lastRun?.links.counters() ?? noCounts(),
+    dialFailures: lastRun ? dialFailuresOf(lastRun) : [],
+    refusals: run ? Array.from(run.transport.refusals, ([from, why]) => ({ from, ...describeFailure(run, why) })) : [],
+    ...(credentials && { certificateExpiresAt: credentials.lifetime.to }),
   };
+}
+
+const nameOf = ({ name }: Contact): { name?: string } => (name === undefined ? {} : { name });
+
+function describeNeighbor(contact: Contact): InspectedNeighbor {
+  return { node: contact.node, ...nameOf(contact), endpoints: contact.endpoints.map((endpoint) => ({ ...endpoint })) };
 }
 
 function pathsOf({ transport, environment }: Run): InspectedPath[] {
@@ -140,8 +132,7 @@ function pathsOf({ transport, environment }: Run): InspectedPath[] {
   );
 }
 
-function dialFailuresOf(run: Run | undefined): InspectedDialFailure[] {
-  if (!run) return [];
+function dialFailuresOf(run: Run): InspectedDialFailure[] {
   return run.transport.dialler.failures().map(({ endpoint, node, ...failure }) => ({
     endpoint,
     ...(node && { remote: node }),

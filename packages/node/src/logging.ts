@@ -1,4 +1,4 @@
-import { AribaError, type Logger, messageOf, quoteSetting, watchResult } from "@ariba/core";
+import { AribaError, guard, type Logger, messageOf, quoteSetting, watchResult } from "@ariba/core";
 
 const METHODS = ["debug", "info", "warn", "error", "child"] as const;
 const isLogger = (given: Logger): boolean => METHODS.every((method) => typeof given?.[method] === "function");
@@ -8,24 +8,24 @@ export function safeLogger(given: Logger): Logger {
   if (!isLogger(given)) {
     throw new AribaError("INVALID_ARGUMENT", `The option logger takes a pino logger, but got ${quoteSetting(given)}.`);
   }
-  return harmless(given);
+  return contained(given);
 }
 
 const ignore = (): void => {};
 
 /** Logging is called from within protocol code. pino throws on a frozen error, for one, and a destination may too. */
-function harmless(logger: Logger): Logger {
+function contained(logger: Logger): Logger {
   const method =
     (level: "debug" | "info" | "warn" | "error"): Logger["info"] =>
     (fields, message) => {
-      const plain = (): object => ("err" in fields ? { ...fields, err: messageOf(fields.err) } : fields);
-      for (const fieldsOf of [() => fields, plain]) {
-        try {
-          watchResult(logger[level](fieldsOf(), message), ignore);
-          return;
-        } catch {
-          // There is nowhere left to report this.
-        }
+      try {
+        watchResult(logger[level](fields, message), ignore);
+      } catch {
+        // Once more with the error as text. If that fails too, there is nowhere left to report it.
+        guard(
+          () => logger[level]("err" in fields ? { ...fields, err: messageOf(fields.err) } : fields, message),
+          ignore,
+        );
       }
     };
   return {
@@ -33,7 +33,7 @@ function harmless(logger: Logger): Logger {
     info: method("info"),
     warn: method("warn"),
     error: method("error"),
-    child: (bindings) => harmless(childOf(logger, bindings)),
+    child: (bindings) => contained(childOf(logger, bindings)),
   };
 }
 

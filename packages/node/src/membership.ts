@@ -18,7 +18,7 @@ import { type Config, optionsOf } from "./config/config.ts";
 import { configError } from "./config/config-error.ts";
 import type { Plugins } from "./plugins.ts";
 
-interface MembershipHost {
+interface MembershipOptions {
   readonly environment: NetworkEnvironment;
   readonly logger: Logger;
   readonly config: Config;
@@ -35,29 +35,30 @@ interface MembershipHost {
 export class Membership {
   readonly directory: Directory;
   readonly relays: RelayRouting;
-  readonly #host: MembershipHost;
+  /** These two exist from `join` on. */
+  overlay: HostedOverlay | undefined;
+  bootstrap: Bootstrap | undefined;
+  readonly #options: MembershipOptions;
   readonly #neighbors = new Map<NodeID, Contact>();
-  #overlay: HostedOverlay | undefined;
-  #bootstrap: Bootstrap | undefined;
 
-  constructor(host: MembershipHost) {
-    const { environment, logger, identity, transport } = host;
+  constructor(options: MembershipOptions) {
+    const { environment, logger, identity, transport } = options;
     const { clock, random } = environment;
-    const { enabled, max_circuits, max_bytes_per_second } = host.config.relay;
+    const { enabled, max_circuits, max_bytes_per_second } = options.config.relay;
     const findClosest = (key: NodeID, count: number): Promise<Contact[]> => this.findClosest(key, count);
-    this.#host = host;
+    this.#options = options;
     this.directory = new Directory({ clock, logger, findClosest });
     this.relays = new RelayRouting({
       clock,
       random,
       logger,
-      failureTimeoutMs: host.config.failure_timeout_ms,
+      failureTimeoutMs: options.config.failure_timeout_ms,
       settings: { enabled, maxCircuits: max_circuits, maxBytesPerSecond: max_bytes_per_second },
       transport,
       self: () => identity.contact,
       announce: (reach) => {
         identity.renew(identity.contact.endpoints, reach);
-        this.announce();
+        this.overlay?.announce();
       },
       locate: (node) => this.directory.locate(node),
       nameOf: (node) => (this.#neighbors.get(node) ?? transport.connectionTo(node)?.contact)?.name,
@@ -67,55 +68,33 @@ export class Membership {
 
   /** The first round of bootstrapping. Call it once the transport listens. */
   join(): Promise<void> {
-    this.#overlay = this.#createOverlay();
-    this.#bootstrap = this.#createBootstrap(this.#overlay);
-    return this.#bootstrap.start();
+    this.overlay = this.#createOverlay();
+    this.bootstrap = this.#createBootstrap(this.overlay);
+    return this.bootstrap.start();
   }
 
   async findClosest(key: NodeID, count: number): Promise<Contact[]> {
-    return this.#overlay?.findClosest(key, count) ?? [this.#host.identity.contact];
-  }
-
-  linked(): Contact[] {
-    return this.#overlay?.linked() ?? [];
-  }
-
-  onVacated(contact: Contact, successor: Contact | undefined): void {
-    this.#bootstrap?.onVacated(contact, successor);
-  }
-
-  /** This node has a new record. */
-  announce(): void {
-    this.#overlay?.announce();
+    return this.overlay?.findClosest(key, count) ?? [this.#options.identity.contact];
   }
 
   /** Takes a requested link if it is for the overlay or for relay routing, and says whether it was. */
   accept(link: Link): boolean {
-    if (link.service !== BUILT_IN_SERVICES.overlay || !this.#overlay) return this.relays.accept(link);
-    this.#overlay.accept(link);
+    if (link.service !== BUILT_IN_SERVICES.overlay || !this.overlay) return this.relays.accept(link);
+    this.overlay.accept(link);
     return true;
-  }
-
-  /** Resolves when the bootstrap modules have let go of their sockets and files. */
-  async stopBootstrapping(): Promise<void> {
-    await this.#bootstrap?.stop();
   }
 
   async leave(): Promise<void> {
     this.relays.stop();
-    await this.#overlay?.leave();
-  }
-
-  stop(): void {
-    this.#overlay?.stop();
+    await this.overlay?.leave();
   }
 
   #createOverlay(): HostedOverlay {
-    const { environment, config, plugins } = this.#host;
+    const { environment, config, plugins } = this.#options;
     const name = config.overlay;
     const create = (BUILT_IN_OVERLAYS.get(name) ?? plugins.overlays.get(name)) as OverlayFactory;
     const context = {
-      ...this.#host,
+      ...this.#options,
       clock: environment.clock,
       random: environment.random,
       failureTimeoutMs: config.failure_timeout_ms,
@@ -127,7 +106,7 @@ export class Membership {
 
   /** Bootstrapping with the modules that the config switches on, and all that the node was given. */
   #createBootstrap(overlay: HostedOverlay): Bootstrap {
-    const { environment, logger, config, plugins, identity, transport } = this.#host;
+    const { environment, logger, config, plugins, identity, transport } = this.#options;
     const { clock, random } = environment;
     const given = [...plugins.bootstrapModules].map(([name, create]) => ({
       name,
@@ -143,19 +122,19 @@ export class Membership {
     const before = this.#neighbors.get(contact.node);
     if (before && before.run !== contact.run) this.#neighborDown(before, false);
     this.#neighbors.set(contact.node, contact);
-    this.#bootstrap?.neighborUp(contact);
+    this.bootstrap?.neighborUp(contact);
     if (before?.run === contact.run) return;
-    this.#host.onNeighbor(contact.node, contact);
-    this.#host.transport.learn(contact);
+    this.#options.onNeighbor(contact.node, contact);
+    this.#options.transport.learn(contact);
   }
 
   #neighborDown(contact: Contact, lost: boolean): void {
     const known = this.#neighbors.get(contact.node);
     if (known?.run !== contact.run) return;
     this.#neighbors.delete(contact.node);
-    if (!lost) this.#host.transport.partings.noteLeft(contact);
-    this.#host.onNeighbor(contact.node, undefined);
-    this.#bootstrap?.neighborDown(known.sequence > contact.sequence ? known : contact, lost);
+    if (!lost) this.#options.transport.partings.noteLeft(contact);
+    this.#options.onNeighbor(contact.node, undefined);
+    this.bootstrap?.neighborDown(known.sequence > contact.sequence ? known : contact, lost);
   }
 }
 

@@ -1,6 +1,7 @@
 import { AribaError, type Logger, quoteSetting } from "@ariba/core";
 import type { BootstrapModuleFactory, OverlayFactory } from "@ariba/overlay";
 import type { UnderlayFactory } from "@ariba/transport";
+import { isSection } from "./config/value-schemas.ts";
 
 export interface NodeOptions {
   /** A pino logger. By default warnings go to stderr, and `ARIBA_LOG` sets another level. */
@@ -41,10 +42,7 @@ const RULES = {
   bootstrapModules: PLUGINS,
   logger: ["a pino logger", (value) => typeof value === "object"],
   profile: ["the name of a profile", (value) => typeof value === "string"],
-  overrides: [
-    "an object of config keys",
-    (value) => typeof value === "object" && value !== null && !Array.isArray(value),
-  ],
+  overrides: ["an object of config keys", isSection],
   signal: ["an AbortSignal", (value) => value instanceof AbortSignal],
   ttlSeconds: ["a number", (value) => typeof value === "number"],
   replace: ["true or false", (value) => typeof value === "boolean"],

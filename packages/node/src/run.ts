@@ -92,10 +92,10 @@ export class Run {
         isJoined: () => this.#hasJoined,
         isLeaving: () => this.#isStopping,
         nameOf: (node) => setup.names.get(node),
-        onVacated: (...runs) => this.membership.onVacated(...runs),
+        onVacated: (...runs) => this.membership.bootstrap?.onVacated(...runs),
         locate: (node) => this.#locate(node),
         reachThroughRelays: (...request) => this.membership.relays.reach(...request),
-        onRecordChanged: () => this.membership.announce(),
+        onRecordChanged: () => this.membership.overlay?.announce(),
         onLinkRequest: (link) => this.#onLinkRequest(link),
         onDuplicate: () => this.#onDuplicate(),
       },
@@ -183,7 +183,7 @@ export class Run {
   /** Says goodbye and frees everything. Links with unconfirmed messages fail with `error`. */
   stop(error: AribaError): Promise<void> {
     this.#isStopping = true;
-    void this.membership.stopBootstrapping();
+    void this.membership.bootstrap?.stop();
     this.#firstRound.reject(error);
     // Not from within the listener or the protocol code that asked for it.
     this.#stopped ??= Promise.resolve().then(() => this.#tearDown(error));
@@ -211,7 +211,7 @@ export class Run {
       identity: this.identity,
       transport: this.transport,
       findClosest: (key, count) => this.findClosest(key, count),
-      linked: () => this.membership.linked(),
+      linked: () => this.membership.overlay?.linked() ?? [],
     };
   }
 
@@ -221,8 +221,8 @@ export class Run {
     // The second dropAll is for links that others requested before they had heard that this node leaves.
     const closed = Promise.all([this.links.dropAll(), this.membership.leave()]).then(() => this.links.dropAll());
     await this.#waitWhileReading(closed);
-    this.membership.stop();
-    await Promise.all([this.transport.close(error), this.membership.stopBootstrapping()]);
+    this.membership.overlay?.stop();
+    await Promise.all([this.transport.close(error), this.membership.bootstrap?.stop()]);
     this.links.stop();
     this.neighbors.close();
   }

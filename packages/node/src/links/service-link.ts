@@ -139,14 +139,9 @@ export class ServiceLink implements ApplicationLinkHandler {
       return;
     }
     logger.error({ err, remote, service }, `a communication listener failed in ${method}`);
-    link.abort(listenerFailed(method, err), listenerFailedThere(method));
+    const text = `The listener failed in ${method}: ${printable(messageOf(err))}`;
+    link.abort(new AribaError("LISTENER_FAILED", text, { cause: err }), listenerFailedThere(method));
   }
-}
-
-function listenerFailed(method: string, cause: unknown): AribaError {
-  return new AribaError("LISTENER_FAILED", `The listener failed in ${method}: ${printable(messageOf(cause))}`, {
-    cause,
-  });
 }
 
 /** What the other end is told. The text of an exception may hold secrets, so it stays here. */

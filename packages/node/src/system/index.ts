@@ -10,7 +10,7 @@ import { StreamOnLink } from "./streams/stream-on-link.ts";
 export { readCertificates, readCredentials, readPrivateKey, readSecret } from "./config/credentials.ts";
 export { type LoadOptions, loadConfig } from "./config/load-config.ts";
 export { loadLazily } from "./config/text-file.ts";
-export { type StartupService, StartupWrapper } from "./startup-wrapper.ts";
+export { onFirstSignal, STOP_SIGNALS, type StartupService, StartupWrapper } from "./startup-wrapper.ts";
 export { type LossListener, lossyWriter } from "./stderr-logger.ts";
 
 /** Simulated hosts use it too: only their network is virtual. */

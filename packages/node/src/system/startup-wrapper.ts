@@ -8,7 +8,7 @@ export interface StartupService {
 }
 
 /** Windows has no SIGTERM, and SIGBREAK in its place. */
-const STOP_SIGNALS = ["SIGINT", process.platform === "win32" ? "SIGBREAK" : "SIGTERM"] as const;
+export const STOP_SIGNALS = ["SIGINT", process.platform === "win32" ? "SIGBREAK" : "SIGTERM"] as const;
 
 /**
  * Runs an application as the main job of its process.
@@ -25,7 +25,7 @@ export const StartupWrapper = {
    */
   async run(service: StartupService): Promise<void> {
     const stop = deferred();
-    const releases = [onFirstSignal(stop.resolve), onEnter(stop.resolve), keepAlive()];
+    const releases = [onFirstSignal(STOP_SIGNALS, stop.resolve), onEnter(stop.resolve), keepAlive()];
     try {
       await start(service);
       await stop.promise;
@@ -50,15 +50,15 @@ async function start(service: StartupService): Promise<void> {
 }
 
 /** Stops listening at the first signal, which gives the next one its default effect. */
-function onFirstSignal(callback: () => void): () => void {
+export function onFirstSignal(signals: readonly NodeJS.Signals[], callback: () => void): () => void {
   const release = (): void => {
-    for (const signal of STOP_SIGNALS) process.off(signal, onSignal);
+    for (const signal of signals) process.off(signal, onSignal);
   };
   const onSignal = (): void => {
     release();
     callback();
   };
-  for (const signal of STOP_SIGNALS) process.on(signal, onSignal);
+  for (const signal of signals) process.on(signal, onSignal);
   return release;
 }
 

@@ -43,7 +43,7 @@ function traffic(round: Round, arena: Arena, nodes, expect): () => void {
     }
     // A new record is news for the overlay to spread.
     identity.renew();
-    membership.announce();
+    membership.overlay?.announce();
 
     const id = mutator.noise(8);
     const query = { id, target: mutator.noise(24), trail: [idOf(rogue)], maxRelays: 3 };
