@@ -188,7 +188,7 @@ function without(members: readonly CachedMember[], others: readonly CachedMember
   return members.filter((member) => !placesOf(member).every((place) => taken.has(place)));
 }
 
-/** The first endpoint of each underlay, then one for each address before a second for any, then loopback, then more paths. */
+/** In this order: the first of each underlay, the first of each address, the others, loopback, and further paths. */
 function bestOf(endpoints: readonly Endpoint[]): Endpoint[] {
   const isFirstWith = (key: "category" | "addr", endpoint: Endpoint): boolean =>
     endpoints.find((other) => other[key] === endpoint[key]) === endpoint;
