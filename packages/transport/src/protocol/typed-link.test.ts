@@ -5,6 +5,7 @@ import { RecordEndpoint } from "../wire/generated/transport.js";
 import { protobufCodec, TypedLink } from "./typed-link.ts";
 
 function opened(onMessage = () => {}) {
+  const refusals = [];
   const deferredCalls = [];
   const ends = [];
   const options = {
@@ -12,7 +13,7 @@ function opened(onMessage = () => {}) {
     limits: { maxMessageBytes: 20, maxQueuedBytes: 1000 },
     clock: { now: () => 0, defer: (call) => deferredCalls.push(call) },
   };
-  const listener = { onMessage, onEnd: (error) => ends.push(error) };
+  const listener = { onMessage, onRefusal: (error) => refusals.push(error), onEnd: (error) => ends.push(error) };
   const typed = new TypedLink(
     protobufCodec(RecordEndpoint, RecordEndpoint),
     listener,
@@ -21,7 +22,7 @@ function opened(onMessage = () => {}) {
   const endTurn = () => {
     for (const call of deferredCalls.splice(0)) call();
   };
-  return { typed, ends, endTurn };
+  return { typed, refusals, ends, endTurn };
 }
 
 describe("a typed link", () => {
@@ -33,8 +34,9 @@ describe("a typed link", () => {
   });
 
   it("ends on a message that it cannot decode", () => {
-    const { typed, ends } = opened();
+    const { typed, refusals, ends } = opened();
     typed.link.deliver(new Message(Uint8Array.of(0x12, 0x7f)));
+    expect(refusals).toMatchObject([{ code: "PROTOCOL_ERROR" }]);
     expect(ends).toMatchObject([{ code: "PROTOCOL_ERROR", message: expect.stringContaining("a malformed message") }]);
   });
 
