@@ -1,6 +1,7 @@
 import { Message } from "@ariba/core";
 import { describe, expect, it } from "vitest";
 import { Link } from "../link/link.ts";
+import { systemNetwork } from "../system/index.ts";
 import { RecordEndpoint } from "../wire/generated/transport.js";
 import { protobufCodec, TypedLink } from "./typed-link.ts";
 
@@ -11,7 +12,7 @@ function opened(onMessage = () => {}) {
   const options = {
     reliable: true,
     limits: { maxMessageBytes: 20, maxQueuedBytes: 1000 },
-    clock: { now: () => 0, defer: (call) => deferredCalls.push(call) },
+    environment: { ...systemNetwork, clock: { now: () => 0, defer: (call) => deferredCalls.push(call) } },
   };
   const listener = { onMessage, onRefusal: (error) => refusals.push(error), onEnd: (error) => ends.push(error) };
   const typed = new TypedLink(
