@@ -49,6 +49,7 @@ describe.each(inject("pairings"))("a node of $version", (pairing) => {
       listen_on: [],
       bootstrap: { ...bootstrap, direct: onTcp(hub) },
     });
+    await eventually(() => expect(writer.node.getNeighborNodes()).toEqual([hub.id]));
     await writer.node.leave();
     const [{ endpoints }] = JSON.parse(readFileSync(bootstrap.cache_file, "utf8")).members;
     expect(endpoints.map(({ category }) => category)).toEqual(["unix", "TCPIP", "unix"]);
