@@ -1,14 +1,7 @@
 import { type Endpoint, type NodeID, scopeOf } from "@ariba/core";
-import type { Node } from "@ariba/node";
+import type { Node, NodeOptions } from "@ariba/node";
 import type { SimulatedHost } from "../host.ts";
-
-/** What a member needs of its simulation. */
-export interface Launcher {
-  createNode(): Node;
-  /** Sets up the application, and connects the member's node. */
-  connect(member: SimulatedMember): Promise<void>;
-  run(work: Promise<void>): Promise<void>;
-}
+import type { SimulatedNetwork } from "../network.ts";
 
 /** A named node and its host. It stays the same member across restarts. */
 export class SimulatedMember {
@@ -17,19 +10,29 @@ export class SimulatedMember {
   readonly host: SimulatedHost;
   /** @internal Where others could dial it when it last joined. */
   hint: Endpoint | undefined;
-  readonly #launcher: Launcher;
+  readonly #network: SimulatedNetwork;
+  readonly #nodeOptions: NodeOptions | undefined;
+  readonly #start: () => Promise<void>;
   #node: Node;
   /** Tells whether the host has crashed since the node was made. */
   #environment: unknown;
   #isConnecting = false;
 
-  /** @internal */
-  constructor(name: string, host: SimulatedHost, launcher: Launcher) {
+  /** @internal `start` sets up the application, and connects the member's node. */
+  constructor(
+    name: string,
+    host: SimulatedHost,
+    network: SimulatedNetwork,
+    nodeOptions: NodeOptions | undefined,
+    start: () => Promise<void>,
+  ) {
     this.name = name;
     this.host = host;
-    this.#launcher = launcher;
+    this.#network = network;
+    this.#nodeOptions = nodeOptions;
+    this.#start = start;
     this.#environment = host.environment;
-    this.#node = launcher.createNode();
+    this.#node = host.createNode(nodeOptions);
     this.id = this.#node.generateNodeId(name);
   }
 
@@ -47,8 +50,8 @@ export class SimulatedMember {
   restart(): Promise<void> {
     if (this.isRunning()) this.host.crash();
     this.#environment = this.host.environment;
-    this.#node = this.#launcher.createNode();
-    return this.#launcher.run(this.connect());
+    this.#node = this.host.createNode(this.#nodeOptions);
+    return this.#network.run(this.connect());
   }
 
   /** @internal */
@@ -56,7 +59,7 @@ export class SimulatedMember {
     const node = this.#node;
     this.#isConnecting = true;
     try {
-      await this.#launcher.connect(this);
+      await this.#start();
     } finally {
       if (node === this.#node) this.#isConnecting = false;
     }

@@ -34,8 +34,8 @@ export interface JoinOptions {
   config?: MemberConfig;
 }
 
-/** One of the first members. */
-export interface Seat {
+/** One of the members that a simulation starts with. */
+export interface FirstMember {
   readonly name: string;
   readonly place: "open" | "private" | "nat";
 }
@@ -43,7 +43,7 @@ export interface Seat {
 const MAX_NODES = 100_000;
 
 /** Checks all but the seed, the delay and the loss, which are the network's. */
-export function readSeats(options: SimulationOptions): Seat[] {
+export function readFirstMembers(options: SimulationOptions): FirstMember[] {
   checkKeys("simulate", options, [
     "nodes",
     "seed",

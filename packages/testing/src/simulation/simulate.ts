@@ -4,7 +4,7 @@ import { randomInt } from "node:crypto";
 import { messageOf } from "@ariba/core";
 import { checkFunction, invalid } from "../arguments.ts";
 import { SimulationError } from "../virtual-time.ts";
-import { readSeats, type SimulationOptions } from "./options.ts";
+import { readFirstMembers, type SimulationOptions } from "./options.ts";
 import { Simulation } from "./simulation.ts";
 
 /** How long a scenario may wait with no call of `advance`, `until` or `run`, before it is taken to hang. */
@@ -27,13 +27,13 @@ export async function simulate(
   options: SimulationOptions,
   scenario?: (simulation: Simulation) => unknown,
 ): Promise<unknown> {
-  const seats = readSeats(options);
+  const firstMembers = readFirstMembers(options);
   if (scenario !== undefined) checkFunction("The scenario", scenario);
   // A failure outside a scenario could not tell which seed was drawn.
   else if (options.seed === undefined) throw invalid("Without a scenario, seed", "a whole number", options.seed);
   const simulation = new Simulation(chooseSeed(options.seed), options);
   try {
-    await simulation.populate(seats);
+    await simulation.populate(firstMembers);
     return scenario ? await play(simulation, scenario) : simulation;
   } catch (thrown) {
     throw withSeed(thrown, simulation.seed, simulation.now());

@@ -5,7 +5,13 @@ import { DEFAULT_LIMIT_MS, SimulatedNetwork } from "../network.ts";
 import { SimulationError } from "../virtual-time.ts";
 import { findDisagreement, keysNear } from "./agreement.ts";
 import { SimulatedMember } from "./member.ts";
-import { checkConfig, type JoinOptions, type MemberConfig, type Seat, type SimulationOptions } from "./options.ts";
+import {
+  checkConfig,
+  type FirstMember,
+  type JoinOptions,
+  type MemberConfig,
+  type SimulationOptions,
+} from "./options.ts";
 
 const HINTS = 2;
 /** Members are asked once their neighbours have not changed for this long, or have kept changing for the longer time. */
@@ -65,13 +71,13 @@ export class Simulation extends SimulatedNetwork {
   }
 
   /** @internal The first founds the spovnet, and the others join it all at once. */
-  async populate(seats: readonly Seat[]): Promise<void> {
-    const add = ({ name, place }: Seat): Promise<SimulatedMember> =>
+  async populate(firstMembers: readonly FirstMember[]): Promise<void> {
+    const add = ({ name, place }: FirstMember): Promise<SimulatedMember> =>
       this.#add(name, {
         host: this.addHost({ nat: place === "nat" ? this.addNat(this.#options.natKind) : undefined }),
         config: place === "private" ? { listen_on: [] } : {},
       });
-    for (const group of [seats.slice(0, 1), seats.slice(1)]) await this.run(Promise.all(group.map(add)));
+    for (const group of [firstMembers.slice(0, 1), firstMembers.slice(1)]) await this.run(Promise.all(group.map(add)));
     await this.untilAgreed();
   }
 
@@ -82,11 +88,8 @@ export class Simulation extends SimulatedNetwork {
     const { host = this.addHost() } = options;
     if (!(host instanceof SimulatedHost && this.has(host)))
       throw invalid("host", "what this network's addHost gave", host);
-    const member = new SimulatedMember(name, host, {
-      createNode: () => host.createNode(this.#options.nodeOptions),
-      connect: (same) => this.#connect(same, { ...this.#options.config, ...options.config }),
-      run: (work) => this.run(work),
-    });
+    const start = (): Promise<void> => this.#connect(member, { ...this.#options.config, ...options.config });
+    const member: SimulatedMember = new SimulatedMember(name, host, this, this.#options.nodeOptions, start);
     if (this.#ids.has(member.id)) throw invalid("A member's name", "one that no other member has", name);
     this.#ids.add(member.id);
     this.#members.set(name, member);

@@ -257,7 +257,9 @@ export class Dialler {
     try {
       const underlay = this.#host.underlays.find(({ category }) => category === endpoint.category);
       if (!underlay) throw new Error(`this node has no underlay for ${endpoint.category}`);
-      const isOwn = underlay.endpoints().some((own) => formatEndpoint(own) === formatEndpoint(endpoint));
+      const isOwn = underlay
+        .endpoints()
+        .some((own) => own.addr === endpoint.addr && own.port === endpoint.port && own.path === endpoint.path);
       if (isOwn) throw reachedItself();
       const stream = await this.#openSocket(underlay, endpoint, signal, options.limitMs ?? CONNECT_LIMIT_MS);
       options.onSocket?.();

@@ -1,5 +1,6 @@
-import { isIP } from "node:net";
-import { canonicalAddress, type Endpoint, isWildcardAddress } from "@ariba/core";
+// Opens the listening sockets of TCP or UDP: in which order, which of them share a wildcard, and on which free port.
+
+import { canonicalAddress, type Endpoint, isIP, isWildcardAddress } from "@ariba/core";
 import { codeOf, lacksAddress, listenError } from "../underlay/socket-errors.ts";
 import type { UnderlayHost } from "../underlay/underlay.ts";
 import { covers, withoutRepeats } from "../underlay/underlays.ts";
@@ -69,6 +70,7 @@ function inBindingOrder(wanted: readonly Endpoint[]): Endpoint[] {
   return withoutRepeats(entries).sort((a, b) => searches(a) - searches(b) || breadth(b) - breadth(a));
 }
 
+/** On a host without IPv6, `::` falls back to the IPv4 wildcard. */
 async function bindEitherVersion(
   entry: Endpoint,
   bind: (entry: Endpoint) => Promise<Binding>,
@@ -89,7 +91,8 @@ async function bindEitherVersion(
  */
 async function bindPort({ addr, port }: Endpoint, bind: Bind, { platform, hostAddresses }: System): Promise<Binding> {
   const allowsOverlap = platform !== "linux" && platform !== "android";
-  // To look for a wildcard on the port, it would have to listen on every interface. The system's own choice is free.
+  // A single address is not checked against wildcards, since that would mean listening on every interface for a moment.
+  // For port 0 the system chooses, and so finds one that no wildcard holds.
   if (allowsOverlap && !isWildcardAddress(addr)) return bind(addr, port);
   const covered = allowsOverlap ? [...WILDCARDS, ...hostAddresses().filter((own) => covers(addr, own))] : [];
   const rivals = covered.filter((rival) => rival !== addr);

@@ -33,8 +33,8 @@ const ROUTE_TABLES = [
 ];
 
 /**
- * Stands in while the system gives no answer. Some sandboxes forbid the question, and every wildcard still covers IPv4
- * loopback. Asking also takes a file descriptor, and a process that has none left has not lost its addresses.
+ * The last list, which is kept when listing fails. That happens in a process that is out of file descriptors, and in
+ * sandboxes that forbid it. There it stays IPv4 loopback, which every wildcard covers.
  */
 let lastKnown: readonly string[] = ["127.0.0.1"];
 let lastUplinks: (string | undefined)[] = [];

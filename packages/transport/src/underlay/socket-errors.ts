@@ -1,6 +1,6 @@
 import { AribaError, type Endpoint, formatEndpoint, messageOf, printable } from "@ariba/core";
 
-/** A search acts on this reason, so every underlay words it alike. */
+/** A path search takes this reason to mean that nobody listens there, so every underlay words it alike. */
 export const REFUSED = "connection refused";
 
 const REASONS: ReadonlyMap<string, string> = new Map([

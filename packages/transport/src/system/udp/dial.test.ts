@@ -1,6 +1,6 @@
 import { systemEnvironment } from "@ariba/core/system";
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
-import { Dial } from "./handshake.ts";
+import { UdpDial } from "./handshake.ts";
 
 beforeEach(() => void vi.useFakeTimers({ now: 0 }));
 afterEach(() => void vi.useRealTimers());
@@ -13,7 +13,7 @@ const connected = { type: "connected", dialId: "aa", streamId: 9 };
 function start(fraction = 0) {
   const sent = [];
   const send = (packet) => sent.push({ ...packet, at: Date.now() });
-  const dial = new Dial({ ...systemEnvironment, random: { fraction: () => fraction } }, "aa", target, 7, send);
+  const dial = new UdpDial({ ...systemEnvironment, random: { fraction: () => fraction } }, "aa", target, 7, send);
   dial.start();
   return { dial, sent };
 }

@@ -28,7 +28,7 @@ export interface Answer {
 }
 
 /** The dialling side: knocks until it has a cookie, and then, if it was given a stream id, connects. */
-export class Dial {
+export class UdpDial {
   readonly streamId: number | undefined;
   readonly #target: Address;
   readonly #send: (packet: Packet) => void;

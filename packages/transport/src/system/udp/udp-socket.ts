@@ -4,7 +4,7 @@ import { deferred, type Endpoint, guard, isWildcardAddress, onAbort, remember, t
 import { type ByteStream, type Datagrams, handOver, type UnderlayHost } from "../../underlay/underlay.ts";
 import { withPipe } from "../duplex-pipe.ts";
 import { type Address, isAlike, type Remote } from "./addresses.ts";
-import { type Answer, Cookies, Dial } from "./handshake.ts";
+import { type Answer, Cookies, UdpDial } from "./handshake.ts";
 import { type Connect, DIAL_ID_BYTES, decodePacket, encodePacket, type Knock, type Packet } from "./packets.ts";
 
 /** Under the contract of `ByteStream`. */
@@ -38,7 +38,7 @@ export const CLOSED = "the UDP socket was closed";
 const MAX_REMEMBERED_DIALS = 4096;
 
 interface Attempt {
-  readonly dial: Dial;
+  readonly dial: UdpDial;
   succeed(answer: Answer): void;
   fail(error: unknown): void;
 }
@@ -118,7 +118,7 @@ export class UdpSocket {
     return new Promise((resolve, reject) => {
       signal.throwIfAborted();
       const dialId = toHex(this.#host.random.bytes(DIAL_ID_BYTES));
-      const dial = new Dial(this.#host, dialId, target, streamId, (packet) => this.#send(packet, target));
+      const dial = new UdpDial(this.#host, dialId, target, streamId, (packet) => this.#send(packet, target));
       const end = (settle: () => void): void => {
         guard(settle, reject);
         dial.stop();
