@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import protobuf from "protobufjs";
@@ -32,6 +32,17 @@ function mapFields(type, message, convert) {
 const fromFixture = (kind, value) => (kind === "bytes" ? fromHex(value) : value);
 const toFixture = (kind, value) => (kind === "bytes" ? toHex(value) : (value.toNumber?.() ?? value));
 
+/** The first release's fixtures, with the fields and samples that were added since. */
+function fixturesOf(name) {
+  const { enums, messages } = wireFixture(`protobuf/${name}`);
+  if (!existsSync(`${FIXTURES}-added/${name}.json`)) return { enums, messages };
+  for (const [type, added] of Object.entries(wireFixture(`protobuf-added/${name}`).messages)) {
+    const { fields = {}, samples = [] } = messages[type] ?? {};
+    messages[type] = { fields: { ...added.fields, ...fields }, samples: [...samples, ...added.samples] };
+  }
+  return { enums, messages };
+}
+
 it("each .proto file has fixtures, and none that has them is gone", () => {
   const names = protoFiles.map((file) => `${basename(file, ".proto")}.json`);
   expect(names.sort()).toEqual(readdirSync(FIXTURES).sort());
@@ -40,7 +51,7 @@ it("each .proto file has fixtures, and none that has them is gone", () => {
 describe.each(protoFiles.map((file) => [basename(file, ".proto"), file]))("%s.proto", async (name, file) => {
   const generated = await import(join(dirname(file), "generated", `${name}.js`));
   const root = protobuf.loadSync(file).resolveAll();
-  const { enums, messages } = wireFixture(`protobuf/${name}`);
+  const { enums, messages } = fixturesOf(name);
   const within = (parent) => (parent.nestedArray ?? []).flatMap((type) => [type, ...within(type)]);
   const types = within(root);
 

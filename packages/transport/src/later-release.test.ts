@@ -1,7 +1,9 @@
 import { numbered } from "@ariba/testing";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { addMember, OTHER, startLinked, startSpovnet } from "../../../tests/support/spovnet.ts";
+import { Identity } from "./identity/identity.ts";
 import { Multiplexer } from "./link/multiplexer.ts";
+import { Transport } from "./transport.ts";
 import { FrameBatch } from "./wire/frames.ts";
 import * as messages from "./wire/generated/transport.js";
 
@@ -68,6 +70,24 @@ describe("a later release can talk to this one", () => {
   it("with a newer version that still speaks this one", async () => {
     rewrite(messages.Hello, (hello) => ({ ...hello, version: 7 }));
     await expectToTalk();
+  });
+
+  it("and its version is kept, on connections and in records that others pass on", async () => {
+    const listen = vi.spyOn(Transport.prototype, "start");
+    const isLater = (record) =>
+      messages.NodeRecord.decode(messages.SignedRecord.decode(record).record).name === "later";
+    rewrite(messages.NodeRecord, (record) => (record.name === "later" ? { ...record, version: 7 } : record));
+    rewrite(messages.Hello, (hello) => (isLater(hello.record) ? { ...hello, version: 7 } : hello));
+    const read = vi.spyOn(Identity.prototype, "read");
+    const { network, hub, later } = await startSpovnet(["hub", "later"]);
+    const [atHub, atLater] = listen.mock.contexts;
+    expect(atHub.connectionTo(later.id)).toMatchObject({ remoteVersion: 7, contact: { version: 7 } });
+    expect(atLater.connectionTo(hub.id)).toMatchObject({ remoteVersion: 1, contact: { version: 1 } });
+
+    await network.run(addMember(network, "carol", { via: hub }).connect());
+    const atCarol = read.mock.results.filter((_, call) => read.mock.contexts[call].contact.name === "carol");
+    const versions = new Set(atCarol.map(({ value }) => `${value.name} ${value.version}`));
+    expect([versions.has("later 7"), versions.has("later 1")]).toEqual([true, false]);
   });
 
   it("with an error code that is unknown here, whose reason is kept", async () => {

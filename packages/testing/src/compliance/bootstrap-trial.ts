@@ -172,6 +172,7 @@ export function contactAt(endpoints: readonly Endpoint[], random: Random): Conta
     endpoints,
     relays: [],
     isRelay: false,
+    version: 1,
     isHidden: endpoints.length === 0,
     scope: "host",
     record: new Uint8Array(),

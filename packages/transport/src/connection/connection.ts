@@ -19,6 +19,7 @@ import type { Carrier, Route } from "../link/channel.ts";
 import type { Link } from "../link/link.ts";
 import { Multiplexer } from "../link/multiplexer.ts";
 import type { LocalNode } from "../local-node.ts";
+import type { Introduction } from "../path/handshake.ts";
 import type { Path, PathOwner } from "../path/path.ts";
 import { LINK_CONTROL_CHANNEL, PROBE_MS, REPORT_DELAY_MS } from "../protocol.ts";
 import { type Ack, endingOf, errorOf, type PathMessage } from "../wire/control.ts";
@@ -53,6 +54,8 @@ const DIALOGUE_BYTES = 1024;
 
 export class Connection implements Carrier, PathOwner {
   readonly contact: Contact;
+  /** The newest protocol version that the other end speaks. It is sent nothing that needs a newer one. */
+  readonly remoteVersion: number;
   /** The other end's number for this connection. */
   readonly remoteNumber: number;
   readonly multiplexer: Multiplexer;
@@ -70,11 +73,12 @@ export class Connection implements Carrier, PathOwner {
   #isDialogue = false;
   #ended = false;
 
-  constructor(local: LocalNode, owner: ConnectionOwner, contact: Contact, remoteNumber: number) {
+  constructor(local: LocalNode, owner: ConnectionOwner, { contact, version }: Introduction, remoteNumber: number) {
     const leads = local.host.identity.run < contact.run;
     this.#local = local;
     this.#owner = owner;
     this.contact = contact;
+    this.remoteVersion = version;
     this.remoteNumber = remoteNumber;
     this.multiplexer = new Multiplexer(this, local.linkAcceptor, leads ? 0 : 1);
     this.paths = new PathSet(local.clock, leads, {

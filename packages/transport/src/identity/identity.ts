@@ -8,6 +8,7 @@ import {
   type SpoVNetID,
 } from "@ariba/core";
 import type { NetworkEnvironment } from "../network-environment.ts";
+import { PROTOCOL_VERSION } from "../protocol.ts";
 import type { RunKey } from "../security.ts";
 import { NodeRecord, SignedRecord } from "../wire/generated/transport.js";
 import type { Credentials, Endorsement } from "./credentials.ts";
@@ -22,6 +23,7 @@ import {
   readRecord,
   signedPart,
   type Trust,
+  UNSTATED_VERSION,
 } from "./record.ts";
 
 export interface IdentityOptions {
@@ -93,12 +95,14 @@ export class Identity {
       endpoints,
       isRelay: this.#isRelay,
       isHidden,
+      version: PROTOCOL_VERSION,
     };
     const record = NodeRecord.encode({
       ...fields,
       ...this.#endorsement,
       nonce: this.#nonce,
       relays: relays.map(idToBytes),
+      version: PROTOCOL_VERSION > UNSTATED_VERSION ? PROTOCOL_VERSION : undefined,
     }).finish();
     const signature = this.key.sign(signedPart(this.spovnet, record));
     return { ...fields, node, run, relays, scope: "host", record: SignedRecord.encode({ record, signature }).finish() };

@@ -2,6 +2,7 @@ import { nodeIdOfKey, nodeIdOfName, runIdOf, spovnetIdOf } from "@ariba/core";
 import { systemEnvironment, systemHashes } from "@ariba/core/system";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { PROTOCOL_VERSION } from "../protocol.ts";
 import { systemSecurity } from "../system/security/security.ts";
 import { NodeRecord, SignedRecord } from "../wire/generated/transport.js";
 import { Identity } from "./identity.ts";
@@ -81,6 +82,18 @@ describe("a node record", () => {
     ["more than 8 KiB", { endpoints: [tcp("x".repeat(8192))] }, "a node record of 8"],
   ])("is refused with %s, although it is signed", (_, fields, cause) => {
     expect(() => read(signed(fields))).toThrow(violation(cause));
+  });
+
+  it.each([
+    ["the first release's version if it states none", undefined, 1],
+    ["a version that is newer than this node's", 7, 7],
+  ])("gives %s", (_, stated, version) => {
+    expect(read(signed({ version: stated })).version).toBe(version);
+  });
+
+  it("tells others the version that its node speaks", () => {
+    const { contact } = identityOf("alice");
+    expect([contact.version, read(contact.record).version]).toEqual([PROTOCOL_VERSION, PROTOCOL_VERSION]);
   });
 
   it("may have fields from a later release, which are passed on with it", () => {

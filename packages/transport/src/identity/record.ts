@@ -42,6 +42,8 @@ export interface Contact {
   readonly isRelay: boolean;
   /** Whether it has found that it cannot be dialled. */
   readonly isHidden: boolean;
+  /** @internal The newest protocol version that it speaks, which may be newer than this node's. */
+  readonly version: number;
   /** @internal The scope of the path that it was learned over. Endpoints of a narrower scope are not dialled. */
   readonly scope: AddressScope;
   /** @internal Of its certificate, in a spovnet that has them. */
@@ -56,6 +58,8 @@ export interface Reach {
   readonly isHidden: boolean;
 }
 
+/** What a record without a version stands for. The first release writes none, and so does every node of its version. */
+export const UNSTATED_VERSION = 1;
 export const NONCE_BYTES = 16;
 export const MAX_RECORD_ENDPOINTS = 32;
 const MAX_RECORD_RELAYS = 4;
@@ -113,6 +117,7 @@ export function readRecord(bytes: Uint8Array, trust: Trust, scope: AddressScope)
     relays: relays.slice(0, MAX_RECORD_RELAYS).map((bytes) => idFromBytes<NodeID>(bytes)),
     isRelay,
     isHidden,
+    version: fields.version || UNSTATED_VERSION,
     scope,
     record,
   };

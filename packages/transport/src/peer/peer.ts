@@ -226,13 +226,13 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
     }
     if (state() === "outdated") this.#sendAttach(path, arrival, received.own);
     if (state() === "stale") path.close(STALE);
-    else if (state() === "agreed") this.#attach(path, contact, received.own, received.position);
+    else if (state() === "agreed") this.#attach(path, arrival, received.own, received.position);
   }
 
-  #attach(path: Path, contact: Contact, remoteNumber: number, position: number): void {
+  #attach(path: Path, arrival: Arrival, remoteNumber: number, position: number): void {
     this.#arrivals.delete(path);
-    this.#connection ??= new Connection(this.#local, this, contact, remoteNumber);
-    this.#known = contact;
+    this.#connection ??= new Connection(this.#local, this, arrival, remoteNumber);
+    this.#known = arrival.contact;
     this.#stopSearch();
     for (const link of this.#waiting.keys()) this.#connection.multiplexer.open(link);
     this.#waiting.clear();

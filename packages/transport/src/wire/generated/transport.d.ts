@@ -1300,6 +1300,9 @@ export class NodeRecord {
     /** NodeRecord endorsement. */
     endorsement: Uint8Array;
 
+    /** NodeRecord version. */
+    version: number;
+
     /**
      * Encodes the specified NodeRecord message. Does not implicitly {@link NodeRecord.verify|verify} messages.
      * @param message NodeRecord message or plain object to encode
@@ -1353,6 +1356,9 @@ export namespace NodeRecord {
 
         /** NodeRecord endorsement */
         endorsement?: (Uint8Array|null);
+
+        /** NodeRecord version */
+        version?: (number|null);
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];

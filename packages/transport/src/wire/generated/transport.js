@@ -3175,6 +3175,7 @@ export const NodeRecord = $root.NodeRecord = (() => {
      * @property {boolean|null} [isHidden] NodeRecord isHidden
      * @property {Uint8Array|null} [certificate] NodeRecord certificate
      * @property {Uint8Array|null} [endorsement] NodeRecord endorsement
+     * @property {number|null} [version] NodeRecord version
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -3289,6 +3290,14 @@ export const NodeRecord = $root.NodeRecord = (() => {
     NodeRecord.prototype.endorsement = $util.newBuffer([]);
 
     /**
+     * NodeRecord version.
+     * @member {number} version
+     * @memberof NodeRecord
+     * @instance
+     */
+    NodeRecord.prototype.version = 0;
+
+    /**
      * Encodes the specified NodeRecord message. Does not implicitly {@link NodeRecord.verify|verify} messages.
      * @function encode
      * @memberof NodeRecord
@@ -3326,6 +3335,8 @@ export const NodeRecord = $root.NodeRecord = (() => {
             writer.uint32(/* id 9, wireType 2 =*/74).bytes(message.certificate);
         if (message.endorsement != null && $Object.hasOwnProperty.call(message, "endorsement") && message.endorsement.length)
             writer.uint32(/* id 10, wireType 2 =*/82).bytes(message.endorsement);
+        if (message.version != null && $Object.hasOwnProperty.call(message, "version") && message.version !== 0)
+            writer.uint32(/* id 11, wireType 0 =*/88).uint32(message.version);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -3456,6 +3467,15 @@ export const NodeRecord = $root.NodeRecord = (() => {
                         message.endorsement = value;
                     else
                         delete message.endorsement;
+                    continue;
+                }
+            case 11: {
+                    if (wireType !== 0)
+                        break;
+                    if (value = reader.uint32())
+                        message.version = value;
+                    else
+                        delete message.version;
                     continue;
                 }
             }
