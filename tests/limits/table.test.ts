@@ -77,7 +77,7 @@ const SOURCES = {
   "Route queries from one neighbour": ["overlay/relay/route-search: QUERIES.burst, QUERIES.perSecond"],
 
   "Accepted streams in their handshake": [
-    "transport/streams: MAX_STRANGERS",
+    "transport/path/open-pipes: MAX_STRANGERS",
     "transport/protocol: HANDSHAKE_LIMIT_MS / 1000",
   ],
   "Paths to one other node": ["transport/connection/path-set: MAX_PATHS"],

@@ -28,8 +28,9 @@ export function fromHex(hex: string): Uint8Array {
 
 export const totalLength = (parts: readonly Uint8Array[]): number => parts.reduce((sum, part) => sum + part.length, 0);
 
-export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(totalLength(parts));
+export function concatBytes(parts: readonly Uint8Array[], allocate?: (size: number) => Uint8Array): Uint8Array {
+  const size = totalLength(parts);
+  const whole = allocate ? allocate(size) : new Uint8Array(size);
   let at = 0;
   for (const part of parts) {
     whole.set(part, at);

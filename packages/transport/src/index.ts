@@ -4,7 +4,7 @@ export { type Credentials, findLifetimeFault } from "./identity/credentials.ts";
 export { Identity } from "./identity/identity.ts";
 export { type Contact, describeNode, MAX_RECORD_BYTES, type Reach } from "./identity/record.ts";
 export { duplicateError, newcomerWins } from "./identity/rivalry.ts";
-export type { Route } from "./link/channel.ts";
+export type { Route } from "./link/link.ts";
 export { closedError, type Link, type LinkHandler } from "./link/link.ts";
 export { checkedSize, tooLarge } from "./link/outbox.ts";
 export type { RouteNeed } from "./local-node.ts";
@@ -32,3 +32,4 @@ export type {
   UnderlayHost as InnerHost,
 } from "./underlay/underlay.ts";
 export { covers, expandWildcards } from "./underlay/underlays.ts";
+export { decodeOrRefuse } from "./wire/control.ts";

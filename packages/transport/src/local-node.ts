@@ -21,8 +21,7 @@ import {
   TCP_CATEGORY,
 } from "@ariba/core";
 import type { ConnectionView } from "./connection/path-set.ts";
-import { watchExpiry } from "./identity/credentials.ts";
-import type { Identity } from "./identity/identity.ts";
+import { type Identity, watchExpiry } from "./identity/identity.ts";
 import type { Contact } from "./identity/record.ts";
 import { duplicateError, newcomerWins, OwnClaim, strengthOf } from "./identity/rivalry.ts";
 import { Link, type LinkHandler } from "./link/link.ts";
@@ -31,13 +30,13 @@ import type { LinkLimits } from "./link/outbox.ts";
 import type { NetworkEnvironment } from "./network-environment.ts";
 import type { Introduction } from "./path/handshake.ts";
 import { type HandshakeOptions, isRefusal, shakeHands } from "./path/handshake.ts";
+import { OpenPipes } from "./path/open-pipes.ts";
 import { type Circuit, type Path, type Way, wayOfCircuit, wayOfStream } from "./path/path.ts";
 import { Dialler, reachedItself } from "./peer/dialler.ts";
 import { Nearness, OwnAddresses } from "./peer/own-addresses.ts";
 import type { Pipe } from "./pipe.ts";
 import { type Timing, timingFor } from "./protocol.ts";
 import type { Role, Secure } from "./security.ts";
-import { Streams } from "./streams.ts";
 import type { ByteStream, Underlay } from "./underlay/underlay.ts";
 import { Underlays } from "./underlay/underlays.ts";
 import { endingOf, errorOf } from "./wire/control.ts";
@@ -94,7 +93,7 @@ export abstract class LocalNode {
   readonly dialler: Dialler;
   readonly ownAddresses: OwnAddresses;
   readonly linkAcceptor: LinkAcceptor;
-  readonly streams = new Streams();
+  readonly pipes = new OpenPipes();
   /** The latest for each address or node that was turned away, oldest first. Strangers can cause them, so they are not logged. */
   readonly refusals = new Map<string, { readonly error: AribaError; readonly at: number }>();
   readonly host: TransportHost;
@@ -165,7 +164,7 @@ export abstract class LocalNode {
 
   /** Whether a handshake is under way at a bootstrap hint. */
   isBootstrapping(): boolean {
-    return this.streams.handshakeWith(ANY_MEMBER) !== undefined;
+    return this.pipes.handshakeWith(ANY_MEMBER) !== undefined;
   }
 
   /** Listens, and signs a record that says where. */
@@ -218,7 +217,7 @@ export abstract class LocalNode {
 
   /** Counts an accepted stream against the limit on strangers, and keeps the reason if it is turned away. */
   #screen(pipe: Pipe, handshake: Promise<unknown>, from: string, origin = from): void {
-    this.streams.screen(pipe, origin, handshake).catch((error: unknown) => {
+    this.pipes.screen(pipe, origin, handshake).catch((error: unknown) => {
       this.host.logger.debug({ from, reason: messageOf(error) }, "turned a dialler away");
       if (!(error instanceof AribaError && isRefusal(error))) return;
       remember(this.refusals, origin, { error, at: this.clock.now() }, KEPT_REFUSALS);
@@ -227,7 +226,7 @@ export abstract class LocalNode {
 
   async #shakeHands(options: HandshakeOptions): Promise<Contact> {
     const { clock, timing, claim } = this;
-    this.streams.add(options.stream.pipe);
+    this.pipes.add(options.stream.pipe);
     await this.#started.promise;
     if (this.#closed) options.stream.pipe.destroy();
     const admit = (path: Path, introduction: Introduction): void => this.#admit(path, introduction);
@@ -236,7 +235,7 @@ export abstract class LocalNode {
     const { expected, role, way, rttMs } = options;
     const outcome = shakeHands({ ...terms, secure: this.#secure, timing, claim, admit }, options);
     const other = expected ?? (role === "acceptor" ? way.remote.addr : ANY_MEMBER);
-    return this.streams.track({ since: clock.now(), other, rttMs }, outcome);
+    return this.pipes.track({ since: clock.now(), other, rttMs }, outcome);
   }
 
   /** Decides where a path goes once the Hellos have shown who is at its other end. */
@@ -291,9 +290,9 @@ export abstract class LocalNode {
     this.#expiry?.cancel();
     const listeners = this.underlays.close();
     await sayGoodbyes();
-    this.streams.destroyAll();
+    this.pipes.destroyAll();
     this.#started.resolve();
-    await Promise.all([listeners, this.streams.allClosed()]);
+    await Promise.all([listeners, this.pipes.allClosed()]);
     await this.underlays.close();
   }
 }

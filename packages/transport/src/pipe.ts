@@ -1,4 +1,4 @@
-import { Queue } from "@ariba/core";
+import { deferred } from "@ariba/core";
 
 export type Receiver = (bytes: Uint8Array) => void;
 
@@ -32,31 +32,23 @@ export interface Pipe {
   onClose(listener: (error: Error | undefined) => void): void;
 }
 
-/** The reading and closing of a pipe. A subclass adds the writing, and feeds in what its source yields. */
+/** The reading and closing of a pipe. A subclass writes, keeps `isFull` and `unwrittenBytes`, and feeds in what comes. */
 export abstract class BasePipe implements Pipe {
-  readonly #unread = new Queue<Uint8Array>();
-  readonly #closeListeners: ((error: Error | undefined) => void)[] = [];
+  isClosed = false;
+  isEnded = false;
+  isFull = false;
+  unwrittenBytes = 0;
+  protected hasRemoteEnd = false;
+  readonly #unread: Uint8Array[] = [];
+  readonly #closed = deferred<Error | undefined>();
   #receiver: Receiver | undefined;
   #drainListener: (() => void) | undefined;
-  #hasRemoteEnd = false;
-  #isEnded = false;
-  #isClosed = false;
 
-  abstract readonly isFull: boolean;
-  abstract readonly unwrittenBytes: number;
   protected abstract send(pieces: readonly Uint8Array[]): void;
   protected abstract sendEnd(): void;
   protected abstract pauseSource(): void;
   protected abstract resumeSource(): void;
   protected abstract closeSource(): void;
-
-  get isClosed(): boolean {
-    return this.#isClosed;
-  }
-
-  get isEnded(): boolean {
-    return this.#isEnded;
-  }
 
   read(receiver: Receiver): void {
     if (this.#receiver === receiver) return;
@@ -64,36 +56,31 @@ export abstract class BasePipe implements Pipe {
     queueMicrotask(() => {
       while (this.#receiver && this.#unread.length > 0) this.#receiver(this.#unread.shift() as Uint8Array);
       this.#closeIfAllRead();
-      if (this.#receiver && !this.#isClosed) this.resumeSource();
+      if (this.#receiver && !this.isClosed) this.resumeSource();
     });
   }
 
   pause(unused?: Uint8Array): void {
     this.#receiver = undefined;
-    if (!unused?.length) return;
-    const later = this.#unread.length;
-    this.#unread.push(unused);
-    for (let moved = 0; moved < later; moved++) this.#unread.push(this.#unread.shift() as Uint8Array);
+    if (unused?.length) this.#unread.unshift(unused);
   }
 
   write(pieces: readonly Uint8Array[]): void {
-    if (!this.#isEnded && !this.#isClosed) this.send(pieces);
+    if (!this.isEnded && !this.isClosed) this.send(pieces);
   }
 
   end(): void {
-    if (this.#isEnded || this.#isClosed) return;
-    this.#isEnded = true;
+    if (this.isEnded || this.isClosed) return;
+    this.isEnded = true;
     this.sendEnd();
   }
 
   destroy(error?: Error): void {
-    if (this.#isClosed) return;
-    this.#isClosed = true;
-    this.#unread.clear();
+    if (this.isClosed) return;
+    this.isClosed = true;
+    this.#unread.length = 0;
     this.closeSource();
-    queueMicrotask(() => {
-      for (const listener of this.#closeListeners.splice(0)) listener(error);
-    });
+    this.#closed.resolve(error);
   }
 
   onDrain(listener: () => void): void {
@@ -101,15 +88,11 @@ export abstract class BasePipe implements Pipe {
   }
 
   onClose(listener: (error: Error | undefined) => void): void {
-    this.#closeListeners.push(listener);
-  }
-
-  protected get hasRemoteEnd(): boolean {
-    return this.#hasRemoteEnd;
+    void this.#closed.promise.then(listener);
   }
 
   protected received(bytes: Uint8Array): void {
-    if (this.#isClosed || this.#hasRemoteEnd) return;
+    if (this.isClosed || this.hasRemoteEnd) return;
     if (this.#receiver && this.#unread.length === 0) {
       this.#receiver(bytes);
     } else {
@@ -119,16 +102,18 @@ export abstract class BasePipe implements Pipe {
   }
 
   protected receivedEnd(): void {
-    this.#hasRemoteEnd = true;
+    this.hasRemoteEnd = true;
     this.#closeIfAllRead();
   }
 
   protected drained(): void {
-    if (!this.#isClosed) this.#drainListener?.();
+    this.isFull = false;
+    this.unwrittenBytes = 0;
+    if (!this.isClosed) this.#drainListener?.();
   }
 
   #closeIfAllRead(): void {
-    if (!this.#hasRemoteEnd || this.#unread.length > 0) return;
+    if (!this.hasRemoteEnd || this.#unread.length > 0) return;
     this.end();
     this.destroy();
   }

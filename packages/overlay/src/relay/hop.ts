@@ -58,9 +58,6 @@ export const PIECE_BYTES = 16 * 1024;
 
 /** One end of a circuit as a pipe, which from above looks like any underlay's. Neither direction makes a copy. */
 export class CircuitPipe extends BasePipe {
-  isFull = false;
-  /** Counts what was written since the hop's link became full. */
-  unwrittenBytes = 0;
   readonly #hop: Hop;
 
   constructor(hop: Hop) {
@@ -76,6 +73,7 @@ export class CircuitPipe extends BasePipe {
   protected send(pieces: readonly Uint8Array[]): void {
     let hasRoom = true;
     for (const bytes of pieces) {
+      // The link takes everything, so what is written while it is full counts as unwritten.
       if (this.isFull) this.unwrittenBytes += bytes.length;
       for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
         hasRoom = this.#hop.send(SharedBuffer.adopt(bytes.subarray(at, at + PIECE_BYTES)));
@@ -84,11 +82,7 @@ export class CircuitPipe extends BasePipe {
     if (hasRoom || this.isFull) return;
     this.isFull = true;
     this.#hop.link.drain().then(
-      () => {
-        this.isFull = false;
-        this.unwrittenBytes = 0;
-        this.drained();
-      },
+      () => this.drained(),
       (error: Error) => this.destroy(error),
     );
   }

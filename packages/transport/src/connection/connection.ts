@@ -15,8 +15,7 @@ import {
   violation,
 } from "@ariba/core";
 import { type Contact, describeNode } from "../identity/record.ts";
-import type { Carrier, Route } from "../link/channel.ts";
-import type { Link } from "../link/link.ts";
+import type { Carrier, Link, Route } from "../link/link.ts";
 import { Multiplexer } from "../link/multiplexer.ts";
 import type { LocalNode } from "../local-node.ts";
 import type { Introduction } from "../path/handshake.ts";
@@ -187,9 +186,10 @@ export class Connection implements Carrier, PathOwner {
   }
 
   #sendDatagrams(now: number): void {
-    const { datagrams } = this.multiplexer;
+    const { multiplexer } = this;
     const path = this.paths.current;
-    for (let frame = datagrams.pull(); frame; frame = datagrams.pull()) path?.addDatagram(frame, now);
+    for (let frame = multiplexer.pullDatagram(); frame; frame = multiplexer.pullDatagram())
+      path?.addDatagram(frame, now);
   }
 
   onCounted(position: number, channel: number, chunk: Uint8Array, start: number, end: number): void {
@@ -209,7 +209,7 @@ export class Connection implements Carrier, PathOwner {
 
   onDatagram(bytes: Uint8Array): void {
     if (!this.#report.isSet) this.#report.set(REPORT_DELAY_MS);
-    this.multiplexer.datagrams.receive(bytes);
+    this.multiplexer.receiveDatagram(bytes);
   }
 
   onMessage(path: Path, message: PathMessage): void {
@@ -354,9 +354,9 @@ export class Loopback implements Carrier {
       this.wake();
     }
     for (let left = FRAMES_PER_TURN; left > 0; left--) {
-      const frame = from.datagrams.pull();
+      const frame = from.pullDatagram();
       if (!frame) break;
-      to.datagrams.receive(frame.bytes);
+      to.receiveDatagram(frame.bytes);
       this.wake();
     }
     to.report();

@@ -5,7 +5,7 @@
 
 import { Alarm, AribaError, type Cancellable, type Clock, type Endpoint, patiently } from "@ariba/core";
 import type { Contact } from "../identity/record.ts";
-import type { Route } from "../link/channel.ts";
+import type { Route } from "../link/link.ts";
 import type { Liveness } from "../path/liveness.ts";
 import type { Path } from "../path/path.ts";
 import { HANDSHAKE_ROUND_TRIPS, IDLE_CONNECTION_MS, type Timing } from "../protocol.ts";

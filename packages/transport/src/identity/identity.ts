@@ -1,7 +1,11 @@
 import {
   type AddressScope,
+  Alarm,
+  type AribaError,
   type Endpoint,
+  type Environment,
   idToBytes,
+  type Logger,
   type NodeID,
   type RunID,
   runIdOf,
@@ -11,10 +15,11 @@ import type { NetworkEnvironment } from "../network-environment.ts";
 import { PROTOCOL_VERSION } from "../protocol.ts";
 import type { RunKey } from "../security.ts";
 import { NodeRecord, SignedRecord } from "../wire/generated/transport.js";
-import type { Credentials, Endorsement } from "./credentials.ts";
+import type { Credentials, Endorsement, Lifetime } from "./credentials.ts";
 import {
   type Contact,
   endorsedPart,
+  findExpiry,
   MAX_RECORD_BYTES,
   MAX_RECORD_ENDPOINTS,
   NONCE_BYTES,
@@ -25,6 +30,10 @@ import {
   type Trust,
   UNSTATED_VERSION,
 } from "./record.ts";
+
+const CHECK_MS = 60_000;
+const DAY_MS = 24 * 3_600_000;
+const WARNING_MS = 14 * DAY_MS;
 
 export interface IdentityOptions {
   readonly spovnet: SpoVNetID;
@@ -107,4 +116,29 @@ export class Identity {
     const signature = this.key.sign(signedPart(this.spovnet, record));
     return { ...fields, node, run, relays, scope: "host", record: SignedRecord.encode({ record, signature }).finish() };
   }
+}
+
+/** Ends connections whose certificates have run out, and warns once a day when this node's own is about to. */
+export function watchExpiry(
+  environment: Environment,
+  logger: Logger,
+  own: Lifetime,
+  connections: () => { readonly contact: Contact; close(ending: { error: AribaError; kind: "failed" }): void }[],
+): Alarm {
+  const { clock } = environment;
+  let warnedAt = -Infinity;
+  const alarm = new Alarm(clock, () => {
+    alarm.set(CHECK_MS);
+    const now = environment.wallTime();
+    for (const connection of connections()) {
+      const error = findExpiry(connection.contact, now);
+      if (error) connection.close({ error, kind: "failed" });
+    }
+    if (own.to - now > WARNING_MS || clock.now() - warnedAt < DAY_MS) return;
+    warnedAt = clock.now();
+    const until = new Date(own.to).toISOString();
+    logger.warn({}, `this node's certificate is valid only until ${until}. Issue a new one, and restart the node`);
+  });
+  alarm.set(0);
+  return alarm;
 }

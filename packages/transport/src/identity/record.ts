@@ -1,3 +1,4 @@
+// A node's signed record: what it holds, what its signatures cover, and how one from a peer is checked.
 import {
   type AddressScope,
   AribaError,
@@ -19,10 +20,10 @@ import {
   utf8Length,
   violation,
 } from "@ariba/core";
-import { decodeOrRefuse } from "../protocol/typed-link.ts";
 import type { Security } from "../security.ts";
+import { decodeOrRefuse } from "../wire/control.ts";
 import { NodeRecord, type RecordEndpoint, SignedRecord } from "../wire/generated/transport.js";
-import type { Credentials, Lifetime } from "./credentials.ts";
+import { type Credentials, findLifetimeFault, type Lifetime } from "./credentials.ts";
 
 /** What one run of a node has said about itself, checked against its signature. */
 export interface Contact {
@@ -126,6 +127,13 @@ export function readRecord(bytes: Uint8Array, trust: Trust, scope: AddressScope)
 /** An endpoint that makes no sense here may be from a later release, so it is skipped and the record stands. */
 export function readEndpoints(endpoints: readonly RecordEndpoint.$Properties[]): Endpoint[] {
   return endpoints.slice(0, MAX_RECORD_ENDPOINTS).flatMap((endpoint) => readEndpoint(endpoint) ?? []);
+}
+
+/** Why a member's certificate does not hold at the wall time `now`, if it has one that does not. */
+export function findExpiry(contact: Contact, now: number): AribaError | undefined {
+  const fault = contact.lifetime && findLifetimeFault(contact.lifetime, now);
+  if (!fault) return undefined;
+  return new AribaError("NOT_AUTHORIZED", `The certificate of the ${describeNode(contact)} ${fault}.`);
 }
 
 /** Names a node in a message for people. */

@@ -1,3 +1,4 @@
+// Which of two live runs keeps a node id that both claim.
 import { AribaError, type Clock, type RunID } from "@ariba/core";
 import { PROBE_MS } from "../protocol.ts";
 import { type Contact, describeNode } from "./record.ts";
@@ -7,8 +8,8 @@ export interface Claim {
   /** It has joined, and has had fellow members. */
   readonly joined: boolean;
   /**
-   * It has founded a spovnet in which nobody else has been. That beats only a run that is still joining, and counts only
-   * where the two runs meet each other: a third node may be of a release that cannot tell the two apart.
+   * It has founded a spovnet in which nobody else has been, which beats a run that is still joining. Only the two
+   * rivals compare this, when they meet: a third node may be of an earlier release, which does not read the flag.
    */
   readonly isAlone?: boolean;
 }
@@ -17,7 +18,7 @@ export interface Claimant extends Claim {
   readonly run: RunID;
 }
 
-/** Enough for members to probe an earlier run under the same id twice. */
+/** How long a run that was alone keeps its weak claim: enough for members to probe an earlier run of its id twice. */
 const PROBATION_MS = 3 * PROBE_MS;
 
 /**

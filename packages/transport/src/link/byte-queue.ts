@@ -7,6 +7,10 @@ const FIRST_SLAB_BYTES = 256;
 const MAX_SLAB_BYTES = 64 * 1024;
 /** With less than this on its way, a link is not busy, and keeps no slabs from when it was. */
 const TRICKLE_BYTES = 16 * 1024;
+/** The sizes of slab that are reused. Smaller ones cost little to make. Larger ones are rare, and too much to hold on to. */
+const [MIN_REUSED_BYTES, MAX_REUSED_BYTES] = [32 * 1024, 256 * 1024];
+/** As many slabs of 64 KiB as a full window and a full outbox take. */
+const MAX_REUSED_SLABS = 80;
 
 /**
  * Bytes in order. Small writes are packed into slabs, so that they cost no object each. Whatever `peek` returned
@@ -118,11 +122,6 @@ export class ByteQueue {
   }
 }
 
-/** Smaller slabs cost little to make. Larger ones are rare, and too much to hold on to. */
-const [MIN_BYTES, MAX_BYTES] = [32 * 1024, 256 * 1024];
-/** As many of 64 KiB as a full window and a full outbox take. */
-const MAX_SLABS = 80;
-
 /**
  * The slabs of one busy link that are on their way to the receiver, to be written over once it has consumed them. Fresh
  * memory costs page faults, and a full garbage collection for every 64 MB. Links share none, so that a receiver which
@@ -135,8 +134,8 @@ export class SpentSlabs {
 
   /** `end` is the position after the slab's last byte. */
   add(slab: Uint8Array, end: number): void {
-    const isWorthIt = slab.length >= MIN_BYTES && slab.length <= MAX_BYTES;
-    if (isWorthIt && this.#slabs.length < MAX_SLABS) this.#slabs.push({ slab, end });
+    const isWorthIt = slab.length >= MIN_REUSED_BYTES && slab.length <= MAX_REUSED_BYTES;
+    if (isWorthIt && this.#slabs.length < MAX_REUSED_SLABS) this.#slabs.push({ slab, end });
   }
 
   take(size: number): Uint8Array | undefined {

@@ -7,12 +7,10 @@ import {
   Queue,
   sizeOfPayload,
   viewMessage,
-  violation,
 } from "@ariba/core";
 import type { Memory } from "../network-environment.ts";
-import { DATAGRAM_CHANNEL, MAX_FRAME_BYTES } from "../protocol.ts";
-import { type Frame, MAX_VARINT_BYTES, VarintReader, writeVarint } from "../wire/frames.ts";
-import type { Link } from "./link.ts";
+import { MAX_FRAME_BYTES } from "../protocol.ts";
+import { MAX_VARINT_BYTES, writeVarint } from "../wire/frames.ts";
 import type { Outbox } from "./outbox.ts";
 
 /** One message is one frame, so that a loss takes whole messages. */
@@ -105,61 +103,5 @@ export class DatagramQueue {
 
   #weight(): number {
     return this.#bytes + OVERHEAD_BYTES * this.length;
-  }
-}
-
-/**
- * Gets the messages of a connection's unreliable links to the right link. Each starts with the link's tag. Tags, unlike
- * channels, are never used twice, since a late packet must not reach a newer link.
- */
-export class DatagramSwitch {
-  readonly #links = new Map<number, Link>();
-  /** The links with something to send, in the order of their turns. */
-  readonly #awake = new Set<number>();
-  #nextTag: number;
-
-  constructor(parity: 0 | 1) {
-    this.#nextTag = 2 + parity;
-  }
-
-  /** Adds a link under the tag that its opener chose, or else under a new one of this end's. Returns the tag. */
-  add(link: Link, theirTag: number | undefined): number {
-    if (theirTag !== undefined && (theirTag % 2 === this.#nextTag % 2 || this.#links.has(theirTag))) {
-      throw violation("an Open with a tag that is not free");
-    }
-    const tag = theirTag ?? this.#nextTag;
-    if (theirTag === undefined) this.#nextTag += 2;
-    this.#links.set(tag, link);
-    return tag;
-  }
-
-  remove(tag: number): void {
-    this.#links.delete(tag);
-    this.#awake.delete(tag);
-  }
-
-  wake(tag: number): void {
-    this.#awake.add(tag);
-  }
-
-  pull(): Frame | undefined {
-    for (const tag of this.#awake) {
-      this.#awake.delete(tag);
-      const bytes = this.#links.get(tag)?.pullDatagram(tag);
-      if (!bytes) continue;
-      this.#awake.add(tag);
-      return { channel: DATAGRAM_CHANNEL, bytes };
-    }
-    return undefined;
-  }
-
-  receive(bytes: Uint8Array): void {
-    const varint = new VarintReader();
-    for (let at = 0; at < Math.min(bytes.length, MAX_VARINT_BYTES); ) {
-      const tag = varint.push(bytes[at++] as number);
-      if (tag < 0) continue;
-      this.#links.get(tag)?.receiveDatagram(bytes.subarray(at));
-      return;
-    }
   }
 }

@@ -14,6 +14,11 @@ export interface InboxSink {
 
 /** A message that is larger gets its memory step by step, as its bytes really come. */
 const FIRST_ASSEMBLY_BYTES = 256 * 1024;
+/** How long one link may deliver before the event loop gets a turn. */
+const SLICE_MS = 20;
+/** While messages are handled quickly, the clock is read only for every so many. */
+const MAX_STRIDE = 32;
+const QUICK_MS = 1;
 
 /** The receiving half of a link: bytes go in, whole messages come out, and credit goes back for what was consumed. */
 export class Inbox {
@@ -199,11 +204,6 @@ export class Inbox {
     this.#sink.deliver(viewMessage(memory, offset, size));
   }
 }
-
-const SLICE_MS = 20;
-/** While messages are handled quickly, the clock is read only for every so many. */
-const MAX_STRIDE = 32;
-const QUICK_MS = 1;
 
 /**
  * Tells when one link has delivered for long enough. A window can hold so many small messages that a slow listener

@@ -1,10 +1,17 @@
+// A link, from `send` to the other end's handler.
+//
+//   out   send -> Outbox (or DatagramQueue) -> the multiplexer calls pull -> the carrier
+//   in    the multiplexer calls receiveData -> Inbox -> deliver -> the handler, and Credit goes back
 import {
+  type AddressScope,
   AribaError,
   type Clock,
+  type Endpoint,
   isBuiltInService,
   type LinkID,
   type Message,
   type NodeID,
+  oncePerTurn,
   type Payload,
   readUint64,
   type ServiceID,
@@ -17,7 +24,6 @@ import type { NetworkEnvironment } from "../network-environment.ts";
 import { FIRST_WINDOW_BYTES, LINK_CONTROL_CHANNEL } from "../protocol.ts";
 import { encodeLinkMessage, endingOf, errorOf, type LinkMessage } from "../wire/control.ts";
 import type { Frame } from "../wire/frames.ts";
-import type { Channel, Route } from "./channel.ts";
 import { DatagramQueue } from "./datagrams.ts";
 import { Inbox } from "./inbox.ts";
 import { type LinkLimits, Outbox } from "./outbox.ts";
@@ -42,6 +48,45 @@ export interface LinkOptions {
   readonly environment: Pick<NetworkEnvironment, "clock" | "memory">;
 }
 
+/** What moves a multiplexer's frames: a connection, or the loopback. */
+export interface Carrier {
+  readonly contact: Contact;
+  route(): Route | undefined;
+  /** Asks for `pull` to be called soon, but not from within. */
+  wake(): void;
+}
+
+/** A link's place on a connection. It points to the scheduler, since callbacks would cost each idle link memory. */
+export interface Channel {
+  readonly number: number;
+  /** Marks the messages of an unreliable link. 0 for a reliable one. */
+  readonly tag: number;
+  readonly scheduler: LinkScheduler;
+}
+
+/** The multiplexer, as a link sees it. */
+export interface LinkScheduler {
+  readonly carrier: Carrier;
+  /** Asks for the link to be pulled until there is nothing more. */
+  wake(link: Link): void;
+  wakeDatagrams(tag: number): void;
+  /** Gives the channel back, with the Close to send if the other end has heard of the link. */
+  release(link: Link, channel: Channel, close: LinkMessage["close"]): void;
+}
+
+/** The way that a link's messages take at present. */
+export interface Route {
+  /** The members in between, in order from this node. With any, the next three fields describe the first hop. */
+  readonly relays: readonly NodeID[];
+  readonly underlay: string;
+  readonly local: Endpoint;
+  readonly remote: Endpoint;
+  /** How near the other end is, which decides whether its loopback or link-local addresses may be dialled. */
+  readonly scope: AddressScope;
+  /** Undefined until the first round trip is measured. */
+  readonly rttMs: number | undefined;
+}
+
 /**
  * The opener goes waiting -> opening -> up -> down, and the other end requested -> accepting -> up -> down.
  * Any state can go straight to down.
@@ -63,25 +108,30 @@ export class Link {
   readonly #clock: Clock;
   readonly #maxMessageBytes: number;
   #handler: LinkHandler | undefined;
-  #channel: Channel<Link> | undefined;
+  #channel: Channel | undefined;
   #onGone: (() => void) | undefined;
   #state: LinkState;
+  /** `closing` takes no new messages and sends the rest, and `finished` has sent the Finish behind them. */
+  #output: "open" | "closing" | "finished" = "open";
+  /** Whether the scheduler has it in its queue. */
   #awake = false;
+  /** The control messages that the next `pull` owes. */
   #creditDue = false;
   #syncDue = false;
-  #deliveryDue = false;
+  /** Made on first use, since most links never hold messages back. */
+  #deliverSoon: (() => unknown) | undefined;
   /** The other end waits to hear that this many messages were delivered. */
   #syncAt = Infinity;
-  /** Further messages are not sent. If this end wanted that, they are not accepted either. */
-  #closing = false;
   #isDropped = false;
+  /** Why the link is about to fail. See `overflow`. */
   #overflow: AribaError | undefined;
   /** What the other end is told in place of an orderly close. See `abortWhenDelivered`. */
   #lastWord: AribaError | undefined;
   #takenAt = -Infinity;
   #isHeldBack = false;
-  #finishSent = false;
+  /** The other end sends no more. */
   #remoteFinished = false;
+  /** The other end reads no more. */
   #remoteStopped = false;
 
   /** With a handler it is a link that this node opens. One that is requested of it gets its handler in `accept`. */
@@ -104,7 +154,7 @@ export class Link {
   }
 
   get isClosing(): boolean {
-    return this.#closing;
+    return this.#output !== "open";
   }
 
   /** Whether this end has asked for the link to close. */
@@ -124,22 +174,22 @@ export class Link {
 
   /** The run at the other end, once there is a connection. */
   get contact(): Contact | undefined {
-    return this.#channel?.owner.carrier.contact;
+    return this.#channel?.scheduler.carrier.contact;
   }
 
   route(): Route | undefined {
-    return this.#channel?.owner.carrier.route();
+    return this.#channel?.scheduler.carrier.route();
   }
 
   /** Returns whether there is room for more. Throws if the message was not accepted. */
   send(payload: Payload): boolean {
     if (this.#isDropped || this.#state === "down") throw closedError(this.id);
     if (this.datagrams) {
-      this.#channel?.owner.wakeDatagrams(this.#channel.tag);
+      this.#channel?.scheduler.wakeDatagrams(this.#channel.tag);
       return this.datagrams.add(payload, this.outbox);
     }
     // The application cannot know yet that the other end is closing. It hears of this message in onLinkFail.
-    if (this.#closing) this.outbox.addUndeliverable(sizeOfPayload(payload));
+    if (this.isClosing) this.outbox.addUndeliverable(sizeOfPayload(payload));
     else this.outbox.add(payload);
     this.#wake();
     return this.outbox.hasRoom;
@@ -176,7 +226,8 @@ export class Link {
 
   /** Closes once all is delivered both ways. If this end is paused, what it has not read fails at its sender. */
   drop(): void {
-    this.#closing = this.#isDropped = true;
+    this.#isDropped = true;
+    this.#beginClosing();
     if (this.inbox.isPaused) {
       this.inbox.stop();
       this.#creditDue = true;
@@ -198,7 +249,7 @@ export class Link {
 
   /** Fails the link because of a message that it cannot take, and counts that among the unconfirmed. */
   overflow(size: number, error: AribaError): void {
-    this.#closing = true;
+    this.#beginClosing();
     this.outbox.addUndeliverable(size);
     this.#overflow ??= error;
     this.#clock.defer(() => this.abort(error));
@@ -229,7 +280,7 @@ export class Link {
     this.#onGone = onGone;
   }
 
-  attach(channel: Channel<Link>): void {
+  attach(channel: Channel): void {
     this.#channel = channel;
     this.#onGone = undefined;
     this.#awake = false;
@@ -272,7 +323,7 @@ export class Link {
 
   pullDatagram(tag: number): Uint8Array | undefined {
     const bytes = this.#state === "up" ? this.datagrams?.take(tag) : undefined;
-    if (bytes && this.#closing) this.#wake();
+    if (bytes && this.isClosing) this.#wake();
     return bytes;
   }
 
@@ -339,10 +390,7 @@ export class Link {
   }
 
   deliverLater(): void {
-    if (this.#deliveryDue) return;
-    this.#deliveryDue = true;
-    this.#clock.defer(() => {
-      this.#deliveryDue = false;
+    this.#deliverSoon ??= oncePerTurn(this.#clock, () => {
       try {
         this.inbox.deliverHeld();
       } catch (error) {
@@ -351,17 +399,18 @@ export class Link {
       this.report();
       this.#closeIfDone();
     });
+    this.#deliverSoon();
   }
 
   #wake(): void {
     if (this.#awake || !this.#channel || this.#state === "down") return;
     this.#awake = true;
-    this.#channel.owner.wake(this);
+    this.#channel.scheduler.wake(this);
   }
 
   #becomeUp(): void {
     this.#state = "up";
-    if (this.datagrams?.length) this.#channel?.owner.wakeDatagrams(this.#channel.tag);
+    if (this.datagrams?.length) this.#channel?.scheduler.wakeDatagrams(this.#channel.tag);
   }
 
   #nextControl(): LinkMessage | undefined {
@@ -372,7 +421,7 @@ export class Link {
     }
     if (this.#state === "accepting") {
       this.#becomeUp();
-      if (this.#closing) this.#clock.defer(() => this.#closeIfDone());
+      if (this.isClosing) this.#clock.defer(() => this.#closeIfDone());
       return { accept: { limit: FIRST_WINDOW_BYTES, maxMessageBytes: this.#maxMessageBytes } };
     }
     if (this.#state !== "up") return undefined;
@@ -384,15 +433,19 @@ export class Link {
       this.#syncDue = false;
       return { sync: { messages: this.outbox.messages } };
     }
-    if (!this.#closing || this.#finishSent || this.outbox.hasUnsent || this.datagrams?.length) return undefined;
+    if (this.#output !== "closing" || this.outbox.hasUnsent || this.datagrams?.length) return undefined;
     // After a Finish, the other end could close the link as if all were well.
     if (this.#lastWord) return undefined;
-    this.#finishSent = true;
+    this.#output = "finished";
     return { finish: {} };
   }
 
+  #beginClosing(): void {
+    if (this.#output === "open") this.#output = "closing";
+  }
+
   #giveUpSending(): void {
-    this.#closing = true;
+    this.#beginClosing();
     this.#remoteStopped = true;
     this.outbox.discard();
   }
@@ -400,12 +453,12 @@ export class Link {
   #closeIfDone(): void {
     const readAll = this.#remoteFinished && this.inbox.heldBytes === 0;
     // This end stops sending only now, so that it can still answer the last messages that it gets.
-    if (readAll && !this.#closing) {
-      this.#closing = true;
+    if (readAll && !this.isClosing) {
+      this.#beginClosing();
       this.#wake();
     }
     const hasMore = this.outbox.awaitsConfirmation || Boolean(this.datagrams?.length);
-    if (!this.#closing || (hasMore && !this.#remoteStopped)) return;
+    if (!this.isClosing || (hasMore && !this.#remoteStopped)) return;
     const neverUp = this.#state === "waiting" || this.#state === "opening";
     if (neverUp) this.#end(this.#overflow, {});
     else if (this.#state === "up" && (readAll || this.inbox.isStopped)) this.#close();
@@ -428,11 +481,11 @@ export class Link {
     if (this.#state === "down") return;
     const announced = this.#state !== "waiting";
     this.#state = "down";
-    this.#closing = true;
+    this.#beginClosing();
     // Each link gets an error of its own, since the count differs.
     const error =
       cause && new AribaError(cause.code, cause.message, { cause: cause.cause, unconfirmed: this.outbox.unconfirmed });
-    this.#channel?.owner.release(
+    this.#channel?.scheduler.release(
       this,
       this.#channel,
       announced ? { ...ending, delivered: this.inbox.delivered } : undefined,

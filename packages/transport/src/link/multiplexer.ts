@@ -1,13 +1,11 @@
 import { AribaError, isBuiltInService, Queue, readUint64, ServiceID, violation } from "@ariba/core";
 import type { Contact } from "../identity/record.ts";
-import { FIRST_LINK_CHANNEL, LINK_CONTROL_CHANNEL, MAX_CHANNEL } from "../protocol.ts";
+import { DATAGRAM_CHANNEL, FIRST_LINK_CHANNEL, LINK_CONTROL_CHANNEL, MAX_CHANNEL } from "../protocol.ts";
 import { decodeLinkMessage, encodeLinkMessage, endingOf, type LinkMessage } from "../wire/control.ts";
-import type { Frame } from "../wire/frames.ts";
-import type { Carrier, Channel, ChannelOwner } from "./channel.ts";
-import { DatagramSwitch } from "./datagrams.ts";
-import type { Link } from "./link.ts";
+import { type Frame, MAX_VARINT_BYTES, VarintReader } from "../wire/frames.ts";
+import type { Carrier, Channel, Link, LinkScheduler } from "./link.ts";
 
-/** Where requested links go. */
+/** Takes the links that the other end opens. */
 export interface LinkAcceptor {
   readonly maxLinks: number;
   createLink(remote: Contact, service: ServiceID, reliable: boolean): Link;
@@ -25,14 +23,13 @@ interface Closing {
 
 /** The SDK's own links are counted apart, so that an application and the overlay cannot crowd each other out. */
 const MAX_BUILT_IN_LINKS = 8192;
-/** An end that keeps opening links, and answers no Close, would else grow the table without a practical limit. */
+/** Bounds the table of closing channels against an end that keeps opening links and answers no Close. */
 const MAX_UNANSWERED_CLOSES = 2 ** 18;
 
 /** Turns the links between two nodes into one sequence of frames and back. Links take turns, a frame each. */
-export class Multiplexer implements ChannelOwner<Link> {
-  readonly datagrams: DatagramSwitch;
+export class Multiplexer implements LinkScheduler {
   readonly carrier: Carrier;
-  readonly #linkAcceptor: LinkAcceptor;
+  readonly #acceptor: LinkAcceptor;
   /** One end opens even channels and the other odd ones, so they never pick the same. */
   readonly #parity: number;
   readonly #links = new Map<number, Link>();
@@ -44,13 +41,18 @@ export class Multiplexer implements ChannelOwner<Link> {
   readonly #requested = { builtIn: new Set<Link>(), application: new Set<Link>() };
   /** Reusing channels keeps their numbers, and so the frame headers, short. */
   readonly #freeChannels: number[] = [];
+  /** The unreliable links by tag. Tags, unlike channels, are never reused, or a late packet could reach a newer link. */
+  readonly #tagged = new Map<number, Link>();
+  /** The tags of those with something to send, in the order of their turns. */
+  readonly #awakeTags = new Set<number>();
   #nextChannel: number;
+  #nextTag: number;
 
-  constructor(carrier: Carrier, linkAcceptor: LinkAcceptor, parity: 0 | 1) {
+  constructor(carrier: Carrier, acceptor: LinkAcceptor, parity: 0 | 1) {
     this.carrier = carrier;
-    this.#linkAcceptor = linkAcceptor;
+    this.#acceptor = acceptor;
     this.#parity = parity;
-    this.datagrams = new DatagramSwitch(parity);
+    this.#nextTag = 2 + parity;
     this.#nextChannel = FIRST_LINK_CHANNEL + parity;
   }
 
@@ -78,6 +80,18 @@ export class Multiplexer implements ChannelOwner<Link> {
     return undefined;
   }
 
+  /** The next message of an unreliable link. These are not counted, so they do not go through `pull`. */
+  pullDatagram(): Frame | undefined {
+    for (const tag of this.#awakeTags) {
+      this.#awakeTags.delete(tag);
+      const bytes = this.#tagged.get(tag)?.pullDatagram(tag);
+      if (!bytes) continue;
+      this.#awakeTags.add(tag);
+      return { channel: DATAGRAM_CHANNEL, bytes };
+    }
+    return undefined;
+  }
+
   /** Takes the next bytes from the other end: a whole control frame, or any piece of a link's data. */
   receive(channel: number, chunk: Uint8Array, start: number, end: number): void {
     if (channel === LINK_CONTROL_CHANNEL) {
@@ -93,6 +107,14 @@ export class Multiplexer implements ChannelOwner<Link> {
     }
   }
 
+  receiveDatagram(bytes: Uint8Array): void {
+    const varint = new VarintReader();
+    let tag = -1;
+    let at = 0;
+    while (tag < 0 && at < Math.min(bytes.length, MAX_VARINT_BYTES)) tag = varint.push(bytes[at++] as number);
+    this.#tagged.get(tag)?.receiveDatagram(bytes.subarray(at));
+  }
+
   /** Has every link that received something tell its sender. */
   report(): void {
     for (const link of this.#unreported) link.report();
@@ -105,12 +127,13 @@ export class Multiplexer implements ChannelOwner<Link> {
   }
 
   wakeDatagrams(tag: number): void {
-    this.datagrams.wake(tag);
+    this.#awakeTags.add(tag);
     this.carrier.wake();
   }
 
-  release(link: Link, { number, tag }: Channel<Link>, close: LinkMessage["close"]): void {
-    this.datagrams.remove(tag);
+  release(link: Link, { number, tag }: Channel, close: LinkMessage["close"]): void {
+    this.#tagged.delete(tag);
+    this.#awakeTags.delete(tag);
     this.#links.delete(number);
     for (const requested of Object.values(this.#requested)) requested.delete(link);
     if (close) this.#close(number, close);
@@ -123,9 +146,20 @@ export class Multiplexer implements ChannelOwner<Link> {
   }
 
   #attach(link: Link, channel: number, theirTag?: number): void {
-    const tag = link.datagrams ? this.datagrams.add(link, theirTag) : 0;
+    const tag = link.datagrams ? this.#tag(link, theirTag) : 0;
     this.#links.set(channel, link);
-    link.attach({ number: channel, tag, owner: this });
+    link.attach({ number: channel, tag, scheduler: this });
+  }
+
+  /** Lists an unreliable link under the tag that its opener chose, or else under a new one of this end's. */
+  #tag(link: Link, theirTag: number | undefined): number {
+    if (theirTag !== undefined && (theirTag % 2 === this.#parity || this.#tagged.has(theirTag))) {
+      throw violation("an Open with a tag that is not free");
+    }
+    const tag = theirTag ?? this.#nextTag;
+    if (theirTag === undefined) this.#nextTag += 2;
+    this.#tagged.set(tag, link);
+    return tag;
   }
 
   #receiveControl(message: LinkMessage): void {
@@ -151,17 +185,17 @@ export class Multiplexer implements ChannelOwner<Link> {
     const service = ServiceID(readUint64(open.service));
     const [requested, max] = isBuiltInService(service)
       ? [this.#requested.builtIn, MAX_BUILT_IN_LINKS]
-      : [this.#requested.application, this.#linkAcceptor.maxLinks];
+      : [this.#requested.application, this.#acceptor.maxLinks];
     const isUnfit = isBuiltInService(service) && Boolean(open.tag);
     if (isUnfit || requested.size >= max) {
       this.#close(channel, isUnfit ? NOT_RELIABLE : TOO_MANY_LINKS);
       return;
     }
-    const link = this.#linkAcceptor.createLink(this.carrier.contact, service, !open.tag);
+    const link = this.#acceptor.createLink(this.carrier.contact, service, !open.tag);
     link.takeTerms(open);
     requested.add(link);
     this.#attach(link, channel, open.tag || undefined);
-    this.#linkAcceptor.onLinkRequest(link);
+    this.#acceptor.onLinkRequest(link);
   }
 
   #close(channel: number, close: LinkMessage["close"]): void {

@@ -16,9 +16,8 @@ import {
   toAribaError,
   violation,
 } from "@ariba/core";
-import { findExpiry } from "../identity/credentials.ts";
 import type { Identity } from "../identity/identity.ts";
-import { type Contact, describeNode } from "../identity/record.ts";
+import { type Contact, describeNode, findExpiry } from "../identity/record.ts";
 import type { Claim } from "../identity/rivalry.ts";
 import type { NetworkEnvironment } from "../network-environment.ts";
 import {

@@ -1,3 +1,4 @@
+// What a path learns from its Pings and Acks: whether it works, its round trip, and how much it may carry at once.
 import { Queue, violation } from "@ariba/core";
 import { CHUNK_BYTES, type Timing, timingOn } from "../protocol.ts";
 
@@ -5,9 +6,19 @@ const PACKET_SLACK_BYTES = 32 * 1024;
 const DATAGRAM_SLACK_BYTES = 512 * 1024;
 /** A round trip that is longer than the least by more than this is put down to a queue. */
 const JITTER_FACTOR = 1.5;
+/** Even a path of 10 KB/s gets this much across before it would count as stalled or dead. */
+const MIN_FLIGHT_BYTES = 16 * 1024;
+const FIRST_FLIGHT_BYTES = 32 * 1024;
+const MAX_FLIGHT_BYTES = 8 * 1024 * 1024;
+/** This many slow Pings in a row show a queue. A lost packet delays only the four Pings that one flight has. */
+const QUEUE_SAMPLES = 5;
 
-interface SentPing extends Departure {
+/** The state of a path when a Ping left. */
+interface SentPing {
   readonly at: number;
+  readonly limit: number;
+  readonly inFlight: number;
+  /** What was sent between the Ping before and this one. */
   readonly coveredBytes: number;
   readonly packetBytes: number;
 }
@@ -169,25 +180,12 @@ export class Liveness {
   }
 }
 
-/** Even a path of 10 KB/s gets this much across before it would count as stalled or dead. */
-const MIN_BYTES = 16 * 1024;
-const FIRST_BYTES = 32 * 1024;
-const MAX_BYTES = 8 * 1024 * 1024;
-/** A flight has four Pings. A lost packet delays some of them; only a queue goes on to delay the next flight too. */
-const QUEUE_SAMPLES = 5;
-
-/** The state of a path when a Ping left. */
-export interface Departure {
-  readonly limit: number;
-  readonly inFlight: number;
-}
-
 /**
  * How many unacknowledged bytes a path may carry: enough to fill the wire, but not the buffers before it. Whatever
  * waits in a socket's buffer delays every other link, and the acknowledgements that liveness is judged by.
  */
 export class FlightLimit {
-  #bytes = FIRST_BYTES;
+  #bytes = FIRST_FLIGHT_BYTES;
   #leastRttMs = Infinity;
   #slowInARow = 0;
 
@@ -196,17 +194,18 @@ export class FlightLimit {
   }
 
   /** Learns from one Ping's round trip. `coveredBytes` were sent between it and the Ping before. */
-  sample(rttMs: number, coveredBytes: number, { limit, inFlight }: Departure): void {
+  sample(rttMs: number, coveredBytes: number, { limit, inFlight }: Pick<SentPing, "limit" | "inFlight">): void {
     // At the lowest limit the delay is not of our making, so the route must have become longer.
-    this.#leastRttMs = limit === MIN_BYTES ? rttMs : Math.min(this.#leastRttMs, rttMs);
+    this.#leastRttMs = limit === MIN_FLIGHT_BYTES ? rttMs : Math.min(this.#leastRttMs, rttMs);
     const toleratedQueueMs = Math.min(this.#leastRttMs / 2 + 20, 500);
     this.#slowInARow = rttMs > this.#leastRttMs + toleratedQueueMs ? this.#slowInARow + 1 : 0;
-    // Only by the share that is too much, or the queue would run dry and the wire with it.
+    // The limit shrinks only by the share of the delay that is too much. More would leave the wire idle.
     const excess = Math.min(1 - (this.#leastRttMs + toleratedQueueMs) / rttMs, 1 / 2);
-    if (this.#slowInARow >= QUEUE_SAMPLES) this.#bytes = Math.max(this.#bytes - coveredBytes * excess, MIN_BYTES);
+    if (this.#slowInARow >= QUEUE_SAMPLES)
+      this.#bytes = Math.max(this.#bytes - coveredBytes * excess, MIN_FLIGHT_BYTES);
     if (this.#slowInARow > 0 || 2 * inFlight < limit) return;
     // Once a queue is forming, doubling would take it far past what is tolerated before that is seen.
     const growth = 2 * (rttMs - this.#leastRttMs) > toleratedQueueMs ? coveredBytes / 8 : coveredBytes;
-    this.#bytes = Math.min(this.#bytes + growth, MAX_BYTES);
+    this.#bytes = Math.min(this.#bytes + growth, MAX_FLIGHT_BYTES);
   }
 }

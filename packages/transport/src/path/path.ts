@@ -10,7 +10,7 @@ import {
   toAribaError,
   violation,
 } from "@ariba/core";
-import type { Route } from "../link/channel.ts";
+import type { Route } from "../link/link.ts";
 import type { NetworkEnvironment } from "../network-environment.ts";
 import type { Pipe } from "../pipe.ts";
 import { DATAGRAM_CHANNEL, LINGER_MS, PATH_CHANNEL, type Timing } from "../protocol.ts";

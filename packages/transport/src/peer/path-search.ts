@@ -181,11 +181,11 @@ export class PathSearch {
 
   /** Each link may wait for T. After the first link's deadline, this looks in short steps for later ones that are due. */
   #giveUpAfter(delayMs: number): void {
-    const { clock, timing, streams } = this.#local;
+    const { clock, timing, pipes } = this.#local;
     this.#deadline = patiently(clock, delayMs, () => {
       this.#giveUpAfter(this.#maxRetryMs);
       // A circuit that is up has reached the node, and on a slow line its handshake needs more than T.
-      const rttMs = Math.round(streams.handshakeWith(this.#owner.node)?.rttMs ?? 0);
+      const rttMs = Math.round(pipes.handshakeWith(this.#owner.node)?.rttMs ?? 0);
       if (rttMs < SLOW_RTT_MS) this.#giveUp(this.reasons(), timing.timeoutMs);
       else {
         const reason = `a circuit has reached it, but its handshake is not over. A round trip to the first relay takes ${rttMs} ms, so raise failure_timeout_ms`;

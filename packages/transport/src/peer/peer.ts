@@ -252,7 +252,7 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
   /** A handshake that the other node has dialled is known by its address alone, until its Hello has come. */
   handshakeSince(): number | undefined {
     const last = this.#connection?.paths.last;
-    return this.#local.streams.handshakeWith(this.node, last?.isRelayed ? undefined : last?.route().remote.addr)?.since;
+    return this.#local.pipes.handshakeWith(this.node, last?.isRelayed ? undefined : last?.route().remote.addr)?.since;
   }
 
   onLastChance(rttMs: number): void {

@@ -1,6 +1,7 @@
-import { AribaError, Message, type Payload, type PooledLink, toAribaError, violation } from "@ariba/core";
+import { type AribaError, Message, type Payload, type PooledLink, toAribaError, violation } from "@ariba/core";
 import protobuf, { type Reader } from "protobufjs/minimal.js";
 import type { Link, LinkHandler } from "../link/link.ts";
+import { decodeOrRefuse } from "../wire/control.ts";
 
 /** How one end of a link reads and writes its messages. Either function may throw. */
 export interface LinkCodec<In, Out> {
@@ -132,15 +133,6 @@ export function protobufCodec<In, Out>(
     decode: (message) => decodeOrRefuse(decoder, message.bytes(), "message"),
     encode: (value) => Message.encode(outgoing, value),
   };
-}
-
-/** Throws a violation in place of protobufjs's errors, whose indexes and wire types tell nobody what has gone wrong. */
-export function decodeOrRefuse<T>(type: { decode(bytes: Uint8Array): T }, bytes: Uint8Array, what: string): T {
-  try {
-    return type.decode(bytes);
-  } catch (error) {
-    throw error instanceof AribaError ? error : violation(`a malformed ${what}`);
-  }
 }
 
 /**

@@ -1,4 +1,4 @@
-import { guard, quote, totalLength } from "@ariba/core";
+import { concatBytes, guard, quote, totalLength } from "@ariba/core";
 import type { Memory } from "../network-environment.ts";
 import { BasePipe } from "../pipe.ts";
 import type { ByteStream, Datagrams, DuplexLike } from "./plugin.ts";
@@ -10,8 +10,6 @@ const HIGH_WATER_BYTES = 64 * 1024;
 /** A plug-in's stream as a pipe, which always closes and never throws, whatever the plug-in does. */
 export class HostedStream extends BasePipe {
   readonly datagrams: Datagrams | undefined;
-  isFull = false;
-  unwrittenBytes = 0;
   readonly #inner: DuplexLike;
   readonly #memory: Memory;
   readonly #onFault: (error: unknown) => void;
@@ -63,7 +61,8 @@ export class HostedStream extends BasePipe {
   #writeNext(): void {
     if (this.#isWriting || this.isClosed || this.hasRemoteEnd) return;
     if (this.#queued.length > 0) {
-      const bytes = this.#takeQueued();
+      // Always a copy, since the plug-in may keep it after it has called back.
+      const bytes = concatBytes(this.#queued.splice(0), this.#memory.allocate);
       let isDue = true;
       const written = (): void => {
         if (!isDue) return;
@@ -76,20 +75,8 @@ export class HostedStream extends BasePipe {
     } else if (this.isEnded) {
       this.#try(() => this.#inner.end(() => {}));
     } else if (this.isFull) {
-      this.isFull = false;
       this.drained();
     }
-  }
-
-  /** Always a copy, since the plug-in may keep it after it has called back. */
-  #takeQueued(): Uint8Array {
-    const bytes = this.#memory.allocate(totalLength(this.#queued));
-    let at = 0;
-    for (const piece of this.#queued.splice(0)) {
-      bytes.set(piece, at);
-      at += piece.length;
-    }
-    return bytes;
   }
 
   #host(datagrams: Datagrams): Datagrams {

@@ -1,5 +1,4 @@
-import { AribaError, type ErrorCode, isErrorCode, printable } from "@ariba/core";
-import { decodeOrRefuse } from "../protocol/typed-link.ts";
+import { AribaError, type ErrorCode, isErrorCode, printable, violation } from "@ariba/core";
 import { LinkControl, PathControl } from "./generated/transport.js";
 
 export type { Ack, Hello, Invite } from "./generated/transport.js";
@@ -10,6 +9,15 @@ export const encodePathMessage = (message: PathMessage): Uint8Array => PathContr
 export const decodePathMessage = (bytes: Uint8Array): PathControl => decodeOrRefuse(PathControl, bytes, "path message");
 export const encodeLinkMessage = (message: LinkMessage): Uint8Array => LinkControl.encode(message).finish();
 export const decodeLinkMessage = (bytes: Uint8Array): LinkMessage => decodeOrRefuse(LinkControl, bytes, "link message");
+
+/** Throws a violation in place of protobufjs's errors, whose indexes and wire types tell nobody what has gone wrong. */
+export function decodeOrRefuse<T>(type: { decode(bytes: Uint8Array): T }, bytes: Uint8Array, what: string): T {
+  try {
+    return type.decode(bytes);
+  } catch (error) {
+    throw error instanceof AribaError ? error : violation(`a malformed ${what}`);
+  }
+}
 
 interface Ending {
   code?: string | null;

@@ -1,3 +1,4 @@
+// The framing of a path. A frame is a channel and a length, both varints, and then that many bytes.
 import { violation } from "@ariba/core";
 import type { Memory } from "../network-environment.ts";
 import {
@@ -8,8 +9,7 @@ import {
   MAX_FRAME_BYTES,
 } from "../protocol.ts";
 
-// Unsigned LEB128, as in protobuf: seven bits a byte, the lowest first, and the top bit set on all but the last byte.
-
+/** Unsigned LEB128, as in protobuf: seven bits a byte, the lowest first, and the top bit set on all but the last. */
 export const MAX_VARINT_BYTES = 5;
 
 /** Writes `value`, which is below 2^32, and returns the offset after it. */
@@ -107,7 +107,7 @@ export interface FrameSink {
   onData(channel: number, chunk: Uint8Array, start: number, end: number): void;
 }
 
-/** Finds the frames, each a channel, a length and that many bytes, in a stream that is split anywhere. */
+/** Finds the frames in a stream that is split anywhere. */
 export class FrameReader {
   readonly #sink: FrameSink;
   readonly #varint = new VarintReader();

@@ -1,3 +1,4 @@
+// Making X.509 certificates: the self-signed one of TLS, an authority's, and a member's.
 import { createHash, createPublicKey, type KeyObject, randomBytes, sign, X509Certificate } from "node:crypto";
 import * as asn1 from "asn1js";
 import { rawPublicKey } from "./keys.ts";

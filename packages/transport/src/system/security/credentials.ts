@@ -1,3 +1,4 @@
+// Checking X.509 certificates, and endorsing a run with one.
 import { type KeyObject, sign, verify, X509Certificate } from "node:crypto";
 import { AribaError, keepNewest, quote } from "@ariba/core";
 import * as asn1 from "asn1js";
@@ -11,6 +12,10 @@ interface Issued {
 }
 
 const REMEMBERED_CERTIFICATES = 1024;
+const MIN_RSA_BITS = 2048;
+const CURVES: readonly unknown[] = ["prime256v1", "secp384r1", "secp521r1"];
+/** RSA with MD2, MD4, MD5 and SHA-1, and ECDSA and DSA with SHA-1. */
+const BROKEN_SIGNATURES = /^(1\.2\.840\.113549\.1\.1\.[2-5]|1\.2\.840\.10045\.4\.1|1\.2\.840\.10040\.4\.3)$/;
 
 /** The one common name of a certificate's subject. */
 export function commonNameOf(certificate: X509Certificate): string | undefined {
@@ -34,9 +39,19 @@ export function lifetimeUnder(
   return lifetimes.find(({ from }) => from <= Date.now()) ?? lifetimes[0];
 }
 
-/** Why it is no certificate for a member, whoever issued it. It reads on from "The certificate". */
-export function findUnfitness(certificate: X509Certificate): string | undefined {
-  return certificate.ca ? "is an authority's own. Issue one for the node" : findWeakness(certificate);
+export function isStrongKey({ asymmetricKeyType: type, asymmetricKeyDetails: details }: KeyObject): boolean {
+  if (type === "rsa") return (details?.modulusLength ?? 0) >= MIN_RSA_BITS;
+  return type === "ed25519" || type === "ed448" || (type === "ec" && CURVES.includes(details?.namedCurve));
+}
+
+/** Why a certificate is unfit for a member, whoever issued it. The text continues "The certificate ...". */
+export function findUnfitness({ ca, publicKey, raw }: X509Certificate): string | undefined {
+  if (ca) return "is an authority's own. Issue one for the node";
+  if (!isStrongKey(publicKey))
+    return `has a weak or unusual key. Use Ed25519, P-256, or RSA with ${MIN_RSA_BITS} bits or more`;
+  const algorithm = (asn1.fromBER(raw).result as asn1.Sequence).valueBlock.value[1] as asn1.Sequence;
+  const id = (algorithm.valueBlock.value[0] as asn1.ObjectIdentifier).getValue();
+  return BROKEN_SIGNATURES.test(id) ? "is signed with MD5 or SHA-1, which can be forged. Use SHA-256" : undefined;
 }
 
 /** Edwards keys bring their own hash. */
@@ -111,23 +126,4 @@ function isSigned(data: Uint8Array, publicKey: KeyObject, signature: Uint8Array)
   } catch {
     return false;
   }
-}
-
-const MIN_RSA_BITS = 2048;
-const CURVES: readonly unknown[] = ["prime256v1", "secp384r1", "secp521r1"];
-/** RSA with MD2, MD4, MD5 and SHA-1, and ECDSA and DSA with SHA-1. */
-const BROKEN_SIGNATURES = /^(1\.2\.840\.113549\.1\.1\.[2-5]|1\.2\.840\.10045\.4\.1|1\.2\.840\.10040\.4\.3)$/;
-
-export function isStrongKey({ asymmetricKeyType: type, asymmetricKeyDetails: details }: KeyObject): boolean {
-  if (type === "rsa") return (details?.modulusLength ?? 0) >= MIN_RSA_BITS;
-  return type === "ed25519" || type === "ed448" || (type === "ec" && CURVES.includes(details?.namedCurve));
-}
-
-/** Why a member's certificate could be forged or broken. It reads on from "The certificate". */
-export function findWeakness({ publicKey, raw }: X509Certificate): string | undefined {
-  if (!isStrongKey(publicKey))
-    return `has a weak or unusual key. Use Ed25519, P-256, or RSA with ${MIN_RSA_BITS} bits or more`;
-  const algorithm = (asn1.fromBER(raw).result as asn1.Sequence).valueBlock.value[1] as asn1.Sequence;
-  const id = (algorithm.valueBlock.value[0] as asn1.ObjectIdentifier).getValue();
-  return BROKEN_SIGNATURES.test(id) ? "is signed with MD5 or SHA-1, which can be forged. Use SHA-256" : undefined;
 }

@@ -1,25 +1,27 @@
 import { type Deferred, deferred } from "@ariba/core";
-import type { Pipe } from "./pipe.ts";
+import type { Pipe } from "../pipe.ts";
 
-/** Beyond this, the oldest from the origin with the most gives way, so that a crowd cannot lock members out. */
+/**
+ * A stranger is an accepted pipe that is not through its handshake. Beyond this many, the origin that has the most loses
+ * its oldest, so that a crowd cannot lock members out.
+ */
 const MAX_STRANGERS = 1024;
 
-/** A handshake that is under way. */
-export interface Handshake {
+export interface PendingHandshake {
   readonly since: number;
   /** The node that must be at the other end, or else the address that it was dialled from. */
   readonly other: string;
-  /** That of a circuit's first hop. */
+  /** On a circuit, the round trip of its first hop. */
   readonly rttMs: number | undefined;
 }
 
-/** Every stream that a node has open, so that none outlives it. */
-export class Streams {
+/** Every pipe that a node has open, so that none outlives it, and the handshakes that are under way on them. */
+export class OpenPipes {
   readonly #open = new Set<Pipe>();
-  /** Accepted, and not through the handshake yet. By origin, oldest first. */
+  /** By origin, oldest first. */
   readonly #strangers = new Map<string, Set<Pipe>>();
   /** Oldest first. */
-  readonly #handshakes = new Set<Handshake>();
+  readonly #handshakes = new Set<PendingHandshake>();
   #strangerCount = 0;
   #empty: Deferred<void> | undefined;
 
@@ -33,13 +35,13 @@ export class Streams {
   }
 
   /** Lists `handshake` until `outcome` settles. */
-  track<T>(handshake: Handshake, outcome: Promise<T>): Promise<T> {
+  track<T>(handshake: PendingHandshake, outcome: Promise<T>): Promise<T> {
     this.#handshakes.add(handshake);
     return outcome.finally(() => this.#handshakes.delete(handshake));
   }
 
   /** The oldest handshake with `node`, or with a stranger at `addr`. */
-  handshakeWith(node: string, addr?: string): Handshake | undefined {
+  handshakeWith(node: string, addr?: string): PendingHandshake | undefined {
     for (const handshake of this.#handshakes)
       if (handshake.other === node || handshake.other === addr) return handshake;
     return undefined;
