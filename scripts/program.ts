@@ -5,7 +5,13 @@ import { fileURLToPath } from "node:url";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
-/** A TypeScript program in a process of its own, driven as a person at a terminal would. */
+/** What to give Node for it to run `file`. Only TypeScript gets tsx, which costs a second at each start. */
+export function argumentsToRun(file: URL | string): string[] {
+  const path = file instanceof URL ? fileURLToPath(file) : file;
+  return path.endsWith(".ts") ? ["--import", "tsx", path] : [path];
+}
+
+/** A program in a process of its own, driven as a person at a terminal would. */
 export class Program {
   /** What it has printed so far, on stdout and stderr. */
   readonly lines: string[] = [];
@@ -15,8 +21,8 @@ export class Program {
   readonly #changes = new EventEmitter().setMaxListeners(0);
   #hasEnded = false;
 
-  constructor(file: URL, args: readonly string[] = [], onLine: (line: string) => void = () => {}) {
-    this.#child = spawn(process.execPath, ["--import", "tsx", fileURLToPath(file), ...args], { cwd: ROOT });
+  constructor(file: URL | string, args: readonly string[] = [], onLine: (line: string) => void = () => {}) {
+    this.#child = spawn(process.execPath, [...argumentsToRun(file), ...args], { cwd: ROOT });
     // Enter may come too late, and `ended` tells of that.
     this.#child.stdin.on("error", () => {});
     for (const input of [this.#child.stdout, this.#child.stderr]) {

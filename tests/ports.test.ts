@@ -1,6 +1,7 @@
 import { fileURLToPath } from "node:url";
 import ts from "typescript";
 import { expect, it } from "vitest";
+import { bundle } from "./support/bundle.ts";
 import { startWithConfig } from "./support/sample.ts";
 import { realMember } from "./support/spovnet.ts";
 
@@ -8,8 +9,9 @@ it("ports work between two private nodes in processes of their own, and tell of 
   const config = { spovnet_name: "sample", failure_timeout_ms: 4000 };
   const relay = realMember("relay", config);
   await relay.connect();
+  const main = await bundle(new URL("processes/ports-node.ts", import.meta.url));
   const start = (role) =>
-    startWithConfig(new URL("processes/ports-node.ts", import.meta.url), [role], {
+    startWithConfig(main, [role], {
       ...config,
       node_name: role,
       listen_on: [],

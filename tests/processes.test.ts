@@ -1,13 +1,13 @@
 import { execFile } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { beforeEach, describe, expect, it } from "vitest";
+import { bundle } from "./support/bundle.ts";
 import { needIpv6Loopback, needNamespaces, runScriptInNamespace } from "./support/namespace.ts";
 import { scratchFolder } from "./support/scratch.ts";
 
-const script = (name) => fileURLToPath(new URL(`processes/${name}.ts`, import.meta.url));
+const script = (name) => new URL(`processes/${name}.ts`, import.meta.url);
 const logsIn = (lines) => lines.filter((line) => line.startsWith("{")).map((line) => JSON.parse(line));
 const WARN = 40;
 
@@ -26,7 +26,7 @@ describe("after leave, every promise has settled and nothing keeps the process a
     ["while lookups wait for connect", "lookupWhileConnecting", ABORTED],
     ["with calls and a timer on the queue, which never run", "callsQueued", {}],
   ])("%s", async (_when, moment, outcomes) => {
-    const args = ["--import", "tsx", script("leave"), moment];
+    const args = [await bundle(script("leave")), moment];
     const { stdout } = await promisify(execFile)(process.execPath, args, { timeout: 60_000, killSignal: "SIGKILL" });
     expect(JSON.parse(stdout)).toEqual({ outcomes, resources: [] });
   });
@@ -37,7 +37,9 @@ describe("after leave, every promise has settled and nothing keeps the process a
     ["while an empty link opens to a member whose packets are dropped", "memberCutOff", {}],
   ])("%s", async ([_when, moment, outcomes], context) => {
     needNamespaces(context);
-    const { stdout } = await runScriptInNamespace(script("leave"), [moment], { env: { IN_NAMESPACE: "true" } });
+    const { stdout } = await runScriptInNamespace(await bundle(script("leave")), [moment], {
+      env: { IN_NAMESPACE: "true" },
+    });
     expect(JSON.parse(stdout)).toEqual({ outcomes, resources: [] });
   });
 });
@@ -80,7 +82,10 @@ describe("a node with a config in Ariba's documented form", () => {
 
 async function listen(config, dial, setup = []) {
   const args = [JSON.stringify(config), JSON.stringify(dial)];
-  const { stdout, stderr } = await runScriptInNamespace(script("listen"), args, { setup, env: { ARIBA_LOG: "" } });
+  const { stdout, stderr } = await runScriptInNamespace(await bundle(script("listen")), args, {
+    setup,
+    env: { ARIBA_LOG: "" },
+  });
   return { ...JSON.parse(stdout), logs: logsIn(stderr.split("\n")) };
 }
 

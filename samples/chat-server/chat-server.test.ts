@@ -1,7 +1,8 @@
 import { expect, it } from "vitest";
+import { bundle } from "../../tests/support/bundle.ts";
 import { startWithConfig, through } from "../../tests/support/sample.ts";
 
-const MAIN = new URL("main.ts", import.meta.url);
+const MAIN = await bundle(new URL("main.ts", import.meta.url));
 const start = (role, settings) => startWithConfig(MAIN, [role], settings);
 
 it("clients find the chat server, and carry on after it was killed and restarted", async () => {

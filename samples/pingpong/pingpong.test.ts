@@ -2,11 +2,12 @@ import { once } from "node:events";
 import { createServer } from "node:net";
 import { loadConfig } from "ariba";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { bundle } from "../../tests/support/bundle.ts";
 import { runWithFixedPorts } from "../../tests/support/fixed-ports.ts";
 import { needNamespaces, runScriptInNamespace } from "../../tests/support/namespace.ts";
 import { startWithConfig, through } from "../../tests/support/sample.ts";
 
-const MAIN = new URL("main.ts", import.meta.url);
+const MAIN = await bundle(new URL("main.ts", import.meta.url));
 
 const startWith = (settings) => startWithConfig(MAIN, [], settings);
 

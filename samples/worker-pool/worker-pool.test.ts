@@ -1,7 +1,8 @@
 import { expect, it } from "vitest";
+import { bundle } from "../../tests/support/bundle.ts";
 import { startWithConfig, through } from "../../tests/support/sample.ts";
 
-const MAIN = new URL("main.ts", import.meta.url);
+const MAIN = await bundle(new URL("main.ts", import.meta.url));
 const start = (role, settings) => startWithConfig(MAIN, [role], { failure_timeout_ms: 4000, ...settings });
 
 it("the worker pool gets the right result though its host is killed in the middle, and leaves no worker", async () => {

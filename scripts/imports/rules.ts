@@ -15,6 +15,11 @@ const LAYERS: readonly (readonly string[])[] = [
 const PORTABLE_LIBRARY = /^(protobufjs|long|zod|msgpackr)(\/|$)/;
 /** Each of these picks an environment for the engine, so it may import from system/ folders. */
 const ENTRY_POINTS: readonly string[] = ["packages/node/src/ariba.ts", "packages/ports/src/index.ts"];
+/** `Node.openStream` is typed as Node's Duplex. That file holds only types, so none of it reaches a bundle. */
+const STREAM_TYPE = {
+  usedIn: "packages/node/src/streams.ts",
+  declaredIn: "packages/node/src/system/streams/link-stream.ts",
+};
 /** What the index of @ariba/node exports beyond `ariba`. */
 const NOT_PUBLIC: readonly string[] = ["createNode", "findNameFault", "NodeEnvironment", "parseConfig"];
 const PUBLIC_ENTRY = /^ariba(\/|$)/;
@@ -72,6 +77,7 @@ const portsUseThePublicApi: Rule = (file, { specifier, target, names }) => {
 const engineIsPortable: Rule = (file, { specifier = "", target }) => {
   if (!isEngine(file)) return undefined;
   if (!target) return PORTABLE_LIBRARY.test(specifier) ? undefined : "only a system/ folder may use what needs Node";
+  if (file === STREAM_TYPE.usedIn && target === STREAM_TYPE.declaredIn) return undefined;
   if (!isSystem(target) && !ENTRY_POINTS.includes(target)) return undefined;
   return ENTRY_POINTS.includes(file) ? undefined : "the engine gets the system's parts from its environment";
 };

@@ -2,6 +2,7 @@ import { execFile, spawnSync } from "node:child_process";
 import { networkInterfaces } from "node:os";
 import { fileURLToPath } from "node:url";
 import type { TestContext } from "vitest";
+import { argumentsToRun } from "../../scripts/program.ts";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 /** New user, network and mount namespaces: root in there, with no rights on the host and no way to its network. */
@@ -73,12 +74,11 @@ export function runInNamespace(command: readonly string[], options: NamespaceOpt
   });
 }
 
-/** {@link runInNamespace} for a TypeScript file, on the Node that runs the tests. */
+/** {@link runInNamespace} for a TypeScript file or a bundle, on the Node that runs the tests. */
 export function runScriptInNamespace(
   file: string | URL,
   args: readonly string[] = [],
   options: NamespaceOptions = {},
 ): Promise<Output> {
-  const path = file instanceof URL ? fileURLToPath(file) : file;
-  return runInNamespace([process.execPath, "--import", "tsx", path, ...args], options);
+  return runInNamespace([process.execPath, ...argumentsToRun(file), ...args], options);
 }

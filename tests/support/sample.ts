@@ -5,7 +5,7 @@ import { Program } from "../../scripts/program.ts";
 import { scratchFolder } from "./scratch.ts";
 
 /** Runs a program with `args` and then a config file for a node on loopback. It is killed when the test is over. */
-export function startWithConfig(main: URL, args: string[], settings: object): Program {
+export function startWithConfig(main: URL | string, args: string[], settings: object): Program {
   const file = join(scratchFolder(), "node.json");
   writeFileSync(file, JSON.stringify({ ariba: { spovnet_name: "sample", listen_on: ["127.0.0.1:0"], ...settings } }));
   const program = new Program(main, [...args, file]);

@@ -1,8 +1,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { pathToFileURL } from "node:url";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { bundle } from "../../../../tests/support/bundle.ts";
 
-const wrapperUrl = new URL("./startup-wrapper.ts", import.meta.url).href;
+const wrapperUrl = pathToFileURL(await bundle(new URL("./startup-wrapper.ts", import.meta.url))).href;
 
 /** Runs `main` in a process of its own. There, `say` prints a line, and `gate()` waits for a message from the test. */
 function launch(main, stdin = "pipe") {
@@ -13,7 +15,7 @@ function launch(main, stdin = "pipe") {
     const gate = () => once(process, "message");
     const plain = { startup: () => say("up"), shutdown: () => say("down") };
     ${main}`;
-  const child = spawn(process.execPath, ["--import", "tsx", "--input-type=module", "--eval", source], {
+  const child = spawn(process.execPath, ["--input-type=module", "--eval", source], {
     stdio: [stdin, "pipe", "pipe", "ipc"],
   });
   onTestFinished(() => void child.kill("SIGKILL"));

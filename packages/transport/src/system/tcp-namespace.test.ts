@@ -1,9 +1,10 @@
 import { beforeEach, describe, expect, it } from "vitest";
+import { bundle } from "../../../../tests/support/bundle.ts";
 import { needIpv6Loopback, needNamespaces, runScriptInNamespace } from "../../../../tests/support/namespace.ts";
 
 async function run(scenario, input, setup = []) {
   const fixture = new URL("./tcp.fixture.ts", import.meta.url);
-  const { stdout } = await runScriptInNamespace(fixture, [scenario, JSON.stringify(input)], { setup });
+  const { stdout } = await runScriptInNamespace(await bundle(fixture), [scenario, JSON.stringify(input)], { setup });
   return JSON.parse(stdout);
 }
 

@@ -1,4 +1,5 @@
 import { beforeEach, describe, expect, it } from "vitest";
+import { bundle } from "../../../../../tests/support/bundle.ts";
 import { needIpv6Loopback, needNamespaces, runScriptInNamespace } from "../../../../../tests/support/namespace.ts";
 
 /** glibc then overwrites freed memory, so that the addon cannot use it unnoticed. */
@@ -7,7 +8,7 @@ const ENV = { NODE_OPTIONS: "--expose-gc", MALLOC_PERTURB_: "165" };
 async function run(args, setup = []) {
   const fixture = new URL("./scenarios.fixture.ts", import.meta.url);
   const options = { setup, env: ENV, timeoutMs: 110_000 };
-  return JSON.parse((await runScriptInNamespace(fixture, args, options)).stdout);
+  return JSON.parse((await runScriptInNamespace(await bundle(fixture), args, options)).stdout);
 }
 
 const LANS = [
