@@ -11,6 +11,12 @@ const INSTALL_TEST = "tests/install.test.ts";
 const RELEASED_TESTS = "tests/compat/released/*.test.ts";
 /** They build whole networks of namespaces, so only `pnpm test:network` runs them. */
 const NETWORK_TESTS = "**/*.network.test.ts";
+/** Each plays hours of virtual time, or many real processes, so only `pnpm test:scenarios` runs them. */
+const SCENARIOS = [
+  "packages/overlay/src/{overlays,onehop/onehop,structured/structured,relay/reach,relay/recovery}.test.ts",
+  "scripts/demo.test.ts",
+  "tests/{chaos,fuzz,limits/leaks}.test.ts",
+];
 const TESTS = ["{packages,samples,scripts,tests}/**/*.test.ts"];
 const NOT_TESTS = [...configDefaults.exclude, NETWORK_TESTS, INSTALL_TEST, RELEASED_TESTS];
 /** These replace modules, so each needs a process of its own. */
@@ -18,10 +24,11 @@ const MOCKING = ["packages/transport/src/system/security/keys.test.ts"];
 
 const PROJECTS: ProjectConfig[] = [
   // Loading the source again for each file would take a third of the time.
-  { name: "shared", include: TESTS, exclude: [...NOT_TESTS, ...MOCKING], isolate: false },
+  { name: "shared", include: TESTS, exclude: [...NOT_TESTS, ...SCENARIOS, ...MOCKING], isolate: false },
   { name: "isolated", include: MOCKING },
 ];
 const PROJECTS_BY_MODE: Record<string, ProjectConfig[]> = {
+  scenarios: [{ include: SCENARIOS, isolate: false }],
   install: [{ include: [INSTALL_TEST] }],
   released: [
     {

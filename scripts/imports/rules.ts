@@ -15,7 +15,7 @@ const LAYERS: readonly (readonly string[])[] = [
 const PORTABLE_LIBRARY = /^(protobufjs|long|zod|msgpackr)(\/|$)/;
 /** Each of these picks an environment for the engine, so it may import from system/ folders. */
 const ENTRY_POINTS: readonly string[] = ["packages/node/src/ariba.ts", "packages/ports/src/index.ts"];
-/** `Node.openStream` is typed as Node's Duplex. That file holds only types, so none of it reaches a bundle. */
+/** `Node.openStream` is typed as Node's Duplex. Only that type is imported, so nothing reaches a bundle. */
 const STREAM_TYPE = {
   usedIn: "packages/node/src/streams.ts",
   declaredIn: "packages/node/src/system/streams/link-stream.ts",
