@@ -46,7 +46,9 @@ export class Upgrade {
   constructor(local: LocalNode, connection: ConnectionView) {
     this.#local = local;
     this.#connection = connection;
-    this.#backoff = new Backoff(local.host.environment.random, FIRST_RETRY_MS, MAX_DIRECT_RETRY_MS, JITTER_MS);
+    this.#backoff = new Backoff(local.host.environment.random, FIRST_RETRY_MS, MAX_DIRECT_RETRY_MS, {
+      spreadMs: JITTER_MS,
+    });
     this.#rankSince = local.clock.now();
     this.#next = new Alarm(local.clock, () => this.#invite(true));
   }
