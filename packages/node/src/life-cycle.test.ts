@@ -21,6 +21,13 @@ function sendMany({ node }, to, count = 30) {
 }
 
 describe("connect", () => {
+  it("takes the profile that is named like the host of its environment", async () => {
+    const network = new SimulatedNetwork({ seed: 1 });
+    const alice = addMember(network, "alice", { adapt: (given) => ({ ...given, hostName: () => "Web.example.org" }) });
+    await network.run(alice.connect({ profiles: { db: { overlay: "kademlia" }, web: { overlay: "chord" } } }));
+    expect(alice.node.inspect().overlay).toBe("chord");
+  });
+
   it("tells the node listener of the join, the neighbours and the leave, in that order", async () => {
     const { network, alice, bob } = await startSpovnet(["alice", "bob"]);
     const spovnet = bob.node.getSpoVNetId();
