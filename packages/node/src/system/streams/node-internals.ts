@@ -3,7 +3,7 @@
 import { executionAsyncResource } from "node:async_hooks";
 import type { ServerResponse } from "node:http";
 import type { Duplex } from "node:stream";
-import type { StreamAddress } from "./link-stream.ts";
+import type { StreamAddress } from "./addresses.ts";
 
 /** The socket that node:tls and node:http2 put around a Duplex, so that their native code can read and write it. */
 export type Wrapper = Duplex & { stream: Duplex; _handle: object };

@@ -11,7 +11,8 @@ import {
 } from "@ariba/core";
 import type { Link } from "@ariba/transport";
 import type { StreamEvents, StreamRun } from "../../streams.ts";
-import { addressOf, type LinkStream, portOfChannel, type StreamAddress } from "./link-stream.ts";
+import { addressOf, portOfChannel, type StreamAddress } from "./addresses.ts";
+import type { LinkStream } from "./link-stream.ts";
 import { callingWrapper, isClosedByHttp, isHttpClient, lendAddresses, type Wrapper } from "./node-internals.ts";
 
 type Done = (error?: Error | null) => void;

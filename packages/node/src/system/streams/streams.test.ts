@@ -7,7 +7,7 @@ import { buffer, text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { describe, expect, it } from "vitest";
 import { CHAT, OTHER, realMember, startSpovnet, T, watch } from "../../../../../tests/support/spovnet.ts";
-import { addressOf } from "./link-stream.ts";
+import { addressOf } from "./addresses.ts";
 
 /** `near` is Alice's end and `far` is Bob's. */
 async function startStream(options = {}) {
