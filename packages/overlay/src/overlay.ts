@@ -83,5 +83,5 @@ export function isEasyToDial({ endpoints, isHidden }: Contact): boolean {
   return endpoints.length > 0 && !isHidden;
 }
 
-/** The time limit of a lookup. It has a floor, since a lookup takes many round trips whatever the failure timeout is. */
+/** The time limit of a lookup. It has a floor, since a lookup takes many round trips under any failure timeout. */
 export const lookupLimitMs = (failureTimeoutMs: number): number => Math.max(failureTimeoutMs, 10_000);

@@ -47,7 +47,7 @@ export class Chord implements Geometry {
     this.#position = numberOf(host.self().node);
   }
 
-  /** A query goes to the neighbour nearest to the key on either side. When none is nearer, it goes just past the key. */
+  /** A query goes to the neighbour nearest to the key on either side. If none is nearer, it goes just past the key. */
   async resolve(query: FindQuery): Promise<FindAnswer> {
     const key = numberOf(query.key);
     const gapTo = (position: bigint): bigint => {

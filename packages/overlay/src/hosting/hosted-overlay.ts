@@ -134,7 +134,7 @@ export class HostedOverlay {
   }
 
   #addLink(contact: Contact, open: (handler: LinkHandler) => Link): HostedLink {
-    // An overlay throws an AribaError on a message that it cannot read. That is the sender's fault, so it is not logged.
+    // An overlay throws an AribaError on a message that it cannot read. That is the sender's fault: no log line.
     const tell = (method: string, call: () => unknown): void =>
       this.#scope.tell(method, call, (error) => {
         if (!(error instanceof AribaError)) this.#scope.log(method, error);

@@ -22,8 +22,8 @@ interface Bucket {
 }
 
 /**
- * The k-buckets. A connection to every contact would cost too much, so each bucket has a link to one, near its ideal id:
- * this node's own, with the bucket's bit flipped. That spreads the links evenly, and mostly both ends choose each other.
+ * The k-buckets. A connection to every contact would cost too much, so each bucket has a link to one, near its ideal
+ * id: this node's own, with the bucket's bit flipped. That spreads links evenly, and mostly both ends choose the same.
  */
 export class Buckets {
   readonly #host: OverlayHost;
@@ -90,7 +90,7 @@ export class Buckets {
     return this.#fill(this.#refreshes++ % (Math.max(0, ...this.inhabited().keys()) + 1), lookUp);
   }
 
-  /** Finds a member for a bucket. The lookup starts at a random neighbour, whose table may have what this node's lacks. */
+  /** Finds a member for a bucket. The lookup starts at a random neighbour, whose table may have what this one lacks. */
   async #fill(index: number, lookUp: TableLookup): Promise<boolean> {
     const bucket = this.#bucket(index);
     const usable = this.#table.usable();

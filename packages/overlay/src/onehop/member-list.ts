@@ -46,7 +46,7 @@ export class MemberList {
   readonly #live = new Map<RunID, MemberState>();
   /** Runs that are gone, oldest first. They are kept for a while, so that late news cannot bring them back. */
   readonly #tombstones = new Map<RunID, MemberState & { readonly at: number }>();
-  /** The live runs of each other node. Only the first counts as the neighbour, so a rival changes nothing until it has won. */
+  /** The live runs of each other node. The first is the neighbour, so a rival changes nothing until it has won. */
   readonly #runs = new Map<NodeID, RunID[]>();
   readonly #suspicionTimers = new Map<RunID, Cancellable>();
   #warnedAt = -Infinity;

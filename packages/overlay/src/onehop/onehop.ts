@@ -56,7 +56,7 @@ export class OneHop implements Overlay {
     const partner = this.#partners.on(link);
     partner.phase = "syncing";
     if (this.#hasLeft) return;
-    // The transport lets a new run in only after it has probed the earlier one in vain, so a suspect earlier run is over.
+    // The transport lets a new run in only after probing the earlier one in vain, so a suspect earlier run is over.
     for (const { contact, status } of this.#members.runsOf(link.contact.node)) {
       if (contact.run !== link.contact.run && status === "suspect") this.#gossip.declare({ contact, status: "left" });
     }
@@ -79,7 +79,7 @@ export class OneHop implements Overlay {
     const partner = this.#partners.on(link);
     partner.synced.reject(error ?? new AribaError("LINK_CLOSED", "the member closed the link"));
     this.#partners.remove(partner, error !== undefined);
-    // A clean close before the sync counts as a failure: a node that gives up on joining may not get to say that it left.
+    // A clean close before the sync is a failure too: a node that gives up joining may not get to say that it left.
     if (this.#hasLeft || (!error && partner.phase === "synced")) return;
     this.#host.logger.debug({ remote: link.contact.node, reason: error?.message }, "a gossip link failed");
     if (partner.phase !== "opening") this.#detector.onLinkFailed(link.contact.run);

@@ -154,7 +154,7 @@ export class Partners {
   pruneSurplus(): void {
     this.#openWanted();
     const outbound = this.#outbound();
-    // Where members cannot all dial each other, a bootstrap node may be the shortest way for circuits, so its link stays.
+    // Where members cannot all dial each other, a bootstrap node may be the shortest way for circuits.
     const isAllDirect = this.#unreachable.size === 0 && outbound.every(({ link }) => link.isOpen && !link.isRelayed);
     const hasWantedLink = outbound.some(({ link, contact }) => link.isOpen && this.#wanted.has(contact.node));
     for (const { link, contact, phase, isBootstrap } of outbound) {

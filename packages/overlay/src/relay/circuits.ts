@@ -29,7 +29,7 @@ const SET_UP_LIMIT_MS = 10_000;
 
 /**
  * Sets circuits up. The origin opens a hop to the first relay and sends an Extend with the route. Each relay does the
- * same towards the next node, and splices its two hops. The target answers with a Ready, which passes back to the origin.
+ * same towards the next node, and splices its two hops. The target answers with a Ready, which the relays pass back.
  */
 export class Circuits {
   readonly #host: RelayHost;

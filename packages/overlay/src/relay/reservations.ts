@@ -18,8 +18,8 @@ const DIALS = { withNoRelay: 16, forASecond: 4 };
 
 /**
  * A node that nobody has dialled holds reservations at two relays: it keeps a link open to each, and names them in its
- * record, so that others can make a circuit to it without a search. It reserves among the direct connections that it has
- * anyway, and dials for more if those are too few.
+ * record, so that others can make a circuit to it without a search. It reserves among the direct connections that it
+ * has anyway, and dials for more if those are too few.
  */
 export class Reservations {
   readonly #host: RelayHost;
@@ -88,7 +88,7 @@ export class Reservations {
     if (!wasDialled) this.#reserveEnough();
     const isHurried = clock.now() - this.#hurriedAt < HURRY_GAP_MS;
     if ((!wasDialled || isHurried) && this.#usableRelays() < WANTED) this.#seek();
-    // The record changes only for a new reservation. Until then a lost relay stays in it, since it may be about to return.
+    // The record changes only for a new reservation. Until then a lost relay stays in it, since it may come back.
     const hasNew = [...this.#reserved].some((node) => !named.includes(node));
     const relays = wasDialled ? [] : hasNew ? [...this.#reserved].slice(-MAX_NAMED) : named;
     if (isHidden !== wasHidden || relays.join() !== named.join()) this.#host.announce({ relays, isHidden });
@@ -137,7 +137,7 @@ export class Reservations {
   #choose(sample: readonly Contact[]): Contact[] {
     const { transport } = this.#host;
     const named = new Set(sample.flatMap(({ relays }) => relays));
-    // Members with a relayed connection are left out: it looks for a direct path itself, and has its own back-off.
+    // Connected members are left out: a connection looks for a direct path itself, with a back-off of its own.
     const connected = new Set(transport.connections().map(({ contact }) => contact.node));
     const hasNone = this.#usableRelays() === 0;
     const cost = ({ node, isHidden }: Contact): number =>

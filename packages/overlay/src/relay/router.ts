@@ -12,9 +12,9 @@ const PATIENCE_MS = 1000;
 const MIDDLE_RING_RELAYS = 3;
 const ANSWERS_MS = 2000;
 const DEEP_ANSWERS_MS = 10_000;
-/** How long a suspect route waits for a better one to turn up. The latest waits twice as long. */
-const SUSPECT_DELAY_MS = 250;
-const SUSPECT_MS = 30_000;
+/** How long a doubtful route waits for a better one to turn up. The latest waits twice as long. */
+const DOUBT_DELAY_MS = 250;
+const DOUBT_MS = 30_000;
 const REMEMBERED_ROUTES = 8;
 const REMEMBERED_TARGETS = 1024;
 /** A deep search is costly for everybody, so for one target they get rarer. */
@@ -53,12 +53,12 @@ export class Router {
     const history = this.#historyOf(target);
     const race = new Race<Contact>(clock, STAGGER_MS, signal);
     const budget = need === "application" ? undefined : UPKEEP_BUDGET;
-    const suspects = history.suspects();
+    const doubtful = history.doubtful();
     const onRoute = (relays: NodeID[]): void => {
       const enter = (): void => race.enter(this.#label(relays), (over) => this.#try(relays, target, over));
-      const place = suspects.findIndex((suspect) => suspect.join() === relays.join());
+      const place = doubtful.findIndex((route) => route.join() === relays.join());
       if (place < 0) enter();
-      else race.after((place === suspects.length - 1 ? 2 : 1) * SUSPECT_DELAY_MS, enter);
+      else race.after((place === doubtful.length - 1 ? 2 : 1) * DOUBT_DELAY_MS, enter);
     };
     const onRefusal = (reason: string): void => race.note(reason);
     const ask: Ask = (query) => this.#search.ask({ target, budget, ...query }, { onRoute, onRefusal }, race.signal);
@@ -77,7 +77,7 @@ export class Router {
       const isSparse = transport.directConnections().length < MANY_CONNECTIONS;
       if (need === "application" || (need === "upkeep" && isSparse)) {
         ask({ maxRelays: 1 });
-        widen(RING_MS, () => this.#searchDeep(race, history, suspects.at(-1), ask));
+        widen(RING_MS, () => this.#searchDeep(race, history, doubtful.at(-1), ask));
         return;
       }
       // This is for one of the SDK's own links. Mostly the node has died and all its neighbours look for it, so each
@@ -96,7 +96,7 @@ export class Router {
     this.#host.transport.addCircuit(circuit, "acceptor", origin).catch(() => {});
   }
 
-  #searchDeep(race: Race<Contact>, history: RouteHistory, suspect: readonly NodeID[] | undefined, ask: Ask): void {
+  #searchDeep(race: Race<Contact>, history: RouteHistory, doubtful: readonly NodeID[] | undefined, ask: Ask): void {
     const isFirst = history.isNextDeepSearchFirst;
     if (!history.startDeepSearch()) return;
     // Over seven slow hops an answer takes long.
@@ -105,8 +105,8 @@ export class Router {
     if (isFirst) ask({ maxRelays: MIDDLE_RING_RELAYS });
     race.after(isFirst ? RING_MS : 0, () => {
       ask({ maxRelays: MAX_RELAYS });
-      // A search finds only the quickest route, which may be the one that has just failed. So a second avoids one of its relays.
-      const avoid = suspect?.[Math.floor(this.#host.random.fraction() * suspect.length)];
+      // A search finds only the quickest route, which may be the doubtful one. So a second avoids one of its relays.
+      const avoid = doubtful?.[Math.floor(this.#host.random.fraction() * doubtful.length)];
       if (avoid) ask({ maxRelays: MAX_RELAYS, avoid });
     });
   }
@@ -157,7 +157,7 @@ class RouteHistory {
   /** The routes on which a circuit is being made now, and since when. */
   readonly underWay = new Map<string, number>();
   readonly #clock: Clock;
-  /** The routes that have carried a circuit, oldest first. Each is suspect until the given time. */
+  /** The routes that have carried a circuit, oldest first. Each is doubtful until the given time. */
   readonly #uses = new Map<string, { readonly relays: readonly NodeID[]; until: number }>();
   readonly #deepGaps: Backoff;
   #deepAt = -Infinity;
@@ -169,10 +169,10 @@ class RouteHistory {
   }
 
   /**
-   * A route that is in use, or has just broken, is suspect when another is sought: a relay on it may drop or alter
+   * A route that is in use, or has just broken, is doubtful when another is sought: a relay on it may drop or alter
    * bytes, which looks like any other failure. Oldest first.
    */
-  suspects(): (readonly NodeID[])[] {
+  doubtful(): (readonly NodeID[])[] {
     const now = this.#clock.now();
     return [...this.#uses.values()].filter(({ until }) => until > now).map(({ relays }) => relays);
   }
@@ -186,7 +186,7 @@ class RouteHistory {
     const use = { relays, until: Infinity };
     remember(this.#uses, relays.join(), use, REMEMBERED_ROUTES);
     pipe.onClose(() => {
-      use.until = this.#clock.now() + (pipe.isEnded ? 0 : SUSPECT_MS);
+      use.until = this.#clock.now() + (pipe.isEnded ? 0 : DOUBT_MS);
     });
   }
 

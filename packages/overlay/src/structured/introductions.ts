@@ -152,7 +152,7 @@ export class Farewells {
     }
   }
 
-  /** A neighbour that stays answers with a greeting. Introductions are checked here, or others would blame this node. */
+  /** A neighbour that stays answers with a greeting. A bad introduction throws, or others would blame this node. */
   receive(neighbor: Neighbor, { greeting, farewell }: Talk, link: OverlayLink): void {
     if (!greeting && !farewell) return;
     this.#answered.add(neighbor);

@@ -182,7 +182,7 @@ export class RoutingTable {
     return neighbor;
   }
 
-  /** Others may go on introducing a member that is out of reach. The second try comes at once, and later ones back off. */
+  /** Others may go on introducing an unreachable member. The second try comes at once, and later ones back off. */
   #backOff({ node, name, run }: Contact, error: AribaError): void {
     const { clock, random, logger, failureTimeoutMs } = this.#host;
     const known = this.#unreachable.get(run) ?? {

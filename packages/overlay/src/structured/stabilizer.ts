@@ -112,7 +112,7 @@ export class Stabilizer {
 
   /**
    * A link is closed only while no other is being opened, and its other end is first introduced to those that replace
-   * it. A bootstrap link may be all that joins two parts, so a lookup from its far end must find the way back without it.
+   * it. A bootstrap link may be all that joins two parts, so its far end must first find the way back without it.
    */
   #pruneSurplus(): void {
     const table = this.#table;
