@@ -10,6 +10,7 @@ import { realMember } from "../support/spovnet.ts";
 
 const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
 const MEANING = readJson(storedFile("meaning.json"));
+const CONFIGS = [...MEANING.configs, ...readJson(storedFile("meaning-added.json")).configs];
 
 /** So that no fault can change the originals. */
 function copyOfCredentials() {
@@ -58,7 +59,7 @@ describe("stored by the first release", () => {
     },
   );
 
-  it.each(MEANING.configs)("$file means the same, with the profile $profile", async ({ file, profile, content }) => {
+  it.each(CONFIGS)("$file means the same, with the profile $profile", async ({ file, profile, content }) => {
     const loaded = await loadConfig(storedFile(`configs/${file}`), { profile });
     const shorten = (_, value) =>
       typeof value === "string" && isAbsolute(value) ? `./${relative(storedFile("configs"), value)}` : value;
@@ -70,7 +71,7 @@ describe("stored by the first release", () => {
     const keysOf = ({ properties = {} }) =>
       Object.entries(properties).flatMap(([key, schema]) => [key, ...keysOf(schema)]);
     const keys = keysOf(readJson(new URL("../../docs/config.schema.json", import.meta.url)).properties.ariba);
-    const text = MEANING.configs.map(({ file }) => readFileSync(storedFile(`configs/${file}`), "utf8")).join();
+    const text = CONFIGS.map(({ file }) => readFileSync(storedFile(`configs/${file}`), "utf8")).join();
     expect(keys).toContain("max_links");
     expect(keys.filter((key) => !text.includes(`"${key}":`))).toEqual([]);
   });

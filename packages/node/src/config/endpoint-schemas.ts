@@ -57,7 +57,7 @@ const pathSchema = checkedText("an address in the underlay's own form", (value) 
   isEndpointPath(value) ? undefined : `must be ${PATH_RULE}, but is ${quoteSetting(value)}`,
 );
 
-/** Turns a string into an object, so that both forms pass the same checks. Beside a path it drops a blank addr and port. */
+/** Turns a string into an object, so that both forms pass the same checks. */
 function toObject(value: unknown, underlays: readonly string[], refuse: (message: string) => never): unknown {
   if (typeof value === "string") {
     try {
@@ -73,7 +73,8 @@ function toObject(value: unknown, underlays: readonly string[], refuse: (message
   if (!members.some(([key, member]) => plainKey(key) === "path" && member !== undefined)) return value;
   const isHostKey = ([key]: [string, unknown]): boolean => ["addr", "port"].includes(plainKey(key));
   if (members.filter(isHostKey).some(([, member]) => member)) refuse("has a path, and so can have no addr or port");
-  return Object.fromEntries(members.filter((member) => !isHostKey(member)));
+  // The object's schema requires these two, so a path gets stand-ins, which are blanked again after the checks.
+  return { ...Object.fromEntries(members.filter((member) => !isHostKey(member))), addr: "localhost", port: 1 };
 }
 
 type EndpointSchemas = Readonly<Record<"listen" | "dial" | "advertised", Schema<Endpoint>>>;
@@ -81,22 +82,16 @@ type EndpointSchemas = Readonly<Record<"listen" | "dial" | "advertised", Schema<
 /** For a node that has the plug-in underlays with these names. */
 export function endpointSchemas(underlays: readonly string[]): EndpointSchemas {
   const category = withDefault(oneOf([...CATEGORIES, ...underlays], PLUGIN_CURE), TCP_CATEGORY);
-  const endpoint = (addr: Schema<string | undefined>, port: Schema<number | undefined>): Schema<Endpoint> => {
+  const endpoint = (addr: Schema<string>, port: Schema<number>): Schema<Endpoint> => {
     const object = section({ category, addr, port, path: optional(pathSchema) }).check(z.meta({ [OR_STRING]: true }));
     const checked = prepared((value, refuse) => toObject(value, underlays, refuse), object);
     return converted(checked, ({ category, addr, port, path }, refuse) => {
-      if (path !== undefined) {
-        if (CATEGORIES.includes(category)) refuse(`is for plug-in underlays, and ${category} takes none`, "path");
-        return { category, addr: "", port: 0, path };
-      }
-      return {
-        category,
-        addr: addr ?? refuse(`is missing. Set it to ${ADDRESS}`, "addr"),
-        port: port ?? refuse(`is missing. Set it to a whole number from 1 to ${MAX_PORT}`, "port"),
-      };
+      if (path === undefined) return { category, addr, port };
+      if (CATEGORIES.includes(category)) refuse(`is for plug-in underlays, and ${category} takes none`, "path");
+      return { category, addr: "", port: 0, path };
     });
   };
-  const port = optional(wholeNumber(1, MAX_PORT));
+  const port = wholeNumber(1, MAX_PORT);
   const dialable = address.check(
     z.refine(
       (addr) => !isWildcardAddress(addr),
@@ -105,7 +100,7 @@ export function endpointSchemas(underlays: readonly string[]): EndpointSchemas {
   );
   return {
     listen: endpoint(withDefault(address, "::"), withDefault(wholeNumber(0, MAX_PORT), 0)),
-    dial: endpoint(optional(address), port),
-    advertised: endpoint(optional(dialable), port),
+    dial: endpoint(address, port),
+    advertised: endpoint(dialable, port),
   };
 }

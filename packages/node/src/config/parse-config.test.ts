@@ -321,6 +321,12 @@ describe("an endpoint with a path", () => {
     expect([listen_on, advertise, bootstrap.direct]).toStrictEqual([[whole], [whole], [whole]]);
   });
 
+  it("does not keep one with a host from being told all its faults at once", () => {
+    for (const keys of [{ advertise: [{ addr: "h:1" }] }, { bootstrap: { direct: [{ addr: "h:1" }] } }]) {
+      expect(refusal(keys)).toMatch(/\.addr must be .*\.port is missing/s);
+    }
+  });
+
   it("leaves a host with the name of the underlay a host", () => {
     expect(everywhere("unix:80").advertise).toStrictEqual([tcp("unix", 80)]);
   });

@@ -240,6 +240,8 @@ describe("the JSON Schema", () => {
 
   it("takes clean files, and marks mistakes", () => {
     const isValid = (ariba) => z.fromJSONSchema(fileSchema()).safeParse({ ariba, app: 1 }).success;
+    const hints = [{ category: "unix", path: "/a" }, { addr: "a", port: 1 }, { addr: "a" }];
+    expect(hints.map((hint) => isValid({ bootstrap: { direct: [hint] } }))).toEqual([true, true, false]);
     const clean = [MEANING, { listen_on: ["a:1"], profiles: { p: { parent: "q", node_name: null } } }];
     const wrong = [
       { lisen_on: [] },

@@ -8,7 +8,9 @@ type Schema = z.core.JSONSchema.JSONSchema;
 function sectionSchema(): Schema {
   const { $schema: _, ...schema } = z.toJSONSchema(configSchema(NO_PLUGINS), { io: "input", unrepresentable: "any" });
   return mapSchemas(schema, ({ [OR_STRING]: isEndpoint, ...rest }) =>
-    isEndpoint ? { anyOf: [{ type: "string" }, rest] } : rest,
+    isEndpoint
+      ? { anyOf: [{ type: "string" }, rest, ...(rest.required ? [{ ...rest, required: ["category", "path"] }] : [])] }
+      : rest,
   );
 }
 
