@@ -12,7 +12,7 @@ const POLL_MS = 50;
 const OWN_CERTIFICATE = "This command needs a certificate of its own.";
 
 /** The node of a command, from `connect` to `leave`. It has ports, so that its node port answers. */
-export class Session {
+export class CommandSession {
   readonly node: Node;
   readonly ports: Ports;
   readonly config: Config;
@@ -20,9 +20,9 @@ export class Session {
   readonly #flags: Flags;
 
   /** Reads the config and calls `work`. Leaves when that is over, however it ends. */
-  static async run(console: Console, flags: Flags, work: (session: Session) => Promise<void>): Promise<void> {
+  static async run(console: Console, flags: Flags, work: (session: CommandSession) => Promise<void>): Promise<void> {
     const terminal = terminalFor(console, flags);
-    const session = new Session(terminal, flags, await readConfig(flags, terminal));
+    const session = new CommandSession(terminal, flags, await readConfig(flags, terminal));
     try {
       await work(session);
     } finally {

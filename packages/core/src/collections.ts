@@ -64,3 +64,8 @@ export function sample<T>(items: readonly T[], max: number, random: Random): T[]
     return isTaken;
   });
 }
+
+/** One of `items`, at random. Undefined if there are none. */
+export function pick<T>(items: readonly T[], random: Random): T | undefined {
+  return items[Math.floor(random.fraction() * items.length)];
+}

@@ -1,5 +1,5 @@
 import { utf8Length } from "./bytes.ts";
-import { AribaError } from "./errors.ts";
+import { type AribaError, invalidArgument } from "./errors.ts";
 import { isIP } from "./ip-address.ts";
 import { quoteSetting } from "./text.ts";
 
@@ -56,8 +56,7 @@ export function readEndpoint(value: unknown): Endpoint | undefined {
 
 /** Reads `"host:5000"`, `"[::1]:5000"` or `"udp://host:5000"`. */
 export function parseEndpoint(text: string): Endpoint {
-  const refuse = (why: string): AribaError =>
-    new AribaError("INVALID_ARGUMENT", `${quoteSetting(text)} is not an endpoint: ${why}.`);
+  const refuse = (why: string): AribaError => invalidArgument(`${quoteSetting(text)} is not an endpoint: ${why}.`);
   const match = ENDPOINT.exec(text.trim());
   if (!match) throw refuse('write "host:port", with an IPv6 address in brackets, as in "[::1]:5000"');
   const [, scheme = "tcp", bracketed, plain, digits] = match;
@@ -79,7 +78,7 @@ export function parsePathEndpoint(given: string, plugins: readonly string[]): En
   return { category, addr: "", port: 0, path: text.slice(category.length + 1) };
 }
 
-/** The inverse of those two, always with the scheme. */
+/** The inverse of `parseEndpoint` and `parsePathEndpoint`. It always writes the scheme. */
 export function formatEndpoint({ category, addr, port, path }: Endpoint): string {
   if (path !== undefined) return `${category}:${path}`;
   const scheme = [...SCHEMES].find(([, known]) => known === category)?.[0] ?? category;

@@ -56,13 +56,11 @@ export class AribaError extends Error {
   }
 }
 
+export const invalidArgument = (message: string): AribaError => new AribaError("INVALID_ARGUMENT", message);
+
 /** The message of whatever was thrown. Never throws itself. */
 export function messageOf(thrown: unknown): string {
-  try {
-    return String(thrown instanceof Error ? thrown.message : thrown);
-  } catch {
-    return "a value that cannot be shown";
-  }
+  return tryOr(() => String(thrown instanceof Error ? thrown.message : thrown), "a value that cannot be shown");
 }
 
 /** Passes an AribaError through, and wraps anything else under `code`. */
@@ -70,7 +68,11 @@ export function toAribaError(thrown: unknown, code: ErrorCode): AribaError {
   return thrown instanceof AribaError ? thrown : new AribaError(code, messageOf(thrown), { cause: thrown });
 }
 
-/** What a plug-in threw, as the failure of the call that it was serving. */
-export function pluginError(kind: string, name: string, where: string, cause: unknown): AribaError {
-  return new AribaError("PLUGIN_FAILED", `The ${kind} "${name}" failed in ${where}: ${messageOf(cause)}`, { cause });
+/** What `attempt` returns, or `fallback` if it throws. For where it does not matter why, as with a malformed packet. */
+export function tryOr<T, Fallback>(attempt: () => T, fallback: Fallback): T | Fallback {
+  try {
+    return attempt();
+  } catch {
+    return fallback;
+  }
 }

@@ -1,6 +1,6 @@
 import { fromHex, toHex } from "./bytes.ts";
 import type { Hashes } from "./environment.ts";
-import { AribaError } from "./errors.ts";
+import { AribaError, invalidArgument } from "./errors.ts";
 import { quote } from "./text.ts";
 
 declare const brand: unique symbol;
@@ -34,7 +34,7 @@ function idKind<Id, Base>(
   const is = (value: unknown): value is Id => test(value);
   const check = (value: unknown, given = value): Id => {
     if (is(value)) return value;
-    throw new AribaError("INVALID_ARGUMENT", `Expected ${expected}, but got ${quote(given)}.`);
+    throw invalidArgument(`Expected ${expected}, but got ${quote(given)}.`);
   };
   const parse = (text: string): Id =>
     check(typeof text === "string" ? fromText(text.trim().toLowerCase()) : text, text);

@@ -65,9 +65,8 @@ describe("a link pool", () => {
 });
 
 describe("pending requests", () => {
-  it("are found by their ids until they settle, which is told once", async () => {
-    const settled = [];
-    const requests = new PendingRequests((request) => settled.push(request));
+  it("are found by their ids until they settle", async () => {
+    const requests = new PendingRequests();
     const [a, b, c] = ["a", "b", "c"].map((request) => requests.add(request));
     requests.get(b.id).resolve("answer");
     b.reject("late");
@@ -78,6 +77,6 @@ describe("pending requests", () => {
       "answer",
       "gone",
     ]);
-    expect([requests.size, settled]).toEqual([0, ["b", "a", "c"]]);
+    expect(requests.size).toBe(0);
   });
 });

@@ -109,13 +109,7 @@ export interface Pending<Request, Answer> extends Deferred<Answer> {
 /** Numbers requests, and finds them again when their answers come. Iterating gives the oldest first. */
 export class PendingRequests<Request, Answer> {
   readonly #pending = new Map<number, Pending<Request, Answer>>();
-  readonly #onSettled: ((request: Request) => void) | undefined;
   #lastId = 0;
-
-  /** `onSettled` is called once for each request, after it has left the list. */
-  constructor(onSettled?: (request: Request) => void) {
-    this.#onSettled = onSettled;
-  }
 
   get size(): number {
     return this.#pending.size;
@@ -130,7 +124,7 @@ export class PendingRequests<Request, Answer> {
       <T>(settle: (value: T) => void) =>
       (value: T): void => {
         settle(value);
-        if (this.#pending.delete(id)) this.#onSettled?.(request);
+        this.#pending.delete(id);
       };
     const pending = { id, request, promise, resolve: settling(resolve), reject: settling(reject) };
     this.#pending.set(id, pending);

@@ -1,5 +1,5 @@
 import { concatBytes, fromUtf8, totalLength, toUtf8, utf8Length } from "./bytes.ts";
-import { AribaError, messageOf } from "./errors.ts";
+import { AribaError, invalidArgument, messageOf } from "./errors.ts";
 import { SharedBuffer, share } from "./shared-buffer.ts";
 import { quote } from "./text.ts";
 
@@ -122,8 +122,7 @@ export class Message {
 }
 
 export function notAPayload(value: unknown): AribaError {
-  return new AribaError(
-    "INVALID_ARGUMENT",
+  return invalidArgument(
     `A payload is a string, a Uint8Array, a SharedBuffer or a Message, but got ${quote(value)}. ` +
       "Encode other values first, for instance with JSON.stringify or Message.encode.",
   );

@@ -58,19 +58,13 @@ export class Backoff {
     this.#maxMs = maxMs;
   }
 
-  /** How many pauses it has given since the last reset. */
-  get tries(): number {
-    return this.#tries;
-  }
-
-  /** The next pause. `maxMs` stands in for the usual limit this once. */
-  next(maxMs?: number): number {
-    const pauseMs = this.peek(maxMs);
+  next(): number {
+    const pauseMs = this.peek();
     this.#tries++;
     return pauseMs;
   }
 
-  /** The same, without counting a try. */
+  /** The next pause, without counting a try. `maxMs` stands in for the usual limit this once. */
   peek(maxMs: number = this.#maxMs): number {
     const grownMs = this.#firstMs * this.#factor ** this.#tries;
     if (this.#spreadMs === undefined) return jittered(this.#random, Math.min(grownMs, maxMs));

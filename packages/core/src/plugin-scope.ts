@@ -1,6 +1,6 @@
 // Calling code that is not ours, such as listeners and plug-ins, so that its faults go no further than that call.
 import type { Cancellable, Clock, Logger } from "./environment.ts";
-import { AribaError, messageOf, pluginError } from "./errors.ts";
+import { AribaError, messageOf } from "./errors.ts";
 import { printable } from "./text.ts";
 import { settlesWithin } from "./waiting.ts";
 
@@ -61,6 +61,8 @@ type PluginKind = keyof typeof LOG_FIELDS;
 
 /** Contains one plug-in: makes it, calls it within time limits, names it in errors, and ends its timers. */
 export class PluginScope {
+  /** The clock to hand to the plug-in. */
+  readonly clock: Clock;
   readonly #kind: PluginKind;
   readonly #name: string;
   readonly #logger: Logger;
@@ -81,11 +83,7 @@ export class PluginScope {
     this.#name = name;
     this.#logger = logger;
     this.#timers = new ScopedClock(clock, onTimerError);
-  }
-
-  /** The one to hand to the plug-in. */
-  get clock(): Clock {
-    return this.#timers.clock;
+    this.clock = this.#timers.clock;
   }
 
   /** Throws `PLUGIN_FAILED`, and stops, if `factory` throws or gives something without all of `methods`. */
@@ -129,7 +127,8 @@ export class PluginScope {
 
   /** What the plug-in threw, as the failure of the call that it was serving. */
   error(where: string, cause: unknown): AribaError {
-    return pluginError(this.#kind, this.#name, where, cause);
+    const text = `The ${this.#kind} "${this.#name}" failed in ${where}: ${messageOf(cause)}`;
+    return new AribaError("PLUGIN_FAILED", text, { cause });
   }
 
   log(where: string, err: unknown, level: "error" | "debug" = "error"): void {

@@ -1,4 +1,4 @@
-import { AribaError } from "./errors.ts";
+import { AribaError, invalidArgument } from "./errors.ts";
 import { quote } from "./text.ts";
 
 /** Marks a buffer as shared and returns its bytes. For code that keeps them without a copy. */
@@ -40,9 +40,7 @@ export class SharedBuffer {
 
   /** Takes `bytes` over without a copy. From then on, change them only through `mutableData`. */
   static adopt(bytes: Uint8Array): SharedBuffer {
-    if (!(bytes instanceof Uint8Array)) {
-      throw new AribaError("INVALID_ARGUMENT", `adopt takes a Uint8Array, but got ${quote(bytes)}.`);
-    }
+    if (!(bytes instanceof Uint8Array)) throw invalidArgument(`adopt takes a Uint8Array, but got ${quote(bytes)}.`);
     return new SharedBuffer(bytes);
   }
 
@@ -83,5 +81,5 @@ export class SharedBuffer {
 
 function checkRange(what: string, value: number, max: number): void {
   if (Number.isInteger(value) && value >= 0 && value <= max) return;
-  throw new AribaError("INVALID_ARGUMENT", `${what} must be a whole number from 0 to ${max}, but is ${quote(value)}.`);
+  throw invalidArgument(`${what} must be a whole number from 0 to ${max}, but is ${quote(value)}.`);
 }

@@ -1,6 +1,6 @@
 import { Agenda } from "./agenda.ts";
 import { type Cancellable, type Clock, standardClock } from "./environment.ts";
-import { AribaError } from "./errors.ts";
+import { invalidArgument } from "./errors.ts";
 import { guard } from "./plugin-scope.ts";
 import { quote } from "./text.ts";
 import { Alarm } from "./waiting.ts";
@@ -82,11 +82,9 @@ export class SystemQueue {
 }
 
 function checkCall(call: unknown, delayMs: number): void {
-  if (typeof call !== "function") {
-    throw new AribaError("INVALID_ARGUMENT", `Expected a function to call, but got ${quote(call)}.`);
-  }
+  if (typeof call !== "function") throw invalidArgument(`Expected a function to call, but got ${quote(call)}.`);
   if (!Number.isFinite(delayMs) || delayMs < 0) {
-    throw new AribaError("INVALID_ARGUMENT", `A delay is 0 or more milliseconds, but got ${quote(delayMs)}.`);
+    throw invalidArgument(`A delay is 0 or more milliseconds, but got ${quote(delayMs)}.`);
   }
 }
 

@@ -23,6 +23,8 @@ export function deferred<T = void>(): Deferred<T> {
   return { promise, resolve, reject };
 }
 
+export const sleep = (clock: Clock, ms: number): Promise<void> => new Promise((resolve) => clock.after(ms, resolve));
+
 /** Waits for `work` to settle, but at most `limitMs`, and says whether it did. Leaves no timer behind. */
 export function settlesWithin(clock: Clock, limitMs: number, work: Promise<unknown>): Promise<boolean> {
   return new Promise((resolve) => {

@@ -1,6 +1,5 @@
 // The public API that every platform has. Whatever is exported here has to keep working in every later release.
 
-export type { Guard } from "@ariba/core";
 export {
   AribaError,
   type Cancellable,
@@ -8,6 +7,7 @@ export {
   type Codec,
   type Endpoint,
   type ErrorCode,
+  type Guard,
   LinkID,
   type Logger,
   Message,

@@ -1,8 +1,8 @@
 import {
-  AribaError,
   type Guard,
   guardOf,
   type Hashes,
+  invalidArgument,
   type NodeID,
   positionOfKey,
   quote,
@@ -33,8 +33,8 @@ export interface PutOptions {
  * const printers = await node.dht.get("printers");
  */
 export class Dht {
-  /** Throws `NOT_CONNECTED` unless the node is connecting or has joined. */
   readonly #hashes: Hashes;
+  /** Throws `NOT_CONNECTED` unless the node is connecting or has joined. */
   readonly #service: () => DhtService;
 
   /** @internal */
@@ -51,7 +51,9 @@ export class Dht {
     checkOptions("dht.put", options, ["ttlSeconds", "replace"]);
     const { ttlSeconds = DEFAULT_TTL_SECONDS, replace = false } = options;
     if (!(ttlSeconds > 0 && ttlSeconds <= MAX_TTL_SECONDS)) {
-      throw invalid(`ttlSeconds must be more than 0 and at most ${MAX_TTL_SECONDS}, but is ${quote(ttlSeconds)}.`);
+      throw invalidArgument(
+        `ttlSeconds must be more than 0 and at most ${MAX_TTL_SECONDS}, but is ${quote(ttlSeconds)}.`,
+      );
     }
     const [position, bytes] = [readKey(this.#hashes, key), readValue(value)];
     return this.#service().put(position, { bytes, ttlMs: 1000 * ttlSeconds, mode: replace ? "replace" : "set" });
@@ -91,12 +93,11 @@ export class Dht {
     bytes: Uint8Array | undefined,
     onValues: (values: Uint8Array[]) => unknown,
   ): Guard {
-    if (typeof onValues !== "function") throw invalid(`dht.${call} takes a function to call, not ${quote(onValues)}.`);
+    if (typeof onValues !== "function")
+      throw invalidArgument(`dht.${call} takes a function to call, not ${quote(onValues)}.`);
     return guardOf(this.#service().meet(position, bytes, onValues).cancel);
   }
 }
-
-const invalid = (text: string): AribaError => new AribaError("INVALID_ARGUMENT", text);
 
 function readKey(hashes: Hashes, key: string | Uint8Array): NodeID {
   check("key", key, MAX_KEY_LENGTH, "Use a shorter one, such as its hash");
@@ -111,8 +112,9 @@ function readValue(value: string | Uint8Array): Uint8Array {
 
 function check(what: string, given: unknown, maxBytes: number, cure: string): void {
   if (typeof given !== "string" && !(given instanceof Uint8Array)) {
-    throw invalid(`A ${what} is a string or a Uint8Array, but got ${quote(given)}.`);
+    throw invalidArgument(`A ${what} is a string or a Uint8Array, but got ${quote(given)}.`);
   }
   const size = typeof given === "string" ? utf8Length(given) : given.length;
-  if (size > maxBytes) throw invalid(`A ${what} has at most ${maxBytes} bytes, but this one has ${size}. ${cure}.`);
+  if (size > maxBytes)
+    throw invalidArgument(`A ${what} has at most ${maxBytes} bytes, but this one has ${size}. ${cure}.`);
 }

@@ -4,7 +4,7 @@ import type { Config } from "./config/config.ts";
 import type { CreateStream } from "./streams.ts";
 
 /** What a node needs besides a network, and what differs between a server and a web page: logs, files and streams. */
-export interface Platform {
+export interface NodePlatform {
   /** For a node that is given no logger. */
   defaultLogger(): Logger;
   /** Chooses the config's profile if nothing else does. */
@@ -18,4 +18,4 @@ export interface Platform {
 }
 
 /** Everything outside a node. An entry point picks one for `new Node()`, and the simulator has one for each host. */
-export interface NodeEnvironment extends NetworkEnvironment, Platform {}
+export interface NodeEnvironment extends NetworkEnvironment, NodePlatform {}

@@ -104,7 +104,7 @@ export function inspect(state: NodeState, lastRun: Run | undefined): Inspection 
     })),
     paths: run ? pathsOf(run) : [],
     links: run?.links.all().map((link) => ({ link: link.id, ...propertiesOf(link, run.transport) })) ?? [],
-    circuits: run?.membership.relays.carried() ?? [],
+    circuits: run?.membership.relays.circuits.carried() ?? [],
     dht: run?.dht.inspect() ?? { keys: 0, values: 0, bytes: 0 },
     counters: lastRun?.links.counters() ?? noCounts(),
     dialFailures: lastRun ? dialFailuresOf(lastRun) : [],

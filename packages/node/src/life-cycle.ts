@@ -17,10 +17,11 @@ export type NodeState = "disconnected" | "connecting" | "joined" | "leaving";
 
 /** Takes a node from disconnected through connecting, joined and leaving, and back, and tells the node listeners. */
 export class LifeCycle {
+  /** The present run, or else the last. */
+  run: Run | undefined;
   readonly #setup: NodeSetup;
   readonly #queue: SystemQueue;
   #state: NodeState = "disconnected";
-  #run: Run | undefined;
   /** Resolves when the node is disconnected. Never rejects. */
   #left: Promise<void> = Promise.resolve();
   /** A `connect` may have to wait for a `leave`. This count tells it if `leave` was called again meanwhile. */
@@ -37,33 +38,28 @@ export class LifeCycle {
     return this.#state;
   }
 
-  /** The present run, or else the last. */
-  get run(): Run | undefined {
-    return this.#run;
-  }
-
   /** The present or the last run. Throws if there never was one. */
   latest(): Run {
-    if (this.#run) return this.#run;
+    if (this.run) return this.run;
     throw this.#notConnected();
   }
 
   /** The run, while it takes new messages and links. */
   active(): Run {
-    if (this.#state === "joined" || this.#state === "connecting" || this.#awaitsOnLeaving) return this.#run as Run;
+    if (this.#state === "joined" || this.#state === "connecting" || this.#awaitsOnLeaving) return this.run as Run;
     throw this.#notConnected();
   }
 
   connect(config: ConfigInput, options: ConnectOptions): Promise<void> {
     const connected = this.#connect(config, options);
     // An application that hears of failure through its listener need not handle the promise as well.
-    if (this.#setup.bindings.anyHears("onJoinFailed")) connected.catch(() => {});
+    if (this.#setup.listeners.anyHears("onJoinFailed")) connected.catch(() => {});
     return connected;
   }
 
   leave(): Promise<void> {
-    const { bindings } = this.#setup;
-    const run = this.#run as Run;
+    const { listeners } = this.#setup;
+    const run = this.run as Run;
     this.#queue.clear();
     this.#leaveCalls++;
     if (this.#state === "connecting") {
@@ -72,22 +68,22 @@ export class LifeCycle {
       this.#state = "leaving";
       this.#left = this.#leave(run).then((error) => {
         this.#disconnected();
-        if (error) bindings.tell("onLeaveFailed", run.spovnet, error);
-        else bindings.tell("onLeaveCompleted", run.spovnet);
+        if (error) listeners.tell("onLeaveFailed", run.spovnet, error);
+        else listeners.tell("onLeaveCompleted", run.spovnet);
       });
     }
     return this.#left;
   }
 
   async #leave(run: Run): Promise<AribaError | undefined> {
-    const { bindings, environment } = this.#setup;
+    const { listeners, environment } = this.#setup;
     const { clock } = environment;
     const [start, limitMs] = [clock.now(), run.config.failure_timeout_ms];
     run.beginLeaving();
-    if (!bindings.anyHears("onLeaving")) return run.leave(limitMs);
+    if (!listeners.anyHears("onLeaving")) return run.leave(limitMs);
     this.#awaitsOnLeaving = true;
     // No listener is called from inside a call of the application.
-    const told = Promise.resolve().then(() => Promise.allSettled(bindings.tell("onLeaving", run.spovnet)));
+    const told = Promise.resolve().then(() => Promise.allSettled(listeners.tell("onLeaving", run.spovnet)));
     await settlesWithin(clock, limitMs / 2, told);
     this.#awaitsOnLeaving = false;
     return run.leave(Math.max(Math.round(limitMs - (clock.now() - start)), limitMs / 2));
@@ -99,7 +95,7 @@ export class LifeCycle {
     if (this.#state !== "disconnected") {
       throw new AribaError("ALREADY_CONNECTED", "This node is connected or connecting. Call leave first.");
     }
-    const { bindings } = this.#setup;
+    const { listeners } = this.#setup;
     const signal = options?.signal instanceof AbortSignal ? options.signal : undefined;
     let run: Run | undefined;
     const abort = (): void => run && this.#stop(run, abortedBy(signal));
@@ -115,13 +111,13 @@ export class LifeCycle {
       const error = toAribaError(thrown, "INVALID_CONFIG");
       if (run) this.#stop(run, error);
       await this.#left;
-      bindings.tell("onJoinFailed", run?.spovnet ?? spovnetOf(this.#setup.environment.hashes, config), error);
+      listeners.tell("onJoinFailed", run?.spovnet ?? spovnetOf(this.#setup.environment.hashes, config), error);
       throw error;
     } finally {
       signal?.removeEventListener("abort", abort);
     }
     this.#state = "joined";
-    bindings.tell("onJoinCompleted", run.spovnet);
+    listeners.tell("onJoinCompleted", run.spovnet);
     run.neighbors.open();
   }
 
@@ -129,7 +125,7 @@ export class LifeCycle {
     const { plugins, environment } = this.#setup;
     const parsed = parseConfig(config, namesOf(plugins), environment.hostName);
     const run: Run = new Run(this.#setup, parsed, (error) => this.#onDuplicate(run, error));
-    this.#run = run;
+    this.run = run;
     this.#state = "connecting";
     return run;
   }
@@ -139,12 +135,12 @@ export class LifeCycle {
     this.#stop(run, error);
     if (!wasJoined) return;
     this.#setup.logger.error({ code: error.code }, `this node has left the spovnet: ${error.message}`);
-    this.#left = this.#left.then(() => void this.#setup.bindings.tell("onJoinFailed", run.spovnet, error));
+    this.#left = this.#left.then(() => void this.#setup.listeners.tell("onJoinFailed", run.spovnet, error));
   }
 
   /** Ends a run that failed or was aborted. */
   #stop(run: Run, error: AribaError): void {
-    if (run !== this.#run || this.#state === "leaving" || this.#state === "disconnected") return;
+    if (run !== this.run || this.#state === "leaving" || this.#state === "disconnected") return;
     this.#state = "leaving";
     this.#left = run.stop(error).then(() => this.#disconnected());
   }

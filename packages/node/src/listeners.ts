@@ -3,6 +3,7 @@ import {
   AribaError,
   BUILT_IN_SERVICES,
   guard,
+  invalidArgument,
   isBuiltInService,
   type LinkID,
   type Logger,
@@ -81,7 +82,7 @@ export const PING_SERVICE: ServiceID = BUILT_IN_SERVICES.ping;
 const PING_LISTENER: CommunicationListener = { onMessage: () => {}, onLinkFail: () => {} };
 
 /** The listeners that are bound to a node. They stay bound from one `connect` to the next. */
-export class Bindings {
+export class Listeners {
   readonly #logger: Logger;
   readonly #nodeListeners = new Set<NodeListener>();
   readonly #services = new Map([[PING_SERVICE, PING_LISTENER]]);
@@ -138,12 +139,12 @@ export class Bindings {
 
 export function checkService(service: ServiceID): void {
   if (!isBuiltInService(ServiceID(service))) return;
-  throw new AribaError("INVALID_ARGUMENT", `Service ${service} is the SDK's own. Use an id below 0xFFFF0000.`);
+  throw invalidArgument(`Service ${service} is the SDK's own. Use an id below 0xFFFF0000.`);
 }
 
 /** `cure` is for a listener that has only methods of the other kind. */
 function checkListener(listener: unknown, events: Names, otherEvents: Names, cure: string): void {
-  const refuse = (why: string): AribaError => new AribaError("INVALID_ARGUMENT", `Cannot bind this listener. ${why}`);
+  const refuse = (why: string): AribaError => invalidArgument(`Cannot bind this listener. ${why}`);
   if (typeof listener !== "object" || listener === null) {
     throw refuse(`A listener is an object with methods, but got ${quote(listener)}.`);
   }

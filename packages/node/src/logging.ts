@@ -1,13 +1,11 @@
-import { AribaError, guard, type Logger, messageOf, quoteSetting, watchResult } from "@ariba/core";
+import { guard, invalidArgument, type Logger, messageOf, quoteSetting, watchResult } from "@ariba/core";
 
 const METHODS = ["debug", "info", "warn", "error", "child"] as const;
 const isLogger = (given: Logger): boolean => METHODS.every((method) => typeof given?.[method] === "function");
 
 /** Checks that `given` is a logger, and wraps it so that no call on it throws. */
 export function safeLogger(given: Logger): Logger {
-  if (!isLogger(given)) {
-    throw new AribaError("INVALID_ARGUMENT", `The option logger takes a pino logger, but got ${quoteSetting(given)}.`);
-  }
+  if (!isLogger(given)) throw invalidArgument(`The option logger takes a pino logger, but got ${quoteSetting(given)}.`);
   return contained(given);
 }
 

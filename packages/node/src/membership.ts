@@ -35,7 +35,7 @@ interface MembershipOptions {
 export class Membership {
   readonly directory: Directory;
   readonly relays: RelayRouting;
-  /** These two exist from `join` on. */
+  /** The overlay and bootstrapping exist from `join` on. */
   overlay: HostedOverlay | undefined;
   bootstrap: Bootstrap | undefined;
   readonly #options: MembershipOptions;

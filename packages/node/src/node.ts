@@ -1,10 +1,10 @@
 import {
-  AribaError,
   type Clock,
   type Endpoint,
   type Guard,
   guardOf,
   type Hashes,
+  invalidArgument,
   keepNewest,
   type LinkID,
   type Logger,
@@ -26,7 +26,7 @@ import type { NodeEnvironment } from "./environment.ts";
 import { type Inspection, inspect } from "./inspection.ts";
 import { LifeCycle, type NodeState } from "./life-cycle.ts";
 import { type LinkProperties, propertiesOf } from "./links/link-properties.ts";
-import { Bindings, type CommunicationListener, checkService, type NodeListener } from "./listeners.ts";
+import { type CommunicationListener, checkService, Listeners, type NodeListener } from "./listeners.ts";
 import { safeLogger } from "./logging.ts";
 import {
   type BroadcastOptions,
@@ -77,7 +77,7 @@ export class Node implements AsyncDisposable {
   readonly random: Random;
   /** Where the node logs. No call on it throws. */
   readonly logger: Logger;
-  readonly #bindings: Bindings;
+  readonly #listeners: Listeners;
   readonly #life: LifeCycle;
   /** What `generateNodeId` was last given, so that an error can name a node that was never met. */
   readonly #names = new Map<NodeID, string>();
@@ -86,7 +86,7 @@ export class Node implements AsyncDisposable {
     checkOptions("new Node", options, ["logger", "overlays", "underlays", "bootstrapModules"]);
     const plugins = readPlugins(options);
     const environment = (options as { [ENVIRONMENT]?: NodeEnvironment })[ENVIRONMENT] ?? defaultEnvironment;
-    if (!environment) throw new AribaError("INVALID_ARGUMENT", 'This Node has no environment. Import it from "ariba".');
+    if (!environment) throw invalidArgument('This Node has no environment. Import it from "ariba".');
     const logger = safeLogger(options.logger === undefined ? environment.defaultLogger() : options.logger);
     const onError = (err: unknown): void => logger.error({ err }, "a call on the node's queue failed");
     hashes = environment.hashes;
@@ -94,9 +94,9 @@ export class Node implements AsyncDisposable {
     this.random = environment.random;
     this.logger = logger;
     this.queue = new SystemQueue({ clock: environment.clock, onError });
-    this.#bindings = new Bindings(logger);
+    this.#listeners = new Listeners(logger);
     this.#life = new LifeCycle(
-      { environment, logger, bindings: this.#bindings, plugins, names: this.#names },
+      { environment, logger, listeners: this.#listeners, plugins, names: this.#names },
       this.queue,
     );
     this.dht = new Dht(environment.hashes, () => this.#life.active().dht);
@@ -107,8 +107,8 @@ export class Node implements AsyncDisposable {
   /** Makes `listener` the one listener of `service`. */
   bind(listener: CommunicationListener, service: ServiceID): void;
   bind(listener: NodeListener | CommunicationListener, service?: ServiceID): void {
-    if (service === undefined) this.#bindings.addNodeListener(listener as NodeListener);
-    else this.#bindings.addService(listener as CommunicationListener, service);
+    if (service === undefined) this.#listeners.addNodeListener(listener as NodeListener);
+    else this.#listeners.addService(listener as CommunicationListener, service);
   }
 
   /** Removes a node listener, and says whether it was bound. */
@@ -116,8 +116,8 @@ export class Node implements AsyncDisposable {
   /** Frees `service` and drops its links, and says whether `listener` was bound to it. */
   unbind(listener: CommunicationListener, service: ServiceID): boolean;
   unbind(listener: NodeListener | CommunicationListener, service?: ServiceID): boolean {
-    if (service === undefined) return this.#bindings.removeNodeListener(listener as NodeListener);
-    const wasBound = this.#bindings.removeService(listener as CommunicationListener, service);
+    if (service === undefined) return this.#listeners.removeNodeListener(listener as NodeListener);
+    const wasBound = this.#listeners.removeService(listener as CommunicationListener, service);
     if (wasBound) this.#life.run?.links.dropService(service, listener as CommunicationListener);
     return wasBound;
   }
@@ -170,7 +170,7 @@ export class Node implements AsyncDisposable {
   /** The id of the node with this name. It needs no lookup, and no connection. */
   generateNodeId(name: string): NodeID {
     const fault = typeof name === "string" ? findNameFault(name) : `must be text, but is ${quote(name)}`;
-    if (fault !== undefined) throw new AribaError("INVALID_ARGUMENT", `No node can have this name: it ${fault}.`);
+    if (fault !== undefined) throw invalidArgument(`No node can have this name: it ${fault}.`);
     const id = nodeIdOfName(hashes, name);
     // It also works apart from its node, as in `names.map(node.generateNodeId)`.
     if (this instanceof Object && #names in this) keepNewest(this.#names.set(id, name), REMEMBERED_NAMES);
@@ -203,7 +203,7 @@ export class Node implements AsyncDisposable {
   /** Ends a link at once, and delivers nothing more. Both ends get `onLinkFail` with `ABORTED` and the reason. */
   abortLink(link: LinkID, reason?: string): void {
     if (reason !== undefined && typeof reason !== "string") {
-      throw new AribaError("INVALID_ARGUMENT", `The reason for abortLink must be text, but is ${quote(reason)}.`);
+      throw invalidArgument(`The reason for abortLink must be text, but is ${quote(reason)}.`);
     }
     this.#life.latest().links.abort(link, reason);
   }
@@ -280,14 +280,14 @@ export class Node implements AsyncDisposable {
    */
   acceptStreams(service: ServiceID, onStream: (stream: LinkStream, remote: NodeID) => unknown): Guard {
     const listener = streamListener(() => this.#life.latest(), onStream);
-    this.#bindings.addService(listener, service);
-    return guardOf(() => void this.#bindings.removeService(listener, service));
+    this.#listeners.addService(listener, service);
+    return guardOf(() => void this.#listeners.removeService(listener, service));
   }
 
   /** The member that is responsible for `key`. Members that know the same members give the same answer. */
   async findResponsibleNode(key: string | Uint8Array): Promise<NodeID> {
     if (typeof key !== "string" && !(key instanceof Uint8Array)) {
-      throw new AribaError("INVALID_ARGUMENT", `A key is a string or a Uint8Array, but got ${quote(key)}.`);
+      throw invalidArgument(`A key is a string or a Uint8Array, but got ${quote(key)}.`);
     }
     const [closest] = await this.#life.active().findClosest(positionOfKey(hashes, key), 1);
     return (closest as Contact).node;

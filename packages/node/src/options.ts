@@ -1,4 +1,4 @@
-import { AribaError, type Logger, quoteSetting } from "@ariba/core";
+import { type AribaError, invalidArgument, type Logger, quoteSetting } from "@ariba/core";
 import type { BootstrapModuleFactory, OverlayFactory } from "@ariba/overlay";
 import type { UnderlayFactory } from "@ariba/transport";
 import { isSection } from "./config/value-schemas.ts";
@@ -52,7 +52,7 @@ const RULES = {
 
 /** Refuses options that `call` does not have, so that a misspelt one is not ignored in silence. */
 export function checkOptions(call: string, options: unknown, known: readonly (keyof typeof RULES)[]): void {
-  const refuse = (why: string): AribaError => new AribaError("INVALID_ARGUMENT", `${call} ${why}.`);
+  const refuse = (why: string): AribaError => invalidArgument(`${call} ${why}.`);
   if (typeof options !== "object" || options === null)
     throw refuse(`takes an object of options, not ${quoteSetting(options)}`);
   for (const [key, value] of Object.entries(options)) {

@@ -1,4 +1,4 @@
-import { AribaError, quote, TCP_CATEGORY, UDP_CATEGORY } from "@ariba/core";
+import { type AribaError, invalidArgument, quote, TCP_CATEGORY, UDP_CATEGORY } from "@ariba/core";
 import { type BootstrapModuleFactory, BUILT_IN_OVERLAYS, type OverlayFactory } from "@ariba/overlay";
 import { HostedUnderlay, type InnerHost, type UnderlayFactory } from "@ariba/transport";
 import { type Config, optionsOf } from "./config/config.ts";
@@ -41,7 +41,7 @@ function read<Factory>(
   const taken = builtIn.map((name) => name.toLowerCase());
   for (const [name, factory] of Object.entries(given ?? {})) {
     const refuse = (why: string): AribaError =>
-      new AribaError("INVALID_ARGUMENT", `new Node cannot take ${quote(name)} in ${option}: ${why}.`);
+      invalidArgument(`new Node cannot take ${quote(name)} in ${option}: ${why}.`);
     if (!PLUGIN_NAME.test(name)) throw refuse("a name is a letter, and then up to 31 letters, digits, - or _");
     if (taken.includes(name.toLowerCase())) throw refuse("another one has that name, if letter case is ignored");
     if (typeof factory !== "function") throw refuse(`it must be a function that takes the host, not ${quote(factory)}`);

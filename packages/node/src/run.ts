@@ -15,7 +15,7 @@ import type { NodeEnvironment } from "./environment.ts";
 import type { ApplicationLink } from "./links/application-link.ts";
 import { AutoLinks } from "./links/auto-links.ts";
 import { LinkTable } from "./links/link-table.ts";
-import type { Bindings } from "./listeners.ts";
+import type { Listeners } from "./listeners.ts";
 import { Membership } from "./membership.ts";
 import { Neighbors } from "./neighbors.ts";
 import { type Plugins, withUnderlays } from "./plugins.ts";
@@ -24,7 +24,7 @@ import { type Plugins, withUnderlays } from "./plugins.ts";
 export interface NodeSetup {
   readonly environment: NodeEnvironment;
   readonly logger: Logger;
-  readonly bindings: Bindings;
+  readonly listeners: Listeners;
   readonly plugins: Plugins;
   /** The names that the application has made ids from. */
   readonly names: ReadonlyMap<NodeID, string>;
@@ -63,7 +63,7 @@ export class Run {
 
   /** `onEvicted` is called if another node with the same id turns up and gets to keep it. */
   constructor(setup: NodeSetup, config: Config, onEvicted: (error: AribaError) => void) {
-    const { bindings, plugins } = setup;
+    const { listeners, plugins } = setup;
     const environment = withUnderlays(setup.environment, plugins, config);
     const { clock } = environment;
     const spovnet = spovnetIdOf(environment.hashes, config.spovnet_name);
@@ -133,15 +133,15 @@ export class Run {
       this.autoLinks.onEnd(link, error);
       this.#noteUndelivered(error);
     };
-    this.links = new LinkTable({ run: identity.run, clock, logger, bindings, transport: this.transport, onEnd });
+    this.links = new LinkTable({ run: identity.run, clock, logger, listeners, transport: this.transport, onEnd });
     this.autoLinks = new AutoLinks(clock, this.links, config.limits.max_message_bytes);
-    this.neighbors = new Neighbors(clock, (event, node) => bindings.tell(event, node, spovnet));
+    this.neighbors = new Neighbors(clock, (event, node) => listeners.tell(event, node, spovnet));
     const memberHost = this.#createMemberHost();
     this.dht = new DhtService(memberHost, config.limits.max_stored_bytes);
     this.broadcast = new Broadcast(memberHost, {
       maxMessageBytes: config.limits.max_message_bytes,
       maxQueuedBytes: config.limits.max_queued_bytes,
-      hasListener: (service) => bindings.listenerOf(service) !== undefined,
+      hasListener: (service) => listeners.listenerOf(service) !== undefined,
       onLinkRequest: (link) => this.links.onRequest(link),
       onUndelivered: (error) => this.#noteUndelivered(error),
     });

@@ -1,7 +1,8 @@
 // Streams over links. This file joins each stream to its link; the stream itself is the platform's own kind.
 import {
-  AribaError,
+  type AribaError,
   type Clock,
+  invalidArgument,
   type LinkID,
   type Logger,
   type Message,
@@ -50,7 +51,7 @@ export function streamListener(
   onStream: (stream: LinkStream, remote: NodeID) => unknown,
 ): CommunicationListener {
   if (typeof onStream !== "function") {
-    throw new AribaError("INVALID_ARGUMENT", `acceptStreams takes a function to call, not ${quote(onStream)}.`);
+    throw invalidArgument(`acceptStreams takes a function to call, not ${quote(onStream)}.`);
   }
   const streams = new Map<LinkID, StreamEvents>();
   return {

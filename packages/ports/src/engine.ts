@@ -3,7 +3,7 @@
 // A message goes from `Ports` to router.ts, which encodes it (wire/) and picks its destination: local/delivery.ts for
 // this node, or a session (remote/sessions.ts) for another, where remote/inbound.ts takes it off the link. Either way
 // it passes local/pending-spawns.ts, and local/port-table.ts calls the handler.
-import { type Guard, guardOf } from "@ariba/core";
+import { type Guard, guardOf, invalidArgument } from "@ariba/core";
 import { AribaError, Node, type NodeID, type NodeListener } from "@ariba/node";
 import { type CallOptions, Calls } from "./calls.ts";
 import { checkDelay, checkFunction, checkKeys, checkName, closedError, invalid } from "./errors.ts";
@@ -171,7 +171,7 @@ export class Ports implements AsyncDisposable {
     checkFunction("What is wrapped", callback);
     const { context } = this.#router.table;
     const { self } = context;
-    if (!self) throw new AribaError("INVALID_ARGUMENT", "wrap binds to ports.self, so call it inside a handler.");
+    if (!self) throw invalidArgument("wrap binds to ports.self, so call it inside a handler.");
     return (...args) => context.run(self, callback as Callback, args) as Result | undefined;
   }
 

@@ -1,5 +1,5 @@
 // How ports say what went wrong: the reasons for which a port ends, errors for bad arguments, and values shown safely.
-import { MAX_DELAY_MS, printable } from "@ariba/core";
+import { invalidArgument, MAX_DELAY_MS, printable } from "@ariba/core";
 import { AribaError } from "@ariba/node";
 import { type InspectLimits, platform } from "./platform.ts";
 
@@ -8,7 +8,7 @@ export type Reason = readonly unknown[];
 /** Hears of a port's end, once. */
 export type Watcher = (reason: Reason) => void;
 
-/** The name of a function, a port or a group. */
+/** The longest name of a function, a port or a group. */
 const MAX_NAME_LENGTH = 255;
 const MAX_TEXT_LENGTH = 4000;
 const HUGE_NUMBER = 2n ** 4096n;
@@ -35,7 +35,7 @@ export function withReason<T>(reason: Reason, pass: (reason: Reason) => T): T {
 export const closedError = (): AribaError => new AribaError("ABORTED", "These ports are closed.");
 
 export function invalid(what: string, expected: string, given: unknown): AribaError {
-  return new AribaError("INVALID_ARGUMENT", `${what} must be ${expected}, but is ${show(given)}.`);
+  return invalidArgument(`${what} must be ${expected}, but is ${show(given)}.`);
 }
 
 export function checkFunction(what: string, given: unknown): void {

@@ -1,7 +1,7 @@
 // The entry point `ariba/ports` on Node.js.
 import { setPlatform } from "./platform.ts";
-import { nodePlatform } from "./system/index.ts";
+import { systemPortsPlatform } from "./system/index.ts";
 
-setPlatform(nodePlatform);
+setPlatform(systemPortsPlatform);
 
 export * from "./engine.ts";

@@ -1,4 +1,4 @@
-import { type Guard, guardOf } from "@ariba/core";
+import { type Guard, guardOf, tryOr } from "@ariba/core";
 import { invalid, type Reason, TOO_LARGE, type Watcher, withReason } from "./errors.ts";
 import { type Address, addressOf, type Callback } from "./port-id.ts";
 import type { PortRouter } from "./router.ts";
@@ -51,7 +51,8 @@ export class Monitors {
     const [address, receiver] = [addressOf(port), addressOf(other)];
     const kept = copyOf(message);
     const notify = (reason: Reason): void => {
-      const notice = noticeOf(kept, reason);
+      // If the two are too much for one message, a short reason stands in.
+      const notice = tryOr(() => copyOf([...kept, ...reason]), [...kept, ...TOO_LARGE]);
       const local = this.#router.localPort(receiver);
       // News of a remote port skips the local queue, or a message of the next session with its node could overtake it.
       if (local?.state === "live" && !this.#router.isLocal(address)) this.#router.table.deliver(local, notice);
@@ -94,15 +95,6 @@ export class Monitors {
     const local = this.#router.localPort(addressOf(victim));
     if (local?.state === "live") this.#router.table.kill(local, reason);
     else this.#router.table.runCallback(() => withReason(reason, (told) => this.#router.kill(victim, told)));
-  }
-}
-
-/** A copy of the message and the reason, or of a short reason if the two are too much for one message. */
-function noticeOf(message: readonly unknown[], reason: Reason): unknown[] {
-  try {
-    return copyOf([...message, ...reason]);
-  } catch {
-    return [...message, ...TOO_LARGE];
   }
 }
 

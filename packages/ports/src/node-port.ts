@@ -23,7 +23,8 @@ export class NodePort {
     port.setForTag("devnull", () => {});
     port.setForTag("group_members", (name, ...rest) => answer(rest, rosters.membersOf(name)));
     port.setForTag("group_watch", (name, subscriber) => rosters.subscribe(name as string, PortID(subscriber)));
-    port.setDefault((tag) => node.logger.warn({ tag: show(tag) }, "the node port got a request that it does not know"));
+    port.defaultHandler = (tag) =>
+      node.logger.warn({ tag: show(tag) }, "the node port got a request that it does not know");
   }
 
   /** Takes the name from a port that has it. */

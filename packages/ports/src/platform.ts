@@ -1,5 +1,5 @@
 /** What ports need that JavaScript itself lacks. The names are those of Node.js. */
-export interface Platform {
+export interface PortsPlatform {
   createAsyncStorage<T>(): AsyncStorage<T>;
   /** Shows a value on one line, with control characters escaped. */
   inspect(value: unknown, limits: InspectLimits): string;
@@ -36,9 +36,9 @@ export interface InspectLimits {
 }
 
 /** One for the whole process, since `PortID()` and the codec belong to no node. */
-export let platform: Platform;
+export let platform: PortsPlatform;
 
 /** An entry point calls this as it loads, before anything in engine.ts is used. */
-export function setPlatform(chosen: Platform): void {
+export function setPlatform(chosen: PortsPlatform): void {
   platform = chosen;
 }

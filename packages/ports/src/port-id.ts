@@ -1,5 +1,6 @@
 // Port ids: their form at run time, and the types that the compiler derives from the protocol that an id declares.
-import { AribaError, type NodeID } from "@ariba/node";
+import { invalidArgument } from "@ariba/core";
+import type { NodeID } from "@ariba/node";
 import { invalid } from "./errors.ts";
 
 declare const brand: unique symbol;
@@ -35,7 +36,7 @@ function check<Protocol = unknown>(value: unknown): PortID<Protocol> {
   if (is(value)) return value;
   if (value !== undefined) throw invalid("A port", "a port id (nodeid#name) or a node id", value);
   const hint = "ports.self is undefined outside a handler, and so is the result of a lookup that found nothing";
-  throw new AribaError("INVALID_ARGUMENT", `Expected a port id, but got undefined: ${hint}.`);
+  throw invalidArgument(`Expected a port id, but got undefined: ${hint}.`);
 }
 
 /** Checks and parses port ids. A node id counts as one: it names the node port. */

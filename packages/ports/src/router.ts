@@ -50,7 +50,7 @@ export class PortRouter {
     this.checkOpen();
     const name = this.naming.nextLocal();
     const port = this.table.add(name, this.naming.ownId(name));
-    if (handler) port.setDefault(handler);
+    port.defaultHandler = handler;
     return port as Port & { id: PortID };
   }
 

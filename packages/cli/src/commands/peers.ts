@@ -1,16 +1,16 @@
 import type { Command } from "commander";
 import { describeRoute, describeTime, labelsOf, membersOf } from "../members.ts";
-import { Session } from "../session.ts";
+import { CommandSession } from "../session.ts";
 import { addCommand, type Flags } from "../settings.ts";
 import { type Console, table } from "../terminal.ts";
 
 export function addPeers(program: Command, console: Console): void {
   addCommand(program, "peers", "list the members", "peers --spovnet demo --bootstrap 127.0.0.1:5000").action(
-    (flags: Flags) => Session.run(console, flags, peers),
+    (flags: Flags) => CommandSession.run(console, flags, peers),
   );
 }
 
-async function peers(session: Session): Promise<void> {
+async function peers(session: CommandSession): Promise<void> {
   const { config, terminal } = session;
   await session.visit();
   const members = membersOf(session.node.inspect());

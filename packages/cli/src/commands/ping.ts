@@ -4,7 +4,7 @@ import { type LinkID, type LinkProperties, type Node, PING_SERVICE } from "@arib
 import type { Command } from "commander";
 import * as read from "../arguments.ts";
 import { describeRoute, describeTime, labelsOf, membersOf } from "../members.ts";
-import { Session } from "../session.ts";
+import { CommandSession } from "../session.ts";
 import { addCommand, type Flags } from "../settings.ts";
 import type { Console, Terminal } from "../terminal.ts";
 
@@ -20,11 +20,11 @@ export function addPing(program: Command, console: Console): void {
     .argument("<NODE>", "a name or an id", read.node)
     .option("--count <N>", "how many, one a second", read.wholeNumber(1, 1e9), 4)
     .action((target: read.NamedNode, flags: Flags & { count: number }) =>
-      Session.run(console, flags, (session) => ping(session, target, flags.count)),
+      CommandSession.run(console, flags, (session) => ping(session, target, flags.count)),
     );
 }
 
-async function ping(session: Session, target: read.NamedNode, count: number): Promise<void> {
+async function ping(session: CommandSession, target: read.NamedNode, count: number): Promise<void> {
   const { node, terminal } = session;
   session.rememberName(target);
   await session.visit(target.id);

@@ -1,8 +1,8 @@
-import { MAX_DELAY_MS, quote } from "@ariba/core";
+import { MAX_DELAY_MS, quote, tryOr } from "@ariba/core";
 import { PortID, type Ports } from "@ariba/ports";
 import type { Command } from "commander";
 import * as read from "../arguments.ts";
-import { Session } from "../session.ts";
+import { CommandSession } from "../session.ts";
 import { addCommand, type Flags } from "../settings.ts";
 import type { Console, Terminal } from "../terminal.ts";
 
@@ -11,7 +11,7 @@ interface Target {
   readonly port: PortID;
   readonly registered?: string;
   readonly label: string;
-  /** That of the node. */
+  /** The node's name, unless the user gave an id. */
   readonly name?: string | undefined;
 }
 
@@ -30,7 +30,7 @@ const readTarget = read.reader((label): Target => {
 
 export function addPorts(program: Command, console: Console): void {
   const withPort = (target: Target, flags: Flags, work: PortCommand): Promise<void> =>
-    Session.run(console, flags, async (session) => {
+    CommandSession.run(console, flags, async (session) => {
       const { terminal } = session;
       session.rememberName(target);
       await session.visit(target.port);
@@ -118,11 +118,7 @@ async function send(ports: Ports, port: PortID, message: unknown[]): Promise<voi
 /** A word is JSON if it can be read as that, and otherwise text. */
 function readValue(word: string): unknown {
   if (/^-?[1-9]\d*$/.test(word) && !Number.isSafeInteger(Number(word))) return BigInt(word);
-  try {
-    return JSON.parse(word);
-  } catch {
-    return word;
-  }
+  return tryOr(() => JSON.parse(word), word);
 }
 
 /** JSON has no bigint, binary, Map or Set. They become digits, base64, a list of pairs and a list. */

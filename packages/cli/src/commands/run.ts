@@ -3,7 +3,7 @@ import { loadLazily } from "@ariba/node/system";
 import type { Command } from "commander";
 import * as read from "../arguments.ts";
 import { labelOf } from "../members.ts";
-import { Session } from "../session.ts";
+import { CommandSession } from "../session.ts";
 import { addCommand, type Flags } from "../settings.ts";
 import { type Console, type Terminal, UsageError } from "../terminal.ts";
 
@@ -22,11 +22,11 @@ export function addRun(program: Command, console: Console): void {
     )
     .action((flags: RunFlags) => {
       if (flags.statusHost && !flags.status) throw new UsageError("--status-host needs --status HOST:PORT.");
-      return Session.run(console, flags, (session) => run(session, flags));
+      return CommandSession.run(console, flags, (session) => run(session, flags));
     });
 }
 
-async function run(session: Session, flags: RunFlags): Promise<void> {
+async function run(session: CommandSession, flags: RunFlags): Promise<void> {
   const { node, terminal } = session;
   const spovnet = session.config.spovnet_name;
   const options = flags.status && { at: flags.status, hosts: flags.statusHost ?? [], spovnet };

@@ -6,7 +6,7 @@ import { systemNetwork } from "@ariba/transport/system";
 import type { Command } from "commander";
 import * as read from "../arguments.ts";
 import { hostAndPort, listen } from "../listen.ts";
-import { Session } from "../session.ts";
+import { CommandSession } from "../session.ts";
 import { addCommand, type Flags } from "../settings.ts";
 import { type Console, UsageError } from "../terminal.ts";
 
@@ -48,7 +48,7 @@ export function addTunnels(program: Command, console: Console): void {
     );
 }
 
-async function expose(session: Session, carry: Carry, service: ServiceID, to: Endpoint, { allow }: ExposeFlags) {
+async function expose(session: CommandSession, carry: Carry, service: ServiceID, to: Endpoint, { allow }: ExposeFlags) {
   const { node, config, terminal } = session;
   const allowed = allow && new Set(allow.map(({ id }) => id));
   const target = hostAndPort(to.addr, to.port);
@@ -103,7 +103,7 @@ function dial({ addr, port }: Endpoint): Socket {
   );
 }
 
-async function forward(session: Session, carry: Carry, port: number, to: read.NamedNode, service: ServiceID) {
+async function forward(session: CommandSession, carry: Carry, port: number, to: read.NamedNode, service: ServiceID) {
   const { node, config, terminal } = session;
   session.rememberName(to);
   const { direct, srv, broadcast, mdns, cache_file } = config.bootstrap;
@@ -124,8 +124,8 @@ async function forward(session: Session, carry: Carry, port: number, to: read.Na
 }
 
 /** Runs a command that carries TCP connections. Those that are open when it stops are cut, so both sides see a failure. */
-function withTunnels(console: Console, flags: Flags, work: (session: Session, carry: Carry) => Promise<void>) {
-  return Session.run(console, flags, (session) => {
+function withTunnels(console: Console, flags: Flags, work: (session: CommandSession, carry: Carry) => Promise<void>) {
+  return CommandSession.run(console, flags, (session) => {
     const { node, terminal } = session;
     const open = new Map<Socket, LinkStream>();
     const carry: Carry = (socket, stream, what) => {

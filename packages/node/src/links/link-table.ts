@@ -2,11 +2,12 @@
 import {
   AribaError,
   deferred,
-  keepNewest,
+  invalidArgument,
   LinkID,
   NodeID,
   printable,
   type RunID,
+  remember,
   ScopedClock,
   type ServiceID,
   serialOfLink,
@@ -82,7 +83,7 @@ export class LinkTable {
 
   farEnd(id: LinkID): FarEnd {
     const link = this.find(id);
-    const farEnd = link ? { remote: link.remote, name: link.contact?.name } : this.#ended.farEnd(id);
+    const farEnd = link ? { remote: link.remote, name: link.contact?.name } : this.#ended.farEnds.get(id);
     if (farEnd) return farEnd;
     throw closedError(id);
   }
@@ -96,7 +97,12 @@ export class LinkTable {
     return outcome.promise;
   }
 
-  open(node: NodeID, service: ServiceID, reliable = true, listener = this.#options.bindings.listenerOf(service)): Link {
+  open(
+    node: NodeID,
+    service: ServiceID,
+    reliable = true,
+    listener = this.#options.listeners.listenerOf(service),
+  ): Link {
     checkService(service);
     const handler = new ServiceLink(this.#options, listener);
     const link = this.#options.transport.openLink(NodeID(node), service, handler, { reliable });
@@ -142,7 +148,7 @@ export class LinkTable {
 
   /** Puts a link that another node opens, or on which its broadcasts arrive, before the service's listener. */
   onRequest(link: ApplicationLink): void {
-    const listener = this.#options.bindings.listenerOf(link.service);
+    const listener = this.#options.listeners.listenerOf(link.service);
     if (!listener) {
       link.abort(noSuchService(link));
       return;
@@ -174,7 +180,7 @@ export class LinkTable {
 
   #decide(link: ApplicationLink, listener: CommunicationListener, accepted: boolean): void {
     if (link.state !== "requested") return;
-    if (this.#options.bindings.listenerOf(link.service) !== listener) {
+    if (this.#options.listeners.listenerOf(link.service) !== listener) {
       link.abort(noSuchService(link));
     } else if (!accepted) {
       const text = `The listener for service ${link.service} at the other node refused the link in onLinkRequest.`;
@@ -190,7 +196,7 @@ export class LinkTable {
 
 function checkLinkId(id: LinkID): void {
   if (!NodeID.is(id)) LinkID(id);
-  else throw new AribaError("INVALID_ARGUMENT", "Expected a link id, but got a node id, which needs a service too.");
+  else throw invalidArgument("Expected a link id, but got a node id, which needs a service too.");
 }
 
 function noSuchService({ service }: ApplicationLink): AribaError {
@@ -199,8 +205,8 @@ function noSuchService({ service }: ApplicationLink): AribaError {
 
 /** What is kept of links that have ended, so that a late call can say what became of them. */
 class EndedLinks {
+  readonly farEnds = new Map<LinkID, FarEnd>();
   readonly #run: RunID;
-  readonly #farEnds = new Map<LinkID, FarEnd>();
   readonly #failures = new Map<LinkID, AribaError>();
   /** Of a link up to this serial number, it is no longer known that it did not fail. */
   #forgottenUpTo = 0;
@@ -210,8 +216,7 @@ class EndedLinks {
   }
 
   add({ id, remote, contact }: ApplicationLink, error: AribaError | undefined): void {
-    this.#farEnds.set(id, { remote, name: contact?.name });
-    keepNewest(this.#farEnds, REMEMBERED_ENDS);
+    remember(this.farEnds, id, { remote, name: contact?.name }, REMEMBERED_ENDS);
     if (!error) return;
     // Until its stack is read, an error holds on to each function in it, and so to links and whole read buffers.
     void error.stack;
@@ -222,14 +227,10 @@ class EndedLinks {
     this.#forgottenUpTo = Math.max(this.#forgottenUpTo, serialOfLink(this.#run, oldest) ?? 0);
   }
 
-  farEnd(id: LinkID): FarEnd | undefined {
-    return this.#farEnds.get(id);
-  }
-
   /** Undefined only if the link is known to have closed with all its messages confirmed. */
   failure(id: LinkID): AribaError | undefined {
     if (this.#failures.has(id)) return this.#failures.get(id);
-    if (this.#farEnds.has(id) || (serialOfLink(this.#run, id) ?? 0) > this.#forgottenUpTo) return undefined;
+    if (this.farEnds.has(id) || (serialOfLink(this.#run, id) ?? 0) > this.#forgottenUpTo) return undefined;
     return new AribaError("LINK_CLOSED", `Link ${id} ended too long ago to say how, or is not this node's.`);
   }
 }

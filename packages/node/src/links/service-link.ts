@@ -10,19 +10,20 @@ import {
   printable,
   watchResult,
 } from "@ariba/core";
-import type { Bindings, CommunicationListener } from "../listeners.ts";
-import type { ApplicationLink, ApplicationLinkHandler } from "./application-link.ts";
+import type { LinkHandler } from "@ariba/transport";
+import type { CommunicationListener, Listeners } from "../listeners.ts";
+import type { ApplicationLink } from "./application-link.ts";
 
 export interface ServiceLinkOptions {
   readonly clock: Clock;
-  readonly bindings: Pick<Bindings, "listenerOf">;
+  readonly listeners: Pick<Listeners, "listenerOf">;
   readonly logger: Logger;
   /** Called before the listener hears of the end, so that it can open a new link at once. */
   onEnd(link: ApplicationLink, error: AribaError | undefined): void;
 }
 
 /** Passes what happens on one link to the application's listener, and keeps its exceptions from going further. */
-export class ServiceLink implements ApplicationLinkHandler {
+export class ServiceLink implements LinkHandler<ApplicationLink> {
   readonly #options: ServiceLinkOptions;
   /** The first listener to hear of the link. It hears the rest too, even if it is unbound meanwhile. */
   #listener: CommunicationListener | undefined;
@@ -48,7 +49,7 @@ export class ServiceLink implements ApplicationLinkHandler {
   }
 
   onUp(link: ApplicationLink): void {
-    this.#listener ??= this.#options.bindings.listenerOf(link.service);
+    this.#listener ??= this.#options.listeners.listenerOf(link.service);
     this.#isUp = true;
     this.#call(link, "onLinkUp", (listener) => listener.onLinkUp?.(link.id, link.remote));
   }
@@ -86,7 +87,7 @@ export class ServiceLink implements ApplicationLinkHandler {
 
   #tellOfEnd(link: ApplicationLink, error: AribaError | undefined): void {
     const { id, remote, service } = link;
-    this.#listener ??= this.#options.bindings.listenerOf(service);
+    this.#listener ??= this.#options.listeners.listenerOf(service);
     if (error && !this.#listener?.onLinkFail) {
       const { code, unconfirmed, message } = error;
       this.#options.logger.warn({ remote, service, code, unconfirmed }, `a link failed: ${message}`);

@@ -2,7 +2,7 @@
 import { hostname } from "node:os";
 import { systemDiscovery } from "@ariba/overlay/system";
 import { systemNetwork } from "@ariba/transport/system";
-import type { NodeEnvironment, Platform } from "../environment.ts";
+import type { NodeEnvironment, NodePlatform } from "../environment.ts";
 import { readCredentials, readSecret } from "./config/credentials.ts";
 import { stderrLogger } from "./stderr-logger.ts";
 import { StreamOnLink } from "./streams/stream-on-link.ts";
@@ -14,7 +14,7 @@ export { onFirstSignal, STOP_SIGNALS, type StartupService, StartupWrapper } from
 export { type LossListener, lossyWriter } from "./stderr-logger.ts";
 
 /** Simulated hosts use it too: only their network is virtual. */
-export const systemPlatform: Platform = {
+export const systemPlatform: NodePlatform = {
   defaultLogger: stderrLogger,
   hostName: hostname,
   readSecret,

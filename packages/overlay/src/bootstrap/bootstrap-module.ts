@@ -1,9 +1,9 @@
 // The contract of a bootstrap module: its interface, and the limits that the node and the compliance suite hold it to.
 import {
-  AribaError,
   type Clock,
   deferred,
   type Endpoint,
+  invalidArgument,
   type Logger,
   PATH_RULE,
   quote,
@@ -90,22 +90,20 @@ const MAX_RUN_LENGTH = 64;
 export function readHint(hint: BootstrapHint): BootstrapHint {
   const { endpoints, run } = hint ?? {};
   if (!Array.isArray(endpoints) || endpoints.length === 0 || endpoints.length > MAX_ENDPOINTS) {
-    throw invalid(`a hint is an object with a list of 1 to ${MAX_ENDPOINTS} endpoints`);
+    throw invalidArgument(`a hint is an object with a list of 1 to ${MAX_ENDPOINTS} endpoints`);
   }
   if (run !== undefined && (typeof run !== "string" || run.length > MAX_RUN_LENGTH)) {
-    throw invalid(`the run of a hint is a Contact's, not ${quote(run)}`);
+    throw invalidArgument(`the run of a hint is a Contact's, not ${quote(run)}`);
   }
   return { endpoints: endpoints.map((endpoint) => readEndpoint(endpoint) ?? refuseEndpoint()), run };
 }
 
 function refuseEndpoint(): never {
-  throw invalid(
+  throw invalidArgument(
     'an endpoint has a category such as "TCPIP", an IP address or a host name, and a port from 1 to 65535, ' +
       `or in place of those two a path of ${PATH_RULE}`,
   );
 }
-
-const invalid = (why: string): AribaError => new AribaError("INVALID_ARGUMENT", why);
 
 /**
  * For modules with a ranked list of places. Starts each try when the one before has failed or has had `patienceMs`,

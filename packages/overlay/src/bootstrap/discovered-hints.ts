@@ -10,6 +10,7 @@ import {
   isIP,
   messageOf,
   onAbort,
+  pick,
   remember,
   settlesWithin,
   TokenBucket,
@@ -174,9 +175,7 @@ export class HintQueue {
     const waiting = this.#waiting.get(place) ?? { visit, outcome: deferred<boolean>() };
     this.#waiting.set(place, waiting);
     // A random one is dropped, so that every place in a list has a chance.
-    if (this.#waiting.size > MAX_WAITING) {
-      this.#drop([...this.#waiting.keys()][Math.floor(random.fraction() * this.#waiting.size)] as string);
-    }
+    if (this.#waiting.size > MAX_WAITING) this.#drop(pick([...this.#waiting.keys()], random) as string);
     return waiting.outcome.promise;
   }
 

@@ -3,6 +3,7 @@ import {
   BUILT_IN_SERVICES,
   deferred,
   type Environment,
+  invalidArgument,
   type Logger,
   type Message,
   NodeID,
@@ -75,7 +76,7 @@ export class HostedOverlay {
       readContact: (record, link) => identity.read(record, (link as HostedLink).typed.link.route()?.scope ?? "global"),
       openLink: (contact) => {
         if (this.#state === "stopped") throw new AribaError("ABORTED", "This node has left the spovnet.");
-        if (this.#isOwn(contact)) throw new AribaError("INVALID_ARGUMENT", "An overlay cannot link to its own node.");
+        if (this.#isOwn(contact)) throw invalidArgument("An overlay cannot link to its own node.");
         const link = this.#addLink(contact, (handler) =>
           transport.openLink(contact.node, BUILT_IN_SERVICES.overlay, handler, { known: contact }),
         );
@@ -99,7 +100,7 @@ export class HostedOverlay {
 
   #isOwn(contact: Contact): boolean {
     if (isContact(contact)) return contact.node === this.#node.identity.contact.node;
-    throw new AribaError("INVALID_ARGUMENT", "Expected a contact as the host made it. readContact reads a record.");
+    throw invalidArgument("Expected a contact as the host made it. readContact reads a record.");
   }
 
   async join(contact: Contact): Promise<void> {

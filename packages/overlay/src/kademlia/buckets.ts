@@ -1,4 +1,4 @@
-import { type NodeID, remember } from "@ariba/core";
+import { type NodeID, pick, remember } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
 import type { OverlayHost } from "../overlay.ts";
 import { idOf, numberOf, RING_BITS } from "../ring.ts";
@@ -26,25 +26,25 @@ interface Bucket {
  * id: this node's own, with the bucket's bit flipped. That spreads links evenly, and mostly both ends choose the same.
  */
 export class Buckets {
-  readonly #host: OverlayHost;
-  readonly #table: RoutingTable;
-  readonly #self: NodeID;
+  protected readonly host: OverlayHost;
+  protected readonly table: RoutingTable;
+  protected readonly self: NodeID;
   readonly #buckets = new Map<number, Bucket>();
   #refreshes = 0;
 
   constructor(host: OverlayHost, table: RoutingTable) {
-    this.#host = host;
-    this.#table = table;
-    this.#self = host.self().node;
+    this.host = host;
+    this.table = table;
+    this.self = host.self().node;
   }
 
   /** The buckets that have, or may have, members, with the neighbours in each. */
   inhabited(): Map<number, Neighbor[]> {
     const inhabited = new Map<number, Neighbor[]>();
     for (const [index, { isInDoubt }] of this.#buckets) if (isInDoubt) inhabited.set(index, []);
-    for (const neighbor of this.#table.all()) {
+    for (const neighbor of this.table.all()) {
       if (neighbor.state === "joining") continue;
-      const index = sharedBits(this.#self, neighbor.node);
+      const index = sharedBits(this.self, neighbor.node);
       const neighbors = inhabited.get(index);
       if (neighbors) neighbors.push(neighbor);
       else inhabited.set(index, [neighbor]);
@@ -61,23 +61,23 @@ export class Buckets {
     });
   }
 
-  see(contacts: readonly Contact[]): void {
+  onSeen(contacts: readonly Contact[]): void {
     for (const contact of contacts) {
-      if (contact.node === this.#self) continue;
-      const bucket = this.#bucket(sharedBits(this.#self, contact.node));
+      if (contact.node === this.self) continue;
+      const bucket = this.#bucket(sharedBits(this.self, contact.node));
       remember(bucket.contacts, contact.node, contact, K);
     }
   }
 
-  lose({ node }: Neighbor): void {
-    const bucket = this.#bucket(sharedBits(this.#self, node));
+  onLoss({ node }: Neighbor): void {
+    const bucket = this.#bucket(sharedBits(this.self, node));
     bucket.contacts.delete(node);
     bucket.isInDoubt = true;
   }
 
   repair(lookUp: TableLookup): void {
     const inhabited = this.inhabited();
-    const longAgo = this.#host.clock.now() - RETRY_MS;
+    const longAgo = this.host.clock.now() - RETRY_MS;
     for (const [index, bucket] of this.#buckets) {
       if (inhabited.get(index)?.some(({ state }) => state === "placed")) bucket.isInDoubt = false;
       else if ((bucket.isInDoubt || bucket.contacts.size > 0) && bucket.lookedUpAt < longAgo)
@@ -93,20 +93,19 @@ export class Buckets {
   /** Finds a member for a bucket. The lookup starts at a random neighbour, whose table may have what this one lacks. */
   async #fill(index: number, lookUp: TableLookup): Promise<boolean> {
     const bucket = this.#bucket(index);
-    const usable = this.#table.usable();
-    const via = usable[Math.floor(this.#host.random.fraction() * usable.length)];
+    const via = pick(this.table.usable(), this.host.random);
     bucket.lookedUpAt = Infinity;
-    const found = await lookUp(intoBucket(this.#self, index, this.#self), CHOICES, via);
-    bucket.lookedUpAt = this.#host.clock.now();
-    let choices = found.filter(({ node }) => sharedBits(this.#self, node) === index);
+    const found = await lookUp(intoBucket(this.self, index, this.self), CHOICES, via);
+    bucket.lookedUpAt = this.host.clock.now();
+    let choices = found.filter(({ node }) => sharedBits(this.self, node) === index);
     if (choices.length === 0 && !this.inhabited().get(index)?.length) {
       // After many failures at once, nobody may have a link into the bucket. So each cached contact is tried, once.
       choices = [...bucket.contacts.values()].slice(-1);
       for (const { node } of choices) bucket.contacts.delete(node);
       if (found.length > 0 || !via) bucket.isInDoubt = false;
     }
-    const isKnown = choices.some(({ node }) => this.#table.get(node));
-    bucket.linked = this.#table.connectToOneOf(choices)?.node ?? bucket.linked;
+    const isKnown = choices.some(({ node }) => this.table.get(node));
+    bucket.linked = this.table.connectToOneOf(choices)?.node ?? bucket.linked;
     return choices.length > 0 && !isKnown;
   }
 

@@ -1,9 +1,8 @@
 import type { NodeID } from "@ariba/core";
-import type { Contact } from "@ariba/transport";
 import type { OverlayHost } from "../overlay.ts";
 import { nearest, numberOf } from "../ring.ts";
 import type { FindAnswer, FindQuery, FindRpc, FoundMember } from "../structured/find-rpc.ts";
-import type { Geometry, TableLookup } from "../structured/geometry.ts";
+import type { Geometry } from "../structured/geometry.ts";
 import type { Neighbor, RoutingTable } from "../structured/routing-table.ts";
 import { Buckets, bitAt, intoBucket, sharedBits } from "./buckets.ts";
 
@@ -16,22 +15,15 @@ const DETOURS = 2;
  * A key belongs to the member whose id has the least XOR with it. A node's buckets divide all other members among
  * them, so a link into each is enough to find exactly the closest.
  */
-export class Kademlia implements Geometry {
+export class Kademlia extends Buckets implements Geometry {
   readonly parallelism = 3;
-  readonly #host: OverlayHost;
-  readonly #table: RoutingTable;
   readonly #rpc: FindRpc;
-  readonly #self: NodeID;
   readonly #position: bigint;
-  readonly #buckets: Buckets;
 
   constructor(host: OverlayHost, table: RoutingTable, rpc: FindRpc) {
-    this.#host = host;
-    this.#table = table;
+    super(host, table);
     this.#rpc = rpc;
-    this.#self = host.self().node;
-    this.#position = numberOf(this.#self);
-    this.#buckets = new Buckets(host, table);
+    this.#position = numberOf(this.self);
   }
 
   distance(key: bigint, member: bigint): bigint {
@@ -41,8 +33,8 @@ export class Kademlia implements Geometry {
   /** Goes through this node and its buckets in order of their distance, and asks into each until it has enough. */
   async resolve(query: FindQuery): Promise<FindAnswer> {
     const { key, count, depth = 0 } = query;
-    const inhabited = this.#buckets.inhabited();
-    const shared = sharedBits(this.#self, key);
+    const inhabited = this.inhabited();
+    const shared = sharedBits(this.self, key);
     // This node is outside the bucket that the query is about, so it is on a detour and only passes the query on.
     if (shared < depth) return (await this.#askAny(inhabited.get(shared) ?? [], query)) ?? { members: [], hops: 0 };
     const difference = this.#position ^ numberOf(key);
@@ -57,7 +49,7 @@ export class Kademlia implements Geometry {
       const inside = index === undefined ? [] : (inhabited.get(index) ?? []);
       const rest = { ...query, count: count - members.length };
       let answer: FindAnswer | undefined;
-      if (index === undefined) answer = { members: [this.#host.self()], hops: 0 };
+      if (index === undefined) answer = { members: [this.host.self()], hops: 0 };
       // The first member is the responsible one. It is always asked, even if its bucket is wholly known here.
       else if (index >= knownFrom && members.length > 0) answer = fromTable(inside, rest);
       else answer = (await this.#askInto(index, inside, rest)) ?? fromTable(inside, rest);
@@ -68,13 +60,13 @@ export class Kademlia implements Geometry {
   }
 
   wanted(): Neighbor[] {
-    return [...new Set([...nearestTo(this.#position, NEAREST, this.#table.placed()), ...this.#buckets.linked()])];
+    return [...new Set([...nearestTo(this.#position, NEAREST, this.table.placed()), ...this.linked()])];
   }
 
   needs(node: NodeID, others: readonly Neighbor[]): boolean {
-    const index = sharedBits(this.#self, node);
+    const index = sharedBits(this.self, node);
     const distance = this.#position ^ numberOf(node);
-    if (!others.some((other) => sharedBits(this.#self, other.node) === index)) return true;
+    if (!others.some((other) => sharedBits(this.self, other.node) === index)) return true;
     return others.filter(({ position }) => (this.#position ^ position) < distance).length < NEAREST;
   }
 
@@ -87,7 +79,7 @@ export class Kademlia implements Geometry {
       if (!best || (position ^ other.position) < (position ^ best.position)) byBucket.set(index, other);
     }
     // This node itself stands for the bucket that it is in.
-    byBucket.delete(sharedBits(node, this.#self));
+    byBucket.delete(sharedBits(node, this.self));
     return [...nearestTo(position, NEAREST, others), ...byBucket.values()];
   }
 
@@ -95,24 +87,8 @@ export class Kademlia implements Geometry {
   urgentNews(): (neighbor: Neighbor, other: Neighbor) => boolean {
     return ({ node, introduced }, other) => {
       const index = sharedBits(node, other.node);
-      return index !== sharedBits(node, this.#self) && !introduced.some((told) => sharedBits(node, told) === index);
+      return index !== sharedBits(node, this.self) && !introduced.some((told) => sharedBits(node, told) === index);
     };
-  }
-
-  repair(lookUp: TableLookup): void {
-    this.#buckets.repair(lookUp);
-  }
-
-  refresh(lookUp: TableLookup): Promise<boolean> {
-    return this.#buckets.refresh(lookUp);
-  }
-
-  onSeen(contacts: readonly Contact[]): void {
-    this.#buckets.see(contacts);
-  }
-
-  onLoss(neighbor: Neighbor): void {
-    this.#buckets.lose(neighbor);
   }
 
   /**
@@ -120,17 +96,17 @@ export class Kademlia implements Geometry {
    * for its deepest buckets as long as together they have fewer members than that.
    */
   #firstWhollyKnown(inhabited: ReadonlyMap<number, readonly Neighbor[]>): number {
-    if (!this.#table.isStable) return Infinity;
+    if (!this.table.isStable) return Infinity;
     const indexes = [...inhabited].flatMap(([index, inside]) => inside.map(() => index)).sort((a, b) => b - a);
     return (indexes[NEAREST - 1] ?? -1) + 1;
   }
 
   /** If no link into the bucket works, neighbours outside it are asked to use theirs. */
   async #askInto(index: number, inside: readonly Neighbor[], query: FindQuery): Promise<FindAnswer | undefined> {
-    const narrowed = { ...query, key: intoBucket(this.#self, index, query.key), depth: index + 1 };
+    const narrowed = { ...query, key: intoBucket(this.self, index, query.key), depth: index + 1 };
     const answer = await this.#askAny(inside, narrowed);
     if (answer) return answer;
-    const outside = this.#table.usable().filter((other) => !inside.includes(other));
+    const outside = this.table.usable().filter((other) => !inside.includes(other));
     return this.#askAny(outside, narrowed, DETOURS);
   }
 

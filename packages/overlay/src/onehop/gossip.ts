@@ -1,4 +1,4 @@
-import { Alarm, idFromBytes, idToBytes, type RunID, violation } from "@ariba/core";
+import { Alarm, idFromBytes, idToBytes, type RunID, sleep, violation } from "@ariba/core";
 import type { OverlayHost } from "../overlay.ts";
 import { type Gossip as GossipMessage, type Update, Status as WireStatus } from "./generated/onehop.js";
 import { isLive, type MemberList, type MemberState, type Status, supersedes, versionOf } from "./member-list.ts";
@@ -159,7 +159,7 @@ export class Gossip {
     const until = clock.now() + MAX_LINGER_MS - quietMs;
     for (let lingers = this.#partners.up().length > 1; lingers; ) {
       const before = this.#newsCount;
-      await new Promise<void>((resolve) => clock.after(quietMs, resolve));
+      await sleep(clock, quietMs);
       lingers = this.#newsCount > before && clock.now() < until;
     }
     this.#phase = "stopped";

@@ -15,7 +15,7 @@ export class DirectLink<In, Out> extends TypedLink<In, Out> {
     if (this.link.route()?.relays.length !== 0) this.onDirectLost();
   }
 
-  override onDirectLost(): void {
+  onDirectLost(): void {
     const who = describeNode(this.link.contact ?? { node: this.link.remote });
     this.abort(new AribaError("PEER_LOST", `the direct path to ${who} is gone`));
   }

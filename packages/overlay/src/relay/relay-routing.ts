@@ -1,6 +1,6 @@
 import { BUILT_IN_SERVICES } from "@ariba/core";
 import type { Contact, Link, RouteNeed } from "@ariba/transport";
-import { type CarriedCircuit, Circuits } from "./circuits.ts";
+import { Circuits } from "./circuits.ts";
 import type { RelayHost } from "./relay-host.ts";
 import { Reservations } from "./reservations.ts";
 import { RouteSearch } from "./route-search.ts";
@@ -12,15 +12,15 @@ import { Router } from "./router.ts";
  * it from end to end like any other.
  */
 export class RelayRouting {
-  readonly #circuits: Circuits;
+  readonly circuits: Circuits;
   readonly #search: RouteSearch;
   readonly #router: Router;
   readonly #reservations: Reservations;
 
   constructor(host: RelayHost) {
-    this.#circuits = new Circuits(host, (origin, circuit) => this.#router.arrive(origin, circuit));
-    this.#search = new RouteSearch(host, () => this.#circuits.refusal());
-    this.#router = new Router(host, this.#circuits, this.#search);
+    this.circuits = new Circuits(host, (origin, circuit) => this.#router.arrive(origin, circuit));
+    this.#search = new RouteSearch(host, () => this.circuits.refusal());
+    this.#router = new Router(host, this.circuits, this.#search);
     this.#reservations = new Reservations(host, this.#search.links);
   }
 
@@ -41,13 +41,9 @@ export class RelayRouting {
 
   /** Takes a requested link if it is for relay routing, and says whether it was. */
   accept(link: Link): boolean {
-    if (link.service === BUILT_IN_SERVICES.circuit) this.#circuits.accept(link);
+    if (link.service === BUILT_IN_SERVICES.circuit) this.circuits.accept(link);
     else if (link.service === BUILT_IN_SERVICES.route) this.#search.links.accept(link);
     else return false;
     return true;
-  }
-
-  carried(): CarriedCircuit[] {
-    return this.#circuits.carried();
   }
 }

@@ -1,4 +1,4 @@
-import { AribaError, Backoff, type Clock, type NodeID, remember, toAribaError } from "@ariba/core";
+import { AribaError, Backoff, type Clock, type NodeID, pick, remember, toAribaError } from "@ariba/core";
 import { type Circuit, type Contact, describeNode, type Pipe, Race, type RouteNeed } from "@ariba/transport";
 import type { Circuits } from "./circuits.ts";
 import { MAX_RELAYS, type RelayHost } from "./relay-host.ts";
@@ -106,7 +106,7 @@ export class Router {
     race.after(isFirst ? RING_MS : 0, () => {
       ask({ maxRelays: MAX_RELAYS });
       // A search finds only the quickest route, which may be the doubtful one. So a second avoids one of its relays.
-      const avoid = doubtful?.[Math.floor(this.#host.random.fraction() * doubtful.length)];
+      const avoid = doubtful && pick(doubtful, this.#host.random);
       if (avoid) ask({ maxRelays: MAX_RELAYS, avoid });
     });
   }

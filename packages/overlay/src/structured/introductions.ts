@@ -1,4 +1,4 @@
-import { AribaError, idFromBytes, idToBytes, type NodeID } from "@ariba/core";
+import { AribaError, idFromBytes, idToBytes, type NodeID, sleep } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
 import type { OverlayHost, OverlayLink } from "../overlay.ts";
 import type { Farewell, Greeting, Introduction, Talk } from "./generated/structured.js";
@@ -145,7 +145,7 @@ export class Farewells {
     for (let newsAt = startedAt; clock.now() - startedAt < MAX_LINGER_MS; ) {
       const allAnswered = neighbors.every((neighbor) => this.#answered.has(neighbor) || !neighbor.link);
       if (allAnswered && (!this.#othersLeave || clock.now() - newsAt >= quietMs)) return;
-      await new Promise<void>((resolve) => clock.after(FAREWELL_STEP_MS, resolve));
+      await sleep(clock, FAREWELL_STEP_MS);
       if (this.#unsent.length === 0) continue;
       this.#send();
       newsAt = clock.now();

@@ -1,4 +1,4 @@
-import { Alarm, Backoff, messageOf } from "@ariba/core";
+import { Alarm, Backoff, messageOf, pick } from "@ariba/core";
 import { isEasyToDial, type OverlayHost } from "../overlay.ts";
 import type { Geometry, TableLookup } from "./geometry.ts";
 import type { Introductions } from "./introductions.ts";
@@ -97,9 +97,7 @@ export class Stabilizer {
     this.#round.set(this.#roundGaps.next());
     this.#reviewNow();
     this.#pruneSurplus();
-    const pick = (some: readonly Neighbor[]): Neighbor | undefined =>
-      some[Math.floor(this.#host.random.fraction() * some.length)];
-    const [toAsk, toGreet] = [pick(this.#table.usable()), pick(this.#wanted)];
+    const [toAsk, toGreet] = [this.#table.usable(), this.#wanted].map((some) => pick(some, this.#host.random));
     if (toAsk) void this.#checkPlace(toAsk);
     if (toGreet) this.#introductions.greet(toGreet);
     // Where one entry of the table was out of date, the next probably is too.

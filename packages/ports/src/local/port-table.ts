@@ -87,8 +87,8 @@ export class PortTable {
   }
 }
 
-/** Carried along by an `async` handler. Emptied when that settles, since the timers that it started still carry it. */
-interface Frame {
+/** Tells an `async` handler its port. Emptied when the handler settles, since its timers still carry it. */
+interface AsyncContext {
   self: Port | undefined;
 }
 
@@ -101,7 +101,7 @@ const isAsync = (call: Callback): boolean =>
  */
 class HandlerContext {
   readonly #onError: (self: Port | undefined, error: unknown) => void;
-  readonly #storage = platform.createAsyncStorage<Frame | undefined>();
+  readonly #storage = platform.createAsyncStorage<AsyncContext | undefined>();
   /** The port of the call that is on the stack: null if that call has no port, and undefined if there is no call. */
   #current: Port | null | undefined;
   #unsettled = 0;
@@ -124,7 +124,7 @@ class HandlerContext {
     this.#current = self ?? null;
     try {
       if (self !== undefined && isAsync(call)) return this.#runAsync(self, call, args);
-      // The stack may carry the frame of another port, which this call must not inherit.
+      // The stack may carry the context of another port, which this call must not inherit.
       const result = this.#unsettled > 0 ? this.#storage.run(undefined, call, ...args) : call(...args);
       if (typeof (result as PromiseLike<unknown> | undefined)?.then !== "function") return result;
       return Promise.resolve(result).catch((error: unknown) => this.#onError(self, error));
@@ -137,22 +137,22 @@ class HandlerContext {
   }
 
   #runAsync(self: Port, call: Callback, args: readonly unknown[]): Promise<unknown> {
-    const frame: Frame = { self };
+    const context: AsyncContext = { self };
     this.#unsettled++;
-    return (this.#storage.run(frame, call, ...args) as Promise<unknown>).then(
+    return (this.#storage.run(context, call, ...args) as Promise<unknown>).then(
       (result) => {
-        this.#settle(frame);
+        this.#settle(context);
         return result;
       },
       (error: unknown) => {
-        this.#settle(frame);
+        this.#settle(context);
         this.#onError(self, error);
       },
     );
   }
 
-  #settle(frame: Frame): void {
-    frame.self = undefined;
+  #settle(context: AsyncContext): void {
+    context.self = undefined;
     if (--this.#unsettled === 0) this.#disableIfUnused();
   }
 }

@@ -21,9 +21,9 @@ export class Port {
   id: PortID | undefined;
   /** How many local messages are on their way to it. */
   queued = 0;
+  defaultHandler: Callback | undefined;
   /** They are called as the port dies, so they must not throw. */
   #watchers: Set<Watcher> | undefined;
-  #default: Callback | undefined;
   /** Made on demand, since most ports have only the default handler. */
   #special: HandlerTables | undefined;
 
@@ -31,10 +31,6 @@ export class Port {
     this.name = name;
     this.id = id;
     this.state = id === undefined ? "awaited" : "live";
-  }
-
-  setDefault(handler: Callback): void {
-    this.#default = handler;
   }
 
   setForTag(tag: string, handler: Callback | undefined): void {
@@ -53,14 +49,14 @@ export class Port {
 
   /** The handler that takes `message`. If it is one for a tag, the tag is taken off the message. */
   choose(message: unknown[]): Callback | undefined {
-    if (!this.#special) return this.#default;
+    if (!this.#special) return this.defaultHandler;
     for (const { pattern, handler } of this.#special.byPattern) {
       if (pattern.length > message.length) continue;
       if (pattern.every((wanted, index) => wanted === ANY || isSame(wanted, message[index]))) return handler;
     }
     const forTag = this.#special.byTag.get(message[0] as string);
     if (forTag) message.shift();
-    return forTag ?? this.#default;
+    return forTag ?? this.defaultHandler;
   }
 
   /** Gives a function that removes the watcher. */
@@ -79,7 +75,7 @@ export class Port {
   /** Drops the handlers too, since a callback from `wrap` may hold the port for much longer. */
   die(reason: Reason): void {
     this.state = "dead";
-    this.#default = this.#special = undefined;
+    this.defaultHandler = this.#special = undefined;
     this.notify(reason);
   }
 
@@ -91,7 +87,7 @@ export class Port {
 
 /** Checks the arguments of `receive`, in any of its forms, and gives the change that they ask for. */
 export function readHandlers(what: unknown, handler: unknown): (port: Port) => void {
-  if (typeof what === "function") return (port) => port.setDefault(what as Callback);
+  if (typeof what === "function") return (port) => (port.defaultHandler = what as Callback);
   if (Array.isArray(what)) {
     const pattern = what.map((wanted: unknown) => (wanted === ANY ? ANY : copyOf([wanted])[0]));
     const checked = optionalHandler("a pattern", handler);

@@ -22,7 +22,7 @@ export class InboundLink {
   /** Each with the function that removes it from its port. */
   readonly #watches = new Map<string, () => void>();
   readonly #ties = new Map<Port, () => void>();
-  /** The sender's, from its Hello. */
+  /** The tag in the names of the sender's ports, as its Hello gives it. */
   #tag: string | undefined;
 
   constructor(link: LinkID, remote: NodeID, pendingSpawns: PendingSpawns, quotas: PeerQuotas, tellDown: TellDown) {

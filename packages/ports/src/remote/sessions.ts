@@ -1,6 +1,6 @@
 // Ports across nodes. This node has one session with each other node that its ports deal with. A session carries
 // records both ways until something is lost; then it fires the monitors, and the next send starts a new one.
-import { Alarm, deferred, keepNewest } from "@ariba/core";
+import { Alarm, deferred, keepNewest, tryOr } from "@ariba/core";
 import {
   AribaError,
   type CommunicationListener,
@@ -19,11 +19,11 @@ import { decodeRecord, encodeRecord, Op, PORTS_SERVICE } from "../wire/records.t
 import { InboundLink, type PeerQuotas } from "./inbound.ts";
 import { OutboundWatches } from "./watches.ts";
 
-/** As for an auto-link. */
+/** How long an unused link stays open, which is as long as an auto-link does. */
 const IDLE_MS = 30_000;
 /** The outbound link ends with these while the other node, or its ports, are still sending their last messages. */
 const PARTINGS: readonly string[] = ["LINK_CLOSED", "LINK_REFUSED", "NO_SUCH_SERVICE"];
-/** For one other node. All but one are those of its earlier runs, to whose ports somebody still sends. */
+/** How many stand-in ids one other node may have: its present one, and those of earlier runs that are still in use. */
 const MAX_STAND_INS = 64;
 const MAX_LAST_KNOWN_IDS = 4096;
 const NO_PORTS = "The other node has no ports: it has not called new Ports(node), or has closed them.";
@@ -418,9 +418,5 @@ class PortSession implements Destination {
 
 /** Infinity for a link that is down already, though the listener has yet to hear of that. */
 function unconfirmedOn(node: Node, link: LinkID): number {
-  try {
-    return node.getLinkProperties(link).unconfirmed;
-  } catch {
-    return Infinity;
-  }
+  return tryOr(() => node.getLinkProperties(link).unconfirmed, Infinity);
 }

@@ -8,7 +8,7 @@ const MAX_SPARE = 64;
 
 /** What this node watches and has tied at one other. All watchers of a port share one watch on the wire. */
 export class OutboundWatches {
-  /** Not at once, since monitors may yet be set on ports that were spawned in this turn. */
+  /** Drops spare watches later, since monitors may yet be set on ports that were spawned in this turn. */
   readonly #trimLater: () => void;
   readonly #tell: (op: number, name: string) => void;
   readonly #watchers = new Map<string, Set<Watcher>>();

@@ -1,8 +1,8 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { inspect, isDeepStrictEqual, types } from "node:util";
-import type { Platform } from "../platform.ts";
+import type { PortsPlatform } from "../platform.ts";
 
-export const nodePlatform: Platform = {
+export const systemPortsPlatform: PortsPlatform = {
   createAsyncStorage: () => new AsyncLocalStorage(),
   inspect: (value, limits) => inspect(value, { ...limits, breakLength: Infinity, compact: true }),
   isDeepStrictEqual,

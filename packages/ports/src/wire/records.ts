@@ -1,7 +1,7 @@
 // What ports say to each other. A record is the MessagePack list [op, name, ...values], and one message on a link.
 // Out: flatten the values (values.ts), and pack them. In: check the outline, unpack, and revive the values.
-import { BUILT_IN_SERVICES } from "@ariba/core";
-import { AribaError, type ServiceID } from "@ariba/node";
+import { BUILT_IN_SERVICES, invalidArgument } from "@ariba/core";
+import type { ServiceID } from "@ariba/node";
 import { Packr } from "msgpackr";
 import { platform } from "../platform.ts";
 import { Flattening, MAX_DEPTH, MAX_MESSAGE_BYTES, MAX_VALUES, malformed, revive, tooLarge } from "./values.ts";
@@ -30,7 +30,7 @@ const [FRESH_BUFFER_BYTES, MAX_KEPT_BUFFER_BYTES] = [8 * 1024, 2 * 1024 * 1024];
 export function encodeRecord(op: number, name: string, values: readonly unknown[] = []): Uint8Array {
   if (values.length > MAX_MESSAGE_LENGTH) {
     const text = `A message is at most ${MAX_MESSAGE_LENGTH} values long, but this one has ${values.length}.`;
-    throw new AribaError("INVALID_ARGUMENT", `${text} Put them into one list.`);
+    throw invalidArgument(`${text} Put them into one list.`);
   }
   const flattening = new Flattening();
   const plain: unknown[] = [op, name];

@@ -1,11 +1,12 @@
 // Between the application's values and the plain MessagePack that carries them. What MessagePack cannot hold, or
 // msgpackr would not give back as it was, travels as an escape: { "~": [kind, content] }.
+import { invalidArgument } from "@ariba/core";
 import { AribaError } from "@ariba/node";
 import { platform } from "../platform.ts";
 
-/** A message, encoded. */
+/** The largest message, after encoding. */
 export const MAX_MESSAGE_BYTES = 16 * 1024 * 1024;
-/** At any depth. One byte can stand for an object, so the limit on bytes alone would not bound memory. */
+/** Counted at every depth. One byte can stand for an object, so the limit on bytes alone would not bound memory. */
 export const MAX_VALUES = 2_000_000;
 export const MAX_DEPTH = 100;
 
@@ -21,7 +22,7 @@ const SENDABLE = "JSON's values, undefined, bigint, Uint8Array, Date, Map and Se
 const survivesUtf8 = (text: string): boolean =>
   text.charCodeAt(0) !== BYTE_ORDER_MARK && (text as unknown as { isWellFormed(): boolean }).isWellFormed();
 
-const unsendable = (why: string): AribaError => new AribaError("INVALID_ARGUMENT", `${why}. Nothing was sent.`);
+const unsendable = (why: string): AribaError => invalidArgument(`${why}. Nothing was sent.`);
 
 export function tooLarge(size: string): AribaError {
   const text = `A message of ${size} is over the limit of ${MAX_MESSAGE_BYTES} for ports.`;

@@ -103,11 +103,11 @@ const ENTRY_BYTES = 1024;
 /** The recent batches of all origins in the order of their arrival, each at a position that never changes. */
 export class BatchLog {
   readonly keepMs: number;
+  start = 0;
   readonly #clock: Clock;
   readonly #onDropped: (batch: SignedBatch) => void;
   readonly #entries = new Queue<LogEntry>();
   readonly #keys = new Set<string>();
-  #start = 0;
   #bytes = 0;
 
   constructor(clock: Clock, keepMs: number, onDropped: (batch: SignedBatch) => void) {
@@ -116,13 +116,9 @@ export class BatchLog {
     this.#onDropped = onDropped;
   }
 
-  get start(): number {
-    return this.#start;
-  }
-
   /** The position of the next batch. */
   get end(): number {
-    return this.#start + this.#entries.length;
+    return this.start + this.#entries.length;
   }
 
   has(id: BatchID): boolean {
@@ -131,7 +127,7 @@ export class BatchLog {
 
   /** Undefined once it is too old to pass on. Age counts from the origin, so newcomers cannot keep a batch alive. */
   at(position: number): LogEntry | undefined {
-    const entry = position < this.#start ? undefined : this.#entries.at(position - this.#start);
+    const entry = position < this.start ? undefined : this.#entries.at(position - this.start);
     return entry && this.#clock.now() - entry.batch.sentAt < this.keepMs ? entry : undefined;
   }
 
@@ -145,11 +141,11 @@ export class BatchLog {
   }
 
   expire(): void {
-    while (this.#entries.length > 0 && !this.at(this.#start)) this.#dropFirst();
+    while (this.#entries.length > 0 && !this.at(this.start)) this.#dropFirst();
   }
 
   clear(): void {
-    this.#start = this.end;
+    this.start = this.end;
     this.#entries.clear();
     this.#keys.clear();
     this.#bytes = 0;
@@ -157,7 +153,7 @@ export class BatchLog {
 
   #dropFirst(): void {
     const { batch } = this.#entries.shift() as LogEntry;
-    this.#start++;
+    this.start++;
     this.#keys.delete(keyOf(batch));
     this.#bytes -= batch.bytes.length + ENTRY_BYTES;
     this.#onDropped(batch);

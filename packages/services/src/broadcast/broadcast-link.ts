@@ -5,17 +5,10 @@ import {
   closedError,
   describeNode,
   type Link,
+  type LinkHandler,
   type Route,
   type Transport,
 } from "@ariba/transport";
-
-/** As the transport's `LinkHandler`. */
-interface BroadcastLinkHandler {
-  onUp(link: BroadcastLink): void;
-  onMessage(message: Message, link: BroadcastLink): void;
-  onRouteChanged(link: BroadcastLink): void;
-  onEnd(link: BroadcastLink, error: AribaError | undefined): void;
-}
 
 /** The queue that feeds a link. */
 export interface BroadcastSource {
@@ -50,7 +43,7 @@ export class BroadcastLink {
   readonly #received = { messages: 0, payloadBytes: 0 };
   /** On reply links that have ended. */
   readonly #sent = { messages: 0, payloadBytes: 0 };
-  #handler: BroadcastLinkHandler | undefined;
+  #handler: LinkHandler<BroadcastLink> | undefined;
   #reply: Link | undefined;
 
   constructor(id: LinkID, source: BroadcastSource, transport: Pick<Transport, "openLink">, maxMessageBytes: number) {
@@ -93,7 +86,7 @@ export class BroadcastLink {
     return this.#reply?.route();
   }
 
-  accept(handler: BroadcastLinkHandler): void {
+  accept(handler: LinkHandler<BroadcastLink>): void {
     this.#handler = handler;
     this.state = "up";
     this.#source.wake();

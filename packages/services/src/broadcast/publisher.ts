@@ -21,12 +21,13 @@ const HIGH_WATER_BYTES = 512 * 1024;
 const PART_BYTES = 32;
 
 export class SendQueue {
+  /** How many messages it has ever accepted. */
+  accepted = 0;
   readonly #maxBytes: number;
   readonly #messages = new Queue<{ service: ServiceID; payload: Uint8Array }>();
   /** How much of the first message is in a batch already. */
   #offset = 0;
   #bytes = 0;
-  #accepted = 0;
   #emptied: Deferred<void> | undefined;
 
   constructor(maxBytes: number) {
@@ -37,14 +38,9 @@ export class SendQueue {
     return this.#messages.length === 0;
   }
 
-  /** How many messages it has ever accepted. */
-  get accepted(): number {
-    return this.#accepted;
-  }
-
   /** How many of those have left it whole. */
   get taken(): number {
-    return this.#accepted - this.#messages.length;
+    return this.accepted - this.#messages.length;
   }
 
   /** Returns whether there is room for more. Throws if the message was not accepted. */
@@ -59,7 +55,7 @@ export class SendQueue {
     }
     this.#messages.push({ service, payload: new Message(payload).bytes() });
     this.#bytes += size + PART_BYTES;
-    this.#accepted++;
+    this.accepted++;
     return this.#bytes < Math.min(HIGH_WATER_BYTES, this.#maxBytes / 2);
   }
 

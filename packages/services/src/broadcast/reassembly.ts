@@ -10,6 +10,7 @@ import {
   readUint64,
   ServiceID,
   SharedBuffer,
+  tryOr,
 } from "@ariba/core";
 import { bounded, type Contact, describeNode, tooLarge } from "@ariba/transport";
 import type { SignedBatch } from "./batches.ts";
@@ -198,7 +199,7 @@ export class Assembler {
   }
 
   onBatch({ origin, content }: SignedBatch): void {
-    const pieces = piecesOf(content);
+    const pieces = tryOr(() => piecesOf(content), undefined);
     if (pieces) for (const piece of pieces) this.#take(piece, origin);
     else this.#loseAll(origin, malformed(origin));
   }
@@ -267,17 +268,13 @@ export class Assembler {
   }
 }
 
-function piecesOf(content: Uint8Array): Piece[] | undefined {
-  try {
-    return CONTENT_DECODER.decode(content).parts.map(({ service, payload, before, after }) => ({
-      service: ServiceID(service ?? 0),
-      payload: payload instanceof Uint8Array ? payload : new Uint8Array(),
-      before: readUint64(before),
-      after: readUint64(after),
-    }));
-  } catch {
-    return undefined;
-  }
+function piecesOf(content: Uint8Array): Piece[] {
+  return CONTENT_DECODER.decode(content).parts.map(({ service, payload, before, after }) => ({
+    service: ServiceID(service ?? 0),
+    payload: payload instanceof Uint8Array ? payload : new Uint8Array(),
+    before: readUint64(before),
+    after: readUint64(after),
+  }));
 }
 
 function malformed(origin: Contact): AribaError {

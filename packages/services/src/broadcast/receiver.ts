@@ -53,7 +53,7 @@ export class BatchReceiver implements TypedLinkListener<Supply, Demand.$Properti
   readonly #sink: BatchSink;
   readonly #requests: BatchRequests;
   readonly #link: TypedLink<Supply, Demand.$Properties>;
-  /** Those that are not settled. Both ends number the offers on a link, and the first of these has `#settled`. */
+  /** The offers that are not settled. Both ends number the offers on a link, and the first of these has `#settled`. */
   readonly #offers = new Queue<OpenOffer>();
   /** By the number of the offer. */
   readonly #requested = new Map<number, BatchRequest>();

@@ -76,7 +76,7 @@ class BatchSender {
   readonly #host: MemberHost;
   readonly #log: BatchLog;
   readonly #listener: SenderListener;
-  /** Those that are not settled. Both ends number the offers on a link, and the first of these has `#settled`. */
+  /** The offers that are not settled. Both ends number the offers on a link, and the first of these has `#settled`. */
   readonly #offers = new Queue<OpenOffer>();
   readonly #wanted = new Queue<number>();
   /** The zero of the clock that this end shows. */

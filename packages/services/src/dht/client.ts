@@ -22,7 +22,7 @@ import { encodeKey } from "./wire.ts";
 
 const MAX_RUNNING_CALLS = 64;
 const MAX_WAITING_CALLS = 131_072;
-/** For the values of the puts among those. */
+/** The most that the values of waiting puts may take together. */
 const MAX_WAITING_BYTES = 64 * 1024 * 1024;
 
 /** Runs a bounded number of calls at once, and the writes to one key in the order in which they were made. */
@@ -174,7 +174,7 @@ export class DhtClient {
     if (this.#stopped) throw this.#stopped;
     const request = new QuorumRequest(this.#host, this.#rpc, options);
     this.#requests.add(request);
-    return request.result.finally(() => this.#requests.delete(request));
+    return request.result.promise.finally(() => this.#requests.delete(request));
   }
 
   #merge(position: NodeID, replies: readonly CheckedReply[]): KeyState {

@@ -1,6 +1,6 @@
 // Passes this node's keys on as it leaves. `Handoff` works in rounds until the store is empty, `HandoffTargets` finds
 // members that stay, and `MemberSample` is where it looks last. That one is gathered beforehand, while lookups work.
-import { Alarm, ID_BYTES, idFromBytes, type NodeID, type RunID, settlesWithin } from "@ariba/core";
+import { Alarm, ID_BYTES, idFromBytes, type NodeID, type RunID, settlesWithin, sleep } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
 import type { MemberHost } from "../member-service.ts";
 import { Standing } from "./generated/dht.js";
@@ -11,7 +11,7 @@ import type { ReplicaState } from "./server.ts";
 import type { Store } from "./store.ts";
 
 const POLL_MS = 50;
-/** Word of a refuge travels one link a round, and the overlays keep all members fewer links apart than this. */
+/** News of a member that stays travels one link in each round, and no two members are this many links apart. */
 const MAX_SEARCH_ROUNDS = 10;
 
 /** Empties the store. A key is deleted once all its targets, and at least one, have confirmed it. */
@@ -58,7 +58,7 @@ export class Handoff {
       targets.probeNearby(lists.flat());
       void this.#lookUpKeys();
       if (lists.some((list) => targets.among(list).length > 0)) continue;
-      await new Promise<void>((resolve) => clock.after(Math.max(POLL_MS, this.#rpc.timeouts.slowMs / 6), resolve));
+      await sleep(clock, Math.max(POLL_MS, this.#rpc.timeouts.slowMs / 6));
     }
     this.stop();
   }

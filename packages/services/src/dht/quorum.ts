@@ -74,10 +74,10 @@ interface Replica {
 }
 
 export class QuorumRequest {
+  readonly result = deferred<QuorumResult>();
   readonly #host: MemberHost;
   readonly #rpc: RpcClient;
   readonly #options: QuorumOptions;
-  readonly #result = deferred<QuorumResult>();
   readonly #replicas = new Map<RunID, Replica>();
   readonly #tick: Alarm;
   readonly #startedAt: number;
@@ -99,13 +99,9 @@ export class QuorumRequest {
     else void this.#lookUp();
   }
 
-  get result(): Promise<QuorumResult> {
-    return this.#result.promise;
-  }
-
   abort(error: AribaError): void {
     this.#end();
-    this.#result.reject(error);
+    this.result.reject(error);
   }
 
   async #lookUp(): Promise<void> {
@@ -157,10 +153,8 @@ export class QuorumRequest {
   }
 
   #ask(replica: Replica): Replica {
-    this.#replicas.set(
-      replica.contact.run,
-      Object.assign(replica, { askedAt: this.#host.clock.now(), isAsking: true }),
-    );
+    Object.assign(replica, { askedAt: this.#host.clock.now(), isAsking: true });
+    this.#replicas.set(replica.contact.run, replica);
     const settle = (outcome: Pick<Replica, "reply" | "failure">): void => {
       Object.assign(replica, outcome, { isAsking: false });
       this.#advance();
@@ -215,7 +209,7 @@ export class QuorumRequest {
       .filter((_, index) => isHolding(statuses[index]))
       .map(({ run }) => this.#replicas.get(run)?.reply as CheckedReply);
     this.#end();
-    this.#result.resolve({ candidates: this.#candidates, holders, all: this.#replies() });
+    this.result.resolve({ candidates: this.#candidates, holders, all: this.#replies() });
   }
 
   #replies(): CheckedReply[] {

@@ -74,7 +74,7 @@ class Meeting {
   readonly #client: DhtClient;
   readonly #value: Uint8Array | undefined;
   readonly #onValues: ValuesListener;
-  /** Its own, so that withdrawing leaves an equal value of another meeting or of a put alone. */
+  /** A writer id of its own, so that withdrawing leaves an equal value of another meeting or of a put alone. */
   readonly #writer: string;
   readonly #nextRound: Alarm;
   readonly #nextRead: Alarm;

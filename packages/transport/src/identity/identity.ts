@@ -50,12 +50,12 @@ export class Identity {
   readonly run: RunID;
   readonly key: RunKey;
   readonly credentials: Credentials | undefined;
+  contact: Contact;
   readonly #trust: Trust;
   readonly #endorsement: Endorsement | undefined;
   readonly #name: string | undefined;
   readonly #isRelay: boolean;
   readonly #nonce: Uint8Array;
-  #contact: Contact;
 
   constructor({ security, hashes, random }: NetworkEnvironment, options: IdentityOptions) {
     const { spovnet, name, keyFile, isRelay = false, credentials } = options;
@@ -69,20 +69,16 @@ export class Identity {
     this.node = nodeIdOf(hashes, name, this.key.publicKey);
     this.run = runIdOf(hashes, this.#nonce, this.key.publicKey);
     this.#endorsement = credentials?.endorse(endorsedPart(spovnet, this.run));
-    this.#contact = this.#sign(0, [], { relays: [], isHidden: false });
-  }
-
-  get contact(): Contact {
-    return this.#contact;
+    this.contact = this.#sign(0, [], { relays: [], isHidden: false });
   }
 
   /** Signs a newer record, which also shows that this run is alive. It has as many of the first endpoints as fit. */
-  renew(endpoints = this.#contact.endpoints, reach: Reach = this.#contact): Contact {
-    const sequence = this.#contact.sequence + 1;
+  renew(endpoints = this.contact.endpoints, reach: Reach = this.contact): Contact {
+    const sequence = this.contact.sequence + 1;
     let count = Math.min(endpoints.length, MAX_RECORD_ENDPOINTS);
-    do this.#contact = this.#sign(sequence, endpoints.slice(0, count), reach);
-    while (this.#contact.record.length > MAX_RECORD_BYTES && count-- > 0);
-    return this.#contact;
+    do this.contact = this.#sign(sequence, endpoints.slice(0, count), reach);
+    while (this.contact.record.length > MAX_RECORD_BYTES && count-- > 0);
+    return this.contact;
   }
 
   /** Checks the record of a member of this spovnet. Throws if it is malformed or forged. */

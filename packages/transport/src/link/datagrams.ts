@@ -26,9 +26,9 @@ const MAX_EARLY_BYTES = 1500;
  * too many the oldest go, since fresh ones are worth more.
  */
 export class DatagramQueue {
+  queuedBytes = 0;
   readonly #memory: Memory;
   readonly #messages = new Queue<Uint8Array>();
-  #bytes = 0;
   #emptied: Deferred<void> | undefined;
   readonly early: Uint8Array[] = [];
   readonly counts = { messagesSent: 0, bytesSent: 0, messagesReceived: 0, bytesReceived: 0 };
@@ -41,10 +41,6 @@ export class DatagramQueue {
     return this.#messages.length;
   }
 
-  get queuedBytes(): number {
-    return this.#bytes;
-  }
-
   /** Returns whether there is room for more. Throws if the message is over a limit. */
   add(payload: Payload, limits: Pick<Outbox, "check">): boolean {
     const size = sizeOfPayload(payload);
@@ -54,9 +50,9 @@ export class DatagramQueue {
       throw new AribaError("MESSAGE_TOO_LARGE", `${text} Send it in parts, or on a reliable link.`);
     }
     const bytes = new Message(payload).bytes();
-    while (this.#weight() > MAX_QUEUED_BYTES) this.#bytes -= this.#messages.shift()?.length ?? 0;
+    while (this.#weight() > MAX_QUEUED_BYTES) this.queuedBytes -= this.#messages.shift()?.length ?? 0;
     this.#messages.push(bytes);
-    this.#bytes += bytes.length;
+    this.queuedBytes += bytes.length;
     this.counts.messagesSent++;
     this.counts.bytesSent += bytes.length;
     return 2 * this.#weight() < MAX_QUEUED_BYTES;
@@ -66,7 +62,7 @@ export class DatagramQueue {
   take(tag: number): Uint8Array | undefined {
     const message = this.#messages.shift();
     if (!message) return undefined;
-    this.#bytes -= message.length;
+    this.queuedBytes -= message.length;
     if (this.length === 0) this.end(undefined);
     const bytes = this.#memory.allocate(MAX_VARINT_BYTES + message.length);
     const start = writeVarint(bytes, 0, tag);
@@ -95,13 +91,13 @@ export class DatagramQueue {
   /** Drops what is left, and settles whoever waits. */
   end(error: AribaError | undefined): void {
     this.#messages.clear();
-    this.#bytes = 0;
+    this.queuedBytes = 0;
     if (error) this.#emptied?.reject(error);
     else this.#emptied?.resolve();
     this.#emptied = undefined;
   }
 
   #weight(): number {
-    return this.#bytes + OVERHEAD_BYTES * this.length;
+    return this.queuedBytes + OVERHEAD_BYTES * this.length;
   }
 }

@@ -22,6 +22,8 @@ const QUICK_MS = 1;
 
 /** The receiving half of a link: bytes go in, whole messages come out, and credit goes back for what was consumed. */
 export class Inbox {
+  delivered = 0;
+  payloadBytes = 0;
   readonly #sink: InboxSink;
   readonly #maxMessageBytes: number;
   readonly #memory: Memory;
@@ -35,8 +37,6 @@ export class Inbox {
   #left = 0;
   #partial: Uint8Array | undefined;
   #isInPieces = false;
-  #delivered = 0;
-  #payloadBytes = 0;
   /** Byte positions in the link's stream. */
   #received = 0;
   #consumed = 0;
@@ -49,14 +49,6 @@ export class Inbox {
     this.#slice = new TimeSlice(clock);
     this.#sink = sink;
     this.#maxMessageBytes = maxMessageBytes;
-  }
-
-  get delivered(): number {
-    return this.#delivered;
-  }
-
-  get payloadBytes(): number {
-    return this.#payloadBytes;
   }
 
   get heldBytes(): number {
@@ -120,12 +112,12 @@ export class Inbox {
   /** From within `deliver`: this message reached nobody, so it must not count as confirmed. */
   retract(): void {
     // A message that comes in pieces is counted with its last.
-    if (this.#left === 0) this.#delivered--;
+    if (this.#left === 0) this.delivered--;
   }
 
   /** Undoes {@link retract}: the message has found a listener after all. */
   restore(): void {
-    if (this.#left === 0) this.#delivered++;
+    if (this.#left === 0) this.delivered++;
   }
 
   /** Delivers nothing more, for good. */
@@ -140,7 +132,7 @@ export class Inbox {
     this.#reported = this.#consumed;
     this.#window = Math.min(FIRST_WINDOW_BYTES + this.#consumed, MAX_WINDOW_BYTES);
     this.#limit = this.#consumed + this.#window;
-    return { delivered: this.#delivered, consumed: this.#consumed, limit: this.#limit, last: this.isStopped };
+    return { delivered: this.delivered, consumed: this.#consumed, limit: this.#limit, last: this.isStopped };
   }
 
   /** Delivers messages until the bytes run out or the flow stops, and returns how far it got. */
@@ -199,8 +191,8 @@ export class Inbox {
       this.#state = "yielding";
       this.#sink.deliverLater();
     }
-    if (this.#left === 0) this.#delivered++;
-    this.#payloadBytes += size;
+    if (this.#left === 0) this.delivered++;
+    this.payloadBytes += size;
     this.#sink.deliver(viewMessage(memory, offset, size));
   }
 }

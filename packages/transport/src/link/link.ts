@@ -29,14 +29,14 @@ import { Inbox } from "./inbox.ts";
 import { type LinkLimits, Outbox } from "./outbox.ts";
 
 /** Hears what happens on a link. Its methods must not throw. Only `abort` and `accept` call them from within. */
-export interface LinkHandler {
-  onUp(link: Link): void;
-  onMessage(message: Message, link: Link): void;
-  onRouteChanged(link: Link): void;
+export interface LinkHandler<Kind = Link> {
+  onUp(link: Kind): void;
+  onMessage(message: Message, link: Kind): void;
+  onRouteChanged(link: Kind): void;
   /** The connection has lost its direct path. */
-  onDirectLost?(link: Link): void;
+  onDirectLost?(link: Kind): void;
   /** The last call. With an error, the link did not come up or messages may be lost. */
-  onEnd(link: Link, error: AribaError | undefined): void;
+  onEnd(link: Kind, error: AribaError | undefined): void;
 }
 
 export interface LinkOptions {
@@ -105,12 +105,16 @@ export class Link {
   readonly inbox: Inbox;
   /** Only on an unreliable link, whose outbox and inbox stay empty. */
   readonly datagrams: DatagramQueue | undefined;
+  state: LinkState;
+  /** Whether this end has asked for the link to close. */
+  isDropped = false;
+  /** When the other end was last heard to have taken more bytes. */
+  takenAt = -Infinity;
   readonly #clock: Clock;
   readonly #maxMessageBytes: number;
   #handler: LinkHandler | undefined;
   #channel: Channel | undefined;
   #onGone: (() => void) | undefined;
-  #state: LinkState;
   /** `closing` takes no new messages and sends the rest, and `finished` has sent the Finish behind them. */
   #output: "open" | "closing" | "finished" = "open";
   /** Whether the scheduler has it in its queue. */
@@ -122,12 +126,10 @@ export class Link {
   #deliverSoon: (() => unknown) | undefined;
   /** The other end waits to hear that this many messages were delivered. */
   #syncAt = Infinity;
-  #isDropped = false;
   /** Why the link is about to fail. See `overflow`. */
   #overflow: AribaError | undefined;
   /** What the other end is told in place of an orderly close. See `abortWhenDelivered`. */
   #lastWord: AribaError | undefined;
-  #takenAt = -Infinity;
   #isHeldBack = false;
   /** The other end sends no more. */
   #remoteFinished = false;
@@ -143,28 +145,14 @@ export class Link {
     this.#clock = clock;
     this.#maxMessageBytes = limits.maxMessageBytes;
     this.#handler = handler;
-    this.#state = handler ? "waiting" : "requested";
+    this.state = handler ? "waiting" : "requested";
     this.outbox = new Outbox(limits, memory);
     this.inbox = new Inbox(this, limits.maxMessageBytes, clock, memory);
     this.datagrams = reliable ? undefined : new DatagramQueue(memory);
   }
 
-  get state(): LinkState {
-    return this.#state;
-  }
-
   get isClosing(): boolean {
     return this.#output !== "open";
-  }
-
-  /** Whether this end has asked for the link to close. */
-  get isDropped(): boolean {
-    return this.#isDropped;
-  }
-
-  /** When the other end was last heard to have taken more bytes. */
-  get takenAt(): number {
-    return this.#takenAt;
   }
 
   /** Both ends know the link by this number, and no other open link between them has it. */
@@ -183,7 +171,7 @@ export class Link {
 
   /** Returns whether there is room for more. Throws if the message was not accepted. */
   send(payload: Payload): boolean {
-    if (this.#isDropped || this.#state === "down") throw closedError(this.id);
+    if (this.isDropped || this.state === "down") throw closedError(this.id);
     if (this.datagrams) {
       this.#channel?.scheduler.wakeDatagrams(this.#channel.tag);
       return this.datagrams.add(payload, this.outbox);
@@ -226,7 +214,7 @@ export class Link {
 
   /** Closes once all is delivered both ways. If this end is paused, what it has not read fails at its sender. */
   drop(): void {
-    this.#isDropped = true;
+    this.isDropped = true;
     this.#beginClosing();
     if (this.inbox.isPaused) {
       this.inbox.stop();
@@ -256,9 +244,9 @@ export class Link {
   }
 
   accept(handler: LinkHandler): void {
-    if (this.#state !== "requested") return;
+    if (this.state !== "requested") return;
     this.#handler = handler;
-    this.#state = "accepting";
+    this.state = "accepting";
     this.#wake();
     handler.onUp(this);
   }
@@ -284,7 +272,7 @@ export class Link {
     this.#channel = channel;
     this.#onGone = undefined;
     this.#awake = false;
-    if (this.#state === "waiting") this.#wake();
+    if (this.state === "waiting") this.#wake();
   }
 
   /**
@@ -297,46 +285,46 @@ export class Link {
 
   /** Takes a link that is not up off a connection that ended. It has sent no data, so another one can carry it. */
   detach(): boolean {
-    if (this.#state !== "waiting" && this.#state !== "opening") return false;
-    this.#state = "waiting";
+    if (this.state !== "waiting" && this.state !== "opening") return false;
+    this.state = "waiting";
     this.#channel = undefined;
     return true;
   }
 
   /** Ends the link because its connection is gone. If that was orderly, only unconfirmed messages make it a failure. */
   disconnect(error: AribaError, orderly: boolean): void {
-    const harmless = orderly && this.outbox.unconfirmed === 0 && this.#state === "up";
+    const harmless = orderly && this.outbox.unconfirmed === 0 && this.state === "up";
     this.#end(harmless ? undefined : error, {});
   }
 
   /** The next frame to send. */
   pull(maxBytes?: number): Frame | undefined {
     const channel = this.#channel?.number;
-    if (channel === undefined || this.#state === "down") return undefined;
+    if (channel === undefined || this.state === "down") return undefined;
     const control = this.#nextControl();
     if (control) return { channel: LINK_CONTROL_CHANNEL, bytes: encodeLinkMessage({ link: channel, ...control }) };
-    const bytes = this.#state === "up" && !this.#isHeldBack ? this.outbox.takeChunk(maxBytes) : undefined;
+    const bytes = this.state === "up" && !this.#isHeldBack ? this.outbox.takeChunk(maxBytes) : undefined;
     if (bytes) return { channel, bytes };
     this.#awake = false;
     return undefined;
   }
 
   pullDatagram(tag: number): Uint8Array | undefined {
-    const bytes = this.#state === "up" ? this.datagrams?.take(tag) : undefined;
+    const bytes = this.state === "up" ? this.datagrams?.take(tag) : undefined;
     if (bytes && this.isClosing) this.#wake();
     return bytes;
   }
 
   /** What comes too late or while the link is paused is dropped. */
   receiveDatagram(bytes: Uint8Array): void {
-    if (this.#state === "opening") this.datagrams?.keepEarly(bytes);
-    const isFlowing = this.#state === "up" && !this.inbox.isPaused && !this.inbox.isStopped;
+    if (this.state === "opening") this.datagrams?.keepEarly(bytes);
+    const isFlowing = this.state === "up" && !this.inbox.isPaused && !this.inbox.isStopped;
     if (!this.datagrams || !isFlowing || bytes.length > this.#maxMessageBytes) return;
     this.deliver(this.datagrams.received(bytes));
   }
 
   receiveData(chunk: Uint8Array, start: number, end: number): void {
-    if (this.#state !== "up" || this.#remoteFinished || this.datagrams)
+    if (this.state !== "up" || this.#remoteFinished || this.datagrams)
       throw violation("data on a link that is not open");
     this.inbox.receive(chunk, start, end);
     if (this.inbox.hasUrgentNews || this.inbox.delivered >= this.#syncAt) this.report();
@@ -347,7 +335,7 @@ export class Link {
       this.outbox.confirm(readUint64(close.delivered));
       this.#end(close.code ? errorOf(close, "LINK_CLOSED") : this.#lossAtClose(), {});
     } else if (accept) {
-      if (this.#state !== "opening") throw violation("an Accept that was not asked for");
+      if (this.state !== "opening") throw violation("an Accept that was not asked for");
       this.takeTerms(accept);
       this.#becomeUp();
       this.#handler?.onUp(this);
@@ -355,7 +343,7 @@ export class Link {
     } else if (credit) {
       const queued = this.outbox.queuedBytes;
       this.outbox.credit(readUint64(credit.consumed), readUint64(credit.limit));
-      if (this.outbox.queuedBytes < queued) this.#takenAt = this.#clock.now();
+      if (this.outbox.queuedBytes < queued) this.takenAt = this.#clock.now();
       this.outbox.confirm(readUint64(credit.delivered));
       if (credit.last) this.#giveUpSending();
     } else if (sync) {
@@ -378,11 +366,11 @@ export class Link {
   }
 
   routeChanged(): void {
-    if (this.#state === "up") this.#handler?.onRouteChanged(this);
+    if (this.state === "up") this.#handler?.onRouteChanged(this);
   }
 
   directLost(): void {
-    if (this.#state !== "down") this.#handler?.onDirectLost?.(this);
+    if (this.state !== "down") this.#handler?.onDirectLost?.(this);
   }
 
   deliver(message: Message): void {
@@ -403,28 +391,28 @@ export class Link {
   }
 
   #wake(): void {
-    if (this.#awake || !this.#channel || this.#state === "down") return;
+    if (this.#awake || !this.#channel || this.state === "down") return;
     this.#awake = true;
     this.#channel.scheduler.wake(this);
   }
 
   #becomeUp(): void {
-    this.#state = "up";
+    this.state = "up";
     if (this.datagrams?.length) this.#channel?.scheduler.wakeDatagrams(this.#channel.tag);
   }
 
   #nextControl(): LinkMessage | undefined {
-    if (this.#state === "waiting") {
-      this.#state = "opening";
+    if (this.state === "waiting") {
+      this.state = "opening";
       const terms = { limit: FIRST_WINDOW_BYTES, maxMessageBytes: this.#maxMessageBytes };
       return { open: { ...terms, service: this.service, tag: this.#channel?.tag } };
     }
-    if (this.#state === "accepting") {
+    if (this.state === "accepting") {
       this.#becomeUp();
       if (this.isClosing) this.#clock.defer(() => this.#closeIfDone());
       return { accept: { limit: FIRST_WINDOW_BYTES, maxMessageBytes: this.#maxMessageBytes } };
     }
-    if (this.#state !== "up") return undefined;
+    if (this.state !== "up") return undefined;
     if (this.#creditDue) {
       this.#creditDue = false;
       return { credit: this.inbox.report() };
@@ -459,9 +447,9 @@ export class Link {
     }
     const hasMore = this.outbox.awaitsConfirmation || Boolean(this.datagrams?.length);
     if (!this.isClosing || (hasMore && !this.#remoteStopped)) return;
-    const neverUp = this.#state === "waiting" || this.#state === "opening";
+    const neverUp = this.state === "waiting" || this.state === "opening";
     if (neverUp) this.#end(this.#overflow, {});
-    else if (this.#state === "up" && (readAll || this.inbox.isStopped)) this.#close();
+    else if (this.state === "up" && (readAll || this.inbox.isStopped)) this.#close();
   }
 
   #close(): void {
@@ -470,7 +458,7 @@ export class Link {
   }
 
   #lossAtClose(): AribaError | undefined {
-    if (this.outbox.unconfirmed === 0 && this.#state !== "opening") return undefined;
+    if (this.outbox.unconfirmed === 0 && this.state !== "opening") return undefined;
     return (
       this.#overflow ??
       new AribaError("LINK_CLOSED", "The other end closed the link before it had read all that was sent.")
@@ -478,9 +466,9 @@ export class Link {
   }
 
   #end(cause: AribaError | undefined, ending: LinkMessage["close"]): void {
-    if (this.#state === "down") return;
-    const announced = this.#state !== "waiting";
-    this.#state = "down";
+    if (this.state === "down") return;
+    const announced = this.state !== "waiting";
+    this.state = "down";
     this.#beginClosing();
     // Each link gets an error of its own, since the count differs.
     const error =

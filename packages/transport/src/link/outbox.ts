@@ -28,6 +28,8 @@ const COPY_BELOW_BYTES = 4096;
 
 /** The sending half of a link: messages go in, and chunks come out as far as the receiver's credit allows. */
 export class Outbox {
+  messages = 0;
+  payloadBytes = 0;
   readonly #memory: Memory;
   readonly #unsent: ByteQueue;
   readonly #maxQueuedBytes: number;
@@ -36,8 +38,6 @@ export class Outbox {
   #taken = 0;
   #consumed = 0;
   #limit = 0;
-  #messages = 0;
-  #payloadBytes = 0;
   #confirmed = 0;
   #undeliverable = 0;
   /** The size of the message that was last turned away for lack of room, until one is accepted. */
@@ -52,16 +52,8 @@ export class Outbox {
     this.#maxQueuedBytes = limits.maxQueuedBytes;
   }
 
-  get messages(): number {
-    return this.#messages;
-  }
-
-  get payloadBytes(): number {
-    return this.#payloadBytes;
-  }
-
   get unconfirmed(): number {
-    return this.#messages - this.#confirmed;
+    return this.messages - this.#confirmed;
   }
 
   get awaitsConfirmation(): boolean {
@@ -111,8 +103,8 @@ export class Outbox {
   /** Counts a message that will never be sent, so that it is among the unconfirmed when the link ends. */
   addUndeliverable(size: number): void {
     this.#undeliverable++;
-    this.#messages++;
-    this.#payloadBytes += size;
+    this.messages++;
+    this.payloadBytes += size;
   }
 
   /** Throws if a message of `size` bytes would not be accepted now. */
@@ -154,7 +146,7 @@ export class Outbox {
   }
 
   confirm(delivered: number): void {
-    if (delivered < this.#confirmed || delivered > this.#messages) throw violation("a wrong count of messages");
+    if (delivered < this.#confirmed || delivered > this.messages) throw violation("a wrong count of messages");
     this.#confirmed = delivered;
     while ((this.#flushes?.at(0)?.messages ?? Infinity) <= delivered) this.#flushes?.shift()?.done.resolve();
   }
@@ -169,9 +161,9 @@ export class Outbox {
     if (this.unconfirmed === 0) return Promise.resolve();
     this.#flushes ??= new Queue();
     const last = this.#flushes.at(this.#flushes.length - 1);
-    if (last?.messages === this.#messages) return last.done.promise;
+    if (last?.messages === this.messages) return last.done.promise;
     const done = deferred();
-    this.#flushes.push({ messages: this.#messages, done });
+    this.#flushes.push({ messages: this.messages, done });
     return done.promise;
   }
 
@@ -192,8 +184,8 @@ export class Outbox {
     this.check(size);
     this.#refusedBytes = 0;
     this.#unsent.addLength(size, copiedBytes);
-    this.#messages++;
-    this.#payloadBytes += size;
+    this.messages++;
+    this.payloadBytes += size;
   }
 
   /** A small one is copied whole, so it gets room beside its length and the two leave in one frame. */

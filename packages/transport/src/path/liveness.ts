@@ -28,12 +28,17 @@ interface SentPing {
  * one way is a dead one. It is handed the time and does no I/O.
  */
 export class Liveness {
+  /** The node's timing, adjusted to this path's round trip. */
+  timing: Timing;
+  /** The round trip without what queues and outages have added to it. */
+  lineRttMs: number;
+  rttMs: number | undefined;
+  /** When the latest Ping that was answered had been sent. */
+  provenAt = -Infinity;
   readonly #plainTiming: Timing;
   readonly #isRelayed: boolean;
   readonly #flight = new FlightLimit();
   readonly #pings = new Queue<SentPing>();
-  #timing: Timing;
-  #lineRttMs: number;
   #ackedPings = 0;
   #sentBytes = 0;
   #ackedBytes = 0;
@@ -44,37 +49,21 @@ export class Liveness {
   #progressAt: number;
   /** Since when an acknowledgement is owed. Infinity while none is. */
   #owedSince = Infinity;
-  #rttMs: number | undefined;
   #leastRttMs = Infinity;
-  #provenAt = -Infinity;
   #heardAt = -Infinity;
 
   /** `guessedRttMs` stands in until a Ping has been answered. */
   constructor(timing: Timing, now: number, isRelayed = false, guessedRttMs = 0) {
     this.#plainTiming = timing;
     this.#isRelayed = isRelayed;
-    this.#lineRttMs = guessedRttMs;
-    this.#timing = timingOn(timing, guessedRttMs, isRelayed);
+    this.lineRttMs = guessedRttMs;
+    this.timing = timingOn(timing, guessedRttMs, isRelayed);
     this.#progressAt = now;
-  }
-
-  /** As it suits this path's round trip. */
-  get timing(): Timing {
-    return this.#timing;
-  }
-
-  /** The round trip without what queues and outages have added to it. */
-  get lineRttMs(): number {
-    return this.#lineRttMs;
   }
 
   /** When the path was made, for as long as nothing has been acknowledged on it. */
   get unprovenSince(): number | undefined {
     return this.#ackedPings === 0 && this.#ackedBytes === 0 ? this.#progressAt : undefined;
-  }
-
-  get rttMs(): number | undefined {
-    return this.#rttMs;
   }
 
   get hasRoom(): boolean {
@@ -96,30 +85,23 @@ export class Liveness {
     return this.#packetBytes - this.#gonePacketBytes < this.#flight.bytes + PACKET_SLACK_BYTES;
   }
 
-  /** When the latest Ping that was answered had been sent. */
-  get provenAt(): number {
-    return this.#provenAt;
-  }
-
   /** When an idle path needs a Ping. */
   get keepAliveAt(): number {
-    return this.#owedSince === Infinity ? this.#progressAt + this.#timing.keepAliveMs : Infinity;
+    return this.#owedSince === Infinity ? this.#progressAt + this.timing.keepAliveMs : Infinity;
   }
 
   get stallAt(): number {
-    return (
-      Math.max(this.#owedSince, this.#heardAt) + Math.max(this.#timing.stallMs, 3 * (this.#rttMs ?? this.#lineRttMs))
-    );
+    return Math.max(this.#owedSince, this.#heardAt) + Math.max(this.timing.stallMs, 3 * (this.rttMs ?? this.lineRttMs));
   }
 
   get deathAt(): number {
-    return this.#progressAt + this.#timing.deathMs;
+    return this.#progressAt + this.timing.deathMs;
   }
 
   /** Whether a Ping should ride along with the data, to free the flight limit or to measure the round trip. */
   wantsPing(now: number): boolean {
     if (this.#bytesSincePing === 0) return false;
-    return 4 * this.#bytesSincePing >= this.#flight.bytes || now - this.#lastPingAt >= this.#timing.keepAliveMs;
+    return 4 * this.#bytesSincePing >= this.#flight.bytes || now - this.#lastPingAt >= this.timing.keepAliveMs;
   }
 
   sentBytes(size: number, now: number): void {
@@ -170,13 +152,13 @@ export class Liveness {
 
   #measure(ping: SentPing, now: number): void {
     const rttMs = now - ping.at;
-    this.#provenAt = ping.at;
+    this.provenAt = ping.at;
     this.#gonePacketBytes = ping.packetBytes;
-    this.#rttMs = this.#rttMs === undefined ? rttMs : (3 * this.#rttMs + rttMs) / 4;
+    this.rttMs = this.rttMs === undefined ? rttMs : (3 * this.rttMs + rttMs) / 4;
     this.#flight.sample(rttMs, ping.coveredBytes, ping);
     this.#leastRttMs = Math.min(this.#leastRttMs, rttMs);
-    this.#lineRttMs = Math.min(this.#rttMs, JITTER_FACTOR * this.#leastRttMs);
-    this.#timing = timingOn(this.#plainTiming, this.#lineRttMs, this.#isRelayed);
+    this.lineRttMs = Math.min(this.rttMs, JITTER_FACTOR * this.#leastRttMs);
+    this.timing = timingOn(this.#plainTiming, this.lineRttMs, this.#isRelayed);
   }
 }
 
@@ -185,13 +167,9 @@ export class Liveness {
  * waits in a socket's buffer delays every other link, and the acknowledgements that liveness is judged by.
  */
 export class FlightLimit {
-  #bytes = FIRST_FLIGHT_BYTES;
+  bytes = FIRST_FLIGHT_BYTES;
   #leastRttMs = Infinity;
   #slowInARow = 0;
-
-  get bytes(): number {
-    return this.#bytes;
-  }
 
   /** Learns from one Ping's round trip. `coveredBytes` were sent between it and the Ping before. */
   sample(rttMs: number, coveredBytes: number, { limit, inFlight }: Pick<SentPing, "limit" | "inFlight">): void {
@@ -201,11 +179,10 @@ export class FlightLimit {
     this.#slowInARow = rttMs > this.#leastRttMs + toleratedQueueMs ? this.#slowInARow + 1 : 0;
     // The limit shrinks only by the share of the delay that is too much. More would leave the wire idle.
     const excess = Math.min(1 - (this.#leastRttMs + toleratedQueueMs) / rttMs, 1 / 2);
-    if (this.#slowInARow >= QUEUE_SAMPLES)
-      this.#bytes = Math.max(this.#bytes - coveredBytes * excess, MIN_FLIGHT_BYTES);
+    if (this.#slowInARow >= QUEUE_SAMPLES) this.bytes = Math.max(this.bytes - coveredBytes * excess, MIN_FLIGHT_BYTES);
     if (this.#slowInARow > 0 || 2 * inFlight < limit) return;
     // Once a queue is forming, doubling would take it far past what is tolerated before that is seen.
     const growth = 2 * (rttMs - this.#leastRttMs) > toleratedQueueMs ? coveredBytes / 8 : coveredBytes;
-    this.#bytes = Math.min(this.#bytes + growth, MAX_FLIGHT_BYTES);
+    this.bytes = Math.min(this.bytes + growth, MAX_FLIGHT_BYTES);
   }
 }

@@ -26,7 +26,7 @@ export interface Circuit {
   readonly pipe: Pipe;
   /** In order from this node. */
   readonly relays: readonly NodeID[];
-  /** That of its farthest hop. */
+  /** The widest address scope among its hops. */
   readonly scope: AddressScope;
   readonly firstHop: Route;
 }
@@ -67,7 +67,7 @@ export interface PathOptions {
   readonly role: Role;
   readonly environment: Pick<NetworkEnvironment, "clock" | "memory">;
   readonly timing: Timing;
-  /** What the handshake suggests. */
+  /** A first guess at the round trip, from how long the handshake took. */
   readonly rttMs?: number;
 }
 
@@ -89,9 +89,9 @@ export class Path {
   readonly attached = deferred();
   /** Resolves when the stream is gone, which after `end` takes at most `LINGER_MS`. */
   readonly closed = deferred();
+  isOpen = true;
   readonly #options: PathOptions;
   readonly #batch: FrameBatch;
-  #isOpen = true;
   #linger: Cancellable | undefined;
   /** The connection's position of the next counted byte to arrive. -1 until the first Resume. */
   #position = -1;
@@ -123,28 +123,24 @@ export class Path {
     });
     pipe.read((chunk) => this.handle(() => reader.read(chunk)));
     datagrams?.onReceive((bytes) => this.handle(() => this.owner.onDatagram?.(bytes)));
-    pipe.onDrain(() => this.#isOpen && this.owner.onWritable?.());
+    pipe.onDrain(() => this.isOpen && this.owner.onWritable?.());
     pipe.onClose((cause) => {
       this.#linger?.cancel();
       this.closed.resolve();
-      if (!this.#isOpen) return;
+      if (!this.isOpen) return;
       const reason = cause ? messageOf(cause) : "the other end closed the socket";
       this.#finish(new AribaError("PEER_LOST", reason, cause && { cause }));
     });
   }
 
-  get isOpen(): boolean {
-    return this.#isOpen;
-  }
-
   /** Whether the stream takes another write now. `onWritable` follows when it does again. */
   get isWritable(): boolean {
-    return this.#isOpen && !this.#options.pipe.isFull;
+    return this.isOpen && !this.#options.pipe.isFull;
   }
 
   /** Whether a message that can be done without may go behind what is waiting to be written. */
   get takesControl(): boolean {
-    return this.#isOpen && this.#options.pipe.unwrittenBytes < MAX_UNWRITTEN_BYTES;
+    return this.isOpen && this.#options.pipe.unwrittenBytes < MAX_UNWRITTEN_BYTES;
   }
 
   get batchedBytes(): number {
@@ -158,7 +154,7 @@ export class Path {
   /** Acts on what the other end has sent, unless the path is closed. Whatever that throws closes it. */
   handle(act: () => void): void {
     try {
-      if (this.#isOpen) act();
+      if (this.isOpen) act();
     } catch (error) {
       this.close(toAribaError(error, "PROTOCOL_ERROR"));
     }
@@ -217,7 +213,7 @@ export class Path {
 
   /** Says goodbye, and closes once the other end has had time to read it. */
   end(goodbye: PathMessage["goodbye"], error: AribaError): void {
-    if (!this.#isOpen) return;
+    if (!this.isOpen) return;
     const { pipe, environment } = this.#options;
     this.send({ goodbye });
     pipe.end();
@@ -227,11 +223,11 @@ export class Path {
 
   close(error: AribaError): void {
     this.#options.pipe.destroy();
-    if (this.#isOpen) this.#finish(error);
+    if (this.isOpen) this.#finish(error);
   }
 
   #finish(error: AribaError): void {
-    this.#isOpen = false;
+    this.isOpen = false;
     this.attached.reject(error);
     this.owner.onClose(this, error);
   }
@@ -245,13 +241,13 @@ export class Path {
   #write(): void {
     if (this.#batch.size === 0) return;
     const pieces = this.#batch.take();
-    if (this.#isOpen) this.#options.pipe.write(pieces);
+    if (this.isOpen) this.#options.pipe.write(pieces);
   }
 
   #receiveMessage(bytes: Uint8Array): void {
-    if (!this.#isOpen) return;
+    if (!this.isOpen) return;
     const message = decodePathMessage(bytes);
-    // It is from a later release.
+    // A message of no known kind is from a later release, and is skipped.
     if (!message.kind) return;
     if (message.resume) this.#position = readUint64(message.resume.position);
     if (message.ping) {
@@ -262,7 +258,7 @@ export class Path {
   }
 
   #receiveDatagram(bytes: Uint8Array): void {
-    if (!this.#isOpen) return;
+    if (!this.isOpen) return;
     if (!this.owner.onDatagram) throw violation("data before the handshake was over");
     this.#receivedBytes += bytes.length;
     this.#owesAck = true;
@@ -270,7 +266,7 @@ export class Path {
   }
 
   #receiveCounted(channel: number, chunk: Uint8Array, start: number, end: number): void {
-    if (!this.#isOpen) return;
+    if (!this.isOpen) return;
     const position = this.#position;
     if (position < 0 || !this.owner.onCounted) throw violation("data before the handshake was over");
     this.#position += end - start;

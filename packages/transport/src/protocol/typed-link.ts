@@ -15,8 +15,6 @@ export interface TypedLinkListener<In, Out> {
   onMessage(message: In, link: TypedLink<In, Out>): void;
   /** A message could not be decoded, or `onMessage` has thrown. The link ends after this call. */
   onRefusal?(error: AribaError): void;
-  /** The connection has lost its direct path. */
-  onDirectLost?(link: TypedLink<In, Out>): void;
   /** The last call. With an error, the link did not come up or messages may be lost. */
   onEnd?(error: AribaError | undefined, link: TypedLink<In, Out>): void;
 }
@@ -102,10 +100,6 @@ export class TypedLink<In, Out> implements LinkHandler, PooledLink {
   }
 
   onRouteChanged(): void {}
-
-  onDirectLost(): void {
-    this.listener.onDirectLost?.(this);
-  }
 
   onEnd(_: Link, error: AribaError | undefined): void {
     this.listener.onEnd?.(error, this);

@@ -53,22 +53,18 @@ const COPY_BELOW_BYTES = 2048;
 
 /** Frames that leave in one write. */
 export class FrameBatch {
+  /** The bytes of the frames, without their headers. */
+  size = 0;
   readonly #memory: Memory;
   #frames: Frame[] = [];
-  #size = 0;
 
   constructor(memory: Memory) {
     this.#memory = memory;
   }
 
-  /** The bytes of the frames, without their headers. */
-  get size(): number {
-    return this.#size;
-  }
-
   add(frame: Frame): void {
     this.#frames.push(frame);
-    this.#size += frame.bytes.length;
+    this.size += frame.bytes.length;
   }
 
   /** Empties the batch, and returns its bytes: headers and small frames joined, large frames as they are. */
@@ -93,7 +89,7 @@ export class FrameBatch {
     }
     if (end > start) pieces.push(joined.subarray(start, end));
     this.#frames = [];
-    this.#size = 0;
+    this.size = 0;
     return pieces;
   }
 }

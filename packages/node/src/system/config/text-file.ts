@@ -9,6 +9,7 @@ import {
   printable,
   printablePath,
   quoteSetting,
+  tryOr,
   withoutSecretPath,
 } from "@ariba/core";
 import { isOutOfDescriptors, needSpareDescriptors } from "@ariba/transport/system";
@@ -124,11 +125,7 @@ function encodingOf([first, second]: Uint8Array): string {
 /** With `isPrefix`, the bytes may stop in the middle of a character. */
 function decode(bytes: Uint8Array, encoding: string, isPrefix: boolean): string | undefined {
   const decoder = new TextDecoder(encoding, { fatal: true });
-  try {
-    return decoder.decode(bytes, { stream: isPrefix }).replace(LINE_END, "\n");
-  } catch {
-    return undefined;
-  }
+  return tryOr(() => decoder.decode(bytes, { stream: isPrefix }).replace(LINE_END, "\n"), undefined);
 }
 
 /** The decoder does not say where it failed, so this bisects for the longest prefix that it takes. */

@@ -10,6 +10,7 @@ import {
   type SpoVNetID,
   scopeOf,
   toUtf8,
+  tryOr,
   withoutSecretPath,
 } from "@ariba/core";
 import type { Contact, Discovery } from "@ariba/transport";
@@ -211,21 +212,13 @@ export function encodeCache(spovnet: SpoVNetID, members: readonly CachedMember[]
 export function decodeCache(bytes: Uint8Array | undefined, spovnet: SpoVNetID): CacheContent {
   const text = new TextDecoder().decode(bytes);
   if (text.trim() === "") return { kind: "usable", members: [] };
-  const file = parse(text);
+  const file = tryOr((): Record<string, unknown> | null => JSON.parse(text), undefined);
   if (file === undefined) return { kind: kindOfBroken(text, spovnet) };
   if (file?.format !== FORMAT) return { kind: "unrelated" };
   if (typeof file.version === "number" && file.version > VERSION) return { kind: "newer" };
   if (typeof file.spovnet === "string" && file.spovnet !== spovnet) return { kind: "foreign" };
   if (file.version !== VERSION || file.spovnet !== spovnet || !Array.isArray(file.members)) return { kind: "damaged" };
   return { kind: "usable", members: file.members.flatMap(readMember).slice(0, MAX_MEMBERS) };
-}
-
-function parse(text: string): Record<string, unknown> | null | undefined {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 function kindOfBroken(text: string, spovnet: SpoVNetID): Exclude<CacheContent["kind"], "usable"> {

@@ -1,4 +1,4 @@
-import { concatBytes, equalBytes, fromHex, ID_BYTES, toHex, toUtf8 } from "@ariba/core";
+import { concatBytes, equalBytes, fromHex, ID_BYTES, toHex, toUtf8, tryOr } from "@ariba/core";
 import type { LanSocket } from "@ariba/transport";
 import type { BootstrapModuleFactory } from "../bootstrap-module.ts";
 import { Beacon } from "./generated/beacon.js";
@@ -45,7 +45,8 @@ function createMessenger(socket: LanSocket, { run: ownRun, ports }: Presence, ta
 }
 
 function read(bytes: Uint8Array, tag: Uint8Array): LanMessage[] {
-  const beacon = decode(bytes);
+  if (!equalBytes(MAGIC, bytes.subarray(0, MAGIC.length))) return [];
+  const beacon = tryOr(() => Beacon.decode(bytes.subarray(MAGIC.length)), undefined);
   if (!beacon || !equalBytes(tag, beacon.tag)) return [];
   const { question, answer, goodbye } = beacon;
   if (question && bytes.length >= QUESTION_BYTES) {
@@ -55,12 +56,4 @@ function read(bytes: Uint8Array, tag: Uint8Array): LanMessage[] {
   if (runBytes?.length !== ID_BYTES) return [];
   const run = toHex(runBytes);
   return [answer ? { kind: "answer", run, ports: readPorts(answer.ports ?? []) } : { kind: "goodbye", run }];
-}
-
-function decode(bytes: Uint8Array): Beacon | undefined {
-  try {
-    return equalBytes(MAGIC, bytes.subarray(0, MAGIC.length)) ? Beacon.decode(bytes.subarray(MAGIC.length)) : undefined;
-  } catch {
-    return undefined;
-  }
 }

@@ -9,10 +9,11 @@ import {
   printable,
   remember,
   scopeOf,
+  sleep,
 } from "@ariba/core";
 import type { Discovery, LanAddress } from "@ariba/transport";
 import type { BootstrapHost, BootstrapModule } from "../bootstrap-module.ts";
-import { type LanProtocol, MAX_PORTS, type Port } from "./protocol.ts";
+import { type LanProtocol, type ListeningPort, MAX_PORTS } from "./protocol.ts";
 import { listeningTimeOf, SegmentDiscovery } from "./segment-discovery.ts";
 
 export interface LanSettings {
@@ -57,7 +58,7 @@ export class LanModule implements BootstrapModule {
     this.#protocol = protocol;
     await this.#refresh();
     if (this.#isStopped) return;
-    await new Promise<void>((resolve) => this.#host.clock.after(listeningTimeOf(protocol), resolve));
+    await sleep(this.#host.clock, listeningTimeOf(protocol));
   }
 
   async stop(): Promise<void> {
@@ -121,7 +122,7 @@ export class LanModule implements BootstrapModule {
 interface Segment {
   /** The address to send from. */
   readonly local: LanAddress;
-  readonly ports: readonly Port[];
+  readonly ports: readonly ListeningPort[];
   readonly addresses: readonly string[];
 }
 
@@ -134,7 +135,7 @@ export function segmentsOf(
   endpoints: readonly Endpoint[],
   wildcards: readonly string[],
 ): Segment[] {
-  const portsAt = (addr: string): Port[] =>
+  const portsAt = (addr: string): ListeningPort[] =>
     endpoints
       .filter((endpoint) =>
         addr.includes("%") && endpoint.addr === "::1"

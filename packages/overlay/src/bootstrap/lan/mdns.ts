@@ -1,5 +1,5 @@
 // LAN discovery by multicast DNS (RFC 6762), in which a node is a DNS-SD service (RFC 6763) that other tools see too.
-import { isIPv4, TCP_CATEGORY } from "@ariba/core";
+import { isIPv4, TCP_CATEGORY, tryOr } from "@ariba/core";
 import type { DnsCodec, DnsPacket, DnsQuestion, DnsRecord, LanSocket, PacketSource } from "@ariba/transport";
 import type { BootstrapModuleFactory } from "../bootstrap-module.ts";
 import { LanModule, type LanSettings } from "./lan-module.ts";
@@ -77,7 +77,7 @@ class MdnsMessenger implements LanMessenger {
   }
 
   hear(bytes: Uint8Array, source: PacketSource): LanMessage[] {
-    const packet = this.#decode(bytes);
+    const packet = bytes.length <= MAX_PACKET_BYTES && tryOr(() => this.#codec.decode(bytes), undefined);
     if (!packet || (packet.flags ?? 0) & UNUSUAL_FLAGS) return [];
     if (source.port !== MDNS_PORT) {
       if (packet.type === "query") this.#answerOneShot(packet, bytes.length, source);
@@ -121,14 +121,6 @@ class MdnsMessenger implements LanMessenger {
 
   #encodeResponse({ flags = 0, ...content }: DnsPacket): Uint8Array {
     return this.#codec.encode({ type: "response", flags: flags | AUTHORITATIVE, ...content });
-  }
-
-  #decode(bytes: Uint8Array): DnsPacket | undefined {
-    try {
-      return bytes.length <= MAX_PACKET_BYTES ? this.#codec.decode(bytes) : undefined;
-    } catch {
-      return undefined;
-    }
   }
 }
 

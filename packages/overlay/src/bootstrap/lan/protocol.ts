@@ -4,13 +4,13 @@ import type { LanChannel, LanSocket, PacketSource } from "@ariba/transport";
 
 export const MAX_PORTS = 4;
 
-export type Port = Pick<Endpoint, "category" | "port">;
+export type ListeningPort = Pick<Endpoint, "category" | "port">;
 
 /** What a node tells one segment of itself. */
 export interface Presence {
   readonly run: string;
   /** Where it listens at the address that it sends from. None if it cannot be dialled there. */
-  readonly ports: readonly Port[];
+  readonly ports: readonly ListeningPort[];
   /** All addresses of that interface at which it listens. */
   readonly addresses: readonly string[];
 }
@@ -22,7 +22,7 @@ export type LanMessage =
   | { readonly kind: "question"; readonly audience: Audience }
   /** Some other program asks for this node. Other nodes may not have been asked. */
   | { readonly kind: "browse" }
-  | { readonly kind: "answer"; readonly run: string; readonly ports: readonly Port[] }
+  | { readonly kind: "answer"; readonly run: string; readonly ports: readonly ListeningPort[] }
   | { readonly kind: "goodbye"; readonly run: string };
 
 /** Writes and reads the packets of one node on one socket. */
@@ -49,7 +49,7 @@ export function lanTagOf(hashes: Hashes, spovnet: SpoVNetID): string {
 }
 
 /** Skips what makes no sense, which may be from a later release. */
-export function readPorts(given: readonly { category?: unknown; port?: unknown }[]): Port[] {
+export function readPorts(given: readonly { category?: unknown; port?: unknown }[]): ListeningPort[] {
   return given
     .slice(0, MAX_PORTS)
     .flatMap(({ category, port }) => readEndpoint({ category, addr: "::", port }) ?? [])
