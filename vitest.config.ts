@@ -11,11 +11,15 @@ const INSTALL_TEST = "tests/install.test.ts";
 const RELEASED_TESTS = "tests/compat/released/*.test.ts";
 /** They build whole networks of namespaces, so only `pnpm test:network` runs them. */
 const NETWORK_TESTS = "**/*.network.test.ts";
-/** Each plays hours of virtual time, or many real processes, so only `pnpm test:scenarios` runs them. */
+/** Each sweeps many seeds, large spovnets or many real processes, so only `pnpm test:scenarios` runs them. */
 const SCENARIOS = [
-  "packages/overlay/src/{overlays,onehop/onehop,structured/structured,relay/reach,relay/recovery}.test.ts",
+  "packages/node/src/scenarios/{chaos,clones,connections}.test.ts",
+  "packages/overlay/src/{overlays,onehop/onehop,onehop/rivals,structured/structured,relay/reach,relay/recovery}.test.ts",
+  "packages/ports/src/promise.test.ts",
+  "packages/services/src/{broadcast/every-overlay,dht/replication}.test.ts",
+  "packages/testing/src/compliance/overlay.test.ts",
   "scripts/demo.test.ts",
-  "tests/{chaos,fuzz,limits/leaks}.test.ts",
+  "tests/{chaos,fuzz,limits/crowd,limits/excess,limits/leaks}.test.ts",
 ];
 const TESTS = ["{packages,samples,scripts,tests}/**/*.test.ts"];
 const NOT_TESTS = [...configDefaults.exclude, NETWORK_TESTS, INSTALL_TEST, RELEASED_TESTS];
@@ -55,7 +59,8 @@ export default defineConfig(({ mode }) => ({
     projects: (PROJECTS_BY_MODE[mode] ?? PROJECTS).map((test) => ({ extends: true, test })),
     restoreMocks: true,
     unstubEnvs: true,
-    maxWorkers: availableParallelism(),
+    // Tests on real sockets spend much of their time waiting, so one more worker keeps the cores busy.
+    maxWorkers: availableParallelism() + 1,
     // Only a guard against hangs: no test measures time.
     testTimeout: 120_000,
     hookTimeout: 120_000,

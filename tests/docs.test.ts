@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -37,6 +38,13 @@ describe("the manual", () => {
       ({ path, anchor }) => !existsSync(join(ROOT, path)) || (anchor && !anchorsOf(path).includes(anchor)),
     );
     expect(broken).toEqual([]);
+  });
+
+  it.each(pages().filter((page) => page.includes("internals/")))("names only files that exist in %s", (page) => {
+    const tracked = execFileSync("git", ["ls-files"], { cwd: ROOT, encoding: "utf8" }).split("\n");
+    const paths = tracked.flatMap((path) => [`/${path}`, `/${path.replace("/src/", "/")}`]);
+    const named = readFileSync(join(ROOT, page), "utf8").match(/(?<=`)[\w/.-]*\w\.(ts|proto)(?=`)/g) ?? [];
+    expect(named.filter((name) => !paths.some((path) => path.endsWith(`/${name}`)))).toEqual([]);
   });
 
   it("lists every page in its table of contents", () => {

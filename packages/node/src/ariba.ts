@@ -1,8 +1,3 @@
 // The entry point `ariba` on Node.js. Whatever is exported here has to keep working in every later release.
-import { setDefaultEnvironment } from "./node.ts";
-import { systemNodeEnvironment } from "./system/index.ts";
-
 export * from "./api.ts";
 export { type LoadOptions, loadConfig, type StartupService, StartupWrapper } from "./system/index.ts";
-
-setDefaultEnvironment(systemNodeEnvironment);

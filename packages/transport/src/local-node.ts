@@ -234,7 +234,7 @@ export abstract class LocalNode {
     const terms = { environment, identity, overlay: this.settings.overlay, secretKey: this.#secretKey };
     const { expected, role, way, rttMs } = options;
     const outcome = shakeHands({ ...terms, secure: this.#secure, timing, claim, admit }, options);
-    const other = expected ?? (role === "acceptor" ? way.remote.addr : ANY_MEMBER);
+    const other = expected ?? (role === "acceptor" ? originOf(way.remote) : ANY_MEMBER);
     return this.pipes.track({ since: clock.now(), other, rttMs }, outcome);
   }
 

@@ -60,8 +60,12 @@ const pathSchema = checkedText("an address in the underlay's own form", (value) 
 /** Turns a string into an object, so that both forms pass the same checks. */
 function toObject(value: unknown, underlays: readonly string[], refuse: (message: string) => never): unknown {
   if (typeof value === "string") {
+    const withPath = parsePathEndpoint(value, underlays);
+    const unknown = withPath ? undefined : /^\s*([\w-]+):\/[^/]/.exec(value)?.[1];
+    if (unknown && !/^(tcp|udp)$/i.test(unknown))
+      refuse(`names the unknown underlay ${quoteSetting(unknown)}. ${PLUGIN_CURE}`);
     try {
-      return toObject(parsePathEndpoint(value, underlays) ?? parseEndpoint(value), underlays, refuse);
+      return toObject(withPath ?? parseEndpoint(value), underlays, refuse);
     } catch (error) {
       return refuse(`cannot be read: ${messageOf(error).replace(/\.$/, "")}`);
     }

@@ -334,7 +334,7 @@ describe("an endpoint with a path", () => {
   it.each([
     ["unix:", 'listen_on[0].path must be 1 to 255 bytes of visible text, with no space at either end, but is ""'],
     ["unix:/a\u001b[2J", 'but is "/a\\u001b[2J"'],
-    ["serial:/dev/a", '"serial:/dev/a" is not an endpoint'],
+    ["serial:/dev/a", 'names the unknown underlay "serial"'],
     [{ ...whole, port: 80 }, "listen_on[0] has a path, and so can have no addr or port"],
     [{ path: "/a" }, "listen_on[0].path is for plug-in underlays, and TCPIP takes none"],
     [{ category: "unix" }, "advertise[0].addr is missing"],

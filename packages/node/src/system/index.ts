@@ -3,6 +3,7 @@ import { hostname } from "node:os";
 import { systemDiscovery } from "@ariba/overlay/system";
 import { systemNetwork } from "@ariba/transport/system";
 import type { NodeEnvironment, NodePlatform } from "../environment.ts";
+import { setDefaultEnvironment } from "../node.ts";
 import { readCredentials, readSecret } from "./config/credentials.ts";
 import { stderrLogger } from "./stderr-logger.ts";
 import { StreamOnLink } from "./streams/stream-on-link.ts";
@@ -27,3 +28,6 @@ export const systemNodeEnvironment: NodeEnvironment = {
   discovery: systemDiscovery,
   ...systemPlatform,
 };
+
+// Every entry point on Node.js loads this file.
+setDefaultEnvironment(systemNodeEnvironment);

@@ -3,7 +3,7 @@
 //   PathSet    add -> review: choose the best that works -> switch -> close the spare and the stalled ones
 //   Watchdog   idle: ping -> no answer: stalled, so review -> near T: redial -> after T: the node is lost
 
-import { Alarm, AribaError, type Cancellable, type Clock, type Endpoint, patiently } from "@ariba/core";
+import { Alarm, AribaError, type Cancellable, type Clock, type Endpoint, originOf, patiently } from "@ariba/core";
 import type { Contact } from "../identity/record.ts";
 import type { Route } from "../link/link.ts";
 import type { Liveness } from "../path/liveness.ts";
@@ -206,7 +206,7 @@ export class PathSet {
 /** A new socket between the same two addresses is the same route, and so is a new circuit through the same relays. */
 function isSameWay(a: Route, b: Route): boolean {
   if (a.relays.length > 0 || b.relays.length > 0) return a.relays.join() === b.relays.join();
-  return a.underlay === b.underlay && a.local.addr === b.local.addr && a.remote.addr === b.remote.addr;
+  return a.underlay === b.underlay && a.local.addr === b.local.addr && originOf(a.remote) === originOf(b.remote);
 }
 
 export interface Watched {

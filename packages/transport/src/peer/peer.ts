@@ -3,7 +3,7 @@
 //   open: the link waits -> PathSearch -> admit: a path arrives -> contest, if it is from another run
 //   -> Attach exchange -> Connection -> onEnd: the links fail, or wait for the next connection
 
-import { AribaError, formatEndpoint, isBuiltInService, type NodeID, readUint64 } from "@ariba/core";
+import { AribaError, formatEndpoint, isBuiltInService, type NodeID, originOf, readUint64 } from "@ariba/core";
 import { Connection, type ConnectionOwner, type Ending } from "../connection/connection.ts";
 import { type Contact, describeNode } from "../identity/record.ts";
 import { duplicateError, newcomerWins, replacedError } from "../identity/rivalry.ts";
@@ -252,7 +252,8 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
   /** A handshake that the other node has dialled is known by its address alone, until its Hello has come. */
   handshakeSince(): number | undefined {
     const last = this.#connection?.paths.last;
-    return this.#local.pipes.handshakeWith(this.node, last?.isRelayed ? undefined : last?.route().remote.addr)?.since;
+    const origin = last && !last.isRelayed ? originOf(last.route().remote) : undefined;
+    return this.#local.pipes.handshakeWith(this.node, origin)?.since;
   }
 
   onLastChance(rttMs: number): void {

@@ -140,6 +140,18 @@ describe("an outside underlay", () => {
     expect(spovnet.bob.errors).toEqual(["the underlay failed in endpoints"]);
   });
 
+  it("whose endpoints fail twice is logged once for each outage, whatever it throws", async () => {
+    let [isBroken, calls] = [false, 0];
+    const endpoints = () => {
+      if (isBroken) throw new Error(`failure ${calls++}`);
+      return [];
+    };
+    const { bob } = await start(methods(() => ({ endpoints })));
+    await bob.connected;
+    for (isBroken of [true, true, false, true, true]) bob.node.getEndpoints();
+    expect(bob.errors).toEqual(Array(2).fill("the underlay failed in endpoints"));
+  });
+
   it("whose dial ignores its signal is given up, and the late stream is closed", async () => {
     const late = [];
     const slow = (inner) => ({

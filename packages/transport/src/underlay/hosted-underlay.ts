@@ -47,6 +47,7 @@ export class HostedUnderlay implements Underlay {
   /** Made in `listen`, so that `close` follows whatever it starts. */
   #inner: Plugin.Underlay | undefined;
   #hasPaths = false;
+  #hasEndpointFault = false;
   #closed: Promise<void> | undefined;
   /** Its open streams, and one for the underlay until that has closed. The plug-in's timers end with the last. */
   #users = 1;
@@ -70,11 +71,15 @@ export class HostedUnderlay implements Underlay {
     await Promise.race([listening, this.#closing.promise]);
   }
 
+  /** It is asked often, so a fault is logged once for as long as it lasts. */
   endpoints(): Endpoint[] {
+    const wasFaulty = this.#hasEndpointFault;
     try {
+      this.#hasEndpointFault = false;
       return this.#readEndpoints();
     } catch (error) {
-      this.#scope.logOnce("endpoints", error);
+      this.#hasEndpointFault = true;
+      if (!wasFaulty) this.#scope.log("endpoints", error);
       return [];
     }
   }
@@ -88,7 +93,7 @@ export class HostedUnderlay implements Underlay {
     this.#closing.resolve();
     this.#closed ??= Promise.resolve()
       .then(() => this.#inner && this.#scope.call("close", CLOSE_LIMIT_MS, () => this.#inner?.close()))
-      .catch((error: unknown) => this.#scope.log("close", error))
+      .catch((error: AribaError) => this.#scope.log("close", error.code === "PLUGIN_FAILED" ? error.cause : error))
       .then(() => this.#release());
     return this.#closed;
   }
