@@ -49,7 +49,7 @@ export class CommandSession {
   async stay(onJoined?: () => void): Promise<void> {
     const { config } = this;
     const evicted = deferred();
-    this.terminal.outliveOutput();
+    this.terminal.console.outliveOutput?.();
     this.node.bind({ onJoinFailed: (_, error) => evicted.reject(error) });
     // While a new secret is handed out, the first hub to get it is refused by the others, and must wait for them.
     const bootstrap = { ...config.bootstrap, fail_if_refused: config.bootstrap.fail_if_refused ?? false };

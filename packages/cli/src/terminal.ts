@@ -31,11 +31,11 @@ export function jsonText(value: unknown, indent?: number): string {
 
 /** Results go to stdout, and all else to stderr. Whatever a line holds stays text on that line. */
 export class Terminal {
+  readonly console: Console;
   readonly signal: AbortSignal;
   readonly logger: Logger;
   /** Hears of each warning and error in the log, whatever the level. */
   onTrouble: (text: string) => void = () => {};
-  readonly #console: Console;
   readonly #isJson: boolean;
 
   constructor(console: Console, isJson: boolean) {
@@ -44,7 +44,7 @@ export class Terminal {
     const method = (level: Level) => (fields: object, message: string) => {
       this.#log(level, ALL_LEVELS.indexOf(level) >= lowest, fields, message);
     };
-    this.#console = console;
+    this.console = console;
     this.#isJson = isJson;
     this.signal = console.signal;
     this.logger = {
@@ -58,16 +58,12 @@ export class Terminal {
 
   /** With `--json`, the value on one line, and otherwise the lines. */
   result(value: unknown, ...lines: string[]): void {
-    if (this.#isJson) this.#console.stdout(`${jsonText(value)}\n`);
-    else for (const line of lines) this.#console.stdout(`${printable(line, MAX_LINE)}\n`);
+    if (this.#isJson) this.console.stdout(`${jsonText(value)}\n`);
+    else for (const line of lines) this.console.stdout(`${printable(line, MAX_LINE)}\n`);
   }
 
   note(text: string): void {
-    this.#console.stderr(`${printable(text, MAX_LINE)}\n`);
-  }
-
-  outliveOutput(): void {
-    this.#console.outliveOutput?.();
+    this.console.stderr(`${printable(text, MAX_LINE)}\n`);
   }
 
   /** Gives a sign of life while `work` takes long, and gives up on it when the command is stopped. */

@@ -47,26 +47,18 @@ function indexOf(bytes: Uint8Array): number | undefined {
 export class CountedStream {
   /** The first 100 gaps, repeats, reorders and damaged messages. */
   readonly faults: string[] = [];
+  /** How many messages it took, faulty ones too. */
+  count = 0;
+  bytes = 0;
   readonly #gaps: { readonly from: number; readonly to: number }[] = [];
   readonly #late = new Set<number>();
-  #count = 0;
-  #bytes = 0;
   #expected = 0;
-
-  /** How many messages it took, faulty ones too. */
-  get count(): number {
-    return this.#count;
-  }
-
-  get bytes(): number {
-    return this.#bytes;
-  }
 
   /** Takes one whole message. */
   take(bytes: Uint8Array): void {
     if (!(bytes instanceof Uint8Array)) throw invalid("A message", "a Uint8Array", bytes);
-    this.#count++;
-    this.#bytes += bytes.length;
+    this.count++;
+    this.bytes += bytes.length;
     const index = indexOf(bytes);
     if (index !== this.#expected && this.faults.length < MAX_FAULTS) this.faults.push(this.#judge(index, bytes.length));
     this.#expected = Math.max(this.#expected, (index ?? this.#expected) + 1);

@@ -52,16 +52,17 @@ class Task implements Happening, Cancellable {
 
 /** The event loop of a simulated host, from its start to its crash. All code of that host is called through it. */
 export class EventLoop {
+  readonly time: VirtualTime;
   readonly clock: Clock;
   timerCount = 0;
-  readonly #time: VirtualTime;
-  #backlog: Backlog | undefined;
+  isAlive = true;
+  /** Only during a stall. */
+  backlog: Backlog | undefined;
   #stalledUntil = 0;
   #wake: Cancellable | undefined;
-  #alive = true;
 
   constructor(time: VirtualTime) {
-    this.#time = time;
+    this.time = time;
     this.clock = {
       now: () => time.now,
       after: (delayMs, callback) => this.#setTimer(delayMs, callback),
@@ -69,63 +70,49 @@ export class EventLoop {
     };
   }
 
-  get isAlive(): boolean {
-    return this.#alive;
-  }
-
-  /** Only during a stall. */
-  get backlog(): Backlog | undefined {
-    return this.#backlog;
-  }
-
   /** Hands over input as part of the current event, or after the stall. */
   input(call: Call): void {
-    if (this.#backlog) this.#backlog.input.push(call);
-    else if (this.#alive) call();
+    if (this.backlog) this.backlog.input.push(call);
+    else if (this.isAlive) call();
   }
 
   /** As `input`, for a packet that may be dropped. */
   inputPacket(call: Call): void {
-    if (!this.#backlog || ++this.#backlog.packets <= MAX_WAITING_PACKETS) this.input(call);
+    if (!this.backlog || ++this.backlog.packets <= MAX_WAITING_PACKETS) this.input(call);
   }
 
   /** Hands over input in an event of its own, for callers that may be on the stack of the host's code. */
   inputSoon(call: Call): void {
-    if (this.#backlog) this.#backlog.input.push(call);
-    else this.#time.after(0, () => this.input(call));
-  }
-
-  /** Takes an exception that would have been uncaught in a real process. */
-  report(thrown: unknown): void {
-    this.#time.report(thrown);
+    if (this.backlog) this.backlog.input.push(call);
+    else this.time.after(0, () => this.input(call));
   }
 
   stall(ms: number): void {
-    this.#stalledUntil = Math.max(this.#stalledUntil, this.#time.now + ms);
-    this.#backlog ??= { timers: new Queue(), input: new Queue(), deferred: new Queue(), packets: 0 };
+    this.#stalledUntil = Math.max(this.#stalledUntil, this.time.now + ms);
+    this.backlog ??= { timers: new Queue(), input: new Queue(), deferred: new Queue(), packets: 0 };
     this.#wake?.cancel();
     // The extra hop lets timers that are due at the very end of the stall join the backlog.
-    this.#wake = this.#time.after(this.#stalledUntil - this.#time.now, () => this.#catchUpSoon());
+    this.#wake = this.time.after(this.#stalledUntil - this.time.now, () => this.#catchUpSoon());
   }
 
   kill(): void {
-    this.#alive = false;
-    this.#backlog = undefined;
+    this.isAlive = false;
+    this.backlog = undefined;
     this.#wake?.cancel();
   }
 
   #setTimer(delayMs: number, callback: Call): Cancellable {
     const timer = new Task(this, true, callback);
     // As on the system clock, a timer takes whole milliseconds and at least one.
-    this.#time.schedule(delayMs > 1 ? Math.min(Math.ceil(delayMs), MAX_DELAY_MS) : 1, timer);
+    this.time.schedule(delayMs > 1 ? Math.min(Math.ceil(delayMs), MAX_DELAY_MS) : 1, timer);
     return timer;
   }
 
   #catchUpSoon(): void {
-    this.#wake = this.#time.after(0, () => {
-      const call = this.#backlog?.timers.shift() ?? this.#backlog?.input.shift() ?? this.#backlog?.deferred.shift();
+    this.#wake = this.time.after(0, () => {
+      const call = this.backlog?.timers.shift() ?? this.backlog?.input.shift() ?? this.backlog?.deferred.shift();
       if (call) this.#catchUpSoon();
-      else this.#backlog = undefined;
+      else this.backlog = undefined;
       call?.();
     });
   }

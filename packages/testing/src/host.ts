@@ -12,15 +12,6 @@ import { SeededRandom } from "./seeded-random.ts";
 import { SimulatedTcpUnderlay } from "./tcp/stack.ts";
 import { SimulatedUdpUnderlay } from "./udp/stack.ts";
 
-/** What is still alive on a host. */
-export interface PendingCounts {
-  readonly timers: number;
-  /** Open ends of streams, and dials under way. */
-  readonly streams: number;
-  /** TCP listeners and UDP sockets. */
-  readonly listeners: number;
-}
-
 /** One machine of a simulation. Any number of nodes can run on it; they share one event loop. */
 export class SimulatedHost {
   readonly #kernel: Kernel;
@@ -106,10 +97,9 @@ export class SimulatedHost {
     this.#loop.stall(ms);
   }
 
-  /** @internal */
-  pending(): PendingCounts {
-    const kernel = this.#kernel;
-    return { timers: this.#loop.timerCount, streams: kernel.streamCount, listeners: kernel.listenerCount };
+  /** @internal What is still alive on it. */
+  pending(): { timers: number; streams: number; listeners: number } {
+    return { timers: this.#loop.timerCount, ...this.#kernel.openCounts() };
   }
 
   #createEnvironment(loop: EventLoop): NodeEnvironment {

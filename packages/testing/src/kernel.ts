@@ -33,13 +33,12 @@ export class Kernel {
     return this.#udp;
   }
 
-  /** Open ends of streams, and TCP dials under way. */
-  get streamCount(): number {
-    return this.tcp.streamCount + (this.#udp?.sockets.size ?? 0);
-  }
-
-  get listenerCount(): number {
-    return this.tcp.ports.size + (this.#udp?.boundCount ?? 0);
+  /** `streams` counts open ends of streams and TCP dials under way, and `listeners` TCP listeners and UDP sockets. */
+  openCounts(): { streams: number; listeners: number } {
+    return {
+      streams: this.tcp.streamCount + (this.#udp?.sockets.size ?? 0),
+      listeners: this.tcp.ports.size + (this.#udp?.boundCount ?? 0),
+    };
   }
 
   socketsTo(cards: ReadonlySet<NetworkCard>): SimulatedSocket[] {

@@ -15,16 +15,11 @@ export class NetworkCard {
   bytesSent = 0;
   #busyUntil = 0;
 
-  constructor({
-    bytesPerSecond,
-    loss,
-    firewalled,
-    nat,
-  }: Pick<NetworkCard, "bytesPerSecond" | "loss" | "firewalled" | "nat">) {
-    this.bytesPerSecond = bytesPerSecond;
-    this.loss = loss;
-    this.firewalled = firewalled;
-    this.nat = nat;
+  constructor(options: Pick<NetworkCard, "bytesPerSecond" | "loss" | "firewalled" | "nat">) {
+    this.bytesPerSecond = options.bytesPerSecond;
+    this.loss = options.loss;
+    this.firewalled = options.firewalled;
+    this.nat = options.nat;
   }
 
   /** With the loopback addresses, which come last. */
@@ -57,8 +52,9 @@ export class NetworkCard {
 
 /** Who has which address, and from where it can be reached. No address is given twice, not even behind two NATs. */
 export class AddressBook<Holder extends { readonly card: NetworkCard }> {
+  /** By their outside addresses. */
+  readonly nats = new Map<string, SimulatedNat>();
   readonly #holders = new Map<string, Holder>();
-  readonly #nats = new Map<string, SimulatedNat>();
   #outside = 0;
   #inside = 0;
 
@@ -68,7 +64,7 @@ export class AddressBook<Holder extends { readonly card: NetworkCard }> {
       const count = isInside ? ++this.#inside : ++this.#outside;
       const start = isInside ? `172.${16 + (count >> 16)}` : `10.${count >> 16}`;
       const address = `${start}.${(count >> 8) & 255}.${count & 255}`;
-      if (!this.#holders.has(address) && !this.#nats.has(address)) return address;
+      if (!this.#holders.has(address) && !this.nats.has(address)) return address;
     }
   }
 
@@ -78,21 +74,13 @@ export class AddressBook<Holder extends { readonly card: NetworkCard }> {
     for (const address of addresses) {
       if (scopeOf(address) === "host") throw invalid("A host's address", "neither loopback nor a wildcard", address);
       if (holder.card.nat && address.includes(":")) throw invalid("An address behind a NAT", "IPv4", address);
-      if ((this.#holders.get(address) ?? holder) !== holder || this.#nats.has(address)) {
+      if ((this.#holders.get(address) ?? holder) !== holder || this.nats.has(address)) {
         throw invalid("A host's address", "one that no other host has", address);
       }
     }
     for (const address of holder.card.addresses) this.#holders.delete(address);
     for (const address of addresses) this.#holders.set(address, holder);
     holder.card.addresses = addresses;
-  }
-
-  addNat(nat: SimulatedNat): void {
-    this.#nats.set(nat.address, nat);
-  }
-
-  natAt(address: string): SimulatedNat | undefined {
-    return this.#nats.get(address);
   }
 
   /** Who has `address`, for a packet from behind `nat`, or from outside of all NATs. */

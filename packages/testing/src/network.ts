@@ -125,7 +125,7 @@ export class SimulatedNetwork {
     }
     checkLoss(loss);
     checkBoolean("firewalled", firewalled);
-    if (nat !== undefined && addresses.natAt(nat?.address) !== nat)
+    if (nat !== undefined && addresses.nats.get(nat?.address) !== nat)
       throw invalid("nat", "what this network's addNat gave", nat);
     const card = new NetworkCard({ bytesPerSecond, loss, firewalled, nat });
     const kernel = new Kernel(card, this.#internet, (to) => this.#logDial(host, to));
@@ -141,7 +141,7 @@ export class SimulatedNetwork {
     checkNatKind("The kind of a NAT", kind);
     const address = this.#internet.addresses.fresh(false);
     const nat = new SimulatedNat(kind, address, this.clock, new SeededRandom(`${this.seed}/nat/${address}`));
-    this.#internet.addresses.addNat(nat);
+    this.#internet.addresses.nats.set(address, nat);
     return nat;
   }
 

@@ -53,19 +53,15 @@ interface Goal {
 
 /** Runs events in order of their virtual time, for as long as some call waits. Several calls may wait at once. */
 export class VirtualTime {
+  now = 0;
   readonly #seed: number;
   readonly #timetable = new Timetable();
   #goals: Goal[] = [];
-  #now = 0;
   #addedForNow = 0;
   #booked = 0;
 
   constructor(seed: number) {
     this.#seed = seed;
-  }
-
-  get now(): number {
-    return this.#now;
   }
 
   after(delayMs: number, event: () => void): Cancellable {
@@ -76,7 +72,7 @@ export class VirtualTime {
 
   schedule(delayMs: number, happening: Happening): void {
     if (delayMs > 0) {
-      this.#timetable.addLater(this.#now + roundUp(delayMs), happening);
+      this.#timetable.addLater(this.now + roundUp(delayMs), happening);
       return;
     }
     this.#addedForNow++;
@@ -106,7 +102,7 @@ export class VirtualTime {
 
   #pursue(limitMs: number, isMet: Goal["isMet"], isScenario = false): Promise<void> {
     return new Promise((resolve, reject) => {
-      this.#goals.push({ limitMs, deadline: this.#now + roundUp(limitMs), isScenario, isMet, resolve, reject });
+      this.#goals.push({ limitMs, deadline: this.now + roundUp(limitMs), isScenario, isMet, resolve, reject });
       this.#addedForNow = 0;
       this.#book();
     });
@@ -131,7 +127,7 @@ export class VirtualTime {
       if (!soonest || soonest.isScenario || (!goal.isScenario && goal.deadline < soonest.deadline)) soonest = goal;
     }
     if (!soonest) return;
-    const nextAt = this.#timetable.nextAt(this.#now);
+    const nextAt = this.#timetable.nextAt(this.now);
     if (this.#addedForNow > MAX_EVENTS_PER_INSTANT) {
       this.#failAll(`an endless loop: over ${MAX_EVENTS_PER_INSTANT} events ran and no time passed.`);
     } else if (nextAt <= soonest.deadline) {
@@ -172,13 +168,13 @@ export class VirtualTime {
   }
 
   #moveTo(instant: number): void {
-    if (instant > this.#now) this.#addedForNow = 0;
-    this.#now = instant;
+    if (instant > this.now) this.#addedForNow = 0;
+    this.now = instant;
   }
 
   #drop(goal: Goal): void {
     this.#goals = this.#goals.filter((other) => other !== goal);
-    for (const other of this.#goals) if (other.isScenario) other.deadline = this.#now + other.limitMs;
+    for (const other of this.#goals) if (other.isScenario) other.deadline = this.now + other.limitMs;
   }
 
   #failAll(what: string, options?: ErrorOptions): void {
@@ -186,6 +182,6 @@ export class VirtualTime {
   }
 
   #error(what: string, options?: ErrorOptions): SimulationError {
-    return new SimulationError(this.#seed, this.#now, what, options);
+    return new SimulationError(this.#seed, this.now, what, options);
   }
 }

@@ -32,7 +32,9 @@ export function wayBack({ from, source, to, destination }: Way): Way {
 export interface WireOptions {
   readonly delayMs: readonly [number, number];
   readonly loss: number;
+  /** Whether the writes of a stream arrive cut and joined at random. */
   readonly splitBytes: boolean;
+  /** Whether a packet that meets a cut is sent again on a timer, and not as soon as the cut heals. */
   readonly backOff: boolean;
 }
 
@@ -44,6 +46,7 @@ interface Barrier {
 }
 
 class Packet implements Happening {
+  readonly isLive = true;
   readonly #wires: Wires;
   readonly #way: Way;
   readonly #arrive: () => void;
@@ -56,10 +59,6 @@ class Packet implements Happening {
     this.#arrive = arrive;
   }
 
-  get isLive(): boolean {
-    return true;
-  }
-
   run(): void {
     const retries = this.#wires.obstacleOn(this.#way);
     if (!retries) {
@@ -68,7 +67,7 @@ class Packet implements Happening {
     }
     const wires = this.#wires;
     const repeat = (): void => wires.carry(this.#way, this.#arrive, Math.min(2 * this.#timeoutMs, MAX_TIMEOUT_MS));
-    if (wires.backOff) wires.time.after(Math.max(this.#timeoutMs - wires.longestRoundTripMs / 2, 0), repeat);
+    if (wires.options.backOff) wires.time.after(Math.max(this.#timeoutMs - wires.longestRoundTripMs / 2, 0), repeat);
     else retries.push(repeat);
   }
 }
@@ -77,12 +76,7 @@ class Packet implements Happening {
 export class Wires {
   readonly time: VirtualTime;
   readonly random: Random;
-  /** Whether the writes of a stream arrive cut and joined at random. */
-  readonly splitBytes: boolean;
-  /** Whether a packet that meets a cut is sent again on a timer, and not as soon as the cut heals. */
-  readonly backOff: boolean;
-  readonly #delayMs: readonly [number, number];
-  readonly #loss: number;
+  readonly options: WireOptions;
   /** Retries of packets whose source or destination address is gone. */
   readonly #stranded: (() => void)[] = [];
   /** The cuts that each host has a part in, oldest first. */
@@ -90,17 +84,14 @@ export class Wires {
   /** Goes up whenever a way may have become blocked. */
   #version = 0;
 
-  constructor(time: VirtualTime, random: Random, { delayMs, loss, splitBytes, backOff }: WireOptions) {
-    this.backOff = backOff;
+  constructor(time: VirtualTime, random: Random, options: WireOptions) {
     this.time = time;
     this.random = random;
-    this.#delayMs = delayMs;
-    this.#loss = loss;
-    this.splitBytes = splitBytes;
+    this.options = options;
   }
 
   get longestRoundTripMs(): number {
-    return 2 * this.#delayMs[1];
+    return 2 * this.options.delayMs[1];
   }
 
   /** When a stream first sends a lost packet again. */
@@ -110,13 +101,13 @@ export class Wires {
 
   /** Draws whether one packet is lost. Where there is no loss it draws nothing, and so disturbs no other draw. */
   loses({ from, to }: Way): boolean {
-    const chanceToPass = from === to ? 1 : (1 - this.#loss) * (1 - from.loss) * (1 - to.loss);
+    const chanceToPass = from === to ? 1 : (1 - this.options.loss) * (1 - from.loss) * (1 - to.loss);
     return chanceToPass < 1 && this.random.fraction() >= chanceToPass;
   }
 
   /** Draws a one-way delay. */
   delay(): number {
-    const [min, max] = this.#delayMs;
+    const [min, max] = this.options.delayMs;
     return min === max ? min : min + (max - min) * this.random.fraction();
   }
 

@@ -2,7 +2,7 @@ export type { Connection } from "./connection/connection.ts";
 export type * from "./discovery.ts";
 export { type Credentials, findLifetimeFault } from "./identity/credentials.ts";
 export { Identity } from "./identity/identity.ts";
-export { type Contact, describeNode, MAX_RECORD_BYTES, type Reach } from "./identity/record.ts";
+export { type Contact, describeNode, MAX_RECORD_BYTES, newerRecord, type Reach } from "./identity/record.ts";
 export { duplicateError, newcomerWins } from "./identity/rivalry.ts";
 export { closedError, type Link, type LinkHandler, type Route } from "./link/link.ts";
 export { checkedSize, tooLarge } from "./link/outbox.ts";

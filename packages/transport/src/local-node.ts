@@ -28,8 +28,7 @@ import { Link, type LinkHandler } from "./link/link.ts";
 import type { LinkAcceptor } from "./link/multiplexer.ts";
 import type { LinkLimits } from "./link/outbox.ts";
 import type { NetworkEnvironment } from "./network-environment.ts";
-import type { Introduction } from "./path/handshake.ts";
-import { type HandshakeOptions, isRefusal, shakeHands } from "./path/handshake.ts";
+import { type HandshakeOptions, isRefusal, type RemoteEnd, shakeHands } from "./path/handshake.ts";
 import { OpenPipes } from "./path/open-pipes.ts";
 import { type Circuit, type Path, type Way, wayOfCircuit, wayOfStream } from "./path/path.ts";
 import { Dialler, reachedItself } from "./peer/dialler.ts";
@@ -39,7 +38,7 @@ import { type Timing, timingFor } from "./protocol.ts";
 import type { Role, Secure } from "./security.ts";
 import type { ByteStream, Underlay } from "./underlay/underlay.ts";
 import { Underlays } from "./underlay/underlays.ts";
-import { endingOf, errorOf } from "./wire/control.ts";
+import { closeReasonOf, errorOf } from "./wire/control.ts";
 
 export interface TransportSettings {
   readonly overlay: string;
@@ -144,7 +143,7 @@ export abstract class LocalNode {
   abstract directConnections(): ConnectionView[];
   abstract connectionTo(node: NodeID): ConnectionView | undefined;
   /** Takes a path whose handshake has shown another node. */
-  protected abstract onPath(path: Path, introduction: Introduction): void;
+  protected abstract onPath(path: Path, remoteEnd: RemoteEnd): void;
 
   /** A number for a link or a connection. It rises with each call, over the whole run. */
   nextSerial(): number {
@@ -229,7 +228,7 @@ export abstract class LocalNode {
     this.pipes.add(options.stream.pipe);
     await this.#started.promise;
     if (this.#closed) options.stream.pipe.destroy();
-    const admit = (path: Path, introduction: Introduction): void => this.#admit(path, introduction);
+    const admit = (path: Path, remoteEnd: RemoteEnd): void => this.#admit(path, remoteEnd);
     const { environment, identity } = this.host;
     const terms = { environment, identity, overlay: this.settings.overlay, secretKey: this.#secretKey };
     const { expected, role, way, rttMs } = options;
@@ -239,16 +238,16 @@ export abstract class LocalNode {
   }
 
   /** Decides where a path goes once the Hellos have shown who is at its other end. */
-  #admit(path: Path, introduction: Introduction): void {
-    const { node, run } = introduction.contact;
+  #admit(path: Path, remoteEnd: RemoteEnd): void {
+    const { node, run } = remoteEnd.contact;
     const { identity } = this.host;
     if (this.#closed) path.close(new AribaError("ABORTED", "this node has left"));
-    else if (run === identity.run) path.end(endingOf(reachedItself()), reachedItself());
-    else if (node === identity.node) this.#meetRival(path, introduction);
+    else if (run === identity.run) path.end(closeReasonOf(reachedItself()), reachedItself());
+    else if (node === identity.node) this.#meetRival(path, remoteEnd);
     else {
       if (!path.isRelayed) this.#learnFrom(path, node);
-      this.claim.onMet(introduction);
-      this.onPath(path, introduction);
+      this.claim.onMet(remoteEnd);
+      this.onPath(path, remoteEnd);
     }
   }
 
@@ -262,7 +261,7 @@ export abstract class LocalNode {
   }
 
   /** The other end has this node's id. The acceptor decides, as the incumbent, and the dialler awaits its word. */
-  #meetRival(path: Path, { contact, ...claim }: Introduction): void {
+  #meetRival(path: Path, { contact, ...claim }: RemoteEnd): void {
     const host = this.host;
     const error = duplicateError(contact);
     const own = { run: host.identity.run, joined: this.claim.joined, isAlone: this.claim.isAlone };
@@ -280,7 +279,7 @@ export abstract class LocalNode {
       path.close(error);
       host.onDuplicate();
     } else {
-      path.end(endingOf(error), error);
+      path.end(closeReasonOf(error), error);
     }
   }
 

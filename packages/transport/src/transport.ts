@@ -3,7 +3,7 @@ import { type Connection, Loopback } from "./connection/connection.ts";
 import { type Contact, describeNode } from "./identity/record.ts";
 import type { Link, LinkHandler } from "./link/link.ts";
 import { LocalNode } from "./local-node.ts";
-import type { Introduction } from "./path/handshake.ts";
+import type { RemoteEnd } from "./path/handshake.ts";
 import type { Path } from "./path/path.ts";
 import { Partings } from "./peer/path-search.ts";
 import { Peer } from "./peer/peer.ts";
@@ -31,8 +31,8 @@ export class Transport extends LocalNode {
     return link;
   }
 
-  protected onPath(path: Path, introduction: Introduction): void {
-    this.#peerOf(introduction.contact.node).admit(path, introduction);
+  protected onPath(path: Path, remoteEnd: RemoteEnd): void {
+    this.#peerOf(remoteEnd.contact.node).admit(path, remoteEnd);
   }
 
   #peerOf(node: NodeID): Peer {

@@ -120,7 +120,8 @@ export class LinkTable {
     const link = this.find(id);
     if (!link) return;
     const why = reason ? `: ${printable(reason)}` : ".";
-    this.#links.get(id)?.handler.tellOfEndLater();
+    const entry = this.#links.get(id);
+    if (entry) entry.handler.tellsOfEndLater = true;
     link.abort(
       new AribaError("ABORTED", `This end aborted the link${why}`),
       new AribaError("ABORTED", `The other end aborted the link${why}`),

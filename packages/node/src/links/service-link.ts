@@ -24,12 +24,13 @@ export interface ServiceLinkOptions {
 
 /** Passes what happens on one link to the application's listener, and keeps its exceptions from going further. */
 export class ServiceLink implements LinkHandler<ApplicationLink> {
+  /** Set before the application aborts the link, so that no listener is called from inside that call. */
+  tellsOfEndLater = false;
   readonly #options: ServiceLinkOptions;
   /** The first listener to hear of the link. It hears the rest too, even if it is unbound meanwhile. */
   #listener: CommunicationListener | undefined;
   #isUp = false;
   #hasWarned = false;
-  #tellsOfEndLater = false;
   #ended: Deferred<void> | undefined;
 
   constructor(options: ServiceLinkOptions, listener: CommunicationListener | undefined) {
@@ -76,13 +77,8 @@ export class ServiceLink implements LinkHandler<ApplicationLink> {
 
   onEnd(link: ApplicationLink, error: AribaError | undefined): void {
     this.#options.onEnd(link, error);
-    if (this.#tellsOfEndLater) this.#options.clock.defer(() => this.#tellOfEnd(link, error));
+    if (this.tellsOfEndLater) this.#options.clock.defer(() => this.#tellOfEnd(link, error));
     else this.#tellOfEnd(link, error);
-  }
-
-  /** For a link that the application is about to abort: no listener is called from inside a call of its own. */
-  tellOfEndLater(): void {
-    this.#tellsOfEndLater = true;
   }
 
   #tellOfEnd(link: ApplicationLink, error: AribaError | undefined): void {

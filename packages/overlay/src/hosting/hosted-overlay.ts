@@ -17,6 +17,7 @@ import {
   type Link,
   type LinkHandler,
   newcomerWins,
+  newerRecord,
   RAW_CODEC,
   type Transport,
   TypedLink,
@@ -194,8 +195,7 @@ class HostedLink implements OverlayLink {
 
   onUp(connection: Connection | undefined): void {
     // A connection keeps the record of its handshake, which may be older than the one that was sought.
-    const met = this.typed.link.contact as Contact;
-    if (met.run !== this.#contact.run || met.sequence >= this.#contact.sequence) this.#contact = met;
+    this.#contact = newerRecord(this.#contact, this.typed.link.contact as Contact);
     this.#paths = connection?.paths;
   }
 

@@ -101,11 +101,9 @@ export class Stabilizer {
     if (toAsk) void this.#checkPlace(toAsk);
     if (toGreet) this.#introductions.greet(toGreet);
     // Where one entry of the table was out of date, the next probably is too.
-    for (
-      let left = MAX_REFRESHES;
-      left > 0 && !this.#isStopped && (await this.#geometry.refresh(this.#lookUp));
-      left--
-    );
+    for (let left = MAX_REFRESHES; left > 0 && !this.#isStopped; left--) {
+      if (!(await this.#geometry.refresh(this.#lookUp))) break;
+    }
   }
 
   /**

@@ -14,7 +14,6 @@ import {
 import type { Contact } from "@ariba/transport";
 import type { MemberHost } from "../member-service.ts";
 import { BroadcastLink, type BroadcastSource } from "./broadcast-link.ts";
-import type { MessageSink } from "./reassembly.ts";
 
 /** All that broadcast knows of the node that it runs in. */
 export interface DeliveryOptions {
@@ -41,7 +40,7 @@ const sizeOf = (item: Item): number => (item instanceof Message ? item.size() : 
 const hasLeft = (): AribaError =>
   new AribaError("ABORTED", "This node left before the listener had read all the broadcasts that had arrived.");
 
-export class Delivery implements MessageSink {
+export class Delivery {
   readonly host: MemberHost;
   /** The costs of all queues together. They keep it up to date. */
   cost = 0;
@@ -72,7 +71,7 @@ export class Delivery implements MessageSink {
     this.#enqueue(message, origin, service);
   }
 
-  /** A loss of unknown services is told to those with a link now, and to any other before its next message. */
+  /** Without `service`, the loss may have hit any. Those with a link are told now, others before their next message. */
   onLoss(error: AribaError, origin: Contact, service?: ServiceID): void {
     if (service !== undefined) {
       this.#enqueue(error, origin, service);

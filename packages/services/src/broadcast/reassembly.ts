@@ -1,5 +1,6 @@
 // Turns batches, which arrive in any order and from several members, back into messages. `Sequencer` puts each
 // origin's batches in order and finds the gaps. `Assembler` unpacks them, and joins the parts of large messages.
+
 import {
   Agenda,
   AribaError,
@@ -14,6 +15,7 @@ import {
 } from "@ariba/core";
 import { bounded, type Contact, describeNode, tooLarge } from "@ariba/transport";
 import type { SignedBatch } from "./batches.ts";
+import type { Delivery } from "./delivery.ts";
 import { Content } from "./generated/broadcast.js";
 import type { BatchID } from "./wire.ts";
 
@@ -154,12 +156,7 @@ class EarlyBatches {
 }
 
 /** Hears each origin's messages and losses in their order. Its methods must not throw. */
-export interface MessageSink {
-  hears(service: ServiceID): boolean;
-  onMessage(message: Message, origin: Contact, service: ServiceID): void;
-  /** Without a service, it is not known which ones the lost messages were for. */
-  onLoss(error: AribaError, origin: Contact, service?: ServiceID): void;
-}
+type MessageSink = Pick<Delivery, "hears" | "onMessage" | "onLoss">;
 
 interface Piece {
   readonly service: ServiceID;

@@ -124,7 +124,7 @@ export class DhtService implements MemberService {
   }
 
   #stopHolding(): void {
-    this.#server.replica.leave();
+    this.#server.replica.isLeaving = true;
     this.#repair.stop();
     this.#sample.stop();
   }

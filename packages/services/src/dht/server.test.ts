@@ -101,7 +101,7 @@ describe("a holder", () => {
     }
     clock.time += 1000;
     expect(ask({}).standing).toBe(Standing.SETTLED);
-    replica.leave();
+    replica.isLeaving = true;
     expect(ask(writeOf(entry)).standing).toBe(Standing.LEAVING);
     expect(store.size).toBe(0);
   });

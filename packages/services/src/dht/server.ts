@@ -126,19 +126,19 @@ const MAX_RECEIVING_MS = 60_000;
 
 /** How far others can rely on this node as a holder. It goes from new through settled to leaving, and never back. */
 export class ReplicaState {
+  isLeaving = false;
   /** While this node is leaving: a member that stays, which other leaving members can hand their keys to. */
   refuge: Contact | undefined;
   readonly #clock: Clock;
   #joinedAt = Infinity;
   #settlesAt = Infinity;
-  #isLeaving = false;
 
   constructor(clock: Clock) {
     this.#clock = clock;
   }
 
   get standing(): Standing {
-    if (this.#isLeaving) return Standing.LEAVING;
+    if (this.isLeaving) return Standing.LEAVING;
     return this.#clock.now() >= this.#settlesAt ? Standing.SETTLED : Standing.NEW;
   }
 
@@ -155,10 +155,6 @@ export class ReplicaState {
   /** This node was offered a key that it lacks, so more may be on the way. */
   onKeysOffered(): void {
     this.#stayNew(MAX_RECEIVING_MS);
-  }
-
-  leave(): void {
-    this.#isLeaving = true;
   }
 
   #stayNew(maxMs: number): void {

@@ -11,11 +11,17 @@ import {
   runIdOf,
   ScopedClock,
   settlesWithin,
+  sleep,
   spovnetIdOf,
 } from "@ariba/core";
 import { systemEnvironment, systemHashes } from "@ariba/core/system";
-import type { BootstrapModuleFactory } from "@ariba/overlay";
-import { type BootstrapHint, type BootstrapModule, MODULE_LIMITS, readHint } from "@ariba/overlay";
+import {
+  type BootstrapHint,
+  type BootstrapModule,
+  type BootstrapModuleFactory,
+  MODULE_LIMITS,
+  readHint,
+} from "@ariba/overlay";
 import type { Contact } from "@ariba/transport";
 import type { Simulation } from "../simulation/simulation.ts";
 import { SILENT } from "./suite.ts";
@@ -156,7 +162,7 @@ export class Trial {
       this.#stage.fail(`it suggested what is no hint: ${messageOf(error)}`);
     }
     // Lets time pass for a module that suggests in a loop.
-    await new Promise<void>((resolve) => this.#stage.watch.outside(() => this.#stage.clock.after(1, resolve)));
+    await this.#stage.watch.outside(() => sleep(this.#stage.clock, 1));
     return isMember;
   }
 }

@@ -1,7 +1,8 @@
 // The compliance suite for bootstrap modules: its entry point, and then the checks.
 
+import assert from "node:assert/strict";
 import { isIP } from "node:net";
-import { AribaError, type Clock, type Endpoint, formatEndpoint, messageOf, quote, TCP_CATEGORY } from "@ariba/core";
+import { AribaError, type Endpoint, formatEndpoint, messageOf, quote, sleep, TCP_CATEGORY } from "@ariba/core";
 import { type BootstrapHint, MODULE_LIMITS } from "@ariba/overlay";
 import { type BootstrapModuleSetup, contactAt, Stage, type Trial } from "./bootstrap-trial.ts";
 import type { ComplianceCheck } from "./suite.ts";
@@ -55,12 +56,12 @@ const CHECKS: Record<string, (stage: Stage) => Promise<void>> = {
     await startMember(stage);
     const seeker = stage.start(SEEKER);
     await seeker.seek(firstSeekMs);
-    await wait(stage.clock, ROUND_MS);
+    await sleep(stage.clock, ROUND_MS);
     seeker.hints.length = 0;
     const until = stage.clock.now() + firstSeekMs;
     void seeker.seek(firstSeekMs);
-    while (!seeker.hints.some(namesMember) && stage.clock.now() < until) await wait(stage.clock, 20);
-    insist(seeker.hints.some(namesMember), "a later seek did not name it again");
+    while (!seeker.hints.some(namesMember) && stage.clock.now() < until) await sleep(stage.clock, 20);
+    assert(seeker.hints.some(namesMember), "a later seek did not name it again");
   },
 
   async "ends its seek in time and keeps its pace when nobody can be reached"(stage) {
@@ -68,10 +69,10 @@ const CHECKS: Record<string, (stage: Stage) => Promise<void>> = {
     const seeker = stage.start(SEEKER);
     const startedAt = stage.clock.now();
     const isOver = await seeker.seek(firstSeekMs);
-    await wait(stage.clock, 500);
+    await sleep(stage.clock, 500);
     const allowed = Math.floor(hintBurst + (hintsPerSecond * (stage.clock.now() - startedAt)) / 1000);
-    insist(seeker.hints.length <= allowed, `it made ${seeker.hints.length} suggestions, and a node takes ${allowed}`);
-    insist(isOver, `its seek took more than ${firstSeekMs} ms`);
+    assert(seeker.hints.length <= allowed, `it made ${seeker.hints.length} suggestions, and a node takes ${allowed}`);
+    assert(isOver, `its seek took more than ${firstSeekMs} ms`);
   },
 
   async "copes with neighbours that come and go, private ones too"(stage) {
@@ -89,7 +90,7 @@ const CHECKS: Record<string, (stage: Stage) => Promise<void>> = {
   async "stops in time, also during a seek"(stage) {
     const [early, late] = [stage.start(SEEKER), await startMember(stage)];
     void early.seek(firstSeekMs);
-    for (const trial of [early, late]) insist(await trial.stop(stopMs), `stop took more than ${stopMs} ms`);
+    for (const trial of [early, late]) assert(await trial.stop(stopMs), `stop took more than ${stopMs} ms`);
   },
 
   async "leaves nothing that keeps the process alive"(stage) {
@@ -97,7 +98,7 @@ const CHECKS: Record<string, (stage: Stage) => Promise<void>> = {
     const [early, late] = [stage.start(SEEKER), await startMember(stage)];
     void early.seek(firstSeekMs);
     await Promise.all([early.stop(stopMs), late.stop(stopMs)]);
-    await wait(stage.clock, 1000 - stopMs);
+    await sleep(stage.clock, 1000 - stopMs);
   },
 };
 
@@ -113,7 +114,7 @@ async function findMember(stage: Stage, ...endpoints: Endpoint[]): Promise<void>
   seeker.isMemberAt = namesMember;
   await seeker.seek(firstSeekMs);
   const named = seeker.hints.flatMap((hint) => hint.endpoints.map(formatEndpoint)).slice(0, 8);
-  insist(seeker.hints.some(namesMember), `it named ${named.join(", ") || "nothing"}, not ${formatEndpoint(MEMBER)}`);
+  assert(seeker.hints.some(namesMember), `it named ${named.join(", ") || "nothing"}, not ${formatEndpoint(MEMBER)}`);
 }
 
 /** A host name is taken on trust. */
@@ -122,12 +123,4 @@ function namesMember({ endpoints }: BootstrapHint): boolean {
     ({ category, addr, port }) =>
       category === MEMBER.category && port === MEMBER.port && (addr === MEMBER.addr || isIP(addr) === 0),
   );
-}
-
-function insist(holds: boolean, otherwise: string): void {
-  if (!holds) throw new Error(otherwise);
-}
-
-function wait(clock: Clock, ms: number): Promise<void> {
-  return new Promise((resolve) => clock.after(ms, resolve));
 }

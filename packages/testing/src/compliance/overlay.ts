@@ -103,7 +103,7 @@ interface Stage {
 }
 
 interface OverlayCheck {
-  /** Otherwise all members have joined in one tick, and agree on keys. */
+  /** Whether the check starts with one member. Otherwise all have joined at once, and agree on keys. */
   readonly startsAlone?: boolean;
   check(stage: Stage): Promise<void>;
 }
@@ -150,8 +150,9 @@ async function closestOf(stage: Stage, members: readonly SimulatedMember[], coun
   return Promise.all(KEYS.map(compare));
 }
 
-/** Each of `members` finds the current record of each by its id, and they have no neighbours but each other. */
-async function assertOne(stage: Stage, members: readonly SimulatedMember[] = running(stage)): Promise<void> {
+/** Each running member finds the current record of each by its id, and they have no neighbours but each other. */
+async function assertOne(stage: Stage): Promise<void> {
+  const members = running(stage);
   for (const { name, node } of members) {
     const isStranger = (id: NodeID): boolean => !members.some((member) => member.id === id);
     assert(!node.getNeighborNodes().some(isStranger), `${name} has a neighbour that is gone`);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { randomInt } from "node:crypto";
-import { guard, type Logger, messageOf, PluginScope, quote, settlesWithin } from "@ariba/core";
+import { guard, type Logger, messageOf, PluginScope, quote, settlesWithin, sleep } from "@ariba/core";
 import { systemEnvironment } from "@ariba/core/system";
 import {
   type ByteStream,
@@ -12,6 +12,7 @@ import {
   type UnderlayAddress,
   type UnderlayFactory,
 } from "@ariba/transport";
+import { codeOf } from "@ariba/transport/system";
 import { SILENT } from "./suite.ts";
 
 export interface UnderlayComplianceOptions {
@@ -96,10 +97,10 @@ export class UnderlayTrial {
   }
 
   pause(ms: number = QUIET_MS): Promise<void> {
-    return new Promise((resolve) => clock.after(ms, resolve));
+    return sleep(clock, ms);
   }
 
-  /** One that was not told to listen yet. */
+  /** Makes an underlay, and does not tell it to listen yet. */
   make(): Side {
     const accepted: ByteStream[] = [];
     const accept = (stream: ByteStream): void => void accepted.push(this.#keep(stream));
@@ -150,7 +151,7 @@ export class UnderlayTrial {
     return address;
   }
 
-  /** Has no limit of its own. */
+  /** Has no time limit, so that a check can set one with `within`. */
   async dial(from: Side, to: UnderlayAddress, signal: AbortSignal = this.signal): Promise<ByteStream> {
     return this.#keep(await from.underlay.dial(to, signal));
   }
@@ -218,7 +219,7 @@ export class UnderlayTrial {
 }
 
 export function isPortTaken(error: unknown): boolean {
-  return ["EADDRINUSE", "ADDRESS_IN_USE"].includes((error as { code?: string } | undefined)?.code ?? "");
+  return ["EADDRINUSE", "ADDRESS_IN_USE"].includes(codeOf(error));
 }
 
 /** One end of a stream under test, and what has come out of it. */
@@ -226,8 +227,9 @@ export class StreamEnd {
   readonly stream: ByteStream;
   hasEnded = false;
   hasClosed = false;
+  /** How much has arrived since the last `take`. */
+  size = 0;
   #chunks: unknown[] = [];
-  #size = 0;
   #isReading = false;
 
   constructor(stream: ByteStream) {
@@ -240,24 +242,19 @@ export class StreamEnd {
     });
   }
 
-  /** How much has arrived since the last `take`. */
-  get size(): number {
-    return this.#size;
-  }
-
   read(): void {
     if (this.#isReading) return;
     this.#isReading = true;
     this.stream.duplex.on("data", (chunk) => {
       this.#chunks.push(chunk);
-      this.#size += chunk?.length ?? Infinity;
+      this.size += chunk?.length ?? Infinity;
     });
     this.stream.duplex.resume();
   }
 
   take(): Buffer {
     const chunks = this.#chunks.splice(0);
-    this.#size = 0;
+    this.size = 0;
     for (const chunk of chunks)
       assert.ok(chunk instanceof Uint8Array, `a stream must yield bytes, not ${quote(chunk)}`);
     return Buffer.concat(chunks as Uint8Array[]);

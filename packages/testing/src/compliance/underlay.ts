@@ -7,8 +7,7 @@ import { isWildcardAddress, MAX_DELAY_MS, messageOf } from "@ariba/core";
 import { checkAddress, type UnderlayFactory } from "@ariba/transport";
 import { checkAddresses, checkFunction, checkKeys, invalid } from "../arguments.ts";
 import type { ComplianceCheck } from "./suite.ts";
-import type { StreamEnd } from "./underlay-trial.ts";
-import { isPortTaken, type UnderlayComplianceOptions, UnderlayTrial } from "./underlay-trial.ts";
+import { isPortTaken, type StreamEnd, type UnderlayComplianceOptions, UnderlayTrial } from "./underlay-trial.ts";
 
 /**
  * What a node expects of an underlay, as checks that run on the real clock.

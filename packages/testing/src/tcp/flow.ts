@@ -1,5 +1,4 @@
 import { Queue } from "@ariba/core";
-import type { NetworkCard } from "../network-card.ts";
 import { MAX_TIMEOUT_MS, type Way, type Wires } from "../wires.ts";
 
 /** Bytes, the last step of the handshake, or one of the two ways to finish. */
@@ -12,7 +11,7 @@ const PACKET_BYTES = 1460;
 const TURN_MS = 10;
 
 /** The end that a flow leads to. */
-export interface Receiver {
+export interface SegmentSink {
   arrive(segment: Segment): void;
 }
 
@@ -25,14 +24,10 @@ interface Flight {
 }
 
 /** One direction of a stream: segments wait for the uplink, are cut into pieces, fly, and arrive in order. */
-export class Flow implements Way {
-  readonly from: NetworkCard;
-  readonly source: string;
-  readonly to: NetworkCard;
-  readonly destination: string;
-  clearIn = -1;
+export class Flow {
+  readonly way: Way;
   readonly wires: Wires;
-  readonly #receiver: Receiver;
+  readonly #receiver: SegmentSink;
   /** Only where the uplink is limited. */
   readonly #unsent: Queue<Segment> | undefined;
   #oldest: Flight | undefined;
@@ -42,14 +37,11 @@ export class Flow implements Way {
   /** Packets that have arrived, and for which no segment has been delivered yet. */
   #landed = 0;
 
-  constructor(wires: Wires, { from, source, to, destination }: Way, receiver: Receiver) {
-    this.from = from;
-    this.source = source;
-    this.to = to;
-    this.destination = destination;
+  constructor(wires: Wires, way: Way, receiver: SegmentSink) {
+    this.way = { ...way, clearIn: -1 };
     this.wires = wires;
     this.#receiver = receiver;
-    if (from !== to && from.bytesPerSecond < Infinity) this.#unsent = new Queue();
+    if (way.from !== way.to && way.from.bytesPerSecond < Infinity) this.#unsent = new Queue();
   }
 
   send(segment: Segment): void {
@@ -57,7 +49,7 @@ export class Flow implements Way {
       this.#enqueue(segment);
       return;
     }
-    const bytesPerTurn = Math.floor((this.from.bytesPerSecond * TURN_MS) / 1000);
+    const bytesPerTurn = Math.floor((this.way.from.bytesPerSecond * TURN_MS) / 1000);
     const step = Math.min(Math.max(bytesPerTurn, PACKET_BYTES), MAX_SEGMENT_BYTES);
     for (let at = 0; at < segment.length; at += step) this.#enqueue(segment.subarray(at, at + step));
   }
@@ -90,8 +82,8 @@ export class Flow implements Way {
     const next = unsent.at(0);
     this.#hasTurn = next !== undefined;
     if (!next) return;
-    const { wires, from } = this;
-    wires.time.after(from.reserve(wires.time.now, typeof next === "string" ? 0 : next.length), () => {
+    const { wires, way } = this;
+    wires.time.after(way.from.reserve(wires.time.now, typeof next === "string" ? 0 : next.length), () => {
       const segment = unsent.shift();
       if (segment) this.#depart(segment);
       this.#takeTurn(unsent);
@@ -99,11 +91,11 @@ export class Flow implements Way {
   }
 
   #depart(segment: Segment): void {
-    const { wires, from } = this;
-    if (typeof segment !== "string") from.bytesSent += segment.length;
+    const { wires, way } = this;
+    if (typeof segment !== "string") way.from.bytesSent += segment.length;
     const packets = typeof segment === "string" ? 1 : Math.ceil(segment.length / PACKET_BYTES);
-    const holdUpMs = drawHoldUp(wires, this, packets);
-    if (typeof segment === "string" || !wires.splitBytes || holdUpMs > 0) {
+    const holdUpMs = drawHoldUp(wires, way, packets);
+    if (typeof segment === "string" || !wires.options.splitBytes || holdUpMs > 0) {
       this.#launch(segment, holdUpMs);
       return;
     }
@@ -135,7 +127,7 @@ export class Flow implements Way {
     this.#newest = flight;
     this.#flying++;
     if (flight.isLost) this.#retransmit(flight, holdUpMs);
-    else wires.carry(this, this.#land);
+    else wires.carry(this.way, this.#land);
   }
 
   #retransmit(flight: Flight, afterMs: number): void {
@@ -143,7 +135,7 @@ export class Flow implements Way {
       flight.isLost = false;
       this.#land();
     };
-    this.wires.time.after(afterMs, () => this.wires.carry(this, arrive));
+    this.wires.time.after(afterMs, () => this.wires.carry(this.way, arrive));
   }
 
   /** Whichever packet arrives, the oldest segment is delivered. That keeps the order and the bounds of the delay. */

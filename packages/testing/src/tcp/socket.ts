@@ -3,28 +3,22 @@ import { Queue } from "@ariba/core";
 import type { EventLoop } from "../event-loop.ts";
 import type { NetworkCard } from "../network-card.ts";
 import { type Way, type Wires, wayBack } from "../wires.ts";
-import { Flow, type Receiver, type Segment } from "./flow.ts";
+import { Flow, type Segment, type SegmentSink } from "./flow.ts";
 
 /** How far a writer can be ahead of its reader: the buffers of both kernels, and the wire. */
 export const WINDOW_BYTES = 256 * 1024;
 
 type Done = (error?: Error | null) => void;
 
-/** The open sockets of a host. A socket takes itself out. */
-interface OpenSockets {
-  delete(socket: SimulatedSocket): void;
-}
-
-function ignore(): void {}
-
 /** One end of a stream. The kernel's part goes on while the host is stalled; the rest waits for its event loop. */
-export class SimulatedSocket extends Duplex implements Receiver {
+export class SimulatedSocket extends Duplex implements SegmentSink {
+  peer: SimulatedSocket = this;
   readonly #loop: EventLoop;
-  readonly #open: OpenSockets;
+  /** Takes it off its host's list of open sockets. */
+  readonly #onShut: () => void;
   #flow: Flow | undefined;
   /** What has arrived and was not handed over yet. Most sockets never need it. */
   #unread: Queue<Buffer | "end"> | undefined;
-  #peer: SimulatedSocket = this;
   #onOpen: (() => void) | undefined;
   /** A closed socket still sends what it took, and answers bytes with a reset. A broken one does neither. */
   #state: "open" | "closed" | "broken" = "open";
@@ -34,20 +28,16 @@ export class SimulatedSocket extends Duplex implements Receiver {
   #creditOwed = 0;
   #blocked: { readonly bytes: Buffer; readonly done: Done } | undefined;
 
-  constructor(loop: EventLoop, open: OpenSockets) {
+  constructor(loop: EventLoop, onShut: () => void) {
     super({ allowHalfOpen: false });
     this.#loop = loop;
-    this.#open = open;
-    this.on("error", ignore);
-  }
-
-  get peer(): SimulatedSocket {
-    return this.#peer;
+    this.#onShut = onShut;
+    this.on("error", () => {});
   }
 
   /** The host at the other end, once there is one. */
   get remoteCard(): NetworkCard | undefined {
-    return this.#flow?.to;
+    return this.#flow?.way.to;
   }
 
   /** Makes one stream of two ends, where `way` leads from this one to `peer`. Until then, what they write waits. */
@@ -58,7 +48,7 @@ export class SimulatedSocket extends Duplex implements Receiver {
 
   /** Sends the last step of a handshake. `onOpen` runs when it reaches the other end's kernel. */
   confirm(onOpen: () => void): void {
-    this.#peer.#onOpen = onOpen;
+    this.peer.#onOpen = onOpen;
     this.#flow?.send("open");
   }
 
@@ -76,7 +66,7 @@ export class SimulatedSocket extends Duplex implements Receiver {
 
   /** Resets both ends at once, and loses what is in flight. */
   sever(): void {
-    for (const end of [this, this.#peer]) {
+    for (const end of [this, this.peer]) {
       end.#flow?.clear();
       end.#fail("inputSoon");
     }
@@ -108,7 +98,7 @@ export class SimulatedSocket extends Duplex implements Receiver {
     try {
       return super.emit(event, ...args);
     } catch (thrown) {
-      this.#loop.report(thrown);
+      this.#loop.time.report(thrown);
       return true;
     }
   }
@@ -157,7 +147,7 @@ export class SimulatedSocket extends Duplex implements Receiver {
   }
 
   #leadTo(peer: SimulatedSocket, flow: Flow): void {
-    this.#peer = peer;
+    this.peer = peer;
     this.#flow = flow;
     if (this.#endSent) flow.send("end");
     this.#credit = WINDOW_BYTES;
@@ -185,9 +175,9 @@ export class SimulatedSocket extends Duplex implements Receiver {
   }
 
   #giveCredit(): void {
-    const [credit, peer] = [this.#creditOwed, this.#peer];
+    const [credit, peer] = [this.#creditOwed, this.peer];
     this.#creditOwed = 0;
-    this.#flow?.wires.carry(this.#flow, () => {
+    this.#flow?.wires.carry(this.#flow.way, () => {
       peer.#credit += credit;
       peer.#loop.input(() => peer.#unblock());
     });
@@ -208,6 +198,6 @@ export class SimulatedSocket extends Duplex implements Receiver {
 
   #shut(state: "closed" | "broken"): void {
     this.#state = state;
-    this.#open.delete(this);
+    this.#onShut();
   }
 }

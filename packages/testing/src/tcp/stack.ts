@@ -70,7 +70,7 @@ interface Dial {
 /** The TCP of one host's kernel. It answers handshakes whatever the host's event loop is doing. */
 export class TcpStack {
   readonly card: NetworkCard;
-  readonly ports: PortTable;
+  readonly ports: ListenerTable;
   readonly sockets = new Set<SimulatedSocket>();
   readonly #wires: Wires;
   readonly #onDial: (to: Endpoint) => void;
@@ -80,7 +80,7 @@ export class TcpStack {
 
   constructor(card: NetworkCard, wires: Wires, onDial: (to: Endpoint) => void, stackAt: StackAt) {
     this.card = card;
-    this.ports = new PortTable(card);
+    this.ports = new ListenerTable(card);
     this.#wires = wires;
     this.#onDial = onDial;
     this.#stackAt = stackAt;
@@ -143,8 +143,8 @@ export class TcpStack {
   }
 
   #connect(dial: Dial, way: Way, target: TcpStack, listener: SimulatedTcpUnderlay): SimulatedSocket {
-    const dialler = new SimulatedSocket(dial.loop, this.sockets);
-    const acceptor = new SimulatedSocket(listener.loop, target.sockets);
+    const dialler: SimulatedSocket = new SimulatedSocket(dial.loop, () => this.sockets.delete(dialler));
+    const acceptor: SimulatedSocket = new SimulatedSocket(listener.loop, () => target.sockets.delete(acceptor));
     dial.socket = dialler;
     this.sockets.add(dialler);
     dialler.join(acceptor, this.#wires, way);
@@ -173,7 +173,7 @@ interface Binding {
 }
 
 /** Who listens where on one host. An owner's own bindings may overlap, as `0.0.0.0` and `::` on one port do. */
-class PortTable {
+class ListenerTable {
   readonly #card: NetworkCard;
   #bindings: Binding[] = [];
 

@@ -127,7 +127,7 @@ export class UdpStack {
   /** Asked when a packet arrives, so that two which cross on their way find each other's mappings. */
   #route(seen: UnderlayAddress, to: UnderlayAddress): [UdpStack, UnderlayAddress] | undefined {
     const { addresses } = this.#internet;
-    const nat = addresses.natAt(to.addr);
+    const nat = addresses.nats.get(to.addr);
     if (nat && nat === this.#card.nat) return undefined;
     const destination = nat ? nat.udp.inward(to.port, seen)?.inside : to;
     const holder = destination && addresses.holderOf(destination.addr, nat ?? this.#card.nat);
@@ -185,7 +185,7 @@ export class UdpStream {
 
   constructor(place: StreamPlace, onShut: (socket: SimulatedSocket) => void) {
     this.#place = place;
-    this.duplex = new SimulatedSocket(place.loop, { delete: onShut });
+    this.duplex = new SimulatedSocket(place.loop, () => onShut(this.duplex));
   }
 
   join(other: UdpStream): void {

@@ -18,10 +18,10 @@ import { type Contact, describeNode } from "../identity/record.ts";
 import type { Carrier, Link, Route } from "../link/link.ts";
 import { Multiplexer } from "../link/multiplexer.ts";
 import type { LocalNode } from "../local-node.ts";
-import type { Introduction } from "../path/handshake.ts";
+import type { RemoteEnd } from "../path/handshake.ts";
 import type { Path, PathOwner } from "../path/path.ts";
 import { LINK_CONTROL_CHANNEL, PROBE_MS, REPORT_DELAY_MS } from "../protocol.ts";
-import { type Ack, endingOf, errorOf, type PathMessage } from "../wire/control.ts";
+import { type Ack, closeReasonOf, errorOf, type PathMessage } from "../wire/control.ts";
 import { PathSet, Watchdog, type Watched } from "./path-set.ts";
 import { ReplayLog } from "./replay-log.ts";
 import { Upgrade } from "./upgrade.ts";
@@ -60,6 +60,8 @@ export class Connection implements Carrier, PathOwner {
   readonly multiplexer: Multiplexer;
   readonly paths: PathSet;
   readonly upgrade: Upgrade;
+  /** Up to which position the other end's bytes have arrived. */
+  received = 0;
   readonly #local: LocalNode;
   readonly #owner: ConnectionOwner;
   readonly #log = new ReplayLog();
@@ -67,12 +69,11 @@ export class Connection implements Carrier, PathOwner {
   readonly #report: Alarm;
   readonly #probes = new Set<(joined: boolean | undefined) => void>();
   readonly #flushAtEndOfTurn: () => boolean;
-  #received = 0;
   #sentAtWake = 0;
   #isDialogue = false;
   #ended = false;
 
-  constructor(local: LocalNode, owner: ConnectionOwner, { contact, version }: Introduction, remoteNumber: number) {
+  constructor(local: LocalNode, owner: ConnectionOwner, { contact, version }: RemoteEnd, remoteNumber: number) {
     const leads = local.host.identity.run < contact.run;
     this.#local = local;
     this.#owner = owner;
@@ -108,11 +109,6 @@ export class Connection implements Carrier, PathOwner {
     });
     this.#flushAtEndOfTurn = oncePerTurn(local.clock, () => this.#endTurn());
     this.upgrade = new Upgrade(local, this);
-  }
-
-  /** Up to which position the other end's bytes have arrived. */
-  get received(): number {
-    return this.#received;
   }
 
   /** The same for this end's bytes, as far as they have left. */
@@ -163,7 +159,7 @@ export class Connection implements Carrier, PathOwner {
       while (more && path.isWritable) {
         more = path === this.paths.current && this.#fill(path, WRITE_BYTES, false);
         if (path === this.paths.current) this.#sendDatagrams(now);
-        path.flush(this.#received, joined, now);
+        path.flush(this.received, joined, now);
       }
     }
     // Whatever the stream was too full for still goes as packets, or is dropped.
@@ -193,12 +189,12 @@ export class Connection implements Carrier, PathOwner {
   }
 
   onCounted(position: number, channel: number, chunk: Uint8Array, start: number, end: number): void {
-    const repeated = this.#received - position;
+    const repeated = this.received - position;
     if (repeated < 0) throw violation("data with a gap before it");
     if (!this.#report.isSet) this.#report.set(REPORT_DELAY_MS);
     if (repeated >= end - start) return;
     if (repeated > 0 && channel === LINK_CONTROL_CHANNEL) throw violation("other frames than it had sent before");
-    this.#received += end - start - repeated;
+    this.received += end - start - repeated;
     try {
       this.multiplexer.receive(channel, chunk, start + repeated, end);
     } catch (error) {
@@ -276,7 +272,7 @@ export class Connection implements Carrier, PathOwner {
   }
 
   /** Ends the connection at both ends. What the links have to say goes out first. */
-  close(ending: Ending, goodbye: PathMessage["goodbye"] = endingOf(ending.error)): void {
+  close(ending: Ending, goodbye: PathMessage["goodbye"] = closeReasonOf(ending.error)): void {
     if (this.#ended) return;
     const { current } = this.paths;
     if (current) this.#fill(current, Infinity, true);

@@ -9,20 +9,17 @@ import type { Frame } from "../wire/frames.ts";
  * other end has had those positions, and drops them as repeats.
  */
 export class ReplayLog {
+  /** The position of the last frame's end. */
+  sentBytes = 0;
   readonly #frames = new Queue<Frame>();
-  /** The positions of the first frame's start and of the last one's end. */
+  /** The position of the first frame's start. */
   #start = 0;
-  #end = 0;
   #acknowledged = 0;
   #cursor = 0;
   #jumped = true;
 
-  get sentBytes(): number {
-    return this.#end;
-  }
-
   get unacknowledgedBytes(): number {
-    return this.#end - this.#acknowledged;
+    return this.sentBytes - this.#acknowledged;
   }
 
   /** Goes back to the oldest frame, for a new path. */
@@ -44,7 +41,7 @@ export class ReplayLog {
       const fresh = source.pull(maxBytes);
       if (!fresh) return undefined;
       this.#frames.push(fresh);
-      this.#end += fresh.bytes.length;
+      this.sentBytes += fresh.bytes.length;
     }
     const frame = this.#frames.at(this.#cursor++) as Frame;
     // Without this, paths that break before a whole frame has passed would never get any further.
@@ -54,7 +51,7 @@ export class ReplayLog {
 
   /** Forgets the frames that end at or before `position`, and says whether that was news. */
   acknowledge(position: number): boolean {
-    if (position > this.#end) throw violation("an acknowledgement of more than was sent");
+    if (position > this.sentBytes) throw violation("an acknowledgement of more than was sent");
     if (position <= this.#acknowledged) return false;
     this.#acknowledged = position;
     while (this.#start + (this.#frames.at(0)?.bytes.length ?? Infinity) <= position) {

@@ -36,7 +36,7 @@ export class Upgrade {
   readonly #invitesAllowed = new TokenBucket(INVITES.perSecond, INVITES.burst);
   /** What became of each step the last time, at this end and at the other. */
   readonly #outcomes = new Map<string, string>();
-  /** That of the current path. */
+  /** The rank of the current path, and since when the connection has had that rank. */
   #rank = Infinity;
   #rankSince: number;
   /** The invitations of the latest attempt. */

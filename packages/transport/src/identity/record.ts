@@ -54,10 +54,7 @@ export interface Contact {
 }
 
 /** How a node is reached when it cannot be dialled. */
-export interface Reach {
-  readonly relays: readonly NodeID[];
-  readonly isHidden: boolean;
-}
+export type Reach = Pick<Contact, "relays" | "isHidden">;
 
 /** What a record without a version stands for. The first release writes none, and so does every node of its version. */
 export const UNSTATED_VERSION = 1;
@@ -134,6 +131,11 @@ export function findExpiry(contact: Contact, now: number): AribaError | undefine
   const fault = contact.lifetime && findLifetimeFault(contact.lifetime, now);
   if (!fault) return undefined;
   return new AribaError("NOT_AUTHORIZED", `The certificate of the ${describeNode(contact)} ${fault}.`);
+}
+
+/** The record that was just `heard`, unless the `known` one is of the same run and newer. */
+export function newerRecord(known: Contact | undefined, heard: Contact): Contact {
+  return known?.run === heard.run && known.sequence > heard.sequence ? known : heard;
 }
 
 /** Names a node in a message for people. */

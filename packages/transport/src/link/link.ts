@@ -22,7 +22,7 @@ import {
 import type { Contact } from "../identity/record.ts";
 import type { NetworkEnvironment } from "../network-environment.ts";
 import { FIRST_WINDOW_BYTES, LINK_CONTROL_CHANNEL } from "../protocol.ts";
-import { encodeLinkMessage, endingOf, errorOf, type LinkMessage } from "../wire/control.ts";
+import { closeReasonOf, encodeLinkMessage, errorOf, type LinkMessage } from "../wire/control.ts";
 import type { Frame } from "../wire/frames.ts";
 import { DatagramQueue } from "./datagrams.ts";
 import { Inbox } from "./inbox.ts";
@@ -110,11 +110,12 @@ export class Link {
   isDropped = false;
   /** When the other end was last heard to have taken more bytes. */
   takenAt = -Infinity;
+  /** Called if the link ends while it waits for a channel. */
+  onGone: (() => void) | undefined;
   readonly #clock: Clock;
   readonly #maxMessageBytes: number;
   #handler: LinkHandler | undefined;
   #channel: Channel | undefined;
-  #onGone: (() => void) | undefined;
   /** `closing` takes no new messages and sends the rest, and `finished` has sent the Finish behind them. */
   #output: "open" | "closing" | "finished" = "open";
   /** Whether the scheduler has it in its queue. */
@@ -253,7 +254,7 @@ export class Link {
 
   /** Ends the link now, and tells the other end why. This also refuses a requested link. */
   abort(error: AribaError, told: AribaError = error): void {
-    this.#end(error, endingOf(told));
+    this.#end(error, closeReasonOf(told));
   }
 
   // The rest is for the peer, the multiplexer and the inbox.
@@ -263,14 +264,9 @@ export class Link {
     this.#end(this.outbox.unconfirmed > 0 ? error : undefined, {});
   }
 
-  /** While the link has no channel, `onGone` is called if it ends. */
-  waitFor(onGone: () => void): void {
-    this.#onGone = onGone;
-  }
-
   attach(channel: Channel): void {
     this.#channel = channel;
-    this.#onGone = undefined;
+    this.onGone = undefined;
     this.#awake = false;
     if (this.state === "waiting") this.#wake();
   }
@@ -454,7 +450,7 @@ export class Link {
 
   #close(): void {
     const loss = this.#lossAtClose();
-    this.#end(loss, this.#lastWord && !loss ? endingOf(this.#lastWord) : {});
+    this.#end(loss, this.#lastWord && !loss ? closeReasonOf(this.#lastWord) : {});
   }
 
   #lossAtClose(): AribaError | undefined {
@@ -465,7 +461,7 @@ export class Link {
     );
   }
 
-  #end(cause: AribaError | undefined, ending: LinkMessage["close"]): void {
+  #end(cause: AribaError | undefined, told: LinkMessage["close"]): void {
     if (this.state === "down") return;
     const announced = this.state !== "waiting";
     this.state = "down";
@@ -476,9 +472,9 @@ export class Link {
     this.#channel?.scheduler.release(
       this,
       this.#channel,
-      announced ? { ...ending, delivered: this.inbox.delivered } : undefined,
+      announced ? { ...told, delivered: this.inbox.delivered } : undefined,
     );
-    this.#onGone?.();
+    this.onGone?.();
     this.inbox.stop();
     this.outbox.end(error);
     this.datagrams?.end(error);

@@ -1,7 +1,7 @@
 import { AribaError, isBuiltInService, Queue, readUint64, ServiceID, violation } from "@ariba/core";
 import type { Contact } from "../identity/record.ts";
 import { DATAGRAM_CHANNEL, FIRST_LINK_CHANNEL, LINK_CONTROL_CHANNEL, MAX_CHANNEL } from "../protocol.ts";
-import { decodeLinkMessage, encodeLinkMessage, endingOf, type LinkMessage } from "../wire/control.ts";
+import { closeReasonOf, decodeLinkMessage, encodeLinkMessage, type LinkMessage } from "../wire/control.ts";
 import { type Frame, MAX_VARINT_BYTES, VarintReader } from "../wire/frames.ts";
 import type { Carrier, Channel, Link, LinkScheduler } from "./link.ts";
 
@@ -219,8 +219,8 @@ export class Multiplexer implements LinkScheduler {
   }
 }
 
-const NOT_RELIABLE = endingOf(new AribaError("LINK_REFUSED", "The SDK's own services take only reliable links."));
-const TOO_MANY_LINKS = endingOf(
+const NOT_RELIABLE = closeReasonOf(new AribaError("LINK_REFUSED", "The SDK's own services take only reliable links."));
+const TOO_MANY_LINKS = closeReasonOf(
   new AribaError(
     "LINK_REFUSED",
     "The other node has as many links from this one as its limits.max_links allows. Drop some, or raise it there.",

@@ -29,7 +29,7 @@ import {
 } from "../protocol.ts";
 import { oppositeOf, type Role, type Secure, type SecureSession } from "../security.ts";
 import type { ByteStream } from "../underlay/underlay.ts";
-import { endingOf, errorOf, type Hello, type PathMessage } from "../wire/control.ts";
+import { closeReasonOf, errorOf, type Hello, type PathMessage } from "../wire/control.ts";
 import { Path, type Way } from "./path.ts";
 import { SealedDatagrams } from "./sealed-datagrams.ts";
 
@@ -49,7 +49,7 @@ export interface LocalEnd extends HelloTerms {
   readonly timing: Timing;
   readonly claim: Claim;
   /** Becomes the owner of a path whose other end is now known. */
-  admit(path: Path, introduction: Introduction): void;
+  admit(path: Path, remoteEnd: RemoteEnd): void;
 }
 
 /** The pipe is secured; the other end's Hello has come. */
@@ -75,7 +75,7 @@ export interface HelloExchange extends Pick<HandshakeOptions, "role" | "expected
 }
 
 /** Who is at the other end of a path, as its Hello says. */
-export interface Introduction extends Claim {
+export interface RemoteEnd extends Claim {
   readonly contact: Contact;
   /** The newest protocol version that it speaks, which may be newer than this node's. */
   readonly version: number;
@@ -133,14 +133,14 @@ function exchangeHellos(
       if (!hello) throw violation("something else in place of a Hello");
       options.onStep?.("greeted");
       try {
-        const introduction = checkHello(hello as Hello, local, exchange);
+        const remoteEnd = checkHello(hello as Hello, local, exchange);
         if (remoteAddress) path.seenAs = readAddress(hello.seenAs ?? "");
         if (role === "acceptor") path.send({ hello: makeHello(local, exchange, claim) });
-        path.attached.promise.then(() => resolve(introduction.contact), reject);
-        local.admit(path, introduction);
+        path.attached.promise.then(() => resolve(remoteEnd.contact), reject);
+        local.admit(path, remoteEnd);
       } catch (thrown) {
         const error = toAribaError(thrown, "PROTOCOL_ERROR");
-        path.end(endingOf(error), error);
+        path.end(closeReasonOf(error), error);
       }
     };
     const { aesGcm } = environment.security;
@@ -171,7 +171,7 @@ export function makeHello(terms: HelloTerms, exchange: HelloExchange, claim: Cla
 }
 
 /** Checks the other end's Hello. What it throws is worded to make sense at both ends, as it is also sent back. */
-export function checkHello(hello: Hello, terms: HelloTerms, exchange: HelloExchange): Introduction {
+export function checkHello(hello: Hello, terms: HelloTerms, exchange: HelloExchange): RemoteEnd {
   const { environment, identity, overlay } = terms;
   if (hello.version < OLDEST_PROTOCOL_VERSION || hello.oldestVersion > PROTOCOL_VERSION) {
     throw new AribaError(

@@ -18,7 +18,7 @@ import {
   unhurried,
 } from "@ariba/core";
 import type { Connection, Ending } from "../connection/connection.ts";
-import { type Contact, describeNode } from "../identity/record.ts";
+import { type Contact, describeNode, newerRecord } from "../identity/record.ts";
 import type { LocalNode, RouteNeed } from "../local-node.ts";
 import { isAnotherNode } from "../path/handshake.ts";
 import { HANDSHAKE_ROUND_TRIPS } from "../protocol.ts";
@@ -58,7 +58,7 @@ export class PathSearch {
   readonly #proven: Candidate | undefined;
   /** A search to mend a connection never gives up, since the watchdog decides that. */
   readonly #purpose: "first path" | "mending";
-  readonly #lookups: Lookups = { missingSince: undefined, wasListed: false, wasRefused: false, wasCutOff: false };
+  readonly #evidence: Evidence = { missingSince: undefined, wasListed: false, wasRefused: false, wasCutOff: false };
   readonly #stopped = new AbortController();
   readonly #nextRound: Alarm;
   readonly #nextRelayRound: Alarm;
@@ -108,12 +108,12 @@ export class PathSearch {
     if (signal.aborted) return;
     this.#startedAt ??= clock.now();
     if (!this.#contact) this.#nextRound.set(NEWS_POLL_MS);
-    const verdict = this.#purpose === "first path" && this.#partings.judge(node, this.#contact, this.#lookups);
+    const verdict = this.#purpose === "first path" && this.#partings.judge(node, this.#contact, this.#evidence);
     if (verdict) this.#giveUp(verdict.reason, verdict.afterMs);
     if (!this.#contact || signal.aborted) return;
     if (this.#purpose === "first path" && !this.#deadline) {
       // The usual wait for the record is on top of T. A longer one, for the spovnet to come back, is taken out of T.
-      const overdueMs = Math.max(clock.now() - this.#startedAt - this.#partings.newsMs(node, this.#lookups), 0);
+      const overdueMs = Math.max(clock.now() - this.#startedAt - this.#partings.newsMs(node, this.#evidence), 0);
       this.#giveUpAfter(timing.timeoutMs - overdueMs);
     }
     await this.#dial(this.#contact);
@@ -121,10 +121,10 @@ export class PathSearch {
 
   async #lookUp(): Promise<void> {
     const contact = await this.#local.host.locate(this.#owner.node);
-    this.#lookups.missingSince = contact ? undefined : (this.#lookups.missingSince ?? this.#local.clock.now());
+    this.#evidence.missingSince = contact ? undefined : (this.#evidence.missingSince ?? this.#local.clock.now());
     if (!contact) return;
-    this.#lookups.wasListed = true;
-    if (contact.run !== this.#contact?.run || contact.sequence >= this.#contact.sequence) this.#contact = contact;
+    this.#evidence.wasListed = true;
+    this.#contact = newerRecord(this.#contact, contact);
   }
 
   async #dial(contact: Contact): Promise<void> {
@@ -151,7 +151,7 @@ export class PathSearch {
   }
 
   #onDialFailed(endpoint: Endpoint, error: AribaError): void {
-    if (error.message === REFUSED) this.#lookups.wasRefused = true;
+    if (error.message === REFUSED) this.#evidence.wasRefused = true;
     const { connection } = this.#owner;
     const isProven = this.#proven && formatEndpoint(endpoint) === formatEndpoint(this.#proven.endpoint);
     if (connection && isProven && isAnotherNode(error)) this.#local.host.onVacated(connection.contact, undefined);
@@ -221,7 +221,7 @@ const REMEMBERED_NODES = 1024;
 const VERDICT_LIFETIME_MS = 50;
 
 /** What one search has found out about whether its node is a member. */
-interface Lookups {
+interface Evidence {
   /** Since when the overlay has had no such member, while this node was in touch with the spovnet. */
   missingSince: number | undefined;
   wasListed: boolean;
@@ -262,30 +262,34 @@ export class Partings {
   }
 
   /** Why the links that have waited for `afterMs` are to fail, if they are. `contact` is the search's record. */
-  judge(node: NodeID, contact: Contact | undefined, lookups: Lookups): { reason: string; afterMs: number } | undefined {
+  judge(
+    node: NodeID,
+    contact: Contact | undefined,
+    evidence: Evidence,
+  ): { reason: string; afterMs: number } | undefined {
     const { clock, timing } = this.#local;
-    if (lookups.missingSince === undefined) return undefined;
+    if (evidence.missingSince === undefined) return undefined;
     const left = this.#left.get(node);
     const hasLeft = left !== undefined && (contact ?? left).run === left.run && this.#isRecent(left.at);
     // During an outage the overlay may miss a member that is still there. So with a record at hand it is believed only
     // if the node has said goodbye, or has dropped off the list and its port is closed.
-    if (contact && !hasLeft && !(lookups.wasListed && lookups.wasRefused)) return undefined;
+    if (contact && !hasLeft && !(evidence.wasListed && evidence.wasRefused)) return undefined;
     const isCutOff = this.#isCutOff();
-    lookups.wasCutOff ||= isCutOff;
+    evidence.wasCutOff ||= isCutOff;
     if (isCutOff && !hasLeft) {
       // Once the spovnet is back, the others need a moment to return too.
-      lookups.missingSince = clock.now();
+      evidence.missingSince = clock.now();
       const reason = "this node has no connection to the spovnet at present, and cannot look it up";
       return { reason, afterMs: timing.timeoutMs };
     }
     const why = hasLeft || contact ? "It has left" : "Check its name, and that it has joined";
-    const newsMs = this.newsMs(node, lookups);
-    const afterMs = clock.now() - lookups.missingSince >= newsMs ? newsMs : timing.timeoutMs;
+    const newsMs = this.newsMs(node, evidence);
+    const afterMs = clock.now() - evidence.missingSince >= newsMs ? newsMs : timing.timeoutMs;
     return { reason: `no member of the spovnet has that id. ${why}`, afterMs };
   }
 
   /** How long a search waits for the overlay to hear of `node`. */
-  newsMs(node: NodeID, { wasCutOff }: Lookups): number {
+  newsMs(node: NodeID, { wasCutOff }: Evidence): number {
     const { host, timing } = this.#local;
     const usualMs = Math.max(NEWS.ms, NEWS.roundTrips * this.#local.roundTripTo(node));
     return Math.min(host.isLeaving() && !wasCutOff ? NEWS.whileLeavingMs : usualMs, timing.timeoutMs);

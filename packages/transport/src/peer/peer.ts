@@ -9,9 +9,9 @@ import { type Contact, describeNode } from "../identity/record.ts";
 import { duplicateError, newcomerWins, replacedError } from "../identity/rivalry.ts";
 import type { Link } from "../link/link.ts";
 import type { LocalNode, RouteNeed } from "../local-node.ts";
-import type { Introduction } from "../path/handshake.ts";
+import type { RemoteEnd } from "../path/handshake.ts";
 import type { Path, PathOwner } from "../path/path.ts";
-import { endingOf, errorOf, type PathMessage } from "../wire/control.ts";
+import { closeReasonOf, errorOf, type PathMessage } from "../wire/control.ts";
 import { type Partings, PathSearch, type SearchOwner } from "./path-search.ts";
 
 /** What one end calls a connection, and what it knows the other end to call it, or 0. An Attach carries both. */
@@ -21,7 +21,7 @@ interface ConnectionNumbers {
 }
 
 /** A path whose other end is known, with the Attach that has gone each way so far. */
-interface Arrival extends Introduction {
+interface Arrival extends RemoteEnd {
   sent?: ConnectionNumbers;
   received?: ConnectionNumbers & { readonly position: number };
 }
@@ -58,6 +58,7 @@ const STALE = new AribaError("PEER_LOST", "the path was for a connection that ha
 
 export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
   readonly node: NodeID;
+  connection: Connection | undefined;
   readonly #local: LocalNode;
   readonly #partings: Partings;
   readonly #onUnused: () => void;
@@ -65,7 +66,6 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
   readonly #waiting = new Map<Link, number>();
   readonly #moves = new WeakMap<Link, number>();
   readonly #arrivals = new Map<Path, Arrival>();
-  #connection: Connection | undefined;
   /** This end's number for the present connection, or else for the next. */
   #number: number;
   /** The record with which the next search starts. */
@@ -81,24 +81,20 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
     this.#number = local.nextSerial();
   }
 
-  get connection(): Connection | undefined {
-    return this.#connection;
-  }
-
   links(): Link[] {
-    return [...this.#waiting.keys(), ...(this.#connection?.multiplexer.links() ?? [])];
+    return [...this.#waiting.keys(), ...(this.connection?.multiplexer.links() ?? [])];
   }
 
   /** Why there is no path, or only one through relays. Empty if there is a direct one. */
   reasons(): string[] {
     if (this.#search) return [this.#search.reasons()];
-    return this.#connection?.paths.isRelayed ? this.#connection.upgrade.reasons() : [];
+    return this.connection?.paths.isRelayed ? this.connection.upgrade.reasons() : [];
   }
 
   /** Carries `link` on the connection, and makes one if there is none. */
   open(link: Link, known: Contact | undefined): void {
-    if (this.#connection) {
-      this.#connection.multiplexer.open(link);
+    if (this.connection) {
+      this.connection.multiplexer.open(link);
       return;
     }
     // A search that is waiting for the overlay need not wait any longer.
@@ -110,15 +106,15 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
 
   #wait(link: Link): void {
     this.#waiting.set(link, this.#local.clock.now());
-    link.waitFor(() => {
+    link.onGone = () => {
       this.#waiting.delete(link);
       this.#review();
-    });
+    };
   }
 
   /** Searches for a path exactly while one is needed. */
   #review(): void {
-    const connection = this.#connection;
+    const connection = this.connection;
     const needsPath = connection ? connection.paths.needsPath : this.#waiting.size > 0;
     if (needsPath) this.#search ??= new PathSearch(this.#local, this.#partings, this, this.#known);
     else this.#stopSearch();
@@ -132,7 +128,7 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
 
   routeNeed(): RouteNeed {
     if (this.links().some(({ service }) => !isBuiltInService(service))) return "application";
-    return this.#connection?.paths.last?.isRelayed === false ? "repair" : "upkeep";
+    return this.connection?.paths.last?.isRelayed === false ? "repair" : "upkeep";
   }
 
   onUnreachable(error: AribaError, graceMs: number): void {
@@ -148,8 +144,8 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
   }
 
   /** Takes a path whose handshake has shown this node id at its other end. */
-  admit(path: Path, introduction: Introduction): void {
-    const arrival: Arrival = { ...introduction };
+  admit(path: Path, remoteEnd: RemoteEnd): void {
+    const arrival: Arrival = { ...remoteEnd };
     path.owner = this;
     this.#arrivals.set(path, arrival);
     this.#announce(path, arrival);
@@ -157,7 +153,7 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
 
   /** Starts the Attach exchange, unless another run has this node id's connection. */
   #announce(path: Path, arrival: Arrival): void {
-    const connection = this.#connection;
+    const connection = this.connection;
     if (connection && connection.contact.run !== arrival.contact.run) {
       void this.#contest(path, arrival, connection);
       return;
@@ -181,9 +177,9 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
     } else if (
       newcomerWins({ run: arrival.contact.run, joined: arrival.joined }, { run: incumbent.contact.run, joined })
     ) {
-      incumbent.close({ error, kind: "retry" }, endingOf(duplicate));
+      incumbent.close({ error, kind: "retry" }, closeReasonOf(duplicate));
     } else {
-      path.end(endingOf(duplicate), duplicate);
+      path.end(closeReasonOf(duplicate), duplicate);
       return;
     }
     // Its Attach may have come during the probe. If that is bad, `handle` closes the path.
@@ -192,7 +188,7 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
 
   #sendAttach(path: Path, arrival: Arrival, other: number): void {
     arrival.sent = { own: this.#number, other };
-    path.send({ attach: { connection: this.#number, remoteConnection: other, position: this.#connection?.received } });
+    path.send({ attach: { connection: this.#number, remoteConnection: other, position: this.connection?.received } });
   }
 
   onMessage(path: Path, { attach, goodbye }: PathMessage): void {
@@ -214,7 +210,7 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
     const { received, contact } = arrival;
     if (!arrival.sent || !received) return;
     const state = (): AttachState => {
-      const connection = this.#connection;
+      const connection = this.connection;
       if (connection && connection.contact.run !== contact.run) return "stale";
       const present = { own: this.#number, other: connection?.remoteNumber };
       return attachState(present, arrival.sent as ConnectionNumbers, received);
@@ -222,7 +218,7 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
     // Each of the first two steps leads to a later state.
     if (state() === "abandoned") {
       const text = `The ${describeNode(contact)} had given this node up as lost, so their links have ended.`;
-      this.#connection?.end({ error: new AribaError("PEER_LOST", text), kind: "retry" });
+      this.connection?.end({ error: new AribaError("PEER_LOST", text), kind: "retry" });
     }
     if (state() === "outdated") this.#sendAttach(path, arrival, received.own);
     if (state() === "stale") path.close(STALE);
@@ -231,12 +227,12 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
 
   #attach(path: Path, arrival: Arrival, remoteNumber: number, position: number): void {
     this.#arrivals.delete(path);
-    this.#connection ??= new Connection(this.#local, this, arrival, remoteNumber);
+    this.connection ??= new Connection(this.#local, this, arrival, remoteNumber);
     this.#known = arrival.contact;
     this.#stopSearch();
-    for (const link of this.#waiting.keys()) this.#connection.multiplexer.open(link);
+    for (const link of this.#waiting.keys()) this.connection.multiplexer.open(link);
     this.#waiting.clear();
-    this.#connection.addPath(path, position);
+    this.connection.addPath(path, position);
   }
 
   /** A path has closed before it was attached. */
@@ -251,7 +247,7 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
 
   /** A handshake that the other node has dialled is known by its address alone, until its Hello has come. */
   handshakeSince(): number | undefined {
-    const last = this.#connection?.paths.last;
+    const last = this.connection?.paths.last;
     const origin = last && !last.isRelayed ? originOf(last.route().remote) : undefined;
     return this.#local.pipes.handshakeWith(this.node, origin)?.since;
   }
@@ -262,7 +258,7 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
 
   /** The overlay takes `contact` for this node now. A connection to another run ends, unless that run still answers. */
   async learn(contact: Contact): Promise<void> {
-    const connection = this.#connection;
+    const connection = this.connection;
     if (!connection || connection.contact.run === contact.run) return;
     const joined = await (connection.paths.needsPath ? undefined : connection.probe());
     if (joined === undefined) connection.end({ error: replacedError(contact), kind: "retry", successor: contact });
@@ -274,7 +270,7 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
     const tried = kind !== "retry" && cause.code === "PEER_LOST" ? this.#search?.reasons() : undefined;
     const error = tried ? new AribaError(cause.code, `${cause.message} The last tries: ${tried}.`) : cause;
     this.#local.host.logger.debug({ remote: this.node, reason: error.message }, "a connection ended");
-    this.#connection = undefined;
+    this.connection = undefined;
     this.#known = kind === "retry" ? (successor ?? connection.contact) : undefined;
     this.#number = this.#local.nextSerial();
     this.#stopSearch();
@@ -291,8 +287,8 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
 
   /** Says goodbye and lets go of everything. Its links have ended already. */
   close(error: AribaError): void {
-    for (const path of [...this.#arrivals.keys()]) path.end(endingOf(error), error);
-    this.#connection?.close({ error, kind: "failed" });
+    for (const path of [...this.#arrivals.keys()]) path.end(closeReasonOf(error), error);
+    this.connection?.close({ error, kind: "failed" });
     this.#stopSearch();
   }
 }

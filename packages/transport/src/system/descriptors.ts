@@ -1,4 +1,4 @@
-import { closeSync, openSync } from "node:fs";
+import { closeSync, openSync, readSync } from "node:fs";
 import { devNull } from "node:os";
 import { codeOf, reasonOf } from "../underlay/socket-errors.ts";
 
@@ -19,5 +19,19 @@ export function needSpareDescriptors(): void {
     if (isOutOfDescriptors(cause)) throw new Error(reasonOf(cause), { cause });
   } finally {
     for (const descriptor of open) closeSync(descriptor);
+  }
+}
+
+/** Reads as much of a file as fits `target`. It takes several reads, since a pipe or /proc gives a page at a time. */
+export function readStart(path: string, target: Buffer): Buffer {
+  const descriptor = openSync(path, "r");
+  try {
+    for (let size = 0; ; ) {
+      const count = readSync(descriptor, target, size, target.length - size, null);
+      size += count;
+      if (count === 0 || size === target.length) return target.subarray(0, size);
+    }
+  } finally {
+    closeSync(descriptor);
   }
 }

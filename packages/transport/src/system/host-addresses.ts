@@ -1,12 +1,13 @@
 // This host's addresses, best first. Others cut the list short and dial it in order, so on a host with dozens of
 // bridges for containers the order decides whether it is reached.
+
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
-import { closeSync, openSync, readSync } from "node:fs";
 import { isIPv4, isIPv6 } from "node:net";
 import { networkInterfaces } from "node:os";
 import { canonicalAddress, type Logger, scopeOf } from "@ariba/core";
 import { reasonOf } from "../underlay/socket-errors.ts";
+import { readStart } from "./descriptors.ts";
 
 export interface HostAddress {
   readonly addr: string;
@@ -116,17 +117,7 @@ function uplinks(): (string | undefined)[] {
 
 function readStartOf(path: string): string {
   routeTable ??= Buffer.allocUnsafeSlow(ROUTE_TABLE_BYTES);
-  const file = openSync(path, "r");
-  try {
-    // The kernel gives a page at a time.
-    let length = 0;
-    for (let count = 1; count > 0; length += count) {
-      count = readSync(file, routeTable, length, routeTable.length - length, null);
-    }
-    return routeTable.toString("latin1", 0, length);
-  } finally {
-    closeSync(file);
-  }
+  return readStart(path, routeTable).toString("latin1");
 }
 
 /** Any port will do, since routes do not depend on it. */

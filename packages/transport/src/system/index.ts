@@ -1,5 +1,5 @@
 export { codeOf, lacksAddress, reasonOf } from "../underlay/socket-errors.ts";
-export { isOutOfDescriptors, needSpareDescriptors } from "./descriptors.ts";
+export { isOutOfDescriptors, needSpareDescriptors, readStart } from "./descriptors.ts";
 export { DuplexPipe, type DuplexStream, withPipe } from "./duplex-pipe.ts";
 export { hostAddresses } from "./host-addresses.ts";
 export { readRegularFile } from "./lookup.ts";

@@ -19,16 +19,17 @@ export function decodeOrRefuse<T>(type: { decode(bytes: Uint8Array): T }, bytes:
   }
 }
 
-interface Ending {
+/** Why a link or a path ends, as a Close or a Goodbye tells the other end. */
+interface CloseReason {
   code?: string | null;
   reason?: string | null;
 }
 
-export function endingOf(error: AribaError): Ending {
+export function closeReasonOf(error: AribaError): CloseReason {
   return { code: error.code, reason: printable(error.message) };
 }
 
 /** The error that a Close or a Goodbye tells of. A code from a later release becomes `fallback`. */
-export function errorOf({ code, reason }: Ending, fallback: ErrorCode): AribaError {
+export function errorOf({ code, reason }: CloseReason, fallback: ErrorCode): AribaError {
   return new AribaError(code && isErrorCode(code) ? code : fallback, printable(reason || "No reason was given."));
 }

@@ -1,6 +1,6 @@
 // Reading a small file as text, with errors that name the cure: read its bytes, then decode them.
 import { isAscii, isUtf8 } from "node:buffer";
-import { closeSync, createReadStream, openSync, readSync } from "node:fs";
+import { createReadStream } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import {
   type AribaError,
@@ -12,7 +12,7 @@ import {
   tryOr,
   withoutSecretPath,
 } from "@ariba/core";
-import { isOutOfDescriptors, needSpareDescriptors } from "@ariba/transport/system";
+import { isOutOfDescriptors, needSpareDescriptors, readStart } from "@ariba/transport/system";
 import { configError, type SourceFile } from "../../config/config-error.ts";
 
 /** Reading stops one byte past this. The size on record would not do: a pipe or a device has none. */
@@ -43,25 +43,11 @@ export async function readTextFile(file: SourceFile): Promise<string> {
 export function readTextFileSync(file: SourceFile): string {
   let bytes: Uint8Array;
   try {
-    bytes = readStart(file.path, MAX_FILE_BYTES + 1);
+    bytes = readStart(file.path, Buffer.alloc(MAX_FILE_BYTES + 1));
   } catch (cause) {
     throw unreadable(file, cause);
   }
   return toText(bytes, file);
-}
-
-function readStart(path: string, maxBytes: number): Uint8Array {
-  const bytes = new Uint8Array(maxBytes);
-  const descriptor = openSync(path, "r");
-  try {
-    for (let size = 0; ; ) {
-      const count = readSync(descriptor, bytes, size, maxBytes - size, null);
-      size += count;
-      if (count === 0 || size === maxBytes) return bytes.subarray(0, size);
-    }
-  } finally {
-    closeSync(descriptor);
-  }
 }
 
 function toText(bytes: Uint8Array, file: SourceFile): string {

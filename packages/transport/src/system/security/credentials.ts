@@ -1,6 +1,6 @@
 // Checking X.509 certificates, and endorsing a run with one.
 import { type KeyObject, sign, verify, X509Certificate } from "node:crypto";
-import { AribaError, keepNewest, quote } from "@ariba/core";
+import { AribaError, keepNewest, quote, tryOr } from "@ariba/core";
 import * as asn1 from "asn1js";
 import type { Credentials, Endorsement, Lifetime } from "../../identity/credentials.ts";
 
@@ -91,39 +91,23 @@ export class X509Credentials implements Credentials {
     if (issued.fault) throw refuse(`its certificate ${issued.fault}`);
     if (issued.name?.normalize("NFC") !== name.normalize("NFC"))
       throw refuse(`its certificate is for ${quote(issued.name)}`);
-    if (!isSigned(run, issued.publicKey, endorsement)) throw refuse("it does not hold the key of its certificate");
+    const isSigned = tryOr(() => verify(digestFor(issued.publicKey), run, issued.publicKey, endorsement), false);
+    if (!isSigned) throw refuse("it does not hold the key of its certificate");
     return issued.lifetime;
   }
 
   #read(der: Uint8Array): Issued | undefined {
     const key = Buffer.from(der).toString("latin1");
-    const issued = this.#issued.get(key) ?? this.#parse(der);
+    const issued = this.#issued.get(key) ?? tryOr(() => this.#parse(der), undefined);
     if (issued) keepNewest(this.#issued.set(key, issued), REMEMBERED_CERTIFICATES);
     return issued;
   }
 
   #parse(der: Uint8Array): Issued | undefined {
-    try {
-      const certificate = new X509Certificate(der);
-      const lifetime = lifetimeUnder(this.#authorities, certificate);
-      return (
-        lifetime && {
-          name: commonNameOf(certificate),
-          publicKey: certificate.publicKey,
-          lifetime,
-          fault: findUnfitness(certificate),
-        }
-      );
-    } catch {
-      return undefined;
-    }
-  }
-}
-
-function isSigned(data: Uint8Array, publicKey: KeyObject, signature: Uint8Array): boolean {
-  try {
-    return verify(digestFor(publicKey), data, publicKey, signature);
-  } catch {
-    return false;
+    const certificate = new X509Certificate(der);
+    const lifetime = lifetimeUnder(this.#authorities, certificate);
+    if (!lifetime) return undefined;
+    const { publicKey } = certificate;
+    return { name: commonNameOf(certificate), publicKey, lifetime, fault: findUnfitness(certificate) };
   }
 }

@@ -48,12 +48,12 @@ export class UdpSocket {
   /** As bound, so perhaps a wildcard. */
   readonly addr: string;
   readonly port: number;
+  readonly closed = deferred();
   readonly #socket: PacketSocket;
   readonly #host: UnderlayHost;
   readonly #ownAddresses: () => readonly string[];
   readonly #dials = new Map<string, Attempt>();
   readonly #streams = new Map<number, Duplex>();
-  readonly #closed = deferred();
   /** The stream id that each accepted dial was given. It outlasts the stream, so that a late Connect opens no other. */
   readonly #accepted = new Map<string, number>();
   /** Only a socket that listens has them. */
@@ -73,10 +73,6 @@ export class UdpSocket {
         (error) => host.logger.error({ err: error }, "could not handle a UDP packet"),
       ),
     );
-  }
-
-  get closed(): Promise<void> {
-    return this.#closed.promise;
   }
 
   /** Whether `closed` is about to resolve with no further help from the owners of its streams. */
@@ -201,6 +197,6 @@ export class UdpSocket {
   #closeIfUnused(): void {
     if (this.#state !== "retired" || this.#dials.size > 0 || this.#streams.size > 0) return;
     this.#state = "closed";
-    void this.#socket.close().then(this.#closed.resolve);
+    void this.#socket.close().then(this.closed.resolve);
   }
 }

@@ -13,10 +13,8 @@ import { isAddonMissing, listenError, reasonOf } from "../../underlay/socket-err
 import type { ByteStream, Underlay, UnderlayFactory, UnderlayHost } from "../../underlay/underlay.ts";
 import { expandWildcards } from "../../underlay/underlays.ts";
 import { type Binding, type Bindings, bindAll } from "../binding.ts";
-import type { Address } from "./addresses.ts";
-import { chooseSocket, outboundAddress, toTarget } from "./addresses.ts";
-import type { BindSocket, PacketSocket } from "./udp-socket.ts";
-import { CLOSED, UdpSocket } from "./udp-socket.ts";
+import { type Address, chooseSocket, outboundAddress, toTarget } from "./addresses.ts";
+import { type BindSocket, CLOSED, type PacketSocket, UdpSocket } from "./udp-socket.ts";
 import { loadUdx } from "./udx.ts";
 
 /** Reliable streams and datagrams over UDP, on IPv4 and IPv6. */
@@ -86,7 +84,7 @@ export class UdpUnderlay implements Underlay {
     this.#bindings = undefined;
     for (const socket of this.#sockets) socket.failDials();
     await this.#listening?.catch(() => {});
-    await Promise.all([...this.#sockets].filter(({ isClosing }) => isClosing).map(({ closed }) => closed));
+    await Promise.all([...this.#sockets].filter(({ isClosing }) => isClosing).map(({ closed }) => closed.promise));
   }
 
   async #listen(endpoints: readonly Endpoint[]): Promise<void> {
@@ -131,7 +129,7 @@ export class UdpUnderlay implements Underlay {
       expandWildcards([{ category: UDP_CATEGORY, addr, port }], this.#host.hostAddresses).map((own) => own.addr);
     const socket = new UdpSocket(bound, addr, this.#host, ownAddresses);
     this.#sockets.add(socket);
-    void socket.closed.then(() => this.#sockets.delete(socket));
+    void socket.closed.promise.then(() => this.#sockets.delete(socket));
     return socket;
   }
 }

@@ -3,7 +3,7 @@ import type { Clock } from "@ariba/core";
 import { reasonOf } from "../../underlay/socket-errors.ts";
 import type { Datagrams } from "../../underlay/underlay.ts";
 
-/** With the next two, the part of udx-native that is used here. It ships no types. */
+/** This interface and the next two are the part of udx-native that is used here. That package ships no types. */
 export interface Udx {
   createSocket(options: { reuseAddress: boolean }): UdxSocket;
   /** `firewall` is asked about each packet that comes in by another socket than the stream's, and drops it with true. */

@@ -6,8 +6,7 @@ import { noteStream } from "../host-addresses.ts";
 import { AddressSockets, WILDCARD_MUST_SHARE, withPortLock } from "./address-sockets.ts";
 import type { Address, Remote } from "./addresses.ts";
 import type { BindSocket, PacketSocket, ReliableStream } from "./udp-socket.ts";
-import type { Udx, UdxSocket } from "./udx-duplex.ts";
-import { UdxDuplex } from "./udx-duplex.ts";
+import { type Udx, UdxDuplex, type UdxSocket } from "./udx-duplex.ts";
 
 /** udx queues without limit while the system's send buffer is full. */
 const MAX_QUEUED_PACKETS = 1024;
