@@ -12,7 +12,7 @@ function open(leads = false) {
       rank: relays.length,
       isRelayed: relays.length > 0,
       liveness: { stallAt: Infinity },
-      route: () => ({ relays, local: {}, remote: {} }),
+      route: () => ({ relays, local: { addr: "127.0.0.1" }, remote: { addr: "127.0.0.1" } }),
       ping: ignore,
       close(error) {
         path.isOpen = false;
