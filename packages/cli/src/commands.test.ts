@@ -1,5 +1,7 @@
 import { execFileSync } from "node:child_process";
+import { once } from "node:events";
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
 import { join } from "node:path";
 import { Ports } from "@ariba/ports";
 import { describe, expect, it } from "vitest";
@@ -79,7 +81,12 @@ describe("the command", () => {
 
 describe.each(["run", "expose 80 127.0.0.1:1", "forward 0 web 80"])("%s", (command) => {
   it("outlasts a hub that has the old secret, and joins it once that has the new one", async () => {
-    const { hub, port, flags } = await startHub({ secret: "the secret of last year" });
+    // A node that asks for port 0 takes the lowest free one, so another test would take this hub's while it is away.
+    const probe = createServer().listen(0, "127.0.0.1");
+    await once(probe, "listening");
+    const { port } = probe.address();
+    await once(probe.close(), "close");
+    const { hub, flags } = await startHub({ secret: "the secret of last year", listen_on: [`127.0.0.1:${port}`] });
     const secret = "the secret of this year";
     const served = start(command, flags, "--name early --config", save({ secret }));
     await served.printed(/^warning: cannot join through a bootstrap node .*Give both the same secret/m);
