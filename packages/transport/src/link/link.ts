@@ -108,6 +108,11 @@ export class Link {
   state: LinkState;
   /** Whether this end has asked for the link to close. */
   isDropped = false;
+  /**
+   * Whether the link can do without a close watch on its connection while nothing is sent on it. Set it at both ends,
+   * right after opening or before accepting. See "Connections at rest" in docs/internals/connections.md.
+   */
+  mayRest = false;
   /** When the other end was last heard to have taken more bytes. */
   takenAt = -Infinity;
   /** Called if the link ends while it waits for a channel. */
