@@ -80,6 +80,47 @@ describe("inspect", () => {
   });
 });
 
+describe("the failures in inspect", () => {
+  const config = { secret: "sixteen bytes ok" };
+
+  it("name and count refusals, and keep them through a flood from another address", async () => {
+    const { network, hub } = await startSpovnet(["hub"], { config });
+    const bootstrap = { direct: hub.node.getEndpoints().slice(0, 1) };
+    const [office, noisy] = ["office", "noisy"].map((name) => addMember(network, name, { config: { bootstrap } }));
+    const knock = (member, more) => network.run(member.connect(more).catch(() => {}));
+    await knock(office);
+    await knock(office);
+    await knock(office, { node_name: "printer", spovnet_name: "other" });
+    for (let index = 0; index < 40; index++) await knock(noisy, { node_name: `noisy${index}` });
+    await network.advance(1000);
+    const { refusals, refusalCounts } = hub.node.inspect();
+    expect(refusals.slice(0, 2)).toMatchObject([
+      { from: office.host.address, name: "office", code: "NOT_AUTHORIZED", count: 2 },
+      { from: office.host.address, name: "printer", code: "SPOVNET_MISMATCH", count: 1 },
+    ]);
+    expect([refusals.length, refusalCounts]).toEqual([32, { NOT_AUTHORIZED: 42, SPOVNET_MISMATCH: 1 }]);
+  });
+
+  it("keep the refusal of a dial through the redials of the dead, and the names of those", async () => {
+    const names = Array.from({ length: 20 }, (_, index) => `n${index}`);
+    const { network, members, hub } = await startSpovnet(["hub", ...names]);
+    const other = addMember(network, "other", { config });
+    await network.run(other.connect());
+    const bootstrap = { direct: [...hub.node.getEndpoints(), ...other.node.getEndpoints()], fail_if_refused: false };
+    const watcher = addMember(network, "watcher", { config: { bootstrap } });
+    await network.run(watcher.connect());
+    await network.advance(1000);
+    for (const { host } of [other, ...members.slice(1)]) host.crash();
+    await network.advance(90_000);
+    const { dialFailures, neighbors } = watcher.node.inspect();
+    expect([neighbors.length, dialFailures.length]).toEqual([1, 32]);
+    expect(dialFailures).toContainEqual(expect.objectContaining({ code: "NOT_AUTHORIZED" }));
+    const sought = dialFailures.filter(({ remote }) => remote);
+    expect(sought.length).toBeGreaterThan(20);
+    for (const { remote, name } of sought) expect(name).toBe(members.find(({ id }) => id === remote).name);
+  });
+});
+
 describe("findResponsibleNode", () => {
   it("gives every member the same answer, and spreads the keys over them", async () => {
     const { network, members } = await startSpovnet(["alice", "bob", "carol"]);

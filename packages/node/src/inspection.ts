@@ -1,6 +1,6 @@
-import type { AribaError, Endpoint, ErrorCode, LinkID, NodeID, SpoVNetID } from "@ariba/core";
+import type { Endpoint, ErrorCode, LinkID, NodeID, SpoVNetID } from "@ariba/core";
 import type { CarriedCircuit } from "@ariba/overlay";
-import type { Contact } from "@ariba/transport";
+import type { Contact, DialFailure } from "@ariba/transport";
 import type { NodeState } from "./life-cycle.ts";
 import {
   type Counters,
@@ -17,6 +17,8 @@ interface InspectedNeighbor {
   name?: string;
   /** Where it says that it listens. None for a private node. */
   endpoints: Endpoint[];
+  /** Whether the overlay has found it silent, and drops it unless it shows life soon. */
+  suspect: boolean;
 }
 
 interface InspectedPath extends RouteProperties {
@@ -32,6 +34,8 @@ interface InspectedPath extends RouteProperties {
 interface InspectedConnection {
   remote: NodeID;
   name?: string;
+  /** Where it says that it listens. */
+  endpoints: Endpoint[];
   /** Of all its reliable links, the SDK's own and circuits included. */
   bytesSent: number;
   bytesReceived: number;
@@ -42,17 +46,24 @@ interface InspectedDialFailure {
   endpoint: string;
   /** The node that was sought. Absent for a bootstrap hint. */
   remote?: NodeID;
+  name?: string;
   code: ErrorCode;
   reason: string;
   agoMs: number;
+  /** How often it has failed. The other keys describe the last time. */
+  count: number;
 }
 
 interface InspectedRefusal {
   /** An IP address, or for a circuit the id that its origin claims. */
   from: string;
+  /** What the node called itself. It was not let in, so that may be untrue. */
+  name?: string;
   code: ErrorCode;
   reason: string;
+  /** Since the last time. */
   agoMs: number;
+  count: number;
 }
 
 /** A node at one moment. It survives `JSON.stringify`, and holds no secret. */
@@ -61,6 +72,7 @@ export interface Inspection {
   node?: NodeID;
   name?: string;
   spovnet?: SpoVNetID;
+  spovnetName?: string;
   overlay?: string;
   endpoints: Endpoint[];
   neighbors: InspectedNeighbor[];
@@ -75,8 +87,10 @@ export interface Inspection {
   counters: Counters;
   /** The latest failure for each of the last 32 endpoints that had one, oldest first. */
   dialFailures: InspectedDialFailure[];
-  /** The same for the nodes that dialled this one and were not let in. */
+  /** Up to 32 nodes that were not let in, oldest first: one entry for each address, name and reason. */
   refusals: InspectedRefusal[];
+  /** All refusals since `connect`, by their code. */
+  refusalCounts: Partial<Record<ErrorCode, number>>;
   /** With certificates: when this node's own, or its authority's, runs out, in milliseconds since 1970. */
   certificateExpiresAt?: number;
 }
@@ -92,13 +106,15 @@ export function inspect(state: NodeState, lastRun: Run | undefined): Inspection 
       node: run.identity.node,
       ...nameOf(run.identity.contact),
       spovnet: run.spovnet,
+      spovnetName: run.config.spovnet_name,
       overlay: run.config.overlay,
     }),
     endpoints: run?.transport.endpoints() ?? [],
-    neighbors: run?.neighbors.all().map(describeNeighbor) ?? [],
+    neighbors: run?.neighbors.all().map((contact) => describeNeighbor(run, contact)) ?? [],
     connections: connections.map(({ contact, sent, received }) => ({
       remote: contact.node,
       ...nameOf(contact),
+      endpoints: endpointsOf(contact),
       bytesSent: sent,
       bytesReceived: received,
     })),
@@ -108,15 +124,18 @@ export function inspect(state: NodeState, lastRun: Run | undefined): Inspection 
     dht: run?.dht.inspect() ?? { keys: 0, values: 0, bytes: 0 },
     counters: lastRun?.links.counters() ?? noCounts(),
     dialFailures: lastRun ? dialFailuresOf(lastRun) : [],
-    refusals: run ? Array.from(run.transport.refusals, ([from, why]) => ({ from, ...describeFailure(run, why) })) : [],
+    refusals: run?.transport.refusals.all().map((each) => ({ from: each.from, ...describeFailure(run, each) })) ?? [],
+    refusalCounts: { ...run?.transport.refusalCounts },
     ...(credentials && { certificateExpiresAt: credentials.lifetime.to }),
   };
 }
 
-const nameOf = ({ name }: Contact): { name?: string } => (name === undefined ? {} : { name });
+const nameOf = ({ name }: Pick<Contact, "name">): { name?: string } => (name === undefined ? {} : { name });
+const endpointsOf = ({ endpoints }: Contact): Endpoint[] => endpoints.map((endpoint) => ({ ...endpoint }));
 
-function describeNeighbor(contact: Contact): InspectedNeighbor {
-  return { node: contact.node, ...nameOf(contact), endpoints: contact.endpoints.map((endpoint) => ({ ...endpoint })) };
+function describeNeighbor({ membership }: Run, contact: Contact): InspectedNeighbor {
+  const suspect = membership.overlay?.isUnderSuspicion(contact.node) ?? false;
+  return { node: contact.node, ...nameOf(contact), endpoints: endpointsOf(contact), suspect };
 }
 
 function pathsOf({ transport, environment }: Run): InspectedPath[] {
@@ -140,6 +159,8 @@ function dialFailuresOf(run: Run): InspectedDialFailure[] {
   }));
 }
 
-function describeFailure({ environment }: Run, { error, at }: { error: AribaError; at: number }) {
-  return { code: error.code, reason: error.message, agoMs: Math.round(environment.clock.now() - at) };
+function describeFailure({ environment }: Run, failure: Omit<DialFailure, "endpoint" | "node">) {
+  const { error, at, count } = failure;
+  const agoMs = Math.round(environment.clock.now() - at);
+  return { ...nameOf(failure), code: error.code, reason: error.message, agoMs, count };
 }

@@ -61,7 +61,7 @@ export class Membership {
         this.overlay?.announce();
       },
       locate: (node) => this.directory.locate(node),
-      nameOf: (node) => (this.#neighbors.get(node) ?? transport.connectionTo(node)?.contact)?.name,
+      nameOf: (node) => this.#neighbors.get(node)?.name ?? transport.nameOf(node),
       findClosest,
     });
   }

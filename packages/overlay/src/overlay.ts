@@ -72,6 +72,8 @@ export interface Overlay {
   onLinkDown?(link: OverlayLink, error: AribaError | undefined): void;
   /** `host.self()` has changed, which others should hear of: it says how this node is reached. */
   onRecordChanged?(): void;
+  /** @internal Whether a neighbour has fallen silent, and is dropped unless it shows life soon. */
+  isUnderSuspicion?(node: NodeID): boolean;
   /** Says goodbye. The node waits a moment for this, and then closes the links and stops the timers itself. */
   leave?(): void | Promise<void>;
 }

@@ -10,7 +10,7 @@ export type { RouteNeed } from "./local-node.ts";
 export type { NetworkEnvironment } from "./network-environment.ts";
 export { isRefusal } from "./path/handshake.ts";
 export type { Circuit } from "./path/path.ts";
-export { type Dialler, isReachedItself } from "./peer/dialler.ts";
+export { type DialFailure, type Dialler, isReachedItself } from "./peer/dialler.ts";
 export { Race } from "./peer/race.ts";
 export { BasePipe, type Pipe } from "./pipe.ts";
 export * from "./protocol/typed-link.ts";

@@ -8,6 +8,7 @@ import {
   type Clock,
   deferred,
   type Endpoint,
+  type ErrorCode,
   formatEndpoint,
   idToBytes,
   isBuiltInService,
@@ -16,11 +17,11 @@ import {
   messageOf,
   type NodeID,
   originOf,
-  remember,
   type ServiceID,
   TCP_CATEGORY,
 } from "@ariba/core";
 import type { ConnectionView } from "./connection/path-set.ts";
+import { FailureLog } from "./failure-log.ts";
 import { type Identity, watchExpiry } from "./identity/identity.ts";
 import type { Contact } from "./identity/record.ts";
 import { duplicateError, newcomerWins, OwnClaim, strengthOf } from "./identity/rivalry.ts";
@@ -33,7 +34,6 @@ import { OpenPipes } from "./path/open-pipes.ts";
 import { type Circuit, type Path, type Way, wayOfCircuit, wayOfStream } from "./path/path.ts";
 import { Dialler, reachedItself } from "./peer/dialler.ts";
 import { Nearness, OwnAddresses } from "./peer/own-addresses.ts";
-import type { Pipe } from "./pipe.ts";
 import { type Timing, timingFor } from "./protocol.ts";
 import type { Role, Secure } from "./security.ts";
 import type { ByteStream, Underlay } from "./underlay/underlay.ts";
@@ -79,7 +79,14 @@ export interface TransportHost {
 /** The SDK's own links do not depend on what an application allows its messages. */
 const BUILT_IN_LIMITS: LinkLimits = { maxMessageBytes: 16 * 1024 * 1024, maxQueuedBytes: 64 * 1024 * 1024 };
 
-const KEPT_REFUSALS = 32;
+/** Who was turned away. */
+interface Refused {
+  /** An IP address, or for a circuit the id that its origin claims. */
+  readonly from: string;
+  /** What it called itself, which nothing may have proven. */
+  readonly name: string | undefined;
+}
+
 /** Stands for the other node in the handshake of a dial to a bootstrap hint, where any member will do. */
 const ANY_MEMBER = "any member";
 
@@ -93,8 +100,9 @@ export abstract class LocalNode {
   readonly ownAddresses: OwnAddresses;
   readonly linkAcceptor: LinkAcceptor;
   readonly pipes = new OpenPipes();
-  /** The latest for each address or node that was turned away, oldest first. Strangers can cause them, so they are not logged. */
-  readonly refusals = new Map<string, { readonly error: AribaError; readonly at: number }>();
+  /** Strangers can cause refusals, so they are kept here and not written to the log. */
+  readonly refusals: FailureLog<Refused>;
+  readonly refusalCounts: Partial<Record<ErrorCode, number>> = {};
   readonly host: TransportHost;
   readonly settings: TransportSettings;
   readonly #secure: Secure;
@@ -112,6 +120,7 @@ export abstract class LocalNode {
     this.host = host;
     this.settings = settings;
     this.clock = environment.clock;
+    this.refusals = new FailureLog<Refused>(this.clock, ({ from }) => from);
     this.#secure = environment.encryption(identity.key);
     this.timing = timingFor(settings.failureTimeoutMs);
     this.claim = new OwnClaim(this.clock, () => host.isJoined());
@@ -198,29 +207,36 @@ export abstract class LocalNode {
   }
 
   #accept(stream: ByteStream, underlay: Underlay): void {
-    const handshake = this.#shakeHands({ stream, way: this.#wayOf(stream, underlay), role: "acceptor" });
-    this.#screen(stream.pipe, handshake, formatEndpoint(stream.remote), originOf(stream.remote));
+    const options = { stream, way: this.#wayOf(stream, underlay), role: "acceptor" } as const;
+    void this.#screen(options, formatEndpoint(stream.remote), originOf(stream.remote));
   }
 
   /** Secures a circuit to `remote` from end to end, and resolves when it is a path of their connection. */
   addCircuit(circuit: Circuit, role: Role, remote: NodeID): Promise<Contact> {
     const rttMs = this.roundTripTo(circuit.relays[0] as NodeID);
-    const handshake = this.#shakeHands({ stream: circuit, way: wayOfCircuit(circuit), role, expected: remote, rttMs });
-    if (role === "acceptor") this.#screen(circuit.pipe, handshake, remote);
-    return handshake;
+    const options = { stream: circuit, way: wayOfCircuit(circuit), role, expected: remote, rttMs };
+    return role === "acceptor" ? this.#screen(options, remote) : this.#shakeHands(options);
   }
 
   #wayOf(stream: ByteStream, underlay: Underlay): Way {
     return wayOfStream(stream, underlay.name, this.underlays.all.indexOf(underlay));
   }
 
-  /** Counts an accepted stream against the limit on strangers, and keeps the reason if it is turned away. */
-  #screen(pipe: Pipe, handshake: Promise<unknown>, from: string, origin = from): void {
-    this.pipes.screen(pipe, origin, handshake).catch((error: unknown) => {
+  /** Shakes hands on an accepted stream, which counts as a stranger meanwhile. Keeps the reason if it is turned away. */
+  #screen(options: HandshakeOptions, from: string, origin = from): Promise<Contact> {
+    let name: string | undefined;
+    const handshake = this.#shakeHands({ ...options, onName: (claimed) => (name = claimed) });
+    this.pipes.screen(options.stream.pipe, origin, handshake).catch((error: unknown) => {
       this.host.logger.debug({ from, reason: messageOf(error) }, "turned a dialler away");
-      if (!(error instanceof AribaError && isRefusal(error))) return;
-      remember(this.refusals, origin, { error, at: this.clock.now() }, KEPT_REFUSALS);
+      if (error instanceof AribaError && isRefusal(error)) this.noteRefusal(origin, error, { name });
     });
+    return handshake;
+  }
+
+  /** Keeps for `inspect` that a node was turned away. `from` is its address, or else its id. */
+  noteRefusal(from: string, error: AribaError, { name }: Pick<Contact, "name">): void {
+    this.refusals.add(JSON.stringify([from, name, error.message]), { from, name }, error);
+    this.refusalCounts[error.code] = (this.refusalCounts[error.code] ?? 0) + 1;
   }
 
   async #shakeHands(options: HandshakeOptions): Promise<Contact> {

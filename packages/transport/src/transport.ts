@@ -67,6 +67,11 @@ export class Transport extends LocalNode {
     return connection?.paths.isDirect ? connection : undefined;
   }
 
+  /** The name of a node that is connected, or was sought or has left not long ago. */
+  nameOf(node: NodeID): string | undefined {
+    return this.connectionTo(node)?.contact.name ?? this.dialler.nameOf(node) ?? this.partings.nameOf(node);
+  }
+
   /** Why there is no path to `node`, or only one through relays. */
   reasons(node: NodeID): string[] {
     return this.#peers.get(node)?.reasons() ?? [];

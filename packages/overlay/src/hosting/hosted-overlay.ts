@@ -129,6 +129,10 @@ export class HostedOverlay {
     return [...new Map(open.map(({ contact }) => [contact.node, contact])).values()];
   }
 
+  isUnderSuspicion(node: NodeID): boolean {
+    return this.#overlay.isUnderSuspicion?.(node) === true;
+  }
+
   accept(link: Link): void {
     const hosted = this.#addLink(link.contact as Contact, () => link);
     link.accept(hosted.typed);

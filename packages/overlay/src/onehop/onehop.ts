@@ -43,6 +43,10 @@ export class OneHop implements Overlay {
     await this.#rivals.settled();
   }
 
+  isUnderSuspicion(node: NodeID): boolean {
+    return this.#members.runsOf(node)[0]?.status === "suspect";
+  }
+
   async findClosest(key: NodeID, count: number): Promise<Contact[]> {
     const closest: Contact[] = [];
     for (const node of this.#members.ring.from(key)) {

@@ -121,6 +121,16 @@ export function readRecord(bytes: Uint8Array, trust: Trust, scope: AddressScope)
   };
 }
 
+/** The name in a record, with nothing checked. It is good only for telling people who was turned away. */
+export function claimedName(bytes: Uint8Array): string | undefined {
+  try {
+    const { name } = NodeRecord.decode(SignedRecord.decode(bytes).record);
+    return name && utf8Length(name) <= MAX_NAME_BYTES ? name : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** An endpoint that makes no sense here may be from a later release, so it is skipped and the record stands. */
 export function readEndpoints(endpoints: readonly RecordEndpoint.$Properties[]): Endpoint[] {
   return endpoints.slice(0, MAX_RECORD_ENDPOINTS).flatMap((endpoint) => readEndpoint(endpoint) ?? []);

@@ -17,7 +17,7 @@ import {
   violation,
 } from "@ariba/core";
 import type { Identity } from "../identity/identity.ts";
-import { type Contact, describeNode, findExpiry } from "../identity/record.ts";
+import { type Contact, claimedName, describeNode, findExpiry } from "../identity/record.ts";
 import type { Claim } from "../identity/rivalry.ts";
 import type { NetworkEnvironment } from "../network-environment.ts";
 import {
@@ -64,6 +64,8 @@ export interface HandshakeOptions {
   /** The round trip of as much of the way as is known. */
   readonly rttMs?: number | undefined;
   onStep?(step: HandshakeStep): void;
+  /** Hears what the other end calls itself, before any of its Hello is checked. */
+  onName?(name: string | undefined): void;
 }
 
 /** What one end knows of the pipe on which Hellos are exchanged. */
@@ -132,6 +134,7 @@ function exchangeHellos(
       }
       if (!hello) throw violation("something else in place of a Hello");
       options.onStep?.("greeted");
+      options.onName?.(claimedName((hello as Hello).record));
       try {
         const remoteEnd = checkHello(hello as Hello, local, exchange);
         if (remoteAddress) path.seenAs = readAddress(hello.seenAs ?? "");

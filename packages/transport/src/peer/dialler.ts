@@ -29,6 +29,7 @@ import {
   UDP_CATEGORY,
   unhurried,
 } from "@ariba/core";
+import { FailureLog, type Logged } from "../failure-log.ts";
 import type { Contact } from "../identity/record.ts";
 import type { NetworkEnvironment } from "../network-environment.ts";
 import { type HandshakeOptions, type HandshakeStep, isRefusal } from "../path/handshake.ts";
@@ -36,13 +37,15 @@ import type { ByteStream, Underlay } from "../underlay/underlay.ts";
 import type { Nearness } from "./own-addresses.ts";
 import { Race } from "./race.ts";
 
-/** Why one endpoint did not lead to a path. */
-export interface DialFailure {
+/** Where a dial went, and whom it sought. */
+interface Dialled {
   readonly endpoint: string;
   readonly node: NodeID | undefined;
-  readonly error: AribaError;
-  readonly at: number;
+  readonly name: string | undefined;
 }
+
+/** Why one endpoint did not lead to a path. */
+export type DialFailure = Logged<Dialled>;
 
 /** An endpoint that may lead to a node. `scope` is that of the path over which this node heard of it. */
 export interface Candidate {
@@ -96,7 +99,6 @@ type DialStep = "socket" | HandshakeStep;
 const CONNECT_LIMIT_MS = 10_000;
 const STAGGER_MS = 250;
 const MAX_ADDRESSES_PER_NAME = 16;
-const REMEMBERED_FAILURES = 32;
 const REMEMBERED_RUNS = 1024;
 const NOT_NEAR = "not dialled, since that private address is in no network of this host's";
 /** What it means if a dial gets no further than this. */
@@ -114,18 +116,22 @@ const LONG_SILENCE_MS = 5000;
 
 export class Dialler {
   readonly #host: DiallerHost;
-  /** The latest failure for each endpoint and node, oldest first. */
-  readonly #failures = new Map<string, DialFailure>();
+  /** Refusals are a group of their own, so that the redials of dead members do not push them out. */
+  readonly #failures: FailureLog<Dialled>;
+  /** Of the nodes that were sought last. They may have left the spovnet by the time that somebody reads of the failure. */
+  readonly #names = new Map<NodeID, string>();
   /** Where each run was last dialled with success. */
   readonly #worked = new Map<RunID, Endpoint>();
   readonly #budget = new DialBudget();
 
   constructor(host: DiallerHost) {
     this.#host = host;
+    this.#failures = new FailureLog<Dialled>(host.environment.clock, ({ error }) => isRefusal(error));
   }
 
   /** Where a run may be dialled: first where that has worked before, and then what its record says. */
-  candidatesOf({ run, endpoints, scope, isHidden }: Contact): Candidate[] {
+  candidatesOf({ node, name, run, endpoints, scope, isHidden }: Contact): Candidate[] {
+    if (name !== undefined) remember(this.#names, node, name, REMEMBERED_RUNS);
     const worked = this.#worked.get(run);
     const listed = endpoints.map((endpoint) => ({ endpoint, scope, isHidden }));
     return worked ? [{ endpoint: worked, scope: "host" }, ...listed] : listed;
@@ -296,13 +302,17 @@ export class Dialler {
 
   /** Keeps a failure for `inspect`. `endpoint` may also be a route through relays. */
   remember(endpoint: string, node: NodeID | undefined, error: AribaError): AribaError {
-    const at = this.#host.environment.clock.now();
-    remember(this.#failures, `${endpoint} ${node}`, { endpoint, node, error, at }, REMEMBERED_FAILURES);
+    const name = node && this.nameOf(node);
+    this.#failures.add(`${endpoint} ${node} ${isRefusal(error)}`, { endpoint, node, name }, error);
     return error;
   }
 
   failures(): DialFailure[] {
-    return [...this.#failures.values()];
+    return this.#failures.all();
+  }
+
+  nameOf(node: NodeID): string | undefined {
+    return this.#names.get(node);
   }
 }
 
