@@ -33,6 +33,8 @@ export interface NodeSetup {
 /** Once all is delivered, how long `leave` waits in silence for links to close, on top of a round trip. */
 const CLOSING_MS = 400;
 const MAX_CLOSING_MS = 1200;
+/** Below the 30 s after which many NATs forget a UDP mapping. */
+const LEAF_KEEP_ALIVE_MS = 25_000;
 
 /** One stay of a node in a spovnet, from `connect` to `leave`: transport, overlay and bootstrapping, wired together. */
 export class Run {
@@ -75,7 +77,8 @@ export class Run {
       name,
       credentials,
       keyFile: config.key_file,
-      isRelay: config.relay.enabled,
+      isRelay: config.relay.enabled && !config.leaf,
+      isLeaf: config.leaf ?? false,
     });
     const logger = setup.logger.child({ node: name ?? identity.node });
     this.#onEvicted = onEvicted;
@@ -106,10 +109,12 @@ export class Run {
         advertise: config.advertise,
         holePunching: config.hole_punching,
         failureTimeoutMs: config.failure_timeout_ms,
+        keepAliveMs: config.keep_alive_ms ?? (config.leaf ? LEAF_KEEP_ALIVE_MS : undefined),
         limits: {
           maxMessageBytes: config.limits.max_message_bytes,
           maxQueuedBytes: config.limits.max_queued_bytes,
           maxLinks: config.limits.max_links,
+          maxReceiveBytes: config.limits.max_receive_bytes,
         },
       },
     );
@@ -212,6 +217,10 @@ export class Run {
       transport: this.transport,
       findClosest: (key, count) => this.findClosest(key, count),
       linked: () => this.membership.overlay?.linked() ?? [],
+      isLeaf: this.identity.contact.isLeaf,
+      homes: () => [],
+      leaves: () => [],
+      hasLeaf: () => false,
     };
   }
 

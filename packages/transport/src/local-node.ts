@@ -47,7 +47,9 @@ export interface TransportSettings {
   readonly advertise: readonly Endpoint[];
   readonly holePunching: boolean;
   readonly failureTimeoutMs: number;
-  readonly limits: LinkLimits & { readonly maxLinks: number };
+  /** How often a connection at rest is checked. Undefined for as often as any other. */
+  readonly keepAliveMs?: number | undefined;
+  readonly limits: LinkLimits & { readonly maxLinks: number; readonly maxReceiveBytes?: number | undefined };
 }
 
 /** Why a node is sought: for an application's link, for the SDK's own, or for those after a direct path has broken. */

@@ -1,6 +1,6 @@
 // The numbers of the wire protocol and of its timing. docs/internals/protocol.md explains them.
 
-export const PROTOCOL_VERSION = 1;
+export const PROTOCOL_VERSION = 2;
 export const OLDEST_PROTOCOL_VERSION = 1;
 
 export const PATH_CHANNEL = 0;

@@ -43,6 +43,8 @@ export interface Contact {
   readonly isRelay: boolean;
   /** Whether it has found that it cannot be dialled. */
   readonly isHidden: boolean;
+  /** @internal Whether it is a leaf. Its `relays` are then its homes. */
+  readonly isLeaf: boolean;
   /** @internal The newest protocol version that it speaks, which may be newer than this node's. */
   readonly version: number;
   /** @internal The scope of the path that it was learned over. Endpoints of a narrower scope are not dialled. */
@@ -93,7 +95,7 @@ export function readRecord(bytes: Uint8Array, trust: Trust, scope: AddressScope)
   const record = new Uint8Array(bytes);
   const signed = decodeOrRefuse(SignedRecord, record, "node record");
   const fields = decodeOrRefuse(NodeRecord, signed.record, "node record");
-  const { name, publicKey, nonce, sequence, endpoints, relays, isRelay, isHidden } = fields;
+  const { name, publicKey, nonce, sequence, endpoints, relays, isRelay, isHidden, isLeaf } = fields;
   if (nonce.length !== NONCE_BYTES || utf8Length(name) > MAX_NAME_BYTES) {
     throw violation("a malformed node record");
   }
@@ -115,6 +117,7 @@ export function readRecord(bytes: Uint8Array, trust: Trust, scope: AddressScope)
     relays: relays.slice(0, MAX_RECORD_RELAYS).map((bytes) => idFromBytes<NodeID>(bytes)),
     isRelay,
     isHidden,
+    isLeaf,
     version: fields.version || UNSTATED_VERSION,
     scope,
     record,

@@ -1303,6 +1303,9 @@ export class NodeRecord {
     /** NodeRecord version. */
     version: number;
 
+    /** NodeRecord isLeaf. */
+    isLeaf: boolean;
+
     /**
      * Encodes the specified NodeRecord message. Does not implicitly {@link NodeRecord.verify|verify} messages.
      * @param message NodeRecord message or plain object to encode
@@ -1359,6 +1362,9 @@ export namespace NodeRecord {
 
         /** NodeRecord version */
         version?: (number|null);
+
+        /** NodeRecord isLeaf */
+        isLeaf?: (boolean|null);
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];

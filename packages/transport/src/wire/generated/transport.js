@@ -3176,6 +3176,7 @@ export const NodeRecord = $root.NodeRecord = (() => {
      * @property {Uint8Array|null} [certificate] NodeRecord certificate
      * @property {Uint8Array|null} [endorsement] NodeRecord endorsement
      * @property {number|null} [version] NodeRecord version
+     * @property {boolean|null} [isLeaf] NodeRecord isLeaf
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -3298,6 +3299,14 @@ export const NodeRecord = $root.NodeRecord = (() => {
     NodeRecord.prototype.version = 0;
 
     /**
+     * NodeRecord isLeaf.
+     * @member {boolean} isLeaf
+     * @memberof NodeRecord
+     * @instance
+     */
+    NodeRecord.prototype.isLeaf = false;
+
+    /**
      * Encodes the specified NodeRecord message. Does not implicitly {@link NodeRecord.verify|verify} messages.
      * @function encode
      * @memberof NodeRecord
@@ -3337,6 +3346,8 @@ export const NodeRecord = $root.NodeRecord = (() => {
             writer.uint32(/* id 10, wireType 2 =*/82).bytes(message.endorsement);
         if (message.version != null && $Object.hasOwnProperty.call(message, "version") && message.version !== 0)
             writer.uint32(/* id 11, wireType 0 =*/88).uint32(message.version);
+        if (message.isLeaf != null && $Object.hasOwnProperty.call(message, "isLeaf") && message.isLeaf !== false)
+            writer.uint32(/* id 12, wireType 0 =*/96).bool(message.isLeaf);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -3476,6 +3487,15 @@ export const NodeRecord = $root.NodeRecord = (() => {
                         message.version = value;
                     else
                         delete message.version;
+                    continue;
+                }
+            case 12: {
+                    if (wireType !== 0)
+                        break;
+                    if (value = reader.bool())
+                        message.isLeaf = value;
+                    else
+                        delete message.isLeaf;
                     continue;
                 }
             }
