@@ -100,12 +100,12 @@ export class LifeCycle {
     let run: Run | undefined;
     const abort = (): void => run && this.#stop(run, abortedBy(signal));
     try {
-      checkOptions("connect", options, ["signal"]);
+      checkOptions("connect", options, ["signal", "waitForMember"]);
       if (signal?.aborted) throw abortedBy(signal);
       if (leaveCalls !== this.#leaveCalls) throw abortedByLeave();
       run = this.#createRun(config);
       signal?.addEventListener("abort", abort);
-      await run.start();
+      await run.start(options.waitForMember ?? false);
       if (this.state !== "connecting") throw new AribaError("ABORTED", "The node left as it joined.");
     } catch (thrown) {
       const error = toAribaError(thrown, "INVALID_CONFIG");

@@ -17,6 +17,8 @@ export interface NodeOptions {
 export interface ConnectOptions {
   /** Gives up on connecting, with `ABORTED`. It has no effect once the node has joined. */
   signal?: AbortSignal;
+  /** Resolves only once a member has let the node in. It keeps trying until `signal` aborts, or it is refused. */
+  waitForMember?: boolean;
 }
 
 export interface LinkOptions {
@@ -46,6 +48,7 @@ const RULES = {
   signal: ["an AbortSignal", (value) => value instanceof AbortSignal],
   ttlSeconds: ["a number", (value) => typeof value === "number"],
   replace: ["true or false", (value) => typeof value === "boolean"],
+  waitForMember: ["true or false", (value) => typeof value === "boolean"],
   reliable: ["true or false", (value) => typeof value === "boolean"],
   scope: ['"neighbors" or "spovnet"', (value) => value === "neighbors" || value === "spovnet"],
 } as const satisfies Record<string, Rule>;

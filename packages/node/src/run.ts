@@ -95,12 +95,15 @@ export class Run {
         isJoined: () => this.#hasJoined,
         isLeaving: () => this.#isStopping,
         nameOf: (node) => setup.names.get(node),
-        onVacated: (...runs) => this.membership.bootstrap?.onVacated(...runs),
-        locate: (node) => this.#locate(node),
+        onVacated: (...runs) => this.membership.onVacated(...runs),
+        isHomeless: () => this.membership.isHomeless,
+        locate: (...sought) => this.#locate(...sought),
         reachThroughRelays: (...request) => this.membership.relays.reach(...request),
-        onRecordChanged: () => this.membership.overlay?.announce(),
+        onRecordChanged: () => this.membership.announce(),
         onLinkRequest: (link) => this.#onLinkRequest(link),
-        onDuplicate: () => this.#onDuplicate(),
+        onDuplicate: (informant) => {
+          if (!informant || this.membership.heeds(informant)) this.#onDuplicate();
+        },
       },
       {
         overlay: config.overlay,
@@ -128,7 +131,15 @@ export class Run {
       onNeighbor: (node, contact) => {
         this.neighbors.set(node, contact);
         for (const service of this.#services) service.onNeighborsChanged?.();
+        if (config.leaf) for (const service of this.#services) service.onHomesChanged?.();
       },
+      onLeafUp: (leaf) => {
+        for (const service of this.#services) service.onLeafUp?.(leaf);
+      },
+      onLeafDown: (leaf) => {
+        for (const service of this.#services) service.onLeafDown?.(leaf);
+      },
+      joined: this.#firstRound.promise,
       onLinked: (contact) => {
         for (const service of this.#services) service.onLinked?.(contact);
       },
@@ -154,8 +165,8 @@ export class Run {
   }
 
   /** Listens, and goes through the first round of bootstrapping. Rejects at once if the run is stopped meanwhile. */
-  start(): Promise<void> {
-    this.#join().then(this.#firstRound.resolve, this.#firstRound.reject);
+  start(waitsForMember: boolean): Promise<void> {
+    this.#join(waitsForMember).then(this.#firstRound.resolve, this.#firstRound.reject);
     return this.#firstRound.promise;
   }
 
@@ -195,14 +206,14 @@ export class Run {
     return this.#stopped;
   }
 
-  async #join(): Promise<void> {
+  async #join(waitsForMember: boolean): Promise<void> {
     await this.transport.start();
     if (this.#isStopping) return;
     this.#warnIfOpen();
-    await this.membership.join();
+    await this.membership.join(waitsForMember);
     if (this.#isStopping) return;
     this.#hasJoined = true;
-    this.membership.relays.start();
+    if (!this.config.leaf) this.membership.relays.start();
     for (const service of this.#services) service.start?.();
   }
 
@@ -218,9 +229,9 @@ export class Run {
       findClosest: (key, count) => this.findClosest(key, count),
       linked: () => this.membership.overlay?.linked() ?? [],
       isLeaf: this.identity.contact.isLeaf,
-      homes: () => [],
-      leaves: () => [],
-      hasLeaf: () => false,
+      homes: () => this.membership.homes(),
+      leaves: () => this.membership.leaves(),
+      hasLeaf: (node) => this.membership.hasLeaf(node),
     };
   }
 
@@ -248,9 +259,9 @@ export class Run {
   }
 
   /** Waits for the first round: before that, a node that is not found may still be a member. */
-  #locate(node: NodeID): Promise<Contact | undefined> {
+  #locate(node: NodeID, known?: Contact): Promise<Contact | undefined> {
     return this.#firstRound.promise.then(
-      () => this.membership.directory.locate(node),
+      () => this.membership.locate(node, known),
       () => undefined,
     );
   }

@@ -64,8 +64,10 @@ export interface TransportHost {
   isLeaving(): boolean;
   /** The name that the application made this id from, for error messages. */
   nameOf(node: NodeID): string | undefined;
-  /** Finds a member's record. Never rejects. */
-  locate(node: NodeID): Promise<Contact | undefined>;
+  /** Whether this node is a leaf that has no home at present. */
+  isHomeless?(): boolean;
+  /** Finds a node's record. `known` is an earlier one, which tells whether it is a leaf. Never rejects. */
+  locate(node: NodeID, known?: Contact): Promise<Contact | undefined>;
   /** Makes a path through other members, with `addCircuit`. Rejects with the reasons. */
   reachThroughRelays(contact: Contact, signal: AbortSignal, need: RouteNeed): Promise<unknown>;
   /** The identity has a new record, which others should hear of. */
@@ -74,8 +76,8 @@ export interface TransportHost {
   onLinkRequest(link: Link): void;
   /** A run is no longer where this node dialled it. It has left, another node answers there, or `successor` has replaced it. */
   onVacated(contact: Contact, successor: Contact | undefined): void;
-  /** A rival run keeps this node's id, so this one must leave. */
-  onDuplicate(): void;
+  /** A rival run keeps this node's id, so this one must leave. `informant` is the third node that says so, if any. */
+  onDuplicate(informant?: Contact): void;
 }
 
 /** The SDK's own links do not depend on what an application allows its messages. */
@@ -282,18 +284,20 @@ export abstract class LocalNode {
   #meetRival(path: Path, { contact, ...claim }: RemoteEnd): void {
     const host = this.host;
     const error = duplicateError(contact);
-    const own = { run: host.identity.run, joined: this.claim.joined, isAlone: this.claim.isAlone };
+    const { isLeaf } = host.identity.contact;
+    const own = { run: host.identity.run, isLeaf, joined: this.claim.joined, isAlone: this.claim.isAlone };
     if (path.role === "dialler") {
       path.owner = {
         onMessage: (_, { goodbye }) => {
           // An earlier release takes a run that is alone for one that is joining, and may wrongly tell it to leave.
           // So the claims are compared here too, or two runs that dial each other would both leave.
-          if (goodbye?.code === "DUPLICATE_NODE" && strengthOf(own) <= strengthOf(claim)) host.onDuplicate();
+          const mayLose = isLeaf === contact.isLeaf ? strengthOf(own) <= strengthOf(claim) : isLeaf;
+          if (goodbye?.code === "DUPLICATE_NODE" && mayLose) host.onDuplicate();
           if (goodbye) throw errorOf(goodbye, "NODE_UNREACHABLE");
         },
         onClose: () => {},
       };
-    } else if (newcomerWins({ ...claim, run: contact.run }, own)) {
+    } else if (newcomerWins({ ...claim, run: contact.run, isLeaf: contact.isLeaf }, own)) {
       path.close(error);
       host.onDuplicate();
     } else {

@@ -17,7 +17,7 @@ import {
 } from "@ariba/core";
 import { type Contact, isRefusal } from "@ariba/transport";
 import { type BootstrapHint, MODULE_LIMITS } from "./bootstrap-module.ts";
-import type { Joiner, Responder } from "./joiner.ts";
+import { type Joiner, JoinRefusal, type Responder } from "./joiner.ts";
 
 /** The module that a hint comes from. */
 export interface Finder {
@@ -135,7 +135,8 @@ export class DiscoveredHints {
       }
       visit.state = "member";
     } catch (error) {
-      visit.state = wasRefused ? "refused" : "failed";
+      if (error instanceof JoinRefusal) this.#warnOnce(hint, finder, hint.endpoints[0] as Endpoint, error);
+      visit.state = wasRefused || error instanceof JoinRefusal ? "refused" : "failed";
       logger.debug({ module: finder.name, reason: messageOf(error) }, "no member is where a module said");
     }
     return visit.state === "member";

@@ -266,7 +266,7 @@ export class Connection implements Carrier, PathOwner {
   }
 
   #receiveGoodbye(goodbye: NonNullable<PathMessage["goodbye"]>): void {
-    if (goodbye.code === "DUPLICATE_NODE") this.#local.host.onDuplicate();
+    if (goodbye.code === "DUPLICATE_NODE") this.#local.host.onDuplicate(this.contact);
     if (!goodbye.code) this.end({ error: this.#lost("closed the idle connection"), kind: "retry" });
     else this.end({ error: errorOf(goodbye, "PEER_LOST"), kind: goodbye.code === "LINK_CLOSED" ? "left" : "failed" });
   }

@@ -128,7 +128,7 @@ export class Upgrade {
     const { contact, paths } = this.#connection;
     if (observed && !settings.holePunching) return;
     // The overlay may have learned the record over a nearer path, which allows more of its addresses.
-    const located = observed ? undefined : await host.locate(contact.node);
+    const located = observed ? undefined : await host.locate(contact.node, contact);
     const isHidden = located?.isHidden;
     const candidates: Candidate[] = readEndpoints(endpoints).map((endpoint) => ({ endpoint, scope, isHidden }));
     if (!observed) {

@@ -120,7 +120,7 @@ export class PathSearch {
   }
 
   async #lookUp(): Promise<void> {
-    const contact = await this.#local.host.locate(this.#owner.node);
+    const contact = await this.#local.host.locate(this.#owner.node, this.#contact);
     this.#evidence.missingSince = contact ? undefined : (this.#evidence.missingSince ?? this.#local.clock.now());
     if (!contact) return;
     this.#evidence.wasListed = true;
@@ -297,6 +297,7 @@ export class Partings {
 
   /** Whether this node has no way into the spovnet now, but had one less than T ago or is about to have one. */
   #isCutOff(): boolean {
+    if (this.#local.host.isHomeless?.()) return true;
     const now = this.#local.clock.now();
     if (now - this.#verdict.at < VERDICT_LIFETIME_MS) return this.#verdict.isCutOff;
     const connections = this.#local.connections();

@@ -174,9 +174,7 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
     const error = replacedError(arrival.contact);
     if (joined === undefined) {
       incumbent.end({ error, kind: "retry", successor: arrival.contact });
-    } else if (
-      newcomerWins({ run: arrival.contact.run, joined: arrival.joined }, { run: incumbent.contact.run, joined })
-    ) {
+    } else if (newcomerWins({ ...arrival.contact, joined: arrival.joined }, { ...incumbent.contact, joined })) {
       incumbent.close({ error, kind: "retry" }, closeReasonOf(duplicate));
     } else {
       path.end(closeReasonOf(duplicate), duplicate);
@@ -192,9 +190,9 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
   }
 
   onMessage(path: Path, { attach, goodbye }: PathMessage): void {
-    if (goodbye?.code === "DUPLICATE_NODE") this.#local.host.onDuplicate();
-    if (goodbye) throw errorOf(goodbye, "NODE_UNREACHABLE");
     const arrival = this.#arrivals.get(path);
+    if (goodbye?.code === "DUPLICATE_NODE") this.#local.host.onDuplicate(arrival?.contact);
+    if (goodbye) throw errorOf(goodbye, "NODE_UNREACHABLE");
     if (!attach || !arrival) return;
     const { connection, remoteConnection, position } = attach;
     arrival.received = {
