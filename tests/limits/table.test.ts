@@ -44,6 +44,11 @@ const SOURCES = {
   "Calls under way": ["services/dht/client: MAX_WAITING_CALLS, MAX_WAITING_BYTES"],
   "Meetings and watches": ["services/dht/watch: MAX_MEETINGS, MAX_WITHDRAWALS"],
   "Questions open to one holder": ["services/dht/rpc: MAX_PENDING"],
+  "Requests that a [proxy](dht.md#leaves-and-private-members) works on": [
+    "services/dht/proxy-server: MAX_OPEN_REQUESTS, MAX_RUNNING_REQUESTS",
+  ],
+  "A leaf's requests at one home": ["services/dht/proxy-server: LEAF_REQUESTS_PER_SECOND, REQUEST_BYTES"],
+  "Keys that a proxy watches at one holder": ["services/dht/limits: MAX_PROXY_WATCHES"],
 
   "A port message": ["ports/wire/records: MAX_MESSAGE_BYTES"],
   "Values in a port message": ["ports/wire/records: MAX_MESSAGE_LENGTH, MAX_VALUES, MAX_DEPTH"],

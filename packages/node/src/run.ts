@@ -161,7 +161,7 @@ export class Run {
       onLinkRequest: (link) => this.links.onRequest(link),
       onUndelivered: (error) => this.#noteUndelivered(error),
     });
-    this.#services = [this.dht, this.broadcast];
+    this.#services = [this.dht, this.dht.proxy, this.broadcast];
   }
 
   /** Listens, and goes through the first round of bootstrapping. Rejects at once if the run is stopped meanwhile. */

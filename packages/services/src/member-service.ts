@@ -6,7 +6,10 @@ export interface MemberHost extends Pick<Environment, "clock" | "random" | "hash
   readonly logger: Logger;
   readonly failureTimeoutMs: number;
   readonly identity: Identity;
-  readonly transport: Pick<Transport, "openLink" | "connectionTo" | "roundTripTo">;
+  readonly transport: Pick<
+    Transport,
+    "openLink" | "connectionTo" | "directConnection" | "directConnections" | "roundTripTo"
+  >;
   /** As the overlay's. It waits while the node is joining, and rejects if the lookup fails. */
   findClosest(key: NodeID, count: number): Promise<Contact[]>;
   /** The members that the overlay has an open link to. These links connect the whole spovnet. */

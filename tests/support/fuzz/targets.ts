@@ -4,7 +4,7 @@ import { certifiedRecords } from "./targets/certificates.ts";
 import { configCnf, configJson, configObjects, configXml } from "./targets/configs.ts";
 import { linkControl, linkData, pathControl, unreliable } from "./targets/connection.ts";
 import { dialPackets, sealedDatagrams } from "./targets/datagrams.ts";
-import { dht } from "./targets/dht.ts";
+import { dht, dhtProxy } from "./targets/dht.ts";
 import { endpoints } from "./targets/endpoints.ts";
 import { frames } from "./targets/frames.ts";
 import { handshake } from "./targets/handshake.ts";
@@ -30,6 +30,7 @@ export const TARGETS: Readonly<Record<string, Target>> = {
   kademlia,
   relay,
   dht,
+  "dht-proxy": dhtProxy,
   broadcast,
   beacons,
   mdns,

@@ -1,15 +1,17 @@
 // The asking end of the DHT's protocol: one link for each member, replies matched to requests, and time limits that
-// follow the speed of the network. server.ts is the other end.
+// follow the speed of the network. The other end is server.ts, or proxy-server.ts.
 import {
   AribaError,
   BUILT_IN_SERVICES,
   type Cancellable,
   idFromBytes,
+  isErrorCode,
   LinkPool,
   type NodeID,
   type Pending,
   PendingRequests,
   patiently,
+  printable,
   RemoteClock,
   type RunID,
   readUint64,
@@ -18,7 +20,8 @@ import {
 import { type Contact, describeNode, TypedLink } from "@ariba/transport";
 import type { MemberHost } from "../member-service.ts";
 import type { KeyedEntries } from "./entries.ts";
-import type { Reply, Request } from "./generated/dht.js";
+import type { Failure, Reply, Request } from "./generated/dht.js";
+import { MAX_SETTLING_MS } from "./limits.ts";
 import { CLIENT_CODEC, decodeKeys } from "./wire.ts";
 
 /** Called when the request is sent, which may be after a dial, since the times in it count from that moment. */
@@ -29,6 +32,8 @@ export interface CheckedReply extends Pick<Reply, "standing" | "absent" | "diffe
   readonly room: number;
   readonly keys: readonly KeyedEntries[];
   readonly refuge: Contact | undefined;
+  /** From a proxy: why the call failed. */
+  readonly failure: AribaError | undefined;
 }
 
 interface Timeouts {
@@ -50,6 +55,7 @@ interface OpenRequest {
 const IDLE_MS = 15_000;
 const MAX_LINKS = 256;
 const MAX_PENDING = 4096;
+const MAX_FAILURE_LENGTH = 2000;
 const MIN_CALL_MS = 2500;
 const SLOW_MS = 300;
 /** A first reply takes a dial, TLS, the handshake, the link and the request. */
@@ -75,6 +81,7 @@ class RpcLink extends TypedLink<Reply, Request.$Properties> {
 export class RpcClient {
   readonly #host: MemberHost;
   readonly #onKeyChanged: (position: NodeID) => void;
+  readonly #asks: "holders" | "proxies";
   readonly #links: LinkPool<RunID, RpcLink>;
   /** A moving average over the links that have come up. */
   #rttMs = 0;
@@ -82,9 +89,10 @@ export class RpcClient {
   #slowestRttMs = 0;
   #stopped: AribaError | undefined;
 
-  /** `onKeyChanged` hears the holders' notices about watched keys. */
-  constructor(host: MemberHost, onKeyChanged: (position: NodeID) => void) {
+  /** `onKeyChanged` hears the notices about watched keys. */
+  constructor(host: MemberHost, onKeyChanged: (position: NodeID) => void, asks: "holders" | "proxies" = "holders") {
     this.#host = host;
+    this.#asks = asks;
     this.#onKeyChanged = onKeyChanged;
     this.#links = new LinkPool(host.clock, IDLE_MS, MAX_LINKS);
   }
@@ -113,6 +121,11 @@ export class RpcClient {
     return pending.promise;
   }
 
+  /** Sends a request that gets no reply. A connection at rest finds out only by sending whether its path still works. */
+  probe({ run }: Contact): void {
+    this.#links.get(run)?.send({});
+  }
+
   /** Rejects the open requests, and leaves their links to the transport. The timers end with the host's clock. */
   stop(error: AribaError): void {
     this.#stopped = error;
@@ -135,11 +148,13 @@ export class RpcClient {
       rpc.watchdog?.cancel();
       rpc.pending.rejectAll(error ?? new AribaError("LINK_CLOSED", `The ${describeNode(contact)} closed the link.`));
     };
+    const service = this.#asks === "holders" ? BUILT_IN_SERVICES.dht : BUILT_IN_SERVICES.dhtProxy;
     const rpc: RpcLink = new RpcLink(
       CLIENT_CODEC,
       { onUp, onMessage: (reply) => this.#receive(rpc, contact, reply), onEnd },
-      (handler) => transport.openLink(contact.node, BUILT_IN_SERVICES.dht, handler, { known: contact }),
+      (handler) => transport.openLink(contact.node, service, handler, { known: contact }),
     );
+    rpc.link.mayRest = this.#asks === "proxies";
     return rpc;
   }
 
@@ -161,7 +176,8 @@ export class RpcClient {
     const keys = decodeKeys(hashes, reply.keys, sent);
     const refuge =
       reply.refuge.length > 0 ? identity.read(reply.refuge, rpc.link.route()?.scope ?? "global") : undefined;
-    pending.resolve({ from, standing, absent, different, refusals, room, keys, refuge });
+    const failure = reply.failure ? errorOf(reply.failure) : undefined;
+    pending.resolve({ from, standing, absent, different, refusals, room, keys, refuge, failure });
     this.#restartWatchdog(rpc, from);
   }
 
@@ -172,8 +188,15 @@ export class RpcClient {
     rpc.silentSince = rpc.isBusy ? clock.now() : Infinity;
     if (!rpc.isBusy) return;
     const { callMs } = this.timeouts;
-    rpc.watchdog = patiently(clock, callMs, () =>
-      rpc.abort(new AribaError("TIMEOUT", `The ${describeNode(contact)} gave no answer in ${callMs} ms.`)),
+    // A proxy's put is two quorum requests, each with the whole time of a call, and the admission between them.
+    const limitMs = this.#asks === "holders" ? callMs : 3 * callMs + 2 * MAX_SETTLING_MS;
+    rpc.watchdog = patiently(clock, limitMs, () =>
+      rpc.abort(new AribaError("TIMEOUT", `The ${describeNode(contact)} gave no answer in ${limitMs} ms.`)),
     );
   }
+}
+
+function errorOf({ code, message }: Failure.$Properties): AribaError {
+  const text = printable(message ?? "", MAX_FAILURE_LENGTH);
+  return new AribaError(code && isErrorCode(code) ? code : "PROTOCOL_ERROR", text);
 }
