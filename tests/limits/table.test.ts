@@ -81,10 +81,12 @@ const SOURCES = {
   "Bytes a second through a relay": [],
   "Route queries from one neighbour": ["overlay/relay/route-search: QUERIES.burst, QUERIES.perSecond"],
 
-  "Accepted streams in their handshake": [
-    "transport/path/open-pipes: MAX_STRANGERS",
+  "Accepted streams whose handshake is not over": [
+    "transport/path/admission: MAX_STRANGERS",
     "transport/protocol: HANDSHAKE_LIMIT_MS / 1000",
   ],
+  "Of those, TCP streams that have sent nothing": ["transport/path/admission: MAX_SILENT"],
+  "Of those, handshakes under way": ["transport/path/admission: MAX_HANDSHAKES, SLOW_HANDSHAKE_MS / 1000"],
   "Paths to one other node": ["transport/connection/path-set: MAX_PATHS"],
   "Dials to one address that reach no member": ["transport/peer/dialler: PER_ADDRESS.burst, PER_ADDRESS.perSecond"],
   "Such dials to all addresses": ["transport/peer/dialler: OVERALL.burst, OVERALL.perSecond"],

@@ -103,7 +103,7 @@ export abstract class LocalNode {
   readonly dialler: Dialler;
   readonly ownAddresses: OwnAddresses;
   readonly linkAcceptor: LinkAcceptor;
-  readonly pipes = new OpenPipes();
+  readonly pipes: OpenPipes;
   /** Strangers can cause refusals, so they are kept here and not written to the log. */
   readonly refusals: FailureLog<Refused>;
   readonly refusalCounts: Partial<Record<ErrorCode, number>> = {};
@@ -125,6 +125,7 @@ export abstract class LocalNode {
     this.settings = settings;
     this.clock = environment.clock;
     this.refusals = new FailureLog<Refused>(this.clock, ({ from }) => from);
+    this.pipes = new OpenPipes(environment);
     this.#secure = environment.encryption(identity.key);
     this.timing = timingFor(settings.failureTimeoutMs);
     this.claim = new OwnClaim(this.clock, () => host.isJoined());
@@ -136,7 +137,7 @@ export abstract class LocalNode {
       onChange: () => this.#onAddressesChanged(),
     });
     this.#nearness = new Nearness(environment, settings.advertise.length > 0);
-    this.ownAddresses = new OwnAddresses(this.clock, this.underlays.all, () => this.directConnections());
+    this.ownAddresses = new OwnAddresses(this.clock, this.underlays.all, this);
     this.dialler = new Dialler({
       environment,
       underlays: this.underlays.all,
@@ -153,7 +154,10 @@ export abstract class LocalNode {
   }
 
   abstract connections(): ConnectionView[];
-  abstract directConnections(): ConnectionView[];
+  /** For a search that mostly ends at one of the first. */
+  abstract eachConnection(): Iterable<ConnectionView>;
+  /** Those to nodes that are not leaves. */
+  abstract memberConnections(): ConnectionView[];
   abstract connectionTo(node: NodeID): ConnectionView | undefined;
   /** Takes a path whose handshake has shown another node. */
   protected abstract onPath(path: Path, remoteEnd: RemoteEnd): void;
@@ -226,11 +230,16 @@ export abstract class LocalNode {
     return wayOfStream(stream, underlay.name, this.underlays.all.indexOf(underlay));
   }
 
-  /** Shakes hands on an accepted stream, which counts as a stranger meanwhile. Keeps the reason if it is turned away. */
+  /** Shakes hands on an accepted stream when its turn has come, and keeps the reason if it is turned away. */
   #screen(options: HandshakeOptions, from: string, origin = from): Promise<Contact> {
     let name: string | undefined;
-    const handshake = this.#shakeHands({ ...options, onName: (claimed) => (name = claimed) });
-    this.pipes.screen(options.stream.pipe, origin, handshake).catch((error: unknown) => {
+    const { admission } = this.pipes;
+    const { stream, way } = options;
+    const isPrompt = way.relays.length === 0 && way.remote.category === TCP_CATEGORY;
+    const turn = admission.enter({ pipe: stream.pipe, origin, isPrompt });
+    const handshake = this.#shakeHands({ ...options, turn, onName: (claimed) => (name = claimed) });
+    const screened = handshake.finally(() => admission.leave(stream.pipe));
+    screened.catch((error: unknown) => {
       this.host.logger.debug({ from, reason: messageOf(error) }, "turned a dialler away");
       if (error instanceof AribaError && isRefusal(error)) this.noteRefusal(origin, error, { name });
     });

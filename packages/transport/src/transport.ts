@@ -22,6 +22,8 @@ export class Transport extends LocalNode {
   readonly partings: Partings = new Partings(this);
   readonly #loopback = new Loopback(this);
   readonly #peers = new Map<NodeID, Peer>();
+  /** Those of the peers that have shown themselves as members. Among thousands of leaves, they are few. */
+  readonly #members = new Set<Peer>();
 
   /** Returns at once; the handler hears the outcome. */
   openLink(node: NodeID, service: ServiceID, handler: LinkHandler, options: OpenOptions = {}): Link {
@@ -32,13 +34,18 @@ export class Transport extends LocalNode {
   }
 
   protected onPath(path: Path, remoteEnd: RemoteEnd): void {
-    this.#peerOf(remoteEnd.contact.node).admit(path, remoteEnd);
+    const peer = this.#peerOf(remoteEnd.contact.node);
+    if (!remoteEnd.contact.isLeaf) this.#members.add(peer);
+    peer.admit(path, remoteEnd);
   }
 
   #peerOf(node: NodeID): Peer {
     const known = this.#peers.get(node);
     if (known) return known;
-    const forget = (): unknown => this.#peers.get(node) === peer && this.#peers.delete(node);
+    const forget = (): void => {
+      this.#members.delete(peer);
+      if (this.#peers.get(node) === peer) this.#peers.delete(node);
+    };
     const peer: Peer = new Peer(this, this.partings, node, forget);
     this.#peers.set(node, peer);
     return peer;
@@ -49,8 +56,17 @@ export class Transport extends LocalNode {
     void this.#peers.get(contact.node)?.learn(contact);
   }
 
+  /** Its cost grows with the number of leaves. For what is done often, there are the next two. */
   connections(): Connection[] {
-    return [...this.#peers.values()].flatMap(({ connection }) => connection ?? []);
+    return [...this.eachConnection()];
+  }
+
+  *eachConnection(): Iterable<Connection> {
+    for (const { connection } of this.#peers.values()) if (connection) yield connection;
+  }
+
+  memberConnections(): Connection[] {
+    return [...this.#members].flatMap(({ connection }) => (connection && !connection.contact.isLeaf ? connection : []));
   }
 
   /** The connections that have a working direct path. */

@@ -63,6 +63,8 @@ export interface HandshakeOptions {
   readonly expected?: NodeID | undefined;
   /** The round trip of as much of the way as is known. */
   readonly rttMs?: number | undefined;
+  /** Resolves when an acceptor may begin. The wait counts against the time limit. */
+  readonly turn?: Promise<void>;
   onStep?(step: HandshakeStep): void;
   /** Hears what the other end calls itself, before any of its Hello is checked. */
   onName?(name: string | undefined): void;
@@ -96,13 +98,14 @@ export async function shakeHands(local: LocalEnd, options: HandshakeOptions): Pr
   const { clock } = local.environment;
   const { pipe } = options.stream;
   const limitMs = Math.max(HANDSHAKE_LIMIT_MS, Math.round(HANDSHAKE_ROUND_TRIPS * (options.rttMs ?? 0)));
-  const startedAt = clock.now();
   let isLate = false;
   const deadline = patiently(clock, limitMs, () => {
     isLate = true;
     pipe.destroy();
   });
   try {
+    if (options.turn) await options.turn;
+    const startedAt = clock.now();
     const session = await local.secure(pipe, options.role);
     if (session.pipe.isClosed) throw new AribaError("PEER_LOST", "the other end closed the socket");
     options.onStep?.("secured");

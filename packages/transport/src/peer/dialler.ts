@@ -36,6 +36,7 @@ import { type HandshakeOptions, type HandshakeStep, isRefusal } from "../path/ha
 import type { ByteStream, Underlay } from "../underlay/underlay.ts";
 import type { Nearness } from "./own-addresses.ts";
 import { Race } from "./race.ts";
+import { UnansweredDials } from "./unanswered-dials.ts";
 
 /** Where a dial went, and whom it sought. */
 interface Dialled {
@@ -113,6 +114,8 @@ const SILENCE_AFTER: Record<DialStep, string> = {
 const STALL_MS = 1000;
 /** A dial that fails after this much silence had stalled: an acceptor waits longer, and other servers hang up sooner. */
 const LONG_SILENCE_MS = 5000;
+/** How long the dial over UDP that follows a stall waits for its socket. */
+const FALLBACK_LIMIT = { ms: 2000, roundTrips: 4 };
 
 export class Dialler {
   readonly #host: DiallerHost;
@@ -123,6 +126,7 @@ export class Dialler {
   /** Where each run was last dialled with success. */
   readonly #worked = new Map<RunID, Endpoint>();
   readonly #budget = new DialBudget();
+  readonly #unanswered = new UnansweredDials();
 
   constructor(host: DiallerHost) {
     this.#host = host;
@@ -229,15 +233,18 @@ export class Dialler {
     signal: AbortSignal,
     options: DialOptions = {},
   ): Promise<Contact> {
-    const stalled = deferred();
+    const stalled = deferred<number>();
     const first = this.#dialOnce({ ...options, endpoint, expected, signal }, stalled.resolve);
     const overUdp = { ...endpoint, category: UDP_CATEGORY };
     const mayFallBack = endpoint.category === TCP_CATEGORY && options.udpFallback !== false;
     if (!mayFallBack || this.rankOf(overUdp) === Infinity) return first;
     const early = await Promise.race([stalled.promise, first]);
-    if (early || signal.aborted) return first;
+    if (typeof early !== "number" || signal.aborted) return first;
+    // TCP has shown how slow the line is, and a node that does not listen on UDP should not hold up the next try.
+    const limitMs =
+      options.limitMs ?? Math.min(FALLBACK_LIMIT.ms + FALLBACK_LIMIT.roundTrips * early, CONNECT_LIMIT_MS);
     // Streams over UDP keep to small packets until larger ones are seen to pass.
-    const second = this.#dialOnce({ endpoint: overUdp, expected, signal, limitMs: options.limitMs }, () => {});
+    const second = this.#dialOnce({ endpoint: overUdp, expected, signal, limitMs }, () => {});
     // A refusal over UDP is the node's answer, so it does not wait for the stalled dial.
     return Promise.any([first, second.catch((error) => (isRefusal(error) ? error : Promise.reject(error)))]).then(
       (outcome) => (outcome instanceof AribaError ? Promise.reject(outcome) : outcome),
@@ -247,14 +254,22 @@ export class Dialler {
     );
   }
 
-  /** Calls `onStall` if the handshake gets stuck in a way that a line which drops large packets would explain. */
-  async #dialOnce({ endpoint, expected, signal, ...options }: Dial, onStall: () => void): Promise<Contact> {
+  /**
+   * Calls `onStall` if the handshake gets stuck in a way that a line which drops large packets would explain. It hears
+   * how long the socket had taken to open.
+   */
+  async #dialOnce(
+    { endpoint, expected, signal, ...options }: Dial,
+    onStall: (rttMs: number) => void,
+  ): Promise<Contact> {
     const { clock } = this.#host.environment;
     const startedAt = clock.now();
-    const stall = new Alarm(unhurried(clock), onStall);
+    let rttMs = 0;
+    const stall = new Alarm(unhurried(clock), () => onStall(rttMs));
     let last: { step: DialStep; at: number } | undefined;
     const onStep = (step: DialStep): void => {
       last = { step, at: clock.now() };
+      if (step === "socket") rttMs = last.at - startedAt;
       options.onWait?.(SILENCE_AFTER[step]);
       // The steps so far show how slow the line is, or how busy the other end.
       if (step === "secured") stall.set(STALL_MS + 2 * (last.at - startedAt));
@@ -267,17 +282,32 @@ export class Dialler {
         .endpoints()
         .some((own) => own.addr === endpoint.addr && own.port === endpoint.port && own.path === endpoint.path);
       if (isOwn) throw reachedItself();
+      const goal = `${formatEndpoint(endpoint)} ${expected}`;
+      const shared = this.#unanswered.toShare(goal);
+      if (shared) {
+        options.onSocket?.();
+        onStep("socket");
+        return await shared;
+      }
       const stream = await this.#openSocket(underlay, endpoint, signal, options.limitMs ?? CONNECT_LIMIT_MS);
       options.onSocket?.();
       onStep("socket");
-      const contact = await this.#host.shakeHands(stream, underlay, { expected, onStep });
+      const contact = await this.#unanswered.run(goal, stream.pipe, (onAnswer) =>
+        this.#host.shakeHands(stream, underlay, {
+          expected,
+          onStep(step) {
+            if (step === "secured") onAnswer();
+            onStep(step);
+          },
+        }),
+      );
       remember(this.#worked, contact.run, endpoint, REMEMBERED_RUNS);
       return contact;
     } catch (thrown) {
       stall.cancel();
       let error = toAribaError(thrown, "NODE_UNREACHABLE");
       if (last && last.step !== "greeted" && !isRefusal(error) && clock.now() - last.at >= LONG_SILENCE_MS) {
-        onStall();
+        onStall(rttMs);
         error = new AribaError(error.code, `${error.message}: ${SILENCE_AFTER[last.step]}`, { cause: error });
       }
       // Bootstrap nodes that share a list dial themselves, which is no failure.

@@ -22,27 +22,36 @@ import type { Underlay } from "../underlay/underlay.ts";
 const MAX_WITNESSES = 3;
 const OBSERVE_LIMIT_MS = 700;
 
+/** What all members see of this node counts, but only what this many leaves do: a hub has thousands. */
+const MAX_LEAVES_HEARD = 16;
+
+interface Connections {
+  eachConnection(): Iterable<ConnectionView>;
+  memberConnections(): ConnectionView[];
+}
+
 export class OwnAddresses {
   readonly #clock: Clock;
   readonly #underlays: readonly Underlay[];
-  readonly #directConnections: () => ConnectionView[];
+  readonly #connections: Connections;
   #wasDialled = false;
 
-  constructor(clock: Clock, underlays: readonly Underlay[], directConnections: () => ConnectionView[]) {
+  constructor(clock: Clock, underlays: readonly Underlay[], connections: Connections) {
     this.#clock = clock;
     this.#underlays = underlays;
-    this.#directConnections = directConnections;
+    this.#connections = connections;
   }
 
   /** Whether some member has dialled this node with no punch, and from beyond its NAT if it has one. */
   wasDialled(): boolean {
     if (this.#wasDialled) return true;
     const isBehindNat = this.isBehindNat();
-    this.#wasDialled = this.#directConnections().some(({ paths }) => {
+    for (const { paths } of this.#connections.eachConnection()) {
       const path = paths.current;
-      if (path?.role !== "acceptor" || paths.mayBePunched) return false;
-      return !isBehindNat || (path.seenAs ?? "") !== path.route().local.addr;
-    });
+      if (!paths.isDirect || path?.role !== "acceptor" || paths.mayBePunched) continue;
+      this.#wasDialled = !isBehindNat || (path.seenAs ?? "") !== path.route().local.addr;
+      if (this.#wasDialled) break;
+    }
     return this.#wasDialled;
   }
 
@@ -86,6 +95,15 @@ export class OwnAddresses {
     wait.cancel();
     over.abort();
     return answers;
+  }
+
+  #directConnections(): ConnectionView[] {
+    const leaves: ConnectionView[] = [];
+    for (const connection of this.#connections.eachConnection()) {
+      if (connection.contact.isLeaf && connection.paths.isDirect) leaves.push(connection);
+      if (leaves.length === MAX_LEAVES_HEARD) break;
+    }
+    return [...this.#connections.memberConnections().filter(({ paths }) => paths.isDirect), ...leaves];
   }
 
   #foreignAddresses(): string[] {

@@ -217,7 +217,7 @@ export class PathSearch {
 /** News of a node that has just joined may still be on its way. */
 const NEWS = { ms: 2000, roundTrips: 5, whileLeavingMs: 300 };
 const REMEMBERED_NODES = 1024;
-/** Thousands of searches may ask at once, and each verdict looks at every connection. */
+/** Thousands of searches may ask at once, and a verdict may look at every connection. */
 const VERDICT_LIFETIME_MS = 50;
 
 /** What one search has found out about whether its node is a member. */
@@ -300,10 +300,13 @@ export class Partings {
     if (this.#local.host.isHomeless?.()) return true;
     const now = this.#local.clock.now();
     if (now - this.#verdict.at < VERDICT_LIFETIME_MS) return this.#verdict.isCutOff;
-    const connections = this.#local.connections();
-    const mayGetIn = connections.length > 0 || this.#local.isBootstrapping() || this.#isRecent(this.#lostAt);
-    this.#verdict = { isCutOff: mayGetIn && !connections.some(({ paths }) => paths.isDirect), at: now };
-    return this.#verdict.isCutOff;
+    let isCutOff = this.#local.isBootstrapping() || this.#isRecent(this.#lostAt);
+    for (const { paths } of this.#local.eachConnection()) {
+      isCutOff = !paths.isDirect;
+      if (!isCutOff) break;
+    }
+    this.#verdict = { isCutOff, at: now };
+    return isCutOff;
   }
 
   #isRecent(at: number): boolean {

@@ -7,7 +7,7 @@ import type { Encryption, Role, SecureSession } from "../../security.ts";
 import { reasonOf } from "../../underlay/socket-errors.ts";
 import { DuplexPipe, duplexOn } from "../duplex-pipe.ts";
 import { selfSignedCertificate } from "./certificate.ts";
-import { type Ed25519Key, rawPublicKey } from "./keys.ts";
+import type { Ed25519Key } from "./keys.ts";
 
 const ALPN = "ariba";
 /**
@@ -116,7 +116,8 @@ function toSecureSession(tls: TLSSocket): SecureSession {
   const secret = tls.exportKeyingMaterial(EXPORTED_BYTES, EXPORTER_LABEL, Buffer.alloc(0));
   return {
     pipe: new DuplexPipe(tls),
-    remoteKey: rawPublicKey(key),
+    // OpenSSL takes longer to encode a key in DER than to check a signature.
+    remoteKey: new Uint8Array(Buffer.from(key.export({ format: "jwk" }).x as string, "base64url")),
     exportKey: (label) => new Uint8Array(hkdfSync("sha256", secret, "", label, EXPORTED_BYTES)),
   };
 }
