@@ -14,7 +14,7 @@ const NETWORK_TESTS = "**/*.network.test.ts";
 /** Each sweeps many seeds, large spovnets or many real processes, so only `pnpm test:scenarios` runs them. */
 const SCENARIOS = [
   "packages/node/src/scenarios/{chaos,clones,connections}.test.ts",
-  "packages/overlay/src/{overlays,onehop/onehop,onehop/rivals,structured/structured,relay/reach,relay/recovery}.test.ts",
+  "packages/overlay/src/{overlays,onehop/hub,onehop/onehop,onehop/rivals,structured/structured,relay/reach,relay/recovery}.test.ts",
   "packages/ports/src/promise.test.ts",
   "packages/services/src/{broadcast/every-overlay,dht/replication}.test.ts",
   "packages/testing/src/compliance/overlay.test.ts",

@@ -23,6 +23,7 @@ import {
   TypedLink,
 } from "@ariba/transport";
 import { lookupLimitMs, type Overlay, type OverlayFactory, type OverlayHost, type OverlayLink } from "../overlay.ts";
+import { leafAdvice } from "./leaf-advice.ts";
 
 /** A quarter of what a link can queue, which leaves room for the largest message and for all the small ones. */
 const CONGESTED_BYTES = 16 * 1024 * 1024;
@@ -50,6 +51,7 @@ export class HostedOverlay {
   readonly #scope: PluginScope;
   readonly #links = new Set<HostedLink>();
   readonly #overlay: Overlay;
+  readonly #adviseLeaves: () => void;
   #state: "running" | "closing" | "stopped" = "running";
 
   /** Throws `PLUGIN_FAILED` if the factory throws, or gives no overlay. */
@@ -59,6 +61,7 @@ export class HostedOverlay {
   ) {
     this.#node = node;
     this.#scope = new PluginScope(node, "overlay", name);
+    this.#adviseLeaves = leafAdvice(this.#scope.clock, node.logger, node.transport);
     this.#overlay = this.#scope.create(() => create(this.#createHost(options)), ["join", "findClosest"]);
   }
 
@@ -137,6 +140,7 @@ export class HostedOverlay {
     const hosted = this.#addLink(link.contact as Contact, () => link);
     link.accept(hosted.typed);
     if (this.#state !== "running") hosted.close();
+    else this.#adviseLeaves();
   }
 
   #addLink(contact: Contact, open: (handler: LinkHandler) => Link): HostedLink {

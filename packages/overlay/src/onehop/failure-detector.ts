@@ -3,45 +3,59 @@ import type { Contact } from "@ariba/transport";
 import { isEasyToDial, type OverlayHost } from "../overlay.ts";
 import type { Ring } from "../ring.ts";
 import type { Gossip } from "./gossip.ts";
+import { CROWD, type Isolation } from "./isolation.ts";
 import type { MemberList } from "./member-list.ts";
 import type { Partners } from "./partners.ts";
 
 /** In failure timeouts: the longest pause between two suspicions of a watched member that keeps refuting them. */
 const MAX_SUSPICION_GAP = 64;
+/** In failure timeouts: how long a watched member may take to link while a crowd of others is still arriving. */
+const MAX_CROWD_WAIT = 6;
 
 /**
  * Decides whom to suspect: a partner whose link fails, everybody when that looks like a partition, and a watched member
  * that has no link to this node. SWIM's random probes would accuse every member that is private or behind a firewall.
+ * While no link works at all, `Isolation` decides in its place.
  */
 export class FailureDetector {
   readonly #host: OverlayHost;
   readonly #members: MemberList;
   readonly #partners: Partners;
   readonly #gossip: Gossip;
+  readonly #isolation: Isolation;
   /** The watched members that have no link to this node. */
-  #unlinked = new Map<RunID, { suspectAt: number; readonly backoff: Backoff }>();
+  #unlinked = new Map<RunID, { readonly since: number; suspectAt: number; readonly backoff: Backoff }>();
   #suspectedAllAt = -Infinity;
 
-  constructor(host: OverlayHost, members: MemberList, partners: Partners, gossip: Gossip) {
+  constructor(host: OverlayHost, members: MemberList, partners: Partners, gossip: Gossip, isolation: Isolation) {
     this.#host = host;
     this.#members = members;
     this.#partners = partners;
     this.#gossip = gossip;
+    this.#isolation = isolation;
   }
 
   onLinkFailed(run: RunID): void {
     const state = this.#members.get(run);
+    if (!this.#partners.all().some(({ isWorking }) => isWorking)) {
+      this.#isolation.begin(this.#host.failureTimeoutMs / 2, state?.contact);
+      return;
+    }
     if (state) this.#suspect(state.contact);
     if (!this.#looksLikePartition()) return;
     // The members beyond a partition were mostly watched from that side too, so nobody here would ever suspect them.
     this.#suspectedAllAt = this.#host.clock.now();
-    for (const { contact } of this.#members.live()) this.#suspect(contact);
+    // A hub spares the hidden members that it can hear. Other partners are told, so that they need not do the same.
+    const heard = new Set(this.#partners.working().map(({ contact }) => contact.run));
+    for (const { contact } of this.#members.live()) {
+      if (isEasyToDial(contact) || !heard.has(contact.run)) this.#suspect(contact);
+    }
   }
 
   #looksLikePartition(): boolean {
     const isMassLoss = this.#members.suspectCount >= Math.max(2, this.#members.ring.size / 10);
     const isDealtWith = this.#host.clock.now() - this.#suspectedAllAt < this.#host.failureTimeoutMs / 2;
-    return this.#partners.up().length === 0 || (isMassLoss && !isDealtWith);
+    return isMassLoss && !isDealtWith;
   }
 
   /** Somebody suspects this node. Mostly that is a member which suspects everybody, so this one need not do so too. */
@@ -56,23 +70,28 @@ export class FailureDetector {
     const linked = new Set(this.#partners.up().map(({ contact }) => contact.run));
     const before = this.#unlinked;
     this.#unlinked = new Map();
-    for (const contact of this.#watched(linked.size === 0)) {
+    // Without a link that failed, the last partner was there less than a period ago, so this ends within 2 T too.
+    if (linked.size === 0) this.#isolation.begin(1.25 * failureTimeoutMs);
+    if (this.#partners.isCutOff) return;
+    // After a hub's restart or outage, its members come back only as fast as it can take them.
+    const isCrowdArriving = [...before.keys()].filter((run) => linked.has(run)).length >= CROWD;
+    for (const contact of this.#watched()) {
       if (linked.has(contact.run)) continue;
       // A member that is alive but cannot reach this node refutes each suspicion, so the pauses between them grow.
       const watch = before.get(contact.run) ?? {
+        since: now,
         suspectAt: now + failureTimeoutMs / 2,
         backoff: new Backoff(random, failureTimeoutMs, MAX_SUSPICION_GAP * failureTimeoutMs),
       };
       this.#unlinked.set(contact.run, watch);
-      if (now < watch.suspectAt) continue;
+      if (now < watch.suspectAt || (isCrowdArriving && now - watch.since < MAX_CROWD_WAIT * failureTimeoutMs)) continue;
       watch.suspectAt = now + watch.backoff.next();
       this.#suspect(contact);
     }
   }
 
-  #watched(isCutOff: boolean): Contact[] {
+  #watched(): Contact[] {
     const self = this.#host.self();
-    if (isCutOff) return this.#members.live().map(({ contact }) => contact);
     if (!isEasyToDial(self)) return [];
     const runsOf = (node: NodeID): Contact[] => this.#members.runsOf(node).map(({ contact }) => contact);
     return watchedBy(this.#members.ring, self.node, (node) => runsOf(node).some(isEasyToDial)).flatMap(runsOf);

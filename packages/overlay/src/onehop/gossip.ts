@@ -6,6 +6,9 @@ import type { Partner, Partners } from "./partners.ts";
 
 /** News is collected for this long, so that a burst of it costs each partner one message. */
 const BATCH_MS = 10;
+/** With this many partners, news of a private member waits for its second record, for at most `HOLD_MS`. */
+const HUB_PARTNERS = 32;
+const HOLD_MS = 1000;
 const MAX_LINGER_MS = 300;
 const UPDATES_PER_MESSAGE = 1000;
 /** More than the member list holds, so beyond this some of a partner's unsent updates are about forgotten runs. */
@@ -29,8 +32,8 @@ export class Gossip {
   readonly #members: MemberList;
   readonly #partners: Partners;
   readonly #onAccused: () => void;
-  /** The states to pass on, each with the partners that have it already. */
-  readonly #news = new Map<RunID, { state: MemberState; knownTo: Set<RunID> }>();
+  /** The states to pass on, each with the partners that have it already and the time until which it is held back. */
+  readonly #news = new Map<RunID, { state: MemberState; knownTo: Set<RunID>; dueAt: number }>();
   readonly #batch: Alarm;
   #newsCount = 0;
   #phase: "running" | "leaving" | "stopped" = "running";
@@ -45,12 +48,13 @@ export class Gossip {
   }
 
   sendSummary(partner: Partner): void {
-    partner.send({ summary: { members: this.#liveStates().map(encodeVersion) } });
+    const isCutOff = this.#partners.isCutOff || undefined;
+    partner.send({ summary: { members: this.#liveStates().map(encodeVersion), isCutOff } });
   }
 
   /** Applies a state that this node has found out by itself, and passes it on if it is news. */
-  declare(state: MemberState): void {
-    if (state.contact.run === this.#host.self().run || this.#members.apply(state)) this.#enqueue(state);
+  declare(state: MemberState, graceMs?: number): void {
+    if (state.contact.run === this.#host.self().run || this.#members.apply(state, graceMs)) this.#enqueue(state);
   }
 
   /** Throws if the message is malformed. */
@@ -58,7 +62,10 @@ export class Gossip {
     if (this.#phase === "stopped") return;
     if (updates.length > UPDATES_PER_MESSAGE) throw violation(`${updates.length} updates in one message`);
     if (summary && this.#phase === "running") this.#answerSummary(partner, (summary.members ?? []) as Update[]);
-    const corrections = (updates as Update[]).flatMap((update) => this.#applyUpdate(partner, update) ?? []);
+    const accuses = updates.some(({ status }) => status === WireStatus.SUSPECT);
+    const others = accuses ? this.#partners.working().filter(({ contact }) => contact.run !== partner.contact.run) : [];
+    const heard = new Map(others.map((other) => [other.contact.run, other]));
+    const corrections = (updates as Update[]).flatMap((update) => this.#applyUpdate(partner, update, heard) ?? []);
     this.#send(partner, corrections);
   }
 
@@ -75,8 +82,9 @@ export class Gossip {
     this.#send(partner, lacking);
   }
 
-  /** Returns a state to send back, if the update shows that the partner is behind. */
-  #applyUpdate(partner: Partner, { run: runBytes, sequence, status: code, record }: Update): MemberState | undefined {
+  /** Returns a state to send back, if the update shows that the partner is behind. `heard` has the working links. */
+  #applyUpdate(partner: Partner, update: Update, heard: ReadonlyMap<RunID, Partner>): MemberState | undefined {
+    const { run: runBytes, sequence, status: code, record } = update;
     const run = idFromBytes<RunID>(runBytes);
     const status = FROM_WIRE[code];
     const self = this.#host.self();
@@ -95,7 +103,11 @@ export class Gossip {
     const contact = isSameRecord ? known.contact : this.#host.readContact(record, partner.link);
     if (contact.run !== run || contact.sequence !== sequence)
       throw violation("an update that does not match its record");
-    if (this.#members.apply({ contact, status })) this.#enqueue({ contact, status }, partner);
+    // A member that answers this node is told of the suspicion, since the accuser needs its refutation. Nobody else
+    // need hear of it: should that member fall silent after all, its link fails and this node suspects it itself.
+    const accused = status === "suspect" && isSameRecord && known.status === "alive" ? heard.get(run) : undefined;
+    if (accused) this.#send(accused, [{ contact, status }]);
+    else if (this.#members.apply({ contact, status })) this.#enqueue({ contact, status }, partner);
     return undefined;
   }
 
@@ -103,15 +115,19 @@ export class Gossip {
     // Applying this state may have caused a newer one, which is then queued already.
     const queued = this.#news.get(state.contact.run)?.state;
     if (queued && !supersedes(versionOf(state), versionOf(queued))) return;
-    this.#news.set(state.contact.run, { state, knownTo: new Set(from ? [from.contact.run] : []) });
+    const isHeld = this.#partners.size >= HUB_PARTNERS && isProvisional(state);
+    const dueAt = this.#host.clock.now() + (isHeld ? HOLD_MS : 0);
+    this.#news.set(state.contact.run, { state, knownTo: new Set(from ? [from.contact.run] : []), dueAt });
     this.#newsCount++;
-    if (!this.#batch.isSet) this.#batch.set(BATCH_MS);
+    this.#batch.setWithin(isHeld ? HOLD_MS : BATCH_MS);
   }
 
   #flush(): void {
     this.#batch.cancel();
-    const news = [...this.#news.values()];
-    this.#news.clear();
+    const now = this.#host.clock.now();
+    const news = [...this.#news.values()].filter(({ dueAt }) => dueAt <= now || this.#phase !== "running");
+    for (const { state } of news) this.#news.delete(state.contact.run);
+    for (const { dueAt } of this.#news.values()) this.#batch.setWithin(Math.max(dueAt - now, BATCH_MS));
     // Two nodes that each chose the other have two links, and the news takes only one of them.
     const served = new Set<RunID>();
     for (const partner of this.#partners.up()) {
@@ -169,6 +185,11 @@ export class Gossip {
   #liveStates(): MemberState[] {
     return [{ contact: this.#host.self(), status: "alive" }, ...this.#members.live()];
   }
+}
+
+/** A private member signs a second record a moment after it has joined, to say that it is hidden and name its relays. */
+function isProvisional({ contact, status }: MemberState): boolean {
+  return status === "alive" && contact.endpoints.length === 0 && !contact.isHidden;
 }
 
 function encodeVersion({ contact, status }: MemberState): Update.$Properties {

@@ -2,8 +2,9 @@ import { Alarm, AribaError, type Message, type NodeID } from "@ariba/core";
 import { bounded, type Contact } from "@ariba/transport";
 import type { Overlay, OverlayHost, OverlayLink } from "../overlay.ts";
 import { FailureDetector } from "./failure-detector.ts";
-import { type Bypass, Gossip as GossipMessage } from "./generated/onehop.js";
+import { type Bypass, Gossip as GossipMessage, type Summary } from "./generated/onehop.js";
 import { Gossip } from "./gossip.ts";
+import { Isolation } from "./isolation.ts";
 import { MemberList, type MemberState } from "./member-list.ts";
 import { Partners } from "./partners.ts";
 import { Rivals } from "./rivals.ts";
@@ -18,6 +19,7 @@ export class OneHop implements Overlay {
   readonly #members: MemberList;
   readonly #partners: Partners;
   readonly #gossip: Gossip;
+  readonly #isolation: Isolation;
   readonly #detector: FailureDetector;
   readonly #rivals: Rivals;
   readonly #period: Alarm;
@@ -32,7 +34,8 @@ export class OneHop implements Overlay {
       this.#detector.onAccused();
       this.#owesRefutation = true;
     });
-    this.#detector = new FailureDetector(host, this.#members, this.#partners, this.#gossip);
+    this.#isolation = new Isolation(host, this.#members, this.#partners, this.#gossip);
+    this.#detector = new FailureDetector(host, this.#members, this.#partners, this.#gossip, this.#isolation);
     this.#rivals = new Rivals(host, this.#gossip);
     this.#period = new Alarm(host.clock, () => this.#onPeriod());
     this.#period.set(host.failureTimeoutMs / 2);
@@ -62,7 +65,8 @@ export class OneHop implements Overlay {
     if (this.#hasLeft) return;
     // The transport lets a new run in only after probing the earlier one in vain, so a suspect earlier run is over.
     for (const { contact, status } of this.#members.runsOf(link.contact.node)) {
-      if (contact.run !== link.contact.run && status === "suspect") this.#gossip.declare({ contact, status: "left" });
+      const isSuspect = status === "suspect" || this.#isolation.hasLost(contact);
+      if (contact.run !== link.contact.run && isSuspect) this.#gossip.declare({ contact, status: "left" });
     }
     this.#gossip.declare({ contact: link.contact, status: "alive" });
     this.#gossip.sendSummary(partner);
@@ -71,6 +75,7 @@ export class OneHop implements Overlay {
   onMessage(message: Message, link: OverlayLink): void {
     const partner = this.#partners.on(link);
     const gossip = message.convert(bounded(GossipMessage));
+    if (gossip.summary && !this.#hasLeft) this.#isolation.onSummary(partner, gossip.summary as Summary);
     this.#gossip.receive(partner, gossip);
     if (gossip.bypass) this.#partners.receiveBypass(gossip.bypass as Bypass);
     this.#refuteIfOwed();
@@ -96,6 +101,7 @@ export class OneHop implements Overlay {
   async leave(): Promise<void> {
     this.#hasLeft = true;
     this.#period.cancel();
+    this.#isolation.stop();
     this.#rivals.stop();
     this.#partners.stop();
     await this.#gossip.leave();
