@@ -16,7 +16,7 @@ const SCENARIOS = [
   "packages/node/src/scenarios/{chaos,clones,connections}.test.ts",
   "packages/overlay/src/{overlays,onehop/hub,onehop/onehop,onehop/rivals,structured/structured,relay/reach,relay/recovery}.test.ts",
   "packages/ports/src/promise.test.ts",
-  "packages/services/src/{broadcast/every-overlay,dht/replication}.test.ts",
+  "packages/services/src/{broadcast/every-overlay,broadcast/leaves,dht/leaves,dht/replication}.test.ts",
   "packages/testing/src/compliance/overlay.test.ts",
   "scripts/demo.test.ts",
   "tests/{chaos,fuzz,limits/crowd,limits/excess,limits/leaks}.test.ts",

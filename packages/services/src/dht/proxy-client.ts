@@ -184,8 +184,11 @@ class ProxyRequests {
       this.#proxy = undefined;
       return undefined;
     }
-    const works = ({ node, run }: Contact): boolean =>
-      !this.#shunned.has(run) && transport.directConnection(node)?.contact.run === run;
+    const works = ({ node, run }: Contact): boolean => {
+      // A leaf has no other way, so a home will do even while it is reached through a relay.
+      const connection = isLeaf ? transport.connectionTo(node) : transport.directConnection(node);
+      return connection?.contact.run === run && !connection.paths.needsPath && !this.#shunned.has(run);
+    };
     const last = this.#proxy;
     const isKept = last && works(last) && (!isLeaf || this.#host.homes().some(({ run }) => run === last.run));
     const choices = isKept ? [last] : this.#candidates().filter(works);
