@@ -13,6 +13,7 @@ const RELEASED_TESTS = "tests/compat/released/*.test.ts";
 const NETWORK_TESTS = "**/*.network.test.ts";
 /** Each sweeps many seeds, large spovnets or many real processes, so only `pnpm test:scenarios` runs them. */
 const SCENARIOS = [
+  "packages/cli/src/status/browser.test.ts",
   "packages/node/src/scenarios/{chaos,clones,connections}.test.ts",
   "packages/overlay/src/{overlays,onehop/hub,onehop/onehop,onehop/rivals,structured/structured,relay/reach,relay/recovery}.test.ts",
   "packages/ports/src/promise.test.ts",
@@ -51,6 +52,7 @@ export default defineConfig(({ mode }) => ({
     alias: [
       { find: /^ariba$/, replacement: fromRoot("packages/node/src/ariba.ts") },
       { find: /^ariba\/ports$/, replacement: fromRoot("packages/ports/src/index.ts") },
+      { find: /^ariba\/status$/, replacement: fromRoot("packages/cli/src/status/status.ts") },
       { find: /^ariba\/testing$/, replacement: fromRoot("packages/testing/src/testing.ts") },
       { find: /^@ariba\/(\w+)(\/system)?$/, replacement: fromRoot("packages/$1/src$2/index.ts") },
     ],

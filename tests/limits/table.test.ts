@@ -102,6 +102,8 @@ const SOURCES = {
   "A frame": ["transport/protocol: MAX_FRAME_BYTES, MAX_CONTROL_BYTES"],
   "Held for one UDP stream": ["transport/system/udp/udx-duplex: MAX_UNREAD_BYTES, MAX_STRAY_BYTES"],
   "Connections to the status page": ["cli/status/server: MAX_CONNECTIONS"],
+  "Rows of members, and of leaves, on the status page": ["cli/status/page: MAX_ROWS"],
+  "Refusals, and failed dials, in `inspect()`": ["transport/failure-log: KEPT_FAILURES"],
   "Output that waits for its reader": ["node/system/stderr-logger: MAX_WAITING_BYTES"],
 
   "Hints of one module that cause a dial or a lookup": [

@@ -80,6 +80,39 @@ describe("inspect", () => {
   });
 });
 
+describe("the leaves in inspect", () => {
+  it("are all counted, and listed as far as the options say", async () => {
+    const { network, hub } = await startSpovnet(["hub"]);
+    record(hub);
+    const leaves = [12, 3, 10, 9, 11, 1, 2].map((number) =>
+      addMember(network, `Dev${number}`, { via: hub, config: { leaf: true } }),
+    );
+    for (const leaf of leaves) {
+      await network.run(leaf.connect());
+      leaf.node.establishLink(hub.id, CHAT);
+    }
+    await network.advance(1000);
+    leaves[0].host.stall(6000);
+    await network.advance(4000);
+    const listed = (options) => {
+      const { leaves, connections, paths, links } = hub.node.inspect(options);
+      expect([connections.length, paths.length, links.length]).toEqual(Array(3).fill(leaves.length));
+      return leaves.map(({ name }) => name).sort();
+    };
+    expect(listed()).toHaveLength(7);
+    expect(listed({ maxLeaves: 2 })).toEqual(["Dev1", "Dev2"]);
+    expect(listed({ maxLeaves: 3, leafFilter: "dEV1" })).toEqual(["Dev1", "Dev10", "Dev11"]);
+    expect(listed({ leafFilter: leaves[1].id.slice(0, 8) })).toEqual(["Dev3"]);
+    expect(hub.node.inspect({ maxLeaves: 0, leafFilter: "v1" })).toMatchObject({
+      leaf: false,
+      leaves: [],
+      totals: { leaves: 7, leavesAtHome: 7, silentLeaves: 1, matchingLeaves: 4, paths: 7 },
+    });
+    expect(leaves[1].node.inspect()).toMatchObject({ leaf: true, neighbors: [{ name: "hub" }], leaves: [] });
+    expect(thrownBy(() => hub.node.inspect({ maxLeaves: -1 })).message).toMatch(/whole number from 0 up as maxLeaves/);
+  });
+});
+
 describe("the failures in inspect", () => {
   const config = { secret: "sixteen bytes ok" };
 

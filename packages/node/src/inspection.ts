@@ -1,6 +1,7 @@
 import type { Endpoint, ErrorCode, LinkID, NodeID, SpoVNetID } from "@ariba/core";
 import type { CarriedCircuit } from "@ariba/overlay";
-import type { Contact, DialFailure } from "@ariba/transport";
+import type { Connection, Contact, DialFailure } from "@ariba/transport";
+import { firstByName, matcherOf } from "./leaf-list.ts";
 import type { NodeState } from "./life-cycle.ts";
 import {
   type Counters,
@@ -10,6 +11,7 @@ import {
   type RouteProperties,
   routePropertiesOf,
 } from "./links/link-properties.ts";
+import type { InspectOptions } from "./options.ts";
 import type { Run } from "./run.ts";
 
 interface InspectedNeighbor {
@@ -19,6 +21,24 @@ interface InspectedNeighbor {
   endpoints: Endpoint[];
   /** Whether the overlay has found it silent, and drops it unless it shows life soon. */
   suspect: boolean;
+}
+
+interface InspectedLeaf {
+  node: NodeID;
+  name?: string;
+  /** Whether this node is one of its homes. */
+  atHome: boolean;
+}
+
+interface InspectedTotals {
+  /** Those that are connected to this node. */
+  leaves: number;
+  leavesAtHome: number;
+  /** Those that have no path, or a stalled one. */
+  silentLeaves: number;
+  /** Those that pass `leafFilter`. */
+  matchingLeaves: number;
+  paths: number;
 }
 
 interface InspectedPath extends RouteProperties {
@@ -75,7 +95,13 @@ export interface Inspection {
   spovnetName?: string;
   overlay?: string;
   endpoints: Endpoint[];
+  /** Whether this node is a leaf. Its `neighbors` are then its homes. */
+  leaf: boolean;
   neighbors: InspectedNeighbor[];
+  /** The leaves that are connected to this node. */
+  leaves: InspectedLeaf[];
+  /** These also count what the options leave out of the lists. */
+  totals: InspectedTotals;
   connections: InspectedConnection[];
   paths: InspectedPath[];
   links: (LinkProperties & { link: LinkID })[];
@@ -85,7 +111,7 @@ export interface Inspection {
   dht: { keys: number; values: number; bytes: number };
   /** Over the application's links since `connect`, those that have ended included. */
   counters: Counters;
-  /** The latest failure for each of the last 32 endpoints that had one, oldest first. */
+  /** Up to 32 endpoints at which a dial has failed, oldest first. */
   dialFailures: InspectedDialFailure[];
   /** Up to 32 nodes that were not let in, oldest first: one entry for each address, name and reason. */
   refusals: InspectedRefusal[];
@@ -95,10 +121,17 @@ export interface Inspection {
   certificateExpiresAt?: number;
 }
 
-export function inspect(state: NodeState, lastRun: Run | undefined): Inspection {
+export function inspect(state: NodeState, lastRun: Run | undefined, options: InspectOptions): Inspection {
   // Of a run that is over, only the counters and the failed dials are still shown.
   const run = state === "disconnected" ? undefined : lastRun;
-  const connections = run?.transport.connections() ?? [];
+  const all = run?.transport.connections() ?? [];
+  const leaves = all.map(({ contact }) => contact).filter(({ isLeaf }) => isLeaf);
+  const matching = options.leafFilter ? leaves.filter(matcherOf(options.leafFilter)) : leaves;
+  const listed = new Set(firstByName(matching, options.maxLeaves ?? Infinity));
+  const isListed = (contact: Contact | undefined): boolean => !contact?.isLeaf || listed.has(contact);
+  const connections = all.filter(({ contact }) => isListed(contact));
+  const links = run?.links.all().filter(({ remote }) => isListed(run.transport.connectionTo(remote)?.contact)) ?? [];
+  const isAtHome = ({ node }: Contact): boolean => run?.membership.hasLeaf(node) ?? false;
   const credentials = run?.identity.credentials;
   return {
     state,
@@ -110,7 +143,16 @@ export function inspect(state: NodeState, lastRun: Run | undefined): Inspection 
       overlay: run.config.overlay,
     }),
     endpoints: run?.transport.endpoints() ?? [],
+    leaf: run?.identity.contact.isLeaf ?? false,
     neighbors: run?.neighbors.all().map((contact) => describeNeighbor(run, contact)) ?? [],
+    leaves: Array.from(listed, (contact) => ({ node: contact.node, ...nameOf(contact), atHome: isAtHome(contact) })),
+    totals: {
+      leaves: leaves.length,
+      leavesAtHome: leaves.filter(isAtHome).length,
+      silentLeaves: all.filter(({ contact, paths }) => contact.isLeaf && paths.needsPath).length,
+      matchingLeaves: matching.length,
+      paths: all.reduce((sum, { paths }) => sum + paths.all.length, 0),
+    },
     connections: connections.map(({ contact, sent, received }) => ({
       remote: contact.node,
       ...nameOf(contact),
@@ -118,8 +160,8 @@ export function inspect(state: NodeState, lastRun: Run | undefined): Inspection 
       bytesSent: sent,
       bytesReceived: received,
     })),
-    paths: run ? pathsOf(run) : [],
-    links: run?.links.all().map((link) => ({ link: link.id, ...propertiesOf(link, run.transport) })) ?? [],
+    paths: run ? pathsOf(run, connections) : [],
+    links: run ? links.map((link) => ({ link: link.id, ...propertiesOf(link, run.transport) })) : [],
     circuits: run?.membership.relays.circuits.carried() ?? [],
     dht: run?.dht.inspect() ?? { keys: 0, values: 0, bytes: 0 },
     counters: lastRun?.links.counters() ?? noCounts(),
@@ -138,8 +180,8 @@ function describeNeighbor({ membership }: Run, contact: Contact): InspectedNeigh
   return { node: contact.node, ...nameOf(contact), endpoints: endpointsOf(contact), suspect };
 }
 
-function pathsOf({ transport, environment }: Run): InspectedPath[] {
-  return transport.connections().flatMap(({ contact, paths }) =>
+function pathsOf({ transport, environment }: Run, connections: readonly Connection[]): InspectedPath[] {
+  return connections.flatMap(({ contact, paths }) =>
     paths.all.map((path) => ({
       remote: contact.node,
       relays: [...path.route().relays],

@@ -31,6 +31,13 @@ export interface BroadcastOptions {
   scope?: "neighbors" | "spovnet";
 }
 
+export interface InspectOptions {
+  /** Lists only this many leaves, the first by name. The others are left out of `connections`, `paths` and `links` too. */
+  maxLeaves?: number;
+  /** Lists only the leaves that have this text in their name or at the start of their id, in upper or lower case. */
+  leafFilter?: string;
+}
+
 type Rule = readonly [expected: string, test: (value: unknown) => boolean];
 
 const PLUGINS: Rule = [
@@ -51,6 +58,10 @@ const RULES = {
   waitForMember: ["true or false", (value) => typeof value === "boolean"],
   reliable: ["true or false", (value) => typeof value === "boolean"],
   scope: ['"neighbors" or "spovnet"', (value) => value === "neighbors" || value === "spovnet"],
+  maxLeaves: ["a whole number from 0 up", (value) => Number.isInteger(value) && (value as number) >= 0],
+  leafFilter: ["text", (value) => typeof value === "string"],
+  prefix: ['a path such as "/status"', (value) => typeof value === "string" && /^(\/[^?#]*)?$/.test(value)],
+  hosts: ["a list of host names", (value) => Array.isArray(value) && value.every((each) => typeof each === "string")],
 } as const satisfies Record<string, Rule>;
 
 /** Refuses options that `call` does not have, so that a misspelt one is not ignored in silence. */

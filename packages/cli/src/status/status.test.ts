@@ -1,17 +1,16 @@
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { connect } from "node:net";
 import { text } from "node:stream/consumers";
 import { PING_SERVICE } from "@ariba/node";
-import { chromium } from "playwright-core";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { start } from "../../../../tests/support/command.ts";
 import { scratchFolder } from "../../../../tests/support/scratch.ts";
 import { realMember } from "../../../../tests/support/spovnet.ts";
+import { lacksChromium, launchChromium } from "../../../../tests/support/status.ts";
 
-const CHROMIUM = "/usr/bin/chromium";
 const SECRET = "hush-hush-hush-hush";
 const MARKUP = '<img src=x onerror="document.title=1">\\"\u202e';
 const lacks = (isThere) => !isThere && !process.env.CI;
@@ -44,7 +43,7 @@ describe("the status server", () => {
       code: "NOT_AUTHORIZED",
     });
     expect((await get("/content")).body).toMatch(
-      /<td>refused 127\.0\.0\.1<\/td><td>The two nodes have different secrets/,
+      /stranger<\/bdi> <small>from 127\.0\.0\.1<\/small><\/th><td class="cause">The two nodes have different secrets/,
     );
   });
 
@@ -98,11 +97,10 @@ describe("the status server", () => {
   );
 });
 
-describe.skipIf(lacks(existsSync(CHROMIUM)))("the status page in Chromium", () => {
+describe.skipIf(lacksChromium)("the status page in Chromium", () => {
   it("shows a node that joins and drops one that leaves, as text, and loads nothing from elsewhere", async () => {
     const { run, url, join } = await startStatus();
-    const args = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"];
-    const browser = await chromium.launch({ executablePath: CHROMIUM, args });
+    const browser = await launchChromium();
     onTestFinished(() => browser.close());
     const page = await browser.newPage();
     const [requests, complaints] = [[], []];
@@ -113,7 +111,7 @@ describe.skipIf(lacks(existsSync(CHROMIUM)))("the status page in Chromium", () =
     const odd = await join(MARKUP, { listen_on: [] });
     const bob = await join("bob", { listen_on: [] });
     await page.locator("#members tr", { hasText: "bob" }).getByText("direct (tcp)").waitFor();
-    expect(await page.locator("#members tbody th").allTextContents()).toEqual([
+    expect(await page.locator("#members tbody .name").allTextContents()).toEqual([
       MARKUP.replace("\u202e", "\\u202e"),
       "bob",
     ]);
