@@ -165,7 +165,7 @@ export class Home {
   #refusal(): AribaError | undefined {
     const { identity, maxLeaves = DEFAULT_MAX_LEAVES } = this.#host;
     const self = `The ${describeNode(identity.contact)}`;
-    if (this.#isStopped) return new AribaError("LINK_REFUSED", `${self} is leaving the spovnet.`);
+    if (this.#isStopped) return new AribaError("LINK_CLOSED", `${self} is leaving the spovnet.`);
     if (identity.contact.isRelay && this.#leaves.size < maxLeaves) return undefined;
     const names = this.#someOthers().map(describeNode).join(", ");
     const others = names ? `Others that may take it: ${names}.` : "It knows no other member that could.";

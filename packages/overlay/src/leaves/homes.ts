@@ -6,6 +6,7 @@ import {
   AribaError,
   type Cancellable,
   deferred,
+  type ErrorCode,
   idToBytes,
   jittered,
   messageOf,
@@ -47,6 +48,8 @@ const CONNECT_LIMIT_MS = 3000;
 /** A request goes to the other home as well after this and two round trips. */
 const HEDGE_MS = 500;
 const MAX_REQUESTS = 64;
+/** The errors with which a member turns leaves away for good. */
+const REFUSALS: readonly ErrorCode[] = ["HOME_FULL", "RELAY_REFUSED"];
 
 export class Homes {
   readonly #host: HomesHost;
@@ -54,8 +57,10 @@ export class Homes {
   readonly #links = new Map<NodeID, { link: HomeLink; registered: Promise<boolean> }>();
   /** Oldest first. */
   readonly #homes = new Map<HomeLink, Contact>();
+  /** The record that each was last sent. */
+  readonly #told = new WeakMap<HomeLink, Contact>();
   readonly #candidates = new Map<NodeID, Candidate>();
-  /** The members that bootstrapping has met. While there is no home, it is the one to dial them. */
+  /** The members that bootstrapping has met. */
   readonly #hinted = new Map<NodeID, true>();
   /** For each home that is reached only through a relay, the time that it has to become direct again. */
   readonly #relayed = new Map<HomeLink, Cancellable>();
@@ -64,6 +69,8 @@ export class Homes {
   readonly #stopped = new AbortController();
   /** Settled while there is a home. */
   #housed = deferred();
+  /** When a home was last lost. */
+  #lostAt = -Infinity;
   readonly #listener: HomeLinkListener = {
     onMessage: ({ others }, link) => {
       if (!others) return;
@@ -109,7 +116,7 @@ export class Homes {
     try {
       if (await this.#register(member, true)) return;
     } catch (error) {
-      if (error instanceof JoinRefusal && error.code !== "DUPLICATE_NODE" && (await this.#tryOthers(member))) return;
+      if (error instanceof JoinRefusal && (await this.#tryOthers(member))) return;
       throw error;
     }
     if (!(await this.#tryOthers(member))) await this.#register(member, false);
@@ -131,7 +138,7 @@ export class Homes {
     return this.#homes.size > 0;
   }
 
-  /** Says whether `member` is a home now. It is not if it has used the leave to redirect this leaf. */
+  /** Says whether `member` is a home now. It is not if it has redirected this leaf to others. */
   #register(member: Contact, mayRedirect: boolean): Promise<boolean> {
     const known = this.#links.get(member.node);
     if (known) return known.registered;
@@ -155,7 +162,7 @@ export class Homes {
     if (failure || reply.redirected || link.isClosing) {
       link.close();
       this.#onEnd(link);
-      if (failure) throw new JoinRefusal(failure.code, failure.message);
+      if (failure) throw REFUSALS.includes(failure.code) ? new JoinRefusal(failure.code, failure.message) : failure;
       if (reply.redirected) return false;
       throw new AribaError("LINK_CLOSED", `The ${describeNode(link.contact)} closed the link.`);
     }
@@ -165,7 +172,7 @@ export class Homes {
     this.#host.transport.claim.onPlaced();
     this.#host.onHomeUp(link.contact);
     this.#onRouteChanged(link);
-    this.announce(link);
+    this.announce();
     this.#reviewWithin(0);
     return true;
   }
@@ -176,21 +183,22 @@ export class Homes {
     const { ownAddresses } = transport;
     const { endpoints, relays, isHidden: wasHidden } = identity.contact;
     const isHidden = !ownAddresses.wasDialled() && (endpoints.length === 0 || ownAddresses.isBehindNat());
-    if (relays.join() !== homes.join() || isHidden !== wasHidden)
-      identity.renew(endpoints, { relays: homes, isHidden });
-    const { record } = identity.contact;
-    const reply = await link.ask({ register: { record, mayRedirect } }, 3 * lookupLimitMs(failureTimeoutMs));
+    const isOutdated = relays.join() !== homes.join() || isHidden !== wasHidden;
+    const contact = isOutdated ? identity.renew(endpoints, { relays: homes, isHidden }) : identity.contact;
+    this.#told.set(link, contact);
+    const register = { record: contact.record, mayRedirect };
+    const reply = await link.ask({ register }, 3 * lookupLimitMs(failureTimeoutMs));
     this.#learn(link, reply.records);
     return reply;
   }
 
-  /** Gives the homes this leaf's record, after its endpoints or its homes have changed. `newest` has just had it. */
-  announce(newest?: HomeLink): void {
+  /** Gives this leaf's record to each home that was last told of other endpoints or other homes. */
+  announce(): void {
     const homes = [...this.#links.keys()];
-    const isUnchanged = this.#host.identity.contact.relays.join() === homes.join();
+    const { endpoints } = this.#host.identity.contact;
     for (const link of this.#homes.keys()) {
-      if (link === newest && isUnchanged) continue;
-      // If this fails, so does the link.
+      const told = this.#told.get(link);
+      if (told?.endpoints === endpoints && told.relays.join() === homes.join()) continue;
       this.#send(link, homes).then(
         () => this.#reviewWithin(PAUSE_MS.crowd),
         (error: unknown) => link.abort(error),
@@ -221,7 +229,10 @@ export class Homes {
     const { clock, random, transport } = this.#host;
     const isHomeless = this.#homes.size === 0;
     const dueAt = ({ contact, tries, triedAt }: Candidate): number => {
-      if (isHomeless && this.#hinted.has(contact.node) && !transport.directConnection(contact.node)) return Infinity;
+      if (isHomeless && this.#hinted.has(contact.node) && !transport.directConnection(contact.node)) {
+        // Bootstrapping dials it, unless a module has named it only once. Two handshakes at a time would burden it.
+        return (transport.isBootstrapping() ? clock.now() : Math.max(triedAt, this.#lostAt)) + RETRY_MS.homeless;
+      }
       return triedAt + Math.min(RETRY_MS.first * 2 ** (tries - 1), isHomeless ? RETRY_MS.homeless : RETRY_MS.most);
     };
     const due = this.#pick((candidate) => dueAt(candidate) <= clock.now());
@@ -287,11 +298,12 @@ export class Homes {
     this.#onRouteChanged(link);
     if (this.#stopped.signal.aborted) return;
     this.#reviewWithin(this.#homes.size === 0 ? PAUSE_MS.usual : PAUSE_MS.crowd);
+    this.announce();
     if (!home) return;
     if (this.#homes.size === 0) this.#housed = deferred();
+    this.#lostAt = this.#host.clock.now();
     this.#note(home);
     this.#host.onHomeDown(home);
-    this.announce();
   }
 
   /** As an overlay's. While there is no home, it waits for one as long as a lookup may take. */
