@@ -81,6 +81,11 @@ const SOURCES = {
   "Bytes a second through a relay": [],
   "Route queries from one neighbour": ["overlay/relay/route-search: QUERIES.burst, QUERIES.perSecond"],
 
+  "Leaves of one member": ["overlay/leaves/home: DEFAULT_MAX_LEAVES"],
+  "Lookups from one leaf": ["overlay/leaves/home: REQUESTS.burst, REQUESTS.perSecond"],
+  "Lookups that a leaf has under way": ["overlay/leaves/homes: MAX_REQUESTS"],
+  "Members that a leaf keeps in mind as homes": ["overlay/leaves/homes: MAX_CANDIDATES"],
+
   "Accepted streams whose handshake is not over": [
     "transport/path/admission: MAX_STRANGERS",
     "transport/protocol: HANDSHAKE_LIMIT_MS / 1000",

@@ -8,6 +8,7 @@ import { dht, dhtProxy } from "./targets/dht.ts";
 import { endpoints } from "./targets/endpoints.ts";
 import { frames } from "./targets/frames.ts";
 import { handshake } from "./targets/handshake.ts";
+import { home } from "./targets/home.ts";
 import { beacons, mdns } from "./targets/lan.ts";
 import { memberCache } from "./targets/member-cache.ts";
 import { chord, kademlia, onehop } from "./targets/overlays.ts";
@@ -29,6 +30,7 @@ export const TARGETS: Readonly<Record<string, Target>> = {
   chord,
   kademlia,
   relay,
+  home,
   dht,
   "dht-proxy": dhtProxy,
   broadcast,

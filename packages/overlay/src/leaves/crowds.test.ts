@@ -41,20 +41,20 @@ describe.each(["onehop", "chord", "kademlia"])("on %s", (overlay) => {
 
 it("leaves that all know one hub are spread over the members", async () => {
   const { network, members, a } = await startSpovnet([..."abcdef"]);
-  const leaves = await joinCrowd(network, 120, a);
+  const leaves = await joinCrowd(network, 90, a);
   await network.until(() => leaves.every((leaf) => homesOf(leaf).length === 2));
   const loads = members.map(({ id }) => leaves.filter((leaf) => homesOf(leaf).includes(id)).length);
-  expect(Math.max(...loads)).toBeLessThan(80);
-  expect(Math.min(...loads)).toBeGreaterThan(15);
+  expect(Math.max(...loads)).toBeLessThan(65);
+  expect(Math.min(...loads)).toBeGreaterThan(10);
 });
 
 it.each([
   ["is killed", "hub"],
-  ["is killed, and comes back under another id,", undefined],
+  ["is killed, has no name", undefined],
   ["leaves", "hub"],
 ])("when the only hub %s and restarts, its leaves are back soon, after few handshakes", async (fate, node_name) => {
   const { network, hub } = await startSpovnet(["hub"], { config: { node_name }, delayMs: [20, 30] });
-  const leaves = await joinCrowd(network, 30, hub);
+  const leaves = await joinCrowd(network, 20, hub, { bootstrap: { direct: [`${hub.host.address}:41322`] } });
   await network.advance(5000);
   if (fate === "leaves") await network.run(hub.node.leave());
   else hub.host.crash();

@@ -8,6 +8,7 @@ import {
   deferred,
   type ErrorCode,
   idToBytes,
+  isBuiltInService,
   jittered,
   messageOf,
   type NodeID,
@@ -284,7 +285,12 @@ export class Homes {
   /** A run is no longer where this leaf dialled it. `successor` is a new run of that node, if one has answered. */
   onVacated({ node, run }: Contact, successor: Contact | undefined): void {
     const link = this.#links.get(node)?.link;
-    if (link?.contact.run === run) link.abort(new AribaError("PEER_LOST", "Another node answers where the home was."));
+    const connection = this.#host.transport.connectionTo(node);
+    const error = new AribaError("PEER_LOST", "Another node answers where this leaf's home was.");
+    if (link?.contact.run === run) link.abort(error);
+    // It would be redialled for T, each time with a handshake at the new node. Only an application's link is worth that.
+    const isUnused = connection?.multiplexer.links().every(({ service }) => isBuiltInService(service));
+    if (isUnused && connection?.contact.run === run) connection.end({ error, kind: "failed" });
     if (!successor) return;
     this.#note(successor);
     this.#reviewWithin(PAUSE_MS.usual);
