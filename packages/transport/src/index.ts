@@ -8,7 +8,7 @@ export { closedError, type Link, type LinkHandler, type Route } from "./link/lin
 export { checkedSize, tooLarge } from "./link/outbox.ts";
 export type { RouteNeed } from "./local-node.ts";
 export type { NetworkEnvironment } from "./network-environment.ts";
-export { isRefusal } from "./path/handshake.ts";
+export { isAnotherNode, isRefusal } from "./path/handshake.ts";
 export type { Circuit } from "./path/path.ts";
 export { type DialFailure, type Dialler, isReachedItself } from "./peer/dialler.ts";
 export { Race } from "./peer/race.ts";

@@ -18,7 +18,7 @@ import {
   settlesWithin,
   violation,
 } from "@ariba/core";
-import { type Contact, describeNode } from "@ariba/transport";
+import { type Contact, describeNode, isAnotherNode } from "@ariba/transport";
 import { JoinRefusal } from "../bootstrap/joiner.ts";
 import { lookupLimitMs } from "../overlay.ts";
 import type { HomeMessage, Reply } from "./generated/home.js";
@@ -261,6 +261,7 @@ export class Homes {
         transport.directConnection(node)?.contact ??
         (await dialler.race(node, dialler.candidatesOf(candidate.contact), this.#stopped.signal, {
           limitMs: Math.max(CONNECT_LIMIT_MS, 3 * transport.roundTripTo(node)),
+          onFailure: (_, error) => void (isAnotherNode(error) && this.#candidates.delete(node)),
         }));
       if (this.#links.size < WANTED) await this.#register(member, false);
     } catch (error) {
@@ -287,7 +288,10 @@ export class Homes {
     const link = this.#links.get(node)?.link;
     const connection = this.#host.transport.connectionTo(node);
     const error = new AribaError("PEER_LOST", "Another node answers where this leaf's home was.");
-    if (link?.contact.run === run) link.abort(error);
+    if (link?.contact.run === run) {
+      link.abort(error);
+      this.#candidates.delete(node);
+    }
     // It would be redialled for T, each time with a handshake at the new node. Only an application's link is worth that.
     const isUnused = connection?.multiplexer.links().every(({ service }) => isBuiltInService(service));
     if (isUnused && connection?.contact.run === run) connection.end({ error, kind: "failed" });
