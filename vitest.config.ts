@@ -15,7 +15,7 @@ const NETWORK_TESTS = "**/*.network.test.ts";
 const SCENARIOS = [
   "packages/cli/src/status/browser.test.ts",
   "packages/node/src/scenarios/{chaos,clones,connections}.test.ts",
-  "packages/overlay/src/{overlays,onehop/hub,onehop/onehop,onehop/rivals,structured/structured,leaves/crowds,relay/reach,relay/recovery}.test.ts",
+  "packages/overlay/src/{overlays,onehop/hub,onehop/onehop,onehop/rivals,structured/structured,leaves/crowds,relay/reach,relay/recovery,relay/upkeep}.test.ts",
   "packages/ports/src/promise.test.ts",
   "packages/services/src/{broadcast/every-overlay,broadcast/leaves,dht/leaves,dht/replication}.test.ts",
   "packages/testing/src/compliance/overlay.test.ts",

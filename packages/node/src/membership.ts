@@ -127,7 +127,9 @@ export class Membership {
   async locate(node: NodeID, known?: Contact): Promise<Contact | undefined> {
     if (this.#homes || (known && !known.isLeaf)) return this.#members.locate(node);
     const [first, second] = known ? [this.#leaves, this.#members] : [this.#members, this.#leaves];
-    return this.#home?.leaf(node) ?? (await first.locate(node)) ?? second.locate(node);
+    const found = this.#home?.leaf(node) ?? (await first.locate(node)) ?? (await second.locate(node));
+    // OneHop finds members without any link, so it misses none when a full relay refuses the overlay's circuits.
+    return found ?? (known || this.#options.config.overlay === "onehop" ? undefined : this.relays.recordOf(node));
   }
 
   homes(): Contact[] {
@@ -221,6 +223,7 @@ export class Membership {
     if (before && before.run !== contact.run) this.#neighborDown(before, false);
     this.#neighbors.set(contact.node, contact);
     this.bootstrap?.neighborUp(contact);
+    this.relays.onNeighbor(contact);
     this.#home?.onNeighbor(contact.node, contact);
     if (before?.run === contact.run) return;
     this.#onNeighborsChanged(contact.node, contact);

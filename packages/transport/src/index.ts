@@ -14,7 +14,7 @@ export { type DialFailure, type Dialler, isReachedItself } from "./peer/dialler.
 export { Race } from "./peer/race.ts";
 export { BasePipe, type Pipe } from "./pipe.ts";
 export * from "./protocol/typed-link.ts";
-export { PROBE_MS } from "./protocol.ts";
+export { PROBE_MS, REST_VERSION } from "./protocol.ts";
 export { type Encryption, oppositeOf, type Role, type RunKey, type SecureSession, type Security } from "./security.ts";
 export { Transport } from "./transport.ts";
 export {

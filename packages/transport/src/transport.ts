@@ -74,6 +74,11 @@ export class Transport extends LocalNode {
     return this.connections().filter(({ paths }) => paths.isDirect);
   }
 
+  /** Those of `directConnections` that lead to members. */
+  directMembers(): Connection[] {
+    return this.memberConnections().filter(({ paths }) => paths.isDirect);
+  }
+
   connectionTo(node: NodeID): Connection | undefined {
     return this.#peers.get(node)?.connection;
   }

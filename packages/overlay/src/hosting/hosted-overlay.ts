@@ -164,6 +164,7 @@ export class HostedOverlay {
       },
     };
     const link: HostedLink = new HostedLink(contact, new TypedLink(RAW_CODEC, listener, open));
+    link.typed.link.mayRest = true;
     this.#links.add(link);
     return link;
   }

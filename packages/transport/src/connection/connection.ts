@@ -8,6 +8,7 @@ import {
   Alarm,
   AribaError,
   type Cancellable,
+  type NodeID,
   oncePerTurn,
   patiently,
   readUint64,
@@ -24,6 +25,7 @@ import { LINK_CONTROL_CHANNEL, PROBE_MS, REPORT_DELAY_MS } from "../protocol.ts"
 import { type Ack, closeReasonOf, errorOf, type PathMessage } from "../wire/control.ts";
 import { PathSet, Watchdog, type Watched } from "./path-set.ts";
 import { ReplayLog } from "./replay-log.ts";
+import { Rest } from "./rest.ts";
 import { Upgrade } from "./upgrade.ts";
 
 /** Why a connection ended. */
@@ -60,6 +62,7 @@ export class Connection implements Carrier, PathOwner {
   readonly multiplexer: Multiplexer;
   readonly paths: PathSet;
   readonly upgrade: Upgrade;
+  readonly rest: Rest;
   /** Up to which position the other end's bytes have arrived. */
   received = 0;
   readonly #local: LocalNode;
@@ -92,8 +95,12 @@ export class Connection implements Carrier, PathOwner {
       onRouteChanged: () => {
         for (const link of this.multiplexer.links()) link.routeChanged();
       },
-      onNeedChanged: () => owner.onNeedChanged(),
+      onNeedChanged: () => {
+        owner.onNeedChanged();
+        this.#tellIfStalled();
+      },
     });
+    this.rest = new Rest(local, this);
     this.#report = new Alarm(local.clock, () => {
       this.multiplexer.report();
       for (const path of this.paths.all) path.acknowledge();
@@ -101,6 +108,7 @@ export class Connection implements Carrier, PathOwner {
     });
     this.#watchdog = new Watchdog(local.clock, local.timing, this.paths, {
       isIdle: () => this.multiplexer.isIdle && this.#log.unacknowledgedBytes === 0,
+      restEndsAt: () => (this.#log.unacknowledgedBytes === 0 ? this.rest.endsAt : -Infinity),
       wake: () => this.wake(),
       onIdle: () => this.close({ error: this.#lost("closed the idle connection"), kind: "retry" }, {}),
       handshakeSince: () => owner.handshakeSince(),
@@ -124,6 +132,7 @@ export class Connection implements Carrier, PathOwner {
   addPath(path: Path, position: number): void {
     path.owner = this;
     path.attached.resolve();
+    if (this.rest.wishMs > 0) path.addMessage({ rest: { keepAliveMs: this.rest.wishMs } });
     path.ping();
     // A new path starts with a replay, which is better written in one batch.
     this.#isDialogue = false;
@@ -209,13 +218,21 @@ export class Connection implements Carrier, PathOwner {
   }
 
   onMessage(path: Path, message: PathMessage): void {
-    const { ack, ping, resume, goodbye, hello, attach } = message;
+    const { ack, ping, rest, resume, goodbye, hello, attach } = message;
     if (hello || attach) throw violation("a second handshake");
     if (ack) this.#receiveAck(path, ack as Ack);
-    else if (ping) this.wake();
+    else if (ping) this.#receivePing(path);
+    else if (rest) this.rest.agree(rest.keepAliveMs ?? 0);
     else if (goodbye) this.#receiveGoodbye(goodbye);
     else if (resume?.fallback) this.paths.follow(path);
     else this.upgrade.receive(path, message);
+  }
+
+  /** At rest the answer waits for no timer, since those of a hidden browser tab may run only once a minute. */
+  #receivePing(path: Path): void {
+    if (this.#watchdog.isResting && path.isWritable) {
+      path.flush(this.received, this.#local.claim.joined, this.#local.clock.now());
+    } else this.wake();
   }
 
   #receiveAck(path: Path, ack: Ack): void {
@@ -245,6 +262,20 @@ export class Connection implements Carrier, PathOwner {
       this.#probes.add(settle);
       this.#pingAll();
     });
+  }
+
+  /** A hop of a circuit through `relay` has been silent for `silentMs`. A connection that rests on it has to look itself. */
+  onHopStalled(relay: NodeID, silentMs: number): void {
+    if (this.paths.current?.relays[0] !== relay) return;
+    // The bound leaves the other end time to answer, whatever the relay claims.
+    this.#watchdog.rouse(Math.min(silentMs, this.#local.timing.timeoutMs / 2));
+  }
+
+  #tellIfStalled(): void {
+    const { current, needsPath } = this.paths;
+    if (!current || !needsPath) return;
+    const silentMs = this.#local.clock.now() - current.liveness.silentSince;
+    for (const link of this.multiplexer.links()) link.stalled(silentMs);
   }
 
   /** A path may have broken with the old addresses, and a better one may be possible with the new. */

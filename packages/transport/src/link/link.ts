@@ -35,6 +35,8 @@ export interface LinkHandler<Kind = Link> {
   onRouteChanged(link: Kind): void;
   /** The connection has lost its direct path. */
   onDirectLost?(link: Kind): void;
+  /** The connection's path has stalled: it has waited for an acknowledgement for `silentMs`. */
+  onStalled?(silentMs: number): void;
   /** The last call. With an error, the link did not come up or messages may be lost. */
   onEnd(link: Kind, error: AribaError | undefined): void;
 }
@@ -372,6 +374,10 @@ export class Link {
 
   directLost(): void {
     if (this.state !== "down") this.#handler?.onDirectLost?.(this);
+  }
+
+  stalled(silentMs: number): void {
+    if (this.state !== "down") this.#handler?.onStalled?.(silentMs);
   }
 
   deliver(message: Message): void {

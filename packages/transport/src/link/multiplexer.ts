@@ -60,6 +60,12 @@ export class Multiplexer implements LinkScheduler {
     return this.#links.size === 0 && this.#closing.size === 0;
   }
 
+  /** Whether every link may rest, and none is half closed. */
+  get mayRest(): boolean {
+    for (const link of this.#links.values()) if (!link.mayRest) return false;
+    return this.#closing.size === 0;
+  }
+
   links(): Link[] {
     return [...this.#links.values()];
   }

@@ -81,6 +81,7 @@ export class Path {
   readonly role: Role;
   readonly scope: AddressScope;
   readonly rank: number;
+  readonly relays: readonly NodeID[];
   readonly isRelayed: boolean;
   readonly liveness: Liveness;
   /** This node's IP address as the other end sees it. */
@@ -110,6 +111,7 @@ export class Path {
     this.role = options.role;
     this.scope = way.scope;
     this.rank = way.rank;
+    this.relays = way.relays;
     this.isRelayed = way.relays.length > 0;
     this.liveness = new Liveness(options.timing, clock.now(), this.isRelayed, options.rttMs);
     const reader = new FrameReader({
@@ -141,6 +143,11 @@ export class Path {
   /** Whether a message that can be done without may go behind what is waiting to be written. */
   get takesControl(): boolean {
     return this.isOpen && this.#options.pipe.unwrittenBytes < MAX_UNWRITTEN_BYTES;
+  }
+
+  /** Whether all that was sent on it is acknowledged, and no Ping is about to leave. */
+  get isSettled(): boolean {
+    return !this.#pingDue && this.liveness.silentSince === Infinity;
   }
 
   get batchedBytes(): number {
@@ -252,6 +259,7 @@ export class Path {
     if (message.resume) this.#position = readUint64(message.resume.position);
     if (message.ping) {
       this.#receivedPings++;
+      this.liveness.pingHeardAt = this.#options.environment.clock.now();
       this.#ackDue = true;
     }
     this.owner.onMessage(this, message);

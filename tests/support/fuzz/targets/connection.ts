@@ -35,6 +35,7 @@ const pathMessage: Maker = (mutator, peer, share, arena) => {
     ping,
     () => ({ resume: { position: peer.sent, fallback: mutator.chance(0.5) } }),
     () => ({ invite: { endpoints: arena.endpoints(), ask: mutator.chance(0.5), observed: mutator.chance(0.5) } }),
+    () => ({ rest: { keepAliveMs: mutator.pick([0, 1, 25_000, 2 ** 32 - 1]) } }),
     () => ({ dialFailed: { reasons: "no answer", punch: mutator.chance(0.5) } }),
   ];
   const final = [

@@ -44,8 +44,11 @@ export class PathControl {
     /** PathControl dialFailed. */
     dialFailed?: (DialFailed.$Properties|null);
 
+    /** PathControl rest. */
+    rest?: (Rest.$Properties|null);
+
     /** PathControl kind. */
-    kind?: ("hello"|"goodbye"|"attach"|"resume"|"ack"|"ping"|"invite"|"dialFailed");
+    kind?: ("hello"|"goodbye"|"attach"|"resume"|"ack"|"ping"|"invite"|"dialFailed"|"rest");
 
     /**
      * Encodes the specified PathControl message. Does not implicitly {@link PathControl.verify|verify} messages.
@@ -95,8 +98,11 @@ export namespace PathControl {
         /** PathControl dialFailed */
         dialFailed?: (DialFailed.$Properties|null);
 
+        /** PathControl rest */
+        rest?: (Rest.$Properties|null);
+
         /** PathControl kind */
-        kind?: ("hello"|"goodbye"|"attach"|"resume"|"ack"|"ping"|"invite"|"dialFailed");
+        kind?: ("hello"|"goodbye"|"attach"|"resume"|"ack"|"ping"|"invite"|"dialFailed"|"rest");
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];
@@ -112,9 +118,10 @@ export namespace PathControl {
       ping?: Ping.$Shape|null;
       invite?: Invite.$Shape|null;
       dialFailed?: DialFailed.$Shape|null;
+      rest?: Rest.$Shape|null;
       $unknowns?: Uint8Array[];
     } & (
-      ({ kind?: undefined; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "hello"; hello: Hello.$Shape; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "goodbye"; hello?: null; goodbye: Goodbye.$Shape; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "attach"; hello?: null; goodbye?: null; attach: Attach.$Shape; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "resume"; hello?: null; goodbye?: null; attach?: null; resume: Resume.$Shape; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "ack"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack: Ack.$Shape; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "ping"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping: Ping.$Shape; invite?: null; dialFailed?: null }|{ kind?: "invite"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite: Invite.$Shape; dialFailed?: null }|{ kind?: "dialFailed"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed: DialFailed.$Shape })
+      ({ kind?: undefined; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "hello"; hello: Hello.$Shape; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "goodbye"; hello?: null; goodbye: Goodbye.$Shape; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "attach"; hello?: null; goodbye?: null; attach: Attach.$Shape; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "resume"; hello?: null; goodbye?: null; attach?: null; resume: Resume.$Shape; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "ack"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack: Ack.$Shape; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "ping"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping: Ping.$Shape; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "invite"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite: Invite.$Shape; dialFailed?: null; rest?: null }|{ kind?: "dialFailed"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed: DialFailed.$Shape; rest?: null }|{ kind?: "rest"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest: Rest.$Shape })
     );
 }
 
@@ -554,6 +561,63 @@ export namespace Ping {
 
     /** Shape of a Ping. */
     type $Shape = Ping.$Properties;
+}
+
+/**
+ * Properties of a Rest.
+ * @deprecated Use Rest.$Properties instead.
+ */
+export interface IRest extends Rest.$Properties {
+}
+
+/** Represents a Rest. */
+export class Rest {
+
+    /**
+     * Constructs a new Rest.
+     * @param [properties] Properties to set
+     */
+    constructor(properties?: Rest.$Properties);
+
+    /** Unknown fields preserved while decoding when enabled */
+    $unknowns?: Uint8Array[];
+
+    /** Rest keepAliveMs. */
+    keepAliveMs: number;
+
+    /**
+     * Encodes the specified Rest message. Does not implicitly {@link Rest.verify|verify} messages.
+     * @param message Rest message or plain object to encode
+     * @param [writer] Writer to encode to
+     * @returns Writer
+     */
+    static encode(message: Rest.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
+
+    /**
+     * Decodes a Rest message from the specified reader or buffer.
+     * @param reader Reader or buffer to decode from
+     * @param [length] Message length if known beforehand
+     * @returns {Rest & Rest.$Shape} Rest
+     * @throws {Error} If the payload is not a reader or valid buffer
+     * @throws {$protobuf.util.ProtocolError} If required fields are missing
+     */
+    static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): Rest & Rest.$Shape;
+}
+
+export namespace Rest {
+
+    /** Properties of a Rest. */
+    interface $Properties {
+
+        /** Rest keepAliveMs */
+        keepAliveMs?: (number|null);
+
+        /** Unknown fields preserved while decoding when enabled */
+        $unknowns?: Uint8Array[];
+    }
+
+    /** Shape of a Rest. */
+    type $Shape = Rest.$Properties;
 }
 
 /**

@@ -21,7 +21,8 @@ export const PathControl = $root.PathControl = (() => {
      * @property {Ping.$Properties|null} [ping] PathControl ping
      * @property {Invite.$Properties|null} [invite] PathControl invite
      * @property {DialFailed.$Properties|null} [dialFailed] PathControl dialFailed
-     * @property {"hello"|"goodbye"|"attach"|"resume"|"ack"|"ping"|"invite"|"dialFailed"} [kind] PathControl kind
+     * @property {Rest.$Properties|null} [rest] PathControl rest
+     * @property {"hello"|"goodbye"|"attach"|"resume"|"ack"|"ping"|"invite"|"dialFailed"|"rest"} [kind] PathControl kind
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -44,9 +45,10 @@ export const PathControl = $root.PathControl = (() => {
      *   ping?: Ping.$Shape|null;
      *   invite?: Invite.$Shape|null;
      *   dialFailed?: DialFailed.$Shape|null;
+     *   rest?: Rest.$Shape|null;
      *   $unknowns?: Array.<Uint8Array>;
      * } & (
-     *   ({ kind?: undefined; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "hello"; hello: Hello.$Shape; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "goodbye"; hello?: null; goodbye: Goodbye.$Shape; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "attach"; hello?: null; goodbye?: null; attach: Attach.$Shape; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "resume"; hello?: null; goodbye?: null; attach?: null; resume: Resume.$Shape; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "ack"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack: Ack.$Shape; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "ping"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping: Ping.$Shape; invite?: null; dialFailed?: null }|{ kind?: "invite"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite: Invite.$Shape; dialFailed?: null }|{ kind?: "dialFailed"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed: DialFailed.$Shape })
+     *   ({ kind?: undefined; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "hello"; hello: Hello.$Shape; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "goodbye"; hello?: null; goodbye: Goodbye.$Shape; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "attach"; hello?: null; goodbye?: null; attach: Attach.$Shape; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "resume"; hello?: null; goodbye?: null; attach?: null; resume: Resume.$Shape; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "ack"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack: Ack.$Shape; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "ping"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping: Ping.$Shape; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "invite"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite: Invite.$Shape; dialFailed?: null; rest?: null }|{ kind?: "dialFailed"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed: DialFailed.$Shape; rest?: null }|{ kind?: "rest"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest: Rest.$Shape })
      * )} PathControl.$Shape
      */
 
@@ -129,17 +131,25 @@ export const PathControl = $root.PathControl = (() => {
      */
     PathControl.prototype.dialFailed = null;
 
+    /**
+     * PathControl rest.
+     * @member {Rest.$Properties|null|undefined} rest
+     * @memberof PathControl
+     * @instance
+     */
+    PathControl.prototype.rest = null;
+
     // OneOf field names bound to virtual getters and setters
     let $oneOfFields;
 
     /**
      * PathControl kind.
-     * @member {"hello"|"goodbye"|"attach"|"resume"|"ack"|"ping"|"invite"|"dialFailed"|undefined} kind
+     * @member {"hello"|"goodbye"|"attach"|"resume"|"ack"|"ping"|"invite"|"dialFailed"|"rest"|undefined} kind
      * @memberof PathControl
      * @instance
      */
     $Object.defineProperty(PathControl.prototype, "kind", {
-        get: $util.oneOfGetter($oneOfFields = ["hello", "goodbye", "attach", "resume", "ack", "ping", "invite", "dialFailed"]),
+        get: $util.oneOfGetter($oneOfFields = ["hello", "goodbye", "attach", "resume", "ack", "ping", "invite", "dialFailed", "rest"]),
         set: $util.oneOfSetter($oneOfFields)
     });
 
@@ -175,6 +185,8 @@ export const PathControl = $root.PathControl = (() => {
             $root.Invite.encode(message.invite, writer.uint32(/* id 7, wireType 2 =*/58).fork(), _depth + 1).ldelim();
         if (message.dialFailed != null && $Object.hasOwnProperty.call(message, "dialFailed"))
             $root.DialFailed.encode(message.dialFailed, writer.uint32(/* id 8, wireType 2 =*/66).fork(), _depth + 1).ldelim();
+        if (message.rest != null && $Object.hasOwnProperty.call(message, "rest"))
+            $root.Rest.encode(message.rest, writer.uint32(/* id 9, wireType 2 =*/74).fork(), _depth + 1).ldelim();
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -273,6 +285,13 @@ export const PathControl = $root.PathControl = (() => {
                         break;
                     message.dialFailed = $root.DialFailed.decode(reader, reader.size(), $undefined, _depth + 1, message.dialFailed);
                     message.kind = "dialFailed";
+                    continue;
+                }
+            case 9: {
+                    if (wireType !== 2)
+                        break;
+                    message.rest = $root.Rest.decode(reader, reader.size(), $undefined, _depth + 1, message.rest);
+                    message.kind = "rest";
                     continue;
                 }
             }
@@ -1426,6 +1445,142 @@ export const Ping = $root.Ping = (() => {
     };
 
     return Ping;
+})();
+
+export const Rest = $root.Rest = (() => {
+
+    /**
+     * Properties of a Rest.
+     * @typedef {Object} Rest.$Properties
+     * @property {number|null} [keepAliveMs] Rest keepAliveMs
+     * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
+     */
+
+    /**
+     * Properties of a Rest.
+     * @exports IRest
+     * @interface IRest
+     * @augments Rest.$Properties
+     * @deprecated Use Rest.$Properties instead.
+     */
+
+    /**
+     * Shape of a Rest.
+     * @typedef {Rest.$Properties} Rest.$Shape
+     */
+
+    /**
+     * Constructs a new Rest.
+     * @exports Rest
+     * @classdesc Represents a Rest.
+     * @constructor
+     * @param {Rest.$Properties=} [properties] Properties to set
+     * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
+     */
+    const Rest = function (properties) {
+        if (properties)
+            for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
+                if (properties[keys[i]] != null && keys[i] !== "__proto__")
+                    this[keys[i]] = properties[keys[i]];
+    };
+
+    /**
+     * Rest keepAliveMs.
+     * @member {number} keepAliveMs
+     * @memberof Rest
+     * @instance
+     */
+    Rest.prototype.keepAliveMs = 0;
+
+    /**
+     * Encodes the specified Rest message. Does not implicitly {@link Rest.verify|verify} messages.
+     * @function encode
+     * @memberof Rest
+     * @static
+     * @param {Rest.$Properties} message Rest message or plain object to encode
+     * @param {$protobuf.Writer} [writer] Writer to encode to
+     * @returns {$protobuf.Writer} Writer
+     */
+    Rest.encode = function (message, writer, _depth) {
+        if (!writer)
+            writer = $Writer.create();
+        if (_depth === $undefined)
+            _depth = 0;
+        if (_depth > $util.recursionLimit)
+            throw $Error("max depth exceeded");
+        if (message.keepAliveMs != null && $Object.hasOwnProperty.call(message, "keepAliveMs") && message.keepAliveMs !== 0)
+            writer.uint32(/* id 1, wireType 0 =*/8).uint32(message.keepAliveMs);
+        if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
+            for (let i = 0; i < message.$unknowns.length; ++i)
+                writer.raw(message.$unknowns[i]);
+        return writer;
+    };
+
+    /**
+     * Decodes a Rest message from the specified reader or buffer.
+     * @function decode
+     * @memberof Rest
+     * @static
+     * @param {$protobuf.Reader|Uint8Array} reader Reader or buffer to decode from
+     * @param {number} [length] Message length if known beforehand
+     * @returns {Rest & Rest.$Shape} Rest
+     * @throws {Error} If the payload is not a reader or valid buffer
+     * @throws {$protobuf.util.ProtocolError} If required fields are missing
+     */
+    Rest.decode = function (reader, length, _end, _depth, _target) {
+        if (!(reader instanceof $Reader))
+            reader = $Reader.create(reader);
+        if (_depth === $undefined)
+            _depth = 0;
+        if (_depth > $Reader.recursionLimit)
+            throw $Error("max depth exceeded");
+        let end, message, value;
+        if (length === $undefined)
+            end = reader.len;
+        else {
+            end = reader.pos + length;
+            if (end > reader.len)
+                throw $RangeError("index out of range");
+            length = reader.len;
+            reader.len = end;
+        }
+        message = _target || new $root.Rest();
+        while (reader.pos < end) {
+            let start = reader.pos;
+            let tag = reader.tag();
+            if (tag === _end) {
+                _end = $undefined;
+                break;
+            }
+            let wireType = tag & 7;
+            switch (tag >>>= 3) {
+            case 1: {
+                    if (wireType !== 0)
+                        break;
+                    if (value = reader.uint32())
+                        message.keepAliveMs = value;
+                    else
+                        delete message.keepAliveMs;
+                    continue;
+                }
+            }
+            reader.skipType(wireType, _depth, tag);
+            if (!reader.discardUnknown) {
+                $util.makeProp(message, "$unknowns", false);
+                (message.$unknowns || (message.$unknowns = [])).push(reader.raw(start, reader.pos));
+            }
+        }
+        if (length !== $undefined) {
+            if (reader.pos !== end)
+                throw $RangeError("index out of range");
+            reader.len = length;
+        }
+        if (_end !== $undefined)
+            throw $Error("missing end group");
+        return message;
+    };
+
+    return Rest;
 })();
 
 export const Invite = $root.Invite = (() => {
