@@ -19,7 +19,7 @@ const SCENARIOS = [
   "packages/services/src/{broadcast/every-overlay,dht/replication}.test.ts",
   "packages/testing/src/compliance/overlay.test.ts",
   "scripts/demo.test.ts",
-  "tests/{chaos,fuzz,limits/crowd,limits/excess,limits/leaks}.test.ts",
+  "tests/{chaos,fuzz,guide,processes,limits/crowd,limits/excess,limits/leaks}.test.ts",
 ];
 const TESTS = ["{packages,samples,scripts,tests}/**/*.test.ts"];
 const NOT_TESTS = [...configDefaults.exclude, NETWORK_TESTS, INSTALL_TEST, RELEASED_TESTS];
