@@ -1,4 +1,6 @@
+import { SimulatedNetwork } from "@ariba/testing";
 import { describe, expect, it } from "vitest";
+import { mesh } from "../../../../samples/mesh-overlay/mesh.ts";
 import { createLeaf, expectToReach, homesOf, joinLeaf } from "../../../../tests/support/leaves.ts";
 import { addMember, startSpovnet } from "../../../../tests/support/spovnet.ts";
 
@@ -67,4 +69,18 @@ it.each([
   await network.advance(15_000);
   expect(network.dials.filter(({ at }) => at >= restartedAt).length).toBeLessThan(3 * leaves.length);
   await expectToReach(network, leaves[0], leaves[1]);
+});
+
+it("leaves work on a plug-in overlay that knows nothing of them", async () => {
+  const network = new SimulatedNetwork({ seed: 1 });
+  const nodes = [];
+  for (const name of ["a", "b", "c", "leaf 1", "leaf 2"]) {
+    const node = network.addHost().createNode({ overlays: { mesh } });
+    const bootstrap = { direct: nodes[0]?.node.getEndpoints() ?? [] };
+    const role = name.startsWith("leaf") ? { leaf: true, listen_on: [] } : {};
+    await network.run(node.connect({ spovnet_name: "test", node_name: name, overlay: "mesh", bootstrap, ...role }));
+    nodes.push({ name, node, id: node.getNodeId() });
+  }
+  for (const from of nodes) for (const to of nodes) if (from !== to) await expectToReach(network, from, to);
+  expect(nodes.map((node) => homesOf(node).length)).toEqual([2, 2, 2, 2, 2]);
 });

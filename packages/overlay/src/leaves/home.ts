@@ -132,7 +132,9 @@ export class Home {
 
   #onRegister(id: number, { record, mayRedirect }: Register, link: HomeLink): void {
     const contact = link.read(record);
-    if (contact.run !== link.contact.run || !contact.isLeaf) throw violation("a record that is not its own");
+    // The run id does not cover the name, so a record of this run could still be one for another node.
+    const isOwn = contact.node === link.contact.node && contact.run === link.contact.run;
+    if (!isOwn || !contact.isLeaf) throw violation("a record that is not its own");
     const known = this.#leafOn(link);
     if (known) {
       if (!known.isIn) throw violation("a second Register before the reply to the first");

@@ -1,4 +1,6 @@
+import { AribaError } from "@ariba/core";
 import { numbered, SimulatedNetwork } from "@ariba/testing";
+import { Transport } from "@ariba/transport";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { createLeaf, expectToReach, homesOf, joinLeaf } from "../../../../tests/support/leaves.ts";
 import { addMember, CHAT, record, startSpovnet, T, watch } from "../../../../tests/support/spovnet.ts";
@@ -9,7 +11,72 @@ const failuresOf = ({ events }) =>
   events.filter(({ method }) => method === "onJoinFailed").map(({ args }) => args[1].code);
 const at = (host) => ({ listen_on: [`${host.address}:5000`] });
 
+/** Changes the fields of every record before it is signed. */
+function rewriteRecords(change) {
+  const { encode } = NodeRecord;
+  const spy = vi.spyOn(NodeRecord, "encode").mockImplementation((fields) => encode(change(fields)));
+  onTestFinished(() => spy.mockRestore());
+}
+
+/** The nodes whose names start with "old" state no version, like those of the first release. */
+const signAsReleased = () =>
+  rewriteRecords((fields) => (fields.name.startsWith("old") ? { ...fields, version: undefined } : fields));
+
 describe("a leaf", () => {
+  it("is found where the members next to its shard are all of the first release", async () => {
+    signAsReleased();
+    const { network, a, b } = await startSpovnet([
+      "a",
+      "b",
+      ...Array.from({ length: 12 }, (_, index) => `old ${index}`),
+    ]);
+    for (let index = 0; index < 8; index++) {
+      const leaf = createLeaf(network, `leaf ${index}`, a);
+      network.cut(leaf, b);
+      await network.run(leaf.connect());
+      await expectToReach(network, b, leaf);
+    }
+  });
+
+  it("comes back after a long time without a network", async () => {
+    const { network, members, a, b } = await startSpovnet(["a", "b"]);
+    const leaf = await joinLeaf(network, "leaf", a);
+    await network.until(() => hasTwoHomes(leaf));
+    const cut = network.cut(leaf, members);
+    await network.advance(100_000);
+    expect(homesOf(leaf)).toEqual([]);
+    cut.heal();
+    await network.until(() => hasTwoHomes(leaf), 30_000);
+    await expectToReach(network, b, leaf);
+  });
+
+  it("cannot register under another name than that of its handshake", async () => {
+    rewriteRecords((fields) =>
+      fields.name === "leaf" && fields.relays.length > 0 ? { ...fields, name: "other" } : fields,
+    );
+    const { network, a } = await startSpovnet(["a"]);
+    const leaf = createLeaf(network, "leaf", a);
+    await network.run(leaf.connect());
+    expect(homesOf(leaf)).toEqual([]);
+    expect(JSON.stringify(leaf.logs)).toContain("a record that is not its own");
+  });
+
+  it("does not leave on the word of a node that is not its home, and nobody leaves on its word", async () => {
+    const starts = vi.spyOn(Transport.prototype, "start");
+    onTestFinished(() => starts.mockRestore());
+    const { network, a, b } = await startSpovnet(["a", "b"], { configs: { b: { limits: { max_leaves: 0 } } } });
+    const [one, two] = [await joinLeaf(network, "one", a), await joinLeaf(network, "two", a)];
+    const sendAway = async (from, to) => {
+      await expectToReach(network, from, to);
+      const transport = starts.mock.contexts.find(({ host }) => host.identity.node === from.id);
+      transport.connectionTo(to.id).close({ error: new AribaError("DUPLICATE_NODE", "Go."), kind: "failed" });
+      await network.advance(3000);
+      return failuresOf(to);
+    };
+    expect([await sendAway(b, one), await sendAway(two, one), await sendAway(two, a)]).toEqual([[], [], []]);
+    expect(await sendAway(a, one)).toEqual(["DUPLICATE_NODE"]);
+  });
+
   it("behind a NAT gets a punched path to another, and names both homes as its neighbours", async () => {
     const { network, a, b } = await startSpovnet(["a", "b"]);
     const behindNat = () => ({ host: { nat: network.addNat() }, config: { listen_on: undefined } });
@@ -126,10 +193,7 @@ describe("a leaf is refused", () => {
   });
 
   it("by a member of the first release", async () => {
-    const { encode } = NodeRecord;
-    const stated = (fields) => (fields.name === "old" ? { ...fields, version: undefined } : fields);
-    const spy = vi.spyOn(NodeRecord, "encode").mockImplementation((fields) => encode(stated(fields)));
-    onTestFinished(() => spy.mockRestore());
+    signAsReleased();
     const { network, old } = await startSpovnet(["old"]);
     const message = expect.stringContaining('"old"');
     await expect(connect(network, old)).rejects.toMatchObject({ code: "VERSION_MISMATCH", message });
