@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { connect, createSecureContext, createServer, type TLSSocket } from "node:tls";
 import { LOOPBACK } from "../contender.ts";
-import { cpuMs, serve } from "./process.ts";
+import { cpuMs, serve, weigh } from "./process.ts";
 import { inTurns, JOINS_AT_ONCE } from "./spovnet.ts";
 
 const REQUEST = "req -x509 -newkey ed25519 -nodes -subj /CN=bench -keyout - -config /dev/null";
@@ -27,6 +27,7 @@ const commands = {
     });
   },
   cpuMs,
+  weigh,
 };
 
 export type BareTls = typeof commands;

@@ -1,7 +1,7 @@
 // The process of one hub.
 import { monitorEventLoopDelay } from "node:perf_hooks";
 import { Node } from "ariba";
-import { cpuMs, serve } from "./process.ts";
+import { cpuMs, serve, weigh } from "./process.ts";
 import { endpointAt, SPOVNET } from "./spovnet.ts";
 
 const node = new Node();
@@ -15,11 +15,7 @@ const commands = {
     return node.getNodeId();
   },
   cpuMs,
-  /** Resident, so with what OpenSSL and libuv hold. */
-  weigh(): number {
-    for (const _ of [1, 2, 3]) globalThis.gc?.();
-    return process.memoryUsage.rss();
-  },
+  weigh,
   watchTurns: (): void => void turns.enable(),
   /** The longest that a connection had to wait for this process since `watchTurns`. */
   longestTurnMs(): number {

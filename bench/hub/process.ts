@@ -20,6 +20,12 @@ export function cpuMs(): number {
   return (user + system) / 1000;
 }
 
+/** Resident bytes, so with what OpenSSL and libuv hold. */
+export function weigh(): number {
+  for (const _ of [1, 2, 3]) globalThis.gc?.();
+  return process.memoryUsage.rss();
+}
+
 const CALL_LIMIT_MS = 300_000;
 const running = new Set<ChildProcess>();
 let started = 0;
@@ -32,7 +38,9 @@ export class Child<Role extends Commands> {
     const path = fileURLToPath(new URL(`${file}.js`, import.meta.url));
     const args = ["--expose-gc", ...profiling(`${file} ${++started}`), ...flags, path];
     this.#file = file;
-    this.#process = spawn(process.execPath, args, { stdio: ["ignore", "inherit", "inherit", "ipc"] });
+    // Each leaf would warn while its hub is down.
+    const env = { ARIBA_LOG: file === "leaves" ? "error" : "warn", ...process.env };
+    this.#process = spawn(process.execPath, args, { env, stdio: ["ignore", "inherit", "inherit", "ipc"] });
     running.add(this.#process.once("exit", () => running.delete(this.#process)));
   }
 

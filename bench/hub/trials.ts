@@ -69,7 +69,17 @@ class Crowd {
   }
 }
 
+async function weighBareTls(count: number): Promise<void> {
+  const [server, client] = [new Child<BareTls>("bare-tls", FIXED_YOUNG_HEAP.flags), new Child<BareTls>("bare-tls")];
+  await server.call("listen", PORT);
+  const weighWithMore = (): Promise<number> => client.call("dial", PORT, count).then(() => server.call("weigh"));
+  const before = await weighWithMore();
+  report("An idle socket of bare TLS", `${show(((await weighWithMore()) - before) / count / 1000)} KB`);
+  await stopAll();
+}
+
 async function idle(settings: HubSettings): Promise<void> {
+  await weighBareTls(fewer(settings));
   const [hub, crowd] = [await startHub(FIXED_YOUNG_HEAP.flags), new Crowd()];
   // The first leaves also pay for code that is loaded and compiled, so memory counts from after them.
   const first = FEWEST_LEAVES / 2;

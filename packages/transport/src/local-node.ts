@@ -307,6 +307,8 @@ export abstract class LocalNode {
         onClose: () => {},
       };
     } else if (newcomerWins({ ...claim, run: contact.run, isLeaf: contact.isLeaf }, own)) {
+      // The winner still gets this end's Hello.
+      path.write();
       path.close(error);
       host.onDuplicate();
     } else {

@@ -141,9 +141,11 @@ function exchangeHellos(
       try {
         const remoteEnd = checkHello(hello as Hello, local, exchange);
         if (remoteAddress) path.seenAs = readAddress(hello.seenAs ?? "");
-        if (role === "acceptor") path.send({ hello: makeHello(local, exchange, claim) });
+        // It leaves in one write with the Attach, if that follows at once.
+        if (role === "acceptor") path.addMessage({ hello: makeHello(local, exchange, claim) });
         path.attached.promise.then(() => resolve(remoteEnd.contact), reject);
         local.admit(path, remoteEnd);
+        path.write();
       } catch (thrown) {
         const error = toAribaError(thrown, "PROTOCOL_ERROR");
         path.end(closeReasonOf(error), error);

@@ -170,7 +170,7 @@ export class Path {
   /** Writes a message at once, behind whatever is batched. */
   send(message: PathMessage): void {
     this.addMessage(message);
-    this.#write();
+    this.write();
   }
 
   addMessage(message: PathMessage): void {
@@ -215,7 +215,7 @@ export class Path {
       this.addMessage({ ack });
     }
     if (this.#pingDue) this.#addPing(now);
-    this.#write();
+    this.write();
   }
 
   /** Says goodbye, and closes once the other end has had time to read it. */
@@ -245,7 +245,8 @@ export class Path {
     this.liveness.sentPing(now);
   }
 
-  #write(): void {
+  /** Writes whatever is batched. */
+  write(): void {
     if (this.#batch.size === 0) return;
     const pieces = this.#batch.take();
     if (this.isOpen) this.#options.pipe.write(pieces);
