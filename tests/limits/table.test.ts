@@ -16,6 +16,13 @@ const SOURCES = {
   "Unsent on a link": ["transport/link/outbox: HIGH_WATER_BYTES"],
   "Queued on a link": [],
   "Unread on a paused link or stream": ["transport/protocol: MAX_WINDOW_BYTES"],
+  "Held for all leaves together, or for all nodes if the key is set": [
+    "transport/link/receive-budget: DEFAULT_BUDGET_BYTES",
+  ],
+  "Credit of a link outside that budget": ["transport/link/allowance: FIRST_FLOOR_BYTES, MIN_FLOOR_BYTES"],
+  "A message that stands still while others wait for its room": [
+    "transport/link/receive-budget: STALL_TIMEOUTS, MAX_STALL_FACTOR",
+  ],
   "A destroyed stream whose reader takes nothing": ["node/system/streams/stream-on-link: LINGER_MS / 1000"],
   "Links from one other node": [],
   "The SDK's own links from one other node": ["transport/link/multiplexer: MAX_BUILT_IN_LINKS"],

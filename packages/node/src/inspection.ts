@@ -109,6 +109,8 @@ export interface Inspection {
   circuits: CarriedCircuit[];
   /** What this node holds of the DHT. */
   dht: { keys: number; values: number; bytes: number };
+  /** How much of `limits.max_receive_bytes` is in use, and how many links wait for room for a message. */
+  receiveBudget: { maxBytes: number; usedBytes: number; waitingLinks: number };
   /** Over the application's links since `connect`, those that have ended included. */
   counters: Counters;
   /** Up to 32 endpoints at which a dial has failed, oldest first. */
@@ -164,6 +166,7 @@ export function inspect(state: NodeState, lastRun: Run | undefined, options: Ins
     links: run ? links.map((link) => ({ link: link.id, ...propertiesOf(link, run.transport) })) : [],
     circuits: run?.membership.relays.circuits.carried() ?? [],
     dht: run?.dht.inspect() ?? { keys: 0, values: 0, bytes: 0 },
+    receiveBudget: run?.transport.receiveBudget.use() ?? { maxBytes: 0, usedBytes: 0, waitingLinks: 0 },
     counters: lastRun?.links.counters() ?? noCounts(),
     dialFailures: lastRun ? dialFailuresOf(lastRun) : [],
     refusals: run?.transport.refusals.all().map((each) => ({ from: each.from, ...describeFailure(run, each) })) ?? [],

@@ -28,6 +28,7 @@ import { duplicateError, newcomerWins, OwnClaim, strengthOf } from "./identity/r
 import { Link, type LinkHandler } from "./link/link.ts";
 import type { LinkAcceptor } from "./link/multiplexer.ts";
 import type { LinkLimits } from "./link/outbox.ts";
+import { ReceiveBudget } from "./link/receive-budget.ts";
 import type { NetworkEnvironment } from "./network-environment.ts";
 import { type HandshakeOptions, isRefusal, type RemoteEnd, shakeHands } from "./path/handshake.ts";
 import { OpenPipes } from "./path/open-pipes.ts";
@@ -103,6 +104,7 @@ export abstract class LocalNode {
   readonly dialler: Dialler;
   readonly ownAddresses: OwnAddresses;
   readonly linkAcceptor: LinkAcceptor;
+  readonly receiveBudget: ReceiveBudget;
   readonly pipes: OpenPipes;
   /** Strangers can cause refusals, so they are kept here and not written to the log. */
   readonly refusals: FailureLog<Refused>;
@@ -146,6 +148,7 @@ export abstract class LocalNode {
       shakeHands: (stream, underlay, options) =>
         this.#shakeHands({ ...options, stream, way: this.#wayOf(stream, underlay), role: "dialler" }),
     });
+    this.receiveBudget = new ReceiveBudget(this.clock, settings.limits.maxReceiveBytes, settings.failureTimeoutMs);
     this.linkAcceptor = {
       maxLinks: settings.limits.maxLinks,
       createLink: ({ node }, service, reliable) => this.createLink(node, service, reliable, undefined),

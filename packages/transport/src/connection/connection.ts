@@ -83,7 +83,7 @@ export class Connection implements Carrier, PathOwner {
     this.contact = contact;
     this.remoteVersion = version;
     this.remoteNumber = remoteNumber;
-    this.multiplexer = new Multiplexer(this, local.linkAcceptor, leads ? 0 : 1);
+    this.multiplexer = new Multiplexer(this, local.linkAcceptor, leads ? 0 : 1, local.receiveBudget.sharesFor(contact));
     this.paths = new PathSet(local.clock, leads, {
       onSwitch: (path) => {
         this.#log.rewind();

@@ -21,12 +21,14 @@ import {
 } from "@ariba/core";
 import type { Contact } from "../identity/record.ts";
 import type { NetworkEnvironment } from "../network-environment.ts";
-import { FIRST_WINDOW_BYTES, LINK_CONTROL_CHANNEL } from "../protocol.ts";
+import { LINK_CONTROL_CHANNEL } from "../protocol.ts";
 import { closeReasonOf, encodeLinkMessage, errorOf, type LinkMessage } from "../wire/control.ts";
 import type { Frame } from "../wire/frames.ts";
+import { Allowance } from "./allowance.ts";
 import { DatagramQueue } from "./datagrams.ts";
 import { Inbox } from "./inbox.ts";
 import { type LinkLimits, Outbox } from "./outbox.ts";
+import type { Shares } from "./receive-budget.ts";
 
 /** Hears what happens on a link. Its methods must not throw. Only `abort` and `accept` call them from within. */
 export interface LinkHandler<Kind = Link> {
@@ -69,6 +71,8 @@ export interface Channel {
 /** The multiplexer, as a link sees it. */
 export interface LinkScheduler {
   readonly carrier: Carrier;
+  /** What the other end has of the receive budget, if that binds it. */
+  readonly shares: Shares | undefined;
   /** Asks for the link to be pulled until there is nothing more. */
   wake(link: Link): void;
   wakeDatagrams(tag: number): void;
@@ -130,6 +134,8 @@ export class Link {
   /** The control messages that the next `pull` owes. */
   #creditDue = false;
   #syncDue = false;
+  /** The `keep` of a Reclaim that is not answered yet. */
+  #creditToKeep: number | undefined;
   /** Made on first use, since most links never hold messages back. */
   #deliverSoon: (() => unknown) | undefined;
   /** The other end waits to hear that this many messages were delivered. */
@@ -275,6 +281,8 @@ export class Link {
     this.#channel = channel;
     this.onGone = undefined;
     this.#awake = false;
+    const share = channel.scheduler.shares?.[isBuiltInService(this.service) ? "builtIn" : "application"];
+    if (share && !this.datagrams && !this.inbox.isStopped) this.inbox.setAllowance(new Allowance(share, this));
     if (this.state === "waiting") this.#wake();
   }
 
@@ -291,6 +299,7 @@ export class Link {
     if (this.state !== "waiting" && this.state !== "opening") return false;
     this.state = "waiting";
     this.#channel = undefined;
+    this.inbox.setAllowance(undefined);
     return true;
   }
 
@@ -333,7 +342,7 @@ export class Link {
     if (this.inbox.hasUrgentNews || this.inbox.delivered >= this.#syncAt) this.report();
   }
 
-  receiveControl({ accept, credit, sync, finish, close }: LinkMessage): void {
+  receiveControl({ accept, credit, sync, reclaim, reclaimed, finish, close }: LinkMessage): void {
     if (close) {
       this.outbox.confirm(readUint64(close.delivered));
       this.#end(close.code ? errorOf(close, "LINK_CLOSED") : this.#lossAtClose(), {});
@@ -352,6 +361,10 @@ export class Link {
     } else if (sync) {
       this.#syncAt = readUint64(sync.messages);
       if (this.inbox.delivered >= this.#syncAt) this.report();
+    } else if (reclaim) {
+      this.#creditToKeep = readUint64(reclaim.keep);
+    } else if (reclaimed) {
+      this.inbox.onReclaimed();
     } else if (finish) {
       this.#remoteFinished = true;
       this.report();
@@ -363,7 +376,10 @@ export class Link {
   /** Sends a Credit if there is anything to tell. */
   report(): void {
     if (this.inbox.delivered >= this.#syncAt) this.#syncAt = Infinity;
-    if (!this.inbox.hasNews) return;
+    if (this.inbox.hasNews) this.renewCredit();
+  }
+
+  renewCredit(): void {
     this.#creditDue = true;
     this.#wake();
   }
@@ -411,15 +427,22 @@ export class Link {
   #nextControl(): LinkMessage | undefined {
     if (this.state === "waiting") {
       this.state = "opening";
-      const terms = { limit: FIRST_WINDOW_BYTES, maxMessageBytes: this.#maxMessageBytes };
+      const terms = { limit: this.inbox.limit, maxMessageBytes: this.#maxMessageBytes };
       return { open: { ...terms, service: this.service, tag: this.#channel?.tag } };
     }
     if (this.state === "accepting") {
       this.#becomeUp();
       if (this.isClosing) this.#clock.defer(() => this.#closeIfDone());
-      return { accept: { limit: FIRST_WINDOW_BYTES, maxMessageBytes: this.#maxMessageBytes } };
+      return { accept: { limit: this.inbox.limit, maxMessageBytes: this.#maxMessageBytes } };
     }
     if (this.state !== "up") return undefined;
+    const reclaim = this.inbox.takeReclaim();
+    if (reclaim) return { reclaim };
+    if (this.#creditToKeep !== undefined) {
+      this.outbox.returnCredit(this.#creditToKeep);
+      this.#creditToKeep = undefined;
+      return { reclaimed: {} };
+    }
     if (this.#creditDue) {
       this.#creditDue = false;
       return { credit: this.inbox.report() };

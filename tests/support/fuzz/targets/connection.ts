@@ -59,8 +59,12 @@ const linkMessage: Maker = (mutator, peer, share) => {
     return { link, ...mutator.pick([{ finish: {} }, { close: { code: mutator.pick(CODES), reason: "Bye." } }]) };
   };
   const sync = () => ({ link, sync: { messages: mutator.below(4) } });
+  const reclaim = () => ({
+    link,
+    ...(mutator.chance(0.95) ? { reclaim: { keep: mutator.below(600) } } : { reclaimed: {} }),
+  });
   const accept = () => ({ link: peer.requested.pop(), accept: TERMS });
-  const make = peer.requested.length > 0 ? accept : mutator.pick([open, credit, credit, sync, sync, end]);
+  const make = peer.requested.length > 0 ? accept : mutator.pick([open, credit, credit, sync, sync, reclaim, end]);
   return peer.counted(1, spoilt(mutator, LinkControl, make(), share));
 };
 

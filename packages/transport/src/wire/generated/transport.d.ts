@@ -792,8 +792,14 @@ export class LinkControl {
     /** LinkControl close. */
     close?: (Close.$Properties|null);
 
+    /** LinkControl reclaim. */
+    reclaim?: (Reclaim.$Properties|null);
+
+    /** LinkControl reclaimed. */
+    reclaimed?: (Reclaimed.$Properties|null);
+
     /** LinkControl kind. */
-    kind?: ("open"|"accept"|"credit"|"sync"|"finish"|"close");
+    kind?: ("open"|"accept"|"credit"|"sync"|"finish"|"close"|"reclaim"|"reclaimed");
 
     /**
      * Encodes the specified LinkControl message. Does not implicitly {@link LinkControl.verify|verify} messages.
@@ -840,8 +846,14 @@ export namespace LinkControl {
         /** LinkControl close */
         close?: (Close.$Properties|null);
 
+        /** LinkControl reclaim */
+        reclaim?: (Reclaim.$Properties|null);
+
+        /** LinkControl reclaimed */
+        reclaimed?: (Reclaimed.$Properties|null);
+
         /** LinkControl kind */
-        kind?: ("open"|"accept"|"credit"|"sync"|"finish"|"close");
+        kind?: ("open"|"accept"|"credit"|"sync"|"finish"|"close"|"reclaim"|"reclaimed");
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];
@@ -856,9 +868,11 @@ export namespace LinkControl {
       sync?: Sync.$Shape|null;
       finish?: Finish.$Shape|null;
       close?: Close.$Shape|null;
+      reclaim?: Reclaim.$Shape|null;
+      reclaimed?: Reclaimed.$Shape|null;
       $unknowns?: Uint8Array[];
     } & (
-      ({ kind?: undefined; open?: null; accept?: null; credit?: null; sync?: null; finish?: null; close?: null }|{ kind?: "open"; open: Open.$Shape; accept?: null; credit?: null; sync?: null; finish?: null; close?: null }|{ kind?: "accept"; open?: null; accept: Accept.$Shape; credit?: null; sync?: null; finish?: null; close?: null }|{ kind?: "credit"; open?: null; accept?: null; credit: Credit.$Shape; sync?: null; finish?: null; close?: null }|{ kind?: "sync"; open?: null; accept?: null; credit?: null; sync: Sync.$Shape; finish?: null; close?: null }|{ kind?: "finish"; open?: null; accept?: null; credit?: null; sync?: null; finish: Finish.$Shape; close?: null }|{ kind?: "close"; open?: null; accept?: null; credit?: null; sync?: null; finish?: null; close: Close.$Shape })
+      ({ kind?: undefined; open?: null; accept?: null; credit?: null; sync?: null; finish?: null; close?: null; reclaim?: null; reclaimed?: null }|{ kind?: "open"; open: Open.$Shape; accept?: null; credit?: null; sync?: null; finish?: null; close?: null; reclaim?: null; reclaimed?: null }|{ kind?: "accept"; open?: null; accept: Accept.$Shape; credit?: null; sync?: null; finish?: null; close?: null; reclaim?: null; reclaimed?: null }|{ kind?: "credit"; open?: null; accept?: null; credit: Credit.$Shape; sync?: null; finish?: null; close?: null; reclaim?: null; reclaimed?: null }|{ kind?: "sync"; open?: null; accept?: null; credit?: null; sync: Sync.$Shape; finish?: null; close?: null; reclaim?: null; reclaimed?: null }|{ kind?: "finish"; open?: null; accept?: null; credit?: null; sync?: null; finish: Finish.$Shape; close?: null; reclaim?: null; reclaimed?: null }|{ kind?: "close"; open?: null; accept?: null; credit?: null; sync?: null; finish?: null; close: Close.$Shape; reclaim?: null; reclaimed?: null }|{ kind?: "reclaim"; open?: null; accept?: null; credit?: null; sync?: null; finish?: null; close?: null; reclaim: Reclaim.$Shape; reclaimed?: null }|{ kind?: "reclaimed"; open?: null; accept?: null; credit?: null; sync?: null; finish?: null; close?: null; reclaim?: null; reclaimed: Reclaimed.$Shape })
     );
 }
 
@@ -1130,6 +1144,114 @@ export namespace Sync {
 
     /** Shape of a Sync. */
     type $Shape = Sync.$Properties;
+}
+
+/**
+ * Properties of a Reclaim.
+ * @deprecated Use Reclaim.$Properties instead.
+ */
+export interface IReclaim extends Reclaim.$Properties {
+}
+
+/** Represents a Reclaim. */
+export class Reclaim {
+
+    /**
+     * Constructs a new Reclaim.
+     * @param [properties] Properties to set
+     */
+    constructor(properties?: Reclaim.$Properties);
+
+    /** Unknown fields preserved while decoding when enabled */
+    $unknowns?: Uint8Array[];
+
+    /** Reclaim keep. */
+    keep: (number|Long);
+
+    /**
+     * Encodes the specified Reclaim message. Does not implicitly {@link Reclaim.verify|verify} messages.
+     * @param message Reclaim message or plain object to encode
+     * @param [writer] Writer to encode to
+     * @returns Writer
+     */
+    static encode(message: Reclaim.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
+
+    /**
+     * Decodes a Reclaim message from the specified reader or buffer.
+     * @param reader Reader or buffer to decode from
+     * @param [length] Message length if known beforehand
+     * @returns {Reclaim & Reclaim.$Shape} Reclaim
+     * @throws {Error} If the payload is not a reader or valid buffer
+     * @throws {$protobuf.util.ProtocolError} If required fields are missing
+     */
+    static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): Reclaim & Reclaim.$Shape;
+}
+
+export namespace Reclaim {
+
+    /** Properties of a Reclaim. */
+    interface $Properties {
+
+        /** Reclaim keep */
+        keep?: (number|Long|null);
+
+        /** Unknown fields preserved while decoding when enabled */
+        $unknowns?: Uint8Array[];
+    }
+
+    /** Shape of a Reclaim. */
+    type $Shape = Reclaim.$Properties;
+}
+
+/**
+ * Properties of a Reclaimed.
+ * @deprecated Use Reclaimed.$Properties instead.
+ */
+export interface IReclaimed extends Reclaimed.$Properties {
+}
+
+/** Represents a Reclaimed. */
+export class Reclaimed {
+
+    /**
+     * Constructs a new Reclaimed.
+     * @param [properties] Properties to set
+     */
+    constructor(properties?: Reclaimed.$Properties);
+
+    /** Unknown fields preserved while decoding when enabled */
+    $unknowns?: Uint8Array[];
+
+    /**
+     * Encodes the specified Reclaimed message. Does not implicitly {@link Reclaimed.verify|verify} messages.
+     * @param message Reclaimed message or plain object to encode
+     * @param [writer] Writer to encode to
+     * @returns Writer
+     */
+    static encode(message: Reclaimed.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
+
+    /**
+     * Decodes a Reclaimed message from the specified reader or buffer.
+     * @param reader Reader or buffer to decode from
+     * @param [length] Message length if known beforehand
+     * @returns {Reclaimed & Reclaimed.$Shape} Reclaimed
+     * @throws {Error} If the payload is not a reader or valid buffer
+     * @throws {$protobuf.util.ProtocolError} If required fields are missing
+     */
+    static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): Reclaimed & Reclaimed.$Shape;
+}
+
+export namespace Reclaimed {
+
+    /** Properties of a Reclaimed. */
+    interface $Properties {
+
+        /** Unknown fields preserved while decoding when enabled */
+        $unknowns?: Uint8Array[];
+    }
+
+    /** Shape of a Reclaimed. */
+    type $Shape = Reclaimed.$Properties;
 }
 
 /**
