@@ -100,8 +100,8 @@ describe("the leaves in inspect", () => {
       return leaves.map(({ name }) => name).sort();
     };
     expect(listed()).toHaveLength(7);
-    expect(listed({ maxLeaves: 2 })).toEqual(["Dev1", "Dev2"]);
-    expect(listed({ maxLeaves: 3, leafFilter: "dEV1" })).toEqual(["Dev1", "Dev10", "Dev11"]);
+    expect(listed({ maxLeaves: 3 })).toEqual(["Dev1", "Dev12", "Dev2"]);
+    expect(listed({ maxLeaves: 3, leafFilter: "dEV1" })).toEqual(["Dev1", "Dev10", "Dev12"]);
     expect(listed({ leafFilter: leaves[1].id.slice(0, 8) })).toEqual(["Dev3"]);
     expect(hub.node.inspect({ maxLeaves: 0, leafFilter: "v1" })).toMatchObject({
       leaf: false,

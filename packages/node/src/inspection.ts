@@ -1,7 +1,7 @@
 import type { Endpoint, ErrorCode, LinkID, NodeID, SpoVNetID } from "@ariba/core";
 import type { CarriedCircuit } from "@ariba/overlay";
 import type { Connection, Contact, DialFailure } from "@ariba/transport";
-import { firstByName, matcherOf } from "./leaf-list.ts";
+import { chooseLeaves, matcherOf } from "./leaf-list.ts";
 import type { NodeState } from "./life-cycle.ts";
 import {
   type Counters,
@@ -129,7 +129,10 @@ export function inspect(state: NodeState, lastRun: Run | undefined, options: Ins
   const all = run?.transport.connections() ?? [];
   const leaves = all.map(({ contact }) => contact).filter(({ isLeaf }) => isLeaf);
   const matching = options.leafFilter ? leaves.filter(matcherOf(options.leafFilter)) : leaves;
-  const listed = new Set(firstByName(matching, options.maxLeaves ?? Infinity));
+  const silent = new Set(
+    all.filter(({ contact, paths }) => contact.isLeaf && paths.needsPath).map(({ contact }) => contact),
+  );
+  const listed = chooseLeaves(matching, silent, options.maxLeaves ?? Infinity);
   const isListed = (contact: Contact | undefined): boolean => !contact?.isLeaf || listed.has(contact);
   const connections = all.filter(({ contact }) => isListed(contact));
   const links = run?.links.all().filter(({ remote }) => isListed(run.transport.connectionTo(remote)?.contact)) ?? [];
@@ -151,7 +154,7 @@ export function inspect(state: NodeState, lastRun: Run | undefined, options: Ins
     totals: {
       leaves: leaves.length,
       leavesAtHome: leaves.filter(isAtHome).length,
-      silentLeaves: all.filter(({ contact, paths }) => contact.isLeaf && paths.needsPath).length,
+      silentLeaves: silent.size,
       matchingLeaves: matching.length,
       paths: all.reduce((sum, { paths }) => sum + paths.all.length, 0),
     },

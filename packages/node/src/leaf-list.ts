@@ -8,8 +8,18 @@ export function matcherOf(filter: string): (node: { node: NodeID; name: string |
   return ({ node, name }) => node.startsWith(text) || (name ?? "").toLowerCase().includes(text);
 }
 
+/** Up to `count` of `leaves`: first those that are `silent`, since a reader looks for them, and then others by name. */
+export function chooseLeaves(leaves: readonly Contact[], silent: ReadonlySet<Contact>, count: number): Set<Contact> {
+  const urgent = firstByName(
+    leaves.filter((leaf) => silent.has(leaf)),
+    count,
+  );
+  const others = leaves.filter((leaf) => !silent.has(leaf));
+  return new Set([...urgent, ...firstByName(others, count - urgent.length)]);
+}
+
 /** The first `count` by name, or else by id, in no order. Most of the others cost one comparison. */
-export function firstByName(contacts: readonly Contact[], count: number): readonly Contact[] {
+function firstByName(contacts: readonly Contact[], count: number): readonly Contact[] {
   if (contacts.length <= count) return contacts;
   if (count === 0) return [];
   const collator = new Intl.Collator("en", { numeric: true });

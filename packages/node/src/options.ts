@@ -32,7 +32,10 @@ export interface BroadcastOptions {
 }
 
 export interface InspectOptions {
-  /** Lists only this many leaves, the first by name. The others are left out of `connections`, `paths` and `links` too. */
+  /**
+   * Lists only this many leaves: those that do not answer, and then the first by name. The others are left out of
+   * `connections`, `paths` and `links` too.
+   */
   maxLeaves?: number;
   /** Lists only the leaves that have this text in their name or at the start of their id, in upper or lower case. */
   leafFilter?: string;

@@ -106,7 +106,7 @@ p, small, thead, th i, .idle { color: var(--faint); font-weight: normal; }
 .leaves, .joined { color: var(--leaves); }
 .silent { color: var(--silent); }
 
-#overview { display: grid; grid-template-columns: 340px minmax(0, 1fr); gap: 16px 24px; align-items: start; margin: 20px 0; }
+#overview { display: grid; grid-template-columns: 340px minmax(0, 1fr); gap: 16px 24px; align-items: center; margin: 20px 0; }
 ul { display: grid; grid-template-columns: 1fr 1fr; gap: 8px; margin: 0; padding: 0; list-style: none; }
 li { padding: 16px 14px; border-radius: 8px; background: var(--tint); }
 li b { display: block; font-size: 26px; line-height: 1.2; font-variant-numeric: tabular-nums; }

@@ -29,7 +29,9 @@ export function drawGraph(
   const dots = shown.length + Math.min(leaves, 1);
   const radius = Math.max(150, (dots * LABEL_PITCH) / (2 * Math.PI));
   const isLevel = shown.length <= MAX_LEVEL_LABELS;
-  const angleOf = (index: number): number => (2 * Math.PI * (index + 0.5)) / dots - Math.PI / 2;
+  // One or two dots lie level with the middle, and need little height.
+  const isFlat = dots <= 2;
+  const angleOf = (index: number): number => (2 * Math.PI * (index + 0.5)) / Math.max(dots, 2) - Math.PI / 2;
   const places = new Map(shown.map(({ node }, index) => [node, pointAt(angleOf(index), radius)]));
   const curve = (kind: string, route: readonly NodeID[], pull: number): Html[] => {
     const points = route.flatMap((node) => places.get(node) ?? []);
@@ -48,7 +50,7 @@ export function drawGraph(
   const carried = circuits
     .slice(0, MAX_CIRCUITS)
     .flatMap((route) => curve("carried", [route[0], route.at(-1)] as NodeID[], 0.05));
-  const [halfWidth, halfHeight] = [radius + 145, radius + (isLevel ? 35 : 145)];
+  const [halfWidth, halfHeight] = [radius + 145, isFlat ? 60 : radius + (isLevel ? 35 : 145)];
   const hidden = members.length - shown.length;
   return html`<figure>
     <svg class="${isLevel ? "few" : "many"}" role="img" aria-label="The spovnet as this node sees it" width="${2 * halfWidth}" viewBox="${-halfWidth} ${-halfHeight} ${2 * halfWidth} ${2 * halfHeight}">

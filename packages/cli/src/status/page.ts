@@ -79,7 +79,8 @@ function drawHeader(inspection: Inspection): Html {
   </header>`;
 }
 
-function drawFigures({ leaf, totals, circuits, dht, refusalCounts }: Inspection, members: readonly Member[]): Html {
+function drawFigures(inspection: Inspection, members: readonly Member[]): Html {
+  const { leaf, neighbors, totals, circuits, dht, refusalCounts } = inspection;
   const count = (condition: string): number => members.filter((member) => conditionOf(member) === condition).length;
   const figure = (what: string, value: number, target?: string, isTrouble = false): Html => {
     const text = html`<b>${describeCount(value)}</b> ${what}`;
@@ -88,7 +89,7 @@ function drawFigures({ leaf, totals, circuits, dht, refusalCounts }: Inspection,
   const refusals = Object.values(refusalCounts).reduce((sum, each) => sum + each, 0);
   const work = [figure("circuits carried", circuits.length), figure("DHT values", dht.values)];
   return html`<ul>
-    ${figure(leaf ? "members in touch" : "other members", members.length, "members")}
+    ${leaf ? figure("homes", neighbors.length, "members") : figure("other members", members.length, "members")}
     ${figure("leaves", totals.leaves, "leaves")}
     ${figure("direct members", count("direct"))}
     ${figure("relayed members", count("relayed"))}
@@ -98,7 +99,11 @@ function drawFigures({ leaf, totals, circuits, dht, refusalCounts }: Inspection,
   </ul>`;
 }
 
-function memberTable({ leaf, overlay, neighbors }: Inspection, members: readonly Member[], filter: string): Table {
+function memberTable(
+  { leaf, overlay, neighbors, totals }: Inspection,
+  members: readonly Member[],
+  filter: string,
+): Table {
   const matching = members.filter(matcherOf(filter));
   // Those in trouble always get a row.
   const byUrgency = matching.toSorted((a, b) => Number(b.state === "silent") - Number(a.state === "silent"));
@@ -109,7 +114,8 @@ function memberTable({ leaf, overlay, neighbors }: Inspection, members: readonly
     endpoints.filter((each) => !LOOPBACK.test(each)).join(" ") || endpoints.join(" ") || "private";
   if (!leaf) {
     const partial = overlay && overlay !== "onehop" ? "On this overlay a node knows only some of the members." : "";
-    const note = members.length === 0 ? "This node is alone." : partial;
+    const none = totals.leaves > 0 ? "There is no other member." : "This node is alone.";
+    const note = members.length === 0 ? none : partial;
     return { ...table, title: "Members", note, detail: ["Listens on", listensOn] };
   }
   const homes = new Set(neighbors.map(({ node }) => node));
