@@ -8,7 +8,9 @@ export class SimulatedMember {
   readonly name: string;
   readonly id: NodeID;
   readonly host: SimulatedHost;
-  /** @internal Where others could dial it when it last joined. */
+  /** Whether its config has `leaf: true`. */
+  readonly isLeaf: boolean;
+  /** @internal Where others could dial it when it last joined. Nobody joins through a leaf. */
   hint: Endpoint | undefined;
   readonly #network: SimulatedNetwork;
   readonly #nodeOptions: NodeOptions | undefined;
@@ -22,12 +24,14 @@ export class SimulatedMember {
   constructor(
     name: string,
     host: SimulatedHost,
+    isLeaf: boolean,
     network: SimulatedNetwork,
     nodeOptions: NodeOptions | undefined,
     start: () => Promise<void>,
   ) {
     this.name = name;
     this.host = host;
+    this.isLeaf = isLeaf;
     this.#network = network;
     this.#nodeOptions = nodeOptions;
     this.#start = start;
@@ -63,6 +67,7 @@ export class SimulatedMember {
     } finally {
       if (node === this.#node) this.#isConnecting = false;
     }
-    if (this.host.isDialable) this.hint = node.getEndpoints().find(({ addr }) => scopeOf(addr) !== "host");
+    if (this.host.isDialable && !this.isLeaf)
+      this.hint = node.getEndpoints().find(({ addr }) => scopeOf(addr) !== "host");
   }
 }

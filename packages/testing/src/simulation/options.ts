@@ -25,6 +25,8 @@ export interface SimulationOptions extends Pick<SimulatedNetworkOptions, "delayM
   natShare?: number;
   /** The kind of those NATs. Default `"port-keeping"`. */
   natKind?: NatKind;
+  /** The share of `nodes` that are leaves, wherever they sit. They are the last, and never the first. Default 0. */
+  leafShare?: number;
 }
 
 export interface JoinOptions {
@@ -38,6 +40,7 @@ export interface JoinOptions {
 export interface FirstMember {
   readonly name: string;
   readonly place: "open" | "private" | "nat";
+  readonly isLeaf: boolean;
 }
 
 const MAX_NODES = 100_000;
@@ -55,12 +58,13 @@ export function readFirstMembers(options: SimulationOptions): FirstMember[] {
     "privateShare",
     "natShare",
     "natKind",
+    "leafShare",
   ]);
-  const { nodes, config, setup, privateShare = 0, natShare = 0, natKind } = options;
+  const { nodes, config, setup, privateShare = 0, natShare = 0, natKind, leafShare = 0 } = options;
   checkConfig(config);
   if (setup !== undefined) checkFunction("setup", setup);
   if (natKind !== undefined) checkNatKind("natKind", natKind);
-  for (const [name, share] of Object.entries({ privateShare, natShare })) {
+  for (const [name, share] of Object.entries({ privateShare, natShare, leafShare })) {
     if (typeof share !== "number" || !(share >= 0 && share <= 1)) throw invalid(name, "from 0 to 1", share);
   }
   const hiddenShare = privateShare + natShare;
@@ -68,8 +72,9 @@ export function readFirstMembers(options: SimulationOptions): FirstMember[] {
   const names = readNames(nodes);
   const firstOf = (share: number): number => Math.max(names.length - Math.round(share * names.length), 1);
   return names.map((name, index) => {
-    if (index >= firstOf(natShare)) return { name, place: "nat" };
-    return { name, place: index >= firstOf(hiddenShare) ? "private" : "open" };
+    const isLeaf = index >= firstOf(leafShare);
+    if (index >= firstOf(natShare)) return { name, place: "nat", isLeaf };
+    return { name, place: index >= firstOf(hiddenShare) ? "private" : "open", isLeaf };
   });
 }
 
