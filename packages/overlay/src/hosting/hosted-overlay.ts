@@ -77,6 +77,7 @@ export class HostedOverlay {
       self: () => identity.contact,
       renew: () => identity.renew(),
       isJoined: () => !transport.claim.isJoining,
+      isShakingHands: (nodes) => transport.isBootstrapping() || nodes.some((id) => transport.pipes.handshakeWith(id)),
       readContact: (record, link) => identity.read(record, (link as HostedLink).typed.link.route()?.scope ?? "global"),
       openLink: (contact) => {
         if (this.#state === "stopped") throw new AribaError("ABORTED", "This node has left the spovnet.");
@@ -218,6 +219,10 @@ class HostedLink implements OverlayLink {
 
   get isStalled(): boolean {
     return this.#paths?.needsPath ?? false;
+  }
+
+  get wasReset(): boolean {
+    return this.#paths?.wasReset ?? false;
   }
 
   get isRelayed(): boolean {

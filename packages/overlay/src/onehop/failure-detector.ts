@@ -1,16 +1,14 @@
 import { Backoff, type NodeID, type RunID } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
-import { isEasyToDial, type OverlayHost } from "../overlay.ts";
+import { isEasyToDial, type OverlayHost, type OverlayLink } from "../overlay.ts";
 import type { Ring } from "../ring.ts";
 import type { Gossip } from "./gossip.ts";
-import { CROWD, type Isolation } from "./isolation.ts";
+import { CROWD, type Isolation, MAX_CROWD_WAIT } from "./isolation.ts";
 import type { MemberList } from "./member-list.ts";
 import type { Partners } from "./partners.ts";
 
 /** In failure timeouts: the longest pause between two suspicions of a watched member that keeps refuting them. */
 const MAX_SUSPICION_GAP = 64;
-/** In failure timeouts: how long a watched member may take to link while a crowd of others is still arriving. */
-const MAX_CROWD_WAIT = 6;
 
 /**
  * Decides whom to suspect: a partner whose link fails, everybody when that looks like a partition, and a watched member
@@ -35,10 +33,10 @@ export class FailureDetector {
     this.#isolation = isolation;
   }
 
-  onLinkFailed(run: RunID): void {
-    const state = this.#members.get(run);
+  onLinkFailed(link: OverlayLink): void {
+    const state = this.#members.get(link.contact.run);
     if (!this.#partners.all().some(({ isWorking }) => isWorking)) {
-      this.#isolation.begin(this.#host.failureTimeoutMs / 2, state?.contact);
+      this.#isolation.begin(this.#host.failureTimeoutMs / 2, link);
       return;
     }
     if (state) this.#suspect(state.contact);
@@ -74,7 +72,7 @@ export class FailureDetector {
     if (linked.size === 0) this.#isolation.begin(1.25 * failureTimeoutMs);
     if (this.#partners.isCutOff) return;
     // After a hub's restart or outage, its members come back only as fast as it can take them.
-    const isCrowdArriving = [...before.keys()].filter((run) => linked.has(run)).length >= CROWD;
+    const isCrowdArriving = before.size >= CROWD && [...before.keys()].some((run) => linked.has(run));
     for (const contact of this.#watched()) {
       if (linked.has(contact.run)) continue;
       // A member that is alive but cannot reach this node refutes each suspicion, so the pauses between them grow.

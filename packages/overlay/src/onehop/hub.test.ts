@@ -72,6 +72,21 @@ describe("private members behind a hub", () => {
     expect(updates(Status.SUSPECT)).toEqual([]);
   });
 
+  it("report only the hub when it restarts and is too busy to answer for 3 T", async () => {
+    const { cluster, network, members, hub } = await star(8);
+    const rest = members.slice(1);
+    hub.host.crash();
+    await network.advance(1000);
+    const successor = cluster.start("n0", [], {}, hub.host);
+    await network.run(successor.connected);
+    hub.host.stall(3 * T);
+    await network.advance(2 * T - 1000);
+    for (const { events } of rest) expect(events).toEqual(["-n0"]);
+    await network.advance(4 * T);
+    await cluster.untilOne([successor, ...rest], 0);
+    for (const { events } of rest) expect(events).toEqual(["-n0", "+n0"]);
+  });
+
   it("drop a member that died while the hub restarted, within 2 T", async () => {
     const { cluster, network, members, hub, phone } = await star(8);
     const rest = without(members, hub, phone);
@@ -83,9 +98,10 @@ describe("private members behind a hub", () => {
     for (const { events } of rest) expect(events).toEqual(["-n0", "+n0", `-${phone.name}`]);
   });
 
-  it.each(["crashes", "leaves"])("are each alone within 2 T when the hub %s for good", async (how) => {
+  it.each(["crashes", "leaves", "freezes"])("are each alone within 2 T when the hub %s for good", async (how) => {
     const { network, members, hub } = await star(5);
     if (how === "crashes") hub.host.crash();
+    else if (how === "freezes") hub.host.stall(10 * T);
     else void hub.node.leave();
     await network.advance(2 * T);
     for (const { node } of members.slice(1)) expect(node.getNeighborNodes()).toEqual([]);

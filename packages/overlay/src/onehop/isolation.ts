@@ -1,6 +1,6 @@
 import { type Cancellable, idFromBytes, type NodeID, patiently, type RunID } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
-import type { OverlayHost } from "../overlay.ts";
+import type { OverlayHost, OverlayLink } from "../overlay.ts";
 import { Status, type Summary, type Update } from "./generated/onehop.js";
 import type { Gossip } from "./gossip.ts";
 import type { MemberList } from "./member-list.ts";
@@ -8,6 +8,8 @@ import type { Partner, Partners } from "./partners.ts";
 
 /** So many members that go or come together have a common cause, which is probably at this node's end. */
 export const CROWD = 4;
+/** In failure timeouts: how long a hub and its members wait for each other while it takes a crowd back in. */
+export const MAX_CROWD_WAIT = 6;
 
 /** One time of being cut off, for as long as the member list from before it is kept. */
 interface Outage {
@@ -17,6 +19,10 @@ interface Outage {
   readonly lost: Map<NodeID, Contact>;
   /** The runs that were members when it began. */
   readonly known: ReadonlySet<RunID>;
+  /** Whether it began with a link that was closed. A partition or a frozen partner shows as silence instead. */
+  readonly mayBeRestart: boolean;
+  /** When a dial was last seen to have been picked up. */
+  pickedUpAt: number;
 }
 
 /**
@@ -40,15 +46,17 @@ export class Isolation {
   }
 
   /** No link works. The members are kept for `patienceMs`, unless an earlier call has set the time. */
-  begin(patienceMs: number, lostPartner?: Contact): void {
+  begin(patienceMs: number, failed?: OverlayLink): void {
     if (!this.#outage) {
       const known = new Set(this.#members.live().map(({ contact }) => contact.run));
       if (known.size === 0) return;
-      this.#outage = { deadline: this.#host.clock.now() + patienceMs, lost: new Map(), known };
+      const deadline = this.#host.clock.now() + patienceMs;
+      const mayBeRestart = failed?.wasReset ?? true;
+      this.#outage = { deadline, lost: new Map(), known, mayBeRestart, pickedUpAt: -Infinity };
       this.#partners.onCutOff();
       this.#reviewSoon(this.#outage);
     }
-    if (lostPartner) this.#outage.lost.set(lostPartner.node, lostPartner);
+    if (failed) this.#outage.lost.set(failed.contact.node, failed.contact);
   }
 
   /** Whether the link to this run has failed in the present outage. */
@@ -82,20 +90,30 @@ export class Isolation {
   }
 
   #review(outage: Outage): void {
+    const { clock, failureTimeoutMs } = this.#host;
+    const now = clock.now();
     const partners = this.#partners.all();
+    if (outage.mayBeRestart && this.#host.isShakingHands([...outage.lost.keys()])) outage.pickedUpAt = now;
     // Bootstrapping names a member only when that has answered, so even a link that is not up yet is a sign of life.
     const isAnswering = partners.some((each) => each.isWorking || (each.isBootstrap && each.phase === "opening"));
     if (partners.some(({ isWorking, phase }) => isWorking && phase === "synced")) {
       // A link that had only stalled has recovered.
       this.#end(fewLost(outage));
-    } else if (isAnswering || this.#host.clock.now() < outage.deadline) {
+    } else if (isAnswering || now < outage.deadline) {
       this.#reviewSoon(outage);
     } else if (partners.some(({ link }) => link.isOpen)) {
       // These stalled later than the others, and may yet recover. If they fail, that is an outage of its own.
       this.#end([...outage.lost.values()]);
+    } else if (
+      now - outage.pickedUpAt < failureTimeoutMs &&
+      now - outage.deadline < MAX_CROWD_WAIT * failureTimeoutMs
+    ) {
+      // The hub's process has ended, and a new one listens there but is too busy to answer yet.
+      this.#members.forget([...outage.lost.values()]);
+      this.#reviewSoon(outage);
     } else {
       this.#outage = undefined;
-      this.#members.forgetAll();
+      this.#members.forget(this.#members.live().map(({ contact }) => contact));
     }
   }
 

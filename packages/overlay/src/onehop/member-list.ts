@@ -100,11 +100,13 @@ export class MemberList {
     return state.status !== "dead";
   }
 
-  /** Drops every member and keeps no tombstone, so each is taken back on any partner's word, with no newer record. */
-  forgetAll(): void {
-    for (const { contact } of this.live()) {
+  /** Drops members and keeps no tombstone, so each is taken back on any partner's word, with no newer record. */
+  forget(members: readonly Contact[]): void {
+    for (const { run } of members) {
+      const contact = this.#live.get(run)?.contact;
+      if (!contact) continue;
       this.apply({ contact, status: "dead" });
-      this.#tombstones.delete(contact.run);
+      this.#tombstones.delete(run);
     }
   }
 

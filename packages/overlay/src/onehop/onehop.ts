@@ -91,7 +91,7 @@ export class OneHop implements Overlay {
     // A clean close before the sync is a failure too: a node that gives up joining may not get to say that it left.
     if (this.#hasLeft || (!error && partner.phase === "synced")) return;
     this.#host.logger.debug({ remote: link.contact.node, reason: error?.message }, "a gossip link failed");
-    if (partner.phase !== "opening") this.#detector.onLinkFailed(link.contact.run);
+    if (partner.phase !== "opening") this.#detector.onLinkFailed(link);
   }
 
   onRecordChanged(): void {

@@ -49,6 +49,8 @@ export class PathSet {
   needsPath = false;
   /** Why the latest path to close did. */
   lastError: AribaError | undefined;
+  /** Whether the last path has closed for another reason than silence, as when the other node's process ends. */
+  wasReset = false;
   readonly #clock: Clock;
   readonly #listener: PathSetListener;
   readonly #addedAt = new WeakMap<Path, number>();
@@ -104,6 +106,7 @@ export class PathSet {
     // An answer to this Ping shows that the current path still works, and so that the new one may be spare.
     this.current?.ping();
     this.all = [...this.all, path];
+    this.wasReset = false;
     this.#addedAt.set(path, this.#clock.now());
     if (path.role === "dialler" && !path.isRelayed && path.rank <= (this.current?.rank ?? Infinity)) {
       this.#proven = path.route().remote;
@@ -115,6 +118,7 @@ export class PathSet {
   remove(path: Path, error: AribaError): void {
     this.all = this.all.filter((other) => other !== path);
     if (error !== SPARE) this.lastError = error;
+    this.wasReset = this.all.length === 0 && error !== DEAD_PATH;
     this.review();
   }
 
