@@ -8,7 +8,7 @@ export interface MemberHost extends Pick<Environment, "clock" | "random" | "hash
   readonly identity: Identity;
   readonly transport: Pick<
     Transport,
-    "openLink" | "connectionTo" | "directConnection" | "directConnections" | "roundTripTo"
+    "openLink" | "connectionTo" | "directConnection" | "directMembers" | "roundTripTo"
   >;
   /** As the overlay's. It waits while the node is joining, and rejects if the lookup fails. */
   findClosest(key: NodeID, count: number): Promise<Contact[]>;

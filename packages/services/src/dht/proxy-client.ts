@@ -25,7 +25,6 @@ const PROXY_VERSION = 2;
 const REVIEW_MS = 250;
 /** How long a proxy is passed over after it has declined a request, or its link has failed. */
 const SHUN_MS = 500;
-const PROBE_MS = 1000;
 
 interface ProxyListener {
   onKeyChanged(position: NodeID): void;
@@ -140,7 +139,6 @@ class ProxyRequests {
   #proxy: Contact | undefined;
   /** Since when there has been none that works. */
   #lostAt: number | undefined;
-  #probedAt = -Infinity;
   #lastProblem: string | undefined;
   #stopped: AribaError | undefined;
 
@@ -162,14 +160,9 @@ class ProxyRequests {
   }
 
   review(): void {
-    const now = this.#host.clock.now();
     const proxy = this.#choose();
     for (const request of this.#open) this.#place(request, proxy);
-    if (this.#open.size === 0) return;
-    this.#review.setWithin(REVIEW_MS);
-    if (!proxy || Math.min(this.#rpc.silenceOf(proxy), now - this.#probedAt) < PROBE_MS) return;
-    this.#probedAt = now;
-    this.#rpc.probe(proxy);
+    if (this.#open.size > 0) this.#review.setWithin(REVIEW_MS);
   }
 
   stop(error: AribaError): void {
@@ -201,8 +194,8 @@ class ProxyRequests {
 
   #candidates(): Contact[] {
     if (this.#host.isLeaf) return this.#host.homes();
-    const contacts = this.#host.transport.directConnections().map(({ contact }) => contact);
-    return contacts.filter((contact) => contact.version >= PROXY_VERSION && !contact.isLeaf && isDialable(contact));
+    const contacts = this.#host.transport.directMembers().map(({ contact }) => contact);
+    return contacts.filter((contact) => contact.version >= PROXY_VERSION && isDialable(contact));
   }
 
   #place(request: OpenRequest, proxy: Contact | undefined): void {

@@ -167,7 +167,7 @@ export class ProxyServer implements MemberService {
     const { link } = client;
     if (++caller.open >= MAX_OPEN_REQUESTS) link.pause();
     await this.#charge(caller, 1 + (task?.bytes ?? 0) / REQUEST_BYTES);
-    if (id !== 0 && !client.isClosing) {
+    if (!client.isClosing) {
       const { state, ...outcome } = await this.#perform(task, caller);
       if (state && state.bytes >= REQUEST_BYTES) await this.#charge(caller, state.bytes / REQUEST_BYTES);
       // Small requests can ask for large replies, so each is encoded only when the caller has taken the earlier ones.

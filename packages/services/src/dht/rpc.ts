@@ -121,11 +121,6 @@ export class RpcClient {
     return pending.promise;
   }
 
-  /** Sends a request that gets no reply. A connection at rest finds out only by sending whether its path still works. */
-  probe({ run }: Contact): void {
-    this.#links.get(run)?.send({});
-  }
-
   /** Rejects the open requests, and leaves their links to the transport. The timers end with the host's clock. */
   stop(error: AribaError): void {
     this.#stopped = error;
@@ -154,7 +149,6 @@ export class RpcClient {
       { onUp, onMessage: (reply) => this.#receive(rpc, contact, reply), onEnd },
       (handler) => transport.openLink(contact.node, service, handler, { known: contact }),
     );
-    rpc.link.mayRest = this.#asks === "proxies";
     return rpc;
   }
 
@@ -186,6 +180,8 @@ export class RpcClient {
     const { clock } = this.#host;
     rpc.watchdog?.cancel();
     rpc.silentSince = rpc.isBusy ? clock.now() : Infinity;
+    // While a reply is owed the path is watched closely, so that the request can move on if the proxy falls silent.
+    rpc.link.mayRest = this.#asks === "proxies" && !rpc.isBusy;
     if (!rpc.isBusy) return;
     const { callMs } = this.timeouts;
     // A proxy's put is two quorum requests, each with the whole time of a call, and the admission between them.
