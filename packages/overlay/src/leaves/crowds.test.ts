@@ -51,25 +51,28 @@ it("leaves that all know one hub are spread over the members", async () => {
 });
 
 it.each([
-  ["is killed", "hub"],
-  ["is killed, has no name", undefined],
-  ["leaves", "hub"],
-])("when the only hub %s and restarts, its leaves are back soon, after few handshakes", async (fate, node_name) => {
-  const { network, hub } = await startSpovnet(["hub"], { config: { node_name }, delayMs: [20, 30] });
-  const leaves = await joinCrowd(network, 20, hub, { bootstrap: { direct: [`${hub.host.address}:41322`] } });
-  await network.advance(5000);
-  if (fate === "leaves") await network.run(hub.node.leave());
-  else hub.host.crash();
-  await network.advance(1000);
-  const restartedAt = network.now();
-  const node = hub.host.createNode();
-  await network.run(node.connect({ spovnet_name: "test", node_name }));
-  const hasMoved = ({ events }) => events.filter(({ method }) => method === "onNodeJoin").length === 2;
-  await network.until(() => leaves.every((leaf) => hasMoved(leaf) && homesOf(leaf)[0] === node.getNodeId()), 5000);
-  await network.advance(15_000);
-  expect(network.dials.filter(({ at }) => at >= restartedAt).length).toBeLessThan(3 * leaves.length);
-  await expectToReach(network, leaves[0], leaves[1]);
-});
+  ["is killed", "hub", 1.5],
+  ["is killed, has no name", undefined, 3],
+  ["leaves", "hub", 1.5],
+])(
+  "when the only hub %s and restarts, its leaves are back soon, after few handshakes",
+  async (fate, node_name, dials) => {
+    const { network, hub } = await startSpovnet(["hub"], { config: { node_name }, delayMs: [40, 60] });
+    const leaves = await joinCrowd(network, 20, hub, { bootstrap: { direct: [`${hub.host.address}:41322`] } });
+    await network.advance(5000);
+    if (fate === "leaves") await network.run(hub.node.leave());
+    else hub.host.crash();
+    await network.advance(1000);
+    const restartedAt = network.now();
+    const node = hub.host.createNode();
+    await network.run(node.connect({ spovnet_name: "test", node_name }));
+    const hasMoved = ({ events }) => events.filter(({ method }) => method === "onNodeJoin").length === 2;
+    await network.until(() => leaves.every((leaf) => hasMoved(leaf) && homesOf(leaf)[0] === node.getNodeId()), 5000);
+    await network.advance(15_000);
+    expect(network.dials.filter(({ at }) => at >= restartedAt).length).toBeLessThan(dials * leaves.length);
+    await expectToReach(network, leaves[0], leaves[1]);
+  },
+);
 
 it("leaves work on a plug-in overlay that knows nothing of them", async () => {
   const network = new SimulatedNetwork({ seed: 1 });

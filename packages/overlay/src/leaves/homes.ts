@@ -46,6 +46,8 @@ const RETRY_MS = { first: 2000, homeless: 15_000, most: 3_600_000 };
 /** Between two dials. A crowd that has lost a home, or has heard of a new one, is spread over `crowd`. */
 const PAUSE_MS = { usual: 500, crowd: 3000 };
 const CONNECT_LIMIT_MS = 3000;
+/** Longer than a handshake, so that a member does not get one on each of its endpoints. */
+const STAGGER_MS = 1000;
 /** A request goes to the other home as well after this and two round trips. */
 const HEDGE_MS = 500;
 const MAX_REQUESTS = 64;
@@ -260,6 +262,7 @@ export class Homes {
       const member =
         transport.directConnection(node)?.contact ??
         (await dialler.race(node, dialler.candidatesOf(candidate.contact), this.#stopped.signal, {
+          staggerMs: STAGGER_MS,
           limitMs: Math.max(CONNECT_LIMIT_MS, 3 * transport.roundTripTo(node)),
           onFailure: (_, error) => void (isAnotherNode(error) && this.#candidates.delete(node)),
         }));

@@ -55,7 +55,8 @@ describe("a leaf", () => {
       fields.name === "leaf" && fields.relays.length > 0 ? { ...fields, name: "other" } : fields,
     );
     const { network, a } = await startSpovnet(["a"]);
-    const leaf = createLeaf(network, "leaf", a);
+    // With a second hint, a later handshake would show the other name too.
+    const leaf = createLeaf(network, "leaf", a, { config: { bootstrap: { direct: [`${a.host.address}:41322`] } } });
     await network.run(leaf.connect());
     expect(homesOf(leaf)).toEqual([]);
     expect(JSON.stringify(leaf.logs)).toContain("a record that is not its own");

@@ -136,6 +136,7 @@ export class PathSearch {
     this.#tryRelaysAfter(Math.min(HEAD_START_MS, this.#maxRetryMs));
     try {
       await dialler.race(this.#owner.node, candidates, signal, {
+        ...(this.#isOneOfCrowd() && { staggerMs: this.#local.timing.timeoutMs / 2 }),
         onSocket: () => this.#tryRelaysAfter(Math.min(HANDSHAKE_HEAD_START_MS, 2 * this.#maxRetryMs)),
         onWait: (reason) => {
           this.#directReason = reason;
@@ -148,6 +149,15 @@ export class PathSearch {
       this.#nextRound.set(this.#backoff.next());
       if (this.#phase === "dials only") this.#relayRound();
     }
+  }
+
+  /**
+   * A leaf that redials its home does so with thousands of others. Unless an application waits, the endpoint that has
+   * worked gets a long head start, or a hub that is merely busy would get a handshake on each of its endpoints.
+   */
+  #isOneOfCrowd(): boolean {
+    const { isLeaf } = this.#local.host.identity.contact;
+    return isLeaf && this.#proven !== undefined && this.#owner.routeNeed() !== "application";
   }
 
   #onDialFailed(endpoint: Endpoint, error: AribaError): void {
