@@ -141,6 +141,17 @@ describe("a leaf", () => {
     expect(await aborted).toMatchObject({ code: "ABORTED" });
   });
 
+  it("cannot get a value past the limits of a put by sending it as a removal", async () => {
+    const { cluster, members, leaves } = await start(1, 1);
+    const { ask } = RpcClient.prototype;
+    vi.spyOn(RpcClient.prototype, "ask").mockImplementation(function (contact, build) {
+      const unadmitted = ({ write, ...rest }) => ({ ...rest, write: write && { ...write, admit: false } });
+      return ask.call(this, contact, (now) => unadmitted(build(now)));
+    });
+    await expect(cluster.put(leaves[0], "key", "v")).rejects.toThrow("a removal with 1 values");
+    expect(await cluster.get(members[0], "key")).toEqual([]);
+  });
+
   it("that floods its home is slowed, and nobody else is", async () => {
     const { cluster, network, leaves } = await start(1, 2);
     const [flooder, other] = leaves;

@@ -1,8 +1,10 @@
 import { BUILT_IN_OVERLAYS } from "@ariba/overlay";
+import { Transport } from "@ariba/transport";
 import { describe, expect, it, vi } from "vitest";
 import { T } from "../../../../tests/support/cluster.ts";
 import { byDistance, DhtCluster, keysUpTo, texts } from "../../../../tests/support/dht.ts";
 import { DhtClient } from "./client.ts";
+import { ProxyServer } from "./proxy-server.ts";
 import { RpcClient } from "./rpc.ts";
 
 const PRIVATE = { listen_on: [] };
@@ -57,6 +59,20 @@ describe("a private member", () => {
     await cluster.put(hub, "key", "new", { replace: true });
     expect(await cluster.get(late, "key")).toEqual(["new"]);
     expect(texts(await cluster.network.run(first))).toEqual(["old"]);
+  });
+
+  it("asks the holders itself where no member is of a version that serves as a proxy", async () => {
+    const cluster = new DhtCluster("onehop");
+    const [, member] = await cluster.form(4, (index) => (index > 0 ? PRIVATE : {}));
+    const { directMembers } = Transport.prototype;
+    vi.spyOn(Transport.prototype, "directMembers").mockImplementation(function () {
+      const asReleased = (connection) => ({ paths: connection.paths, contact: { ...connection.contact, version: 1 } });
+      return directMembers.call(this).map(asReleased);
+    });
+    const proxied = vi.spyOn(ProxyServer.prototype, "accept");
+    await cluster.put(member, "key", "v");
+    expect(await cluster.get(member, "key")).toEqual(["v"]);
+    expect(proxied).not.toHaveBeenCalled();
   });
 
   it("answers from its own store when its only hub has gone", async () => {
