@@ -3,7 +3,8 @@ import { afterEach, describe, expect, it, vi } from "vitest";
 import { Cluster, T } from "../../../../tests/support/cluster.ts";
 import { CHAT, record } from "../../../../tests/support/spovnet.ts";
 import { Connection } from "../../../transport/src/connection/connection.ts";
-import { Extend } from "./generated/relay.js";
+import { Extend, RouteMessage } from "./generated/relay.js";
+import { RouteLinks } from "./route-search.ts";
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -18,7 +19,7 @@ async function startHub(size, { overlay = "kademlia", hubConfig = {}, ...options
     await network.run(members.at(-1).connected);
   }
   await network.advance(30_000);
-  return { network, hub, members };
+  return { cluster, network, hub, members };
 }
 
 const connectedTo = (members, { id }) =>
@@ -45,6 +46,13 @@ describe("idle private members behind one hub", () => {
     fail(lost);
     await network.advance(T + 2000);
     expect(connectedTo(others, lost).map(({ name }) => name)).toEqual([]);
+  });
+
+  it("all reserve at a second hub soon after it has joined", async () => {
+    const { cluster, network, hub, members } = await startHub(16);
+    const second = cluster.start("second", [hub]);
+    await network.advance(45_000);
+    expect(connectedTo(members, second)).toHaveLength(members.length);
   });
 
   it("give each other up within T + 2 s when the hub freezes", async () => {
@@ -103,5 +111,35 @@ describe("a hub that is full of the overlay's circuits", () => {
     const { errors } = await linkPairs(spovnet);
     expect(routes()).toEqual(before);
     expect(errors[0].message).toContain("relay.max_circuits is 6");
+  });
+});
+
+describe("the leaves of a home", () => {
+  async function startLeaves(options) {
+    const { cluster, network, hub, members } = await startHub(2, { overlay: "onehop", ...options });
+    const leaves = ["a", "b", "c"].map((name) => cluster.start(name, [hub], { leaf: true, listen_on: [] }));
+    await network.run(Promise.all(leaves.map(({ connected }) => connected)));
+    await network.advance(T);
+    return { network, hub, members, leaves };
+  }
+
+  it("reach each other with no search, also on a slow line", async () => {
+    const { network, leaves } = await startLeaves({ delayMs: [140, 160] });
+    const [a, b] = leaves;
+    const heard = record(b);
+    const encode = vi.spyOn(RouteMessage, "encode");
+    a.node.sendMessage("hello", a.node.establishLink(b.id, CHAT));
+    await network.until(() => heard.texts().length > 0);
+    expect(encode.mock.calls).toEqual([]);
+  });
+
+  it("are not asked when it searches for a route", async () => {
+    const { network, members, leaves } = await startLeaves();
+    const send = vi.spyOn(RouteLinks.prototype, "send");
+    members[1].host.crash();
+    await network.advance(T);
+    const asked = send.mock.calls.map(([node]) => node);
+    expect(asked).toContain(members[0].id);
+    expect(leaves.filter(({ id }) => asked.includes(id))).toEqual([]);
   });
 });
