@@ -6,6 +6,8 @@ import { addMember, CHAT, record, startSpovnet, T } from "../../../../tests/supp
 import { lacksChromium, launchChromium, serve } from "../../../../tests/support/status.ts";
 import * as read from "../arguments.ts";
 
+const [PHONE, DESKTOP] = [390, 1200];
+const WIDTHS = [PHONE, DESKTOP];
 const LONG_NAME = "W".repeat(200);
 const names = (count, stem = "n") => Array.from({ length: count }, (_, index) => `${stem}${index}`);
 
@@ -16,27 +18,15 @@ async function join(network, name, options) {
   return member;
 }
 
-let hubOfLeaves: ReturnType<typeof startCrowd>;
-/** One for both widths. */
-const crowd = () => (hubOfLeaves ??= startCrowd());
-
-async function startCrowd() {
-  const { network, hub } = await startSpovnet(["hub"]);
-  const leaves = names(110, "Dev").map((name) => addMember(network, name, { via: hub, config: { leaf: true } }));
-  for (const leaf of leaves.toReversed()) await network.run(leaf.connect());
-  await network.advance(2000);
-  return { hub, leaves };
-}
-
 let browser: Browser;
 beforeAll(async () => {
   if (!lacksChromium) browser = await launchChromium();
 });
 afterAll(() => browser?.close());
 
-describe.skipIf(lacksChromium).each([1200, 390])("the status page at %i px", (width) => {
+describe.skipIf(lacksChromium)("the status page", () => {
   /** Opens the page of `member`, under a prefix. While `site.handler` is unset, the server hangs up. */
-  async function open({ node }) {
+  async function open({ node }, width = PHONE) {
     const site = { handler: statusHandler(node, { prefix: "/status" }) };
     const url = await serve((request, response) =>
       site.handler ? site.handler(request, response) : response.destroy(),
@@ -52,62 +42,76 @@ describe.skipIf(lacksChromium).each([1200, 390])("the status page at %i px", (wi
     const row = (name, list = "#members") =>
       page.locator(`${list} tr`, { has: page.getByTitle(name, { exact: true }) });
     const selected = () => page.evaluate(() => getSelection().toString());
-    return { page, site, url: `${url}status/`, row, selected };
+    /** Waits until `locator` is there, and sees that it shows on a page that fits, at both widths. */
+    const shown = async (locator) => {
+      for (const each of [DESKTOP, PHONE]) {
+        await page.setViewportSize({ width: each, height: 800 });
+        await locator.waitFor();
+        expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(each);
+      }
+    };
+    return { page, site, shown, url: `${url}status/`, row, selected };
   }
 
-  it("shows ids as text that the keyboard selects, and that ping takes", async () => {
+  it.each(WIDTHS)("at %i px, shows ids as text that the keyboard selects, and that ping takes", async (width) => {
     const { network, hub } = await startSpovnet(["hub"]);
     const unnamed = await join(network, "unnamed", { via: hub, config: { node_name: undefined } });
-    const { page, selected } = await open(hub);
+    const { page, selected } = await open(hub, width);
     await page.getByRole("searchbox").focus();
     await page.keyboard.press("Tab");
     expect(read.node(await selected())).toMatchObject({ id: unnamed.node.getNodeId(), name: undefined });
   });
 
-  it("keeps a drag and a selection through updates, and goes on updating, also across a restart", async () => {
-    const { network, hub } = await startSpovnet(["hub", "barnyard"]);
-    const { page, site, row, selected } = await open(hub);
-    const name = row("barnyard").locator(".name");
-    await name.scrollIntoViewIfNeeded();
-    const start = await name.boundingBox();
-    await page.mouse.move(start.x + 1, start.y + start.height / 2);
-    await page.mouse.down();
-    await join(network, "aaron", { via: hub });
-    await row("aaron").waitFor();
-    const end = await name.boundingBox();
-    await page.mouse.move(end.x + end.width - 1, end.y + end.height / 2, { steps: 3 });
-    await page.mouse.up();
-    expect(await selected()).toBe("barnyard");
+  it.each(WIDTHS)(
+    "at %i px, keeps a drag and a selection through updates, and goes on updating, also across a restart",
+    async (width) => {
+      const { network, hub } = await startSpovnet(["hub", "barnyard"]);
+      const { page, site, row, selected } = await open(hub, width);
+      const name = row("barnyard").locator(".name");
+      await name.scrollIntoViewIfNeeded();
+      const start = await name.boundingBox();
+      await page.mouse.move(start.x + 1, start.y + start.height / 2);
+      await page.mouse.down();
+      await join(network, "aaron", { via: hub });
+      await row("aaron").waitFor();
+      const end = await name.boundingBox();
+      await page.mouse.move(end.x + end.width - 1, end.y + end.height / 2, { steps: 3 });
+      await page.mouse.up();
+      expect(await selected()).toBe("barnyard");
 
-    const { handler } = site;
-    site.handler = undefined;
-    await page.getByRole("alert").waitFor();
-    await join(network, "abe", { via: hub });
-    site.handler = handler;
-    await row("abe").waitFor();
-    expect([await selected(), await page.getByRole("alert").count()]).toEqual(["barnyard", 0]);
-    await network.run(hub.node.leave());
-    await page.getByText("disconnected").waitFor();
-  });
+      const { handler } = site;
+      site.handler = undefined;
+      await page.getByRole("alert").waitFor();
+      await join(network, "abe", { via: hub });
+      site.handler = handler;
+      await row("abe").waitFor();
+      expect([await selected(), await page.getByRole("alert").count()]).toEqual(["barnyard", 0]);
+      await network.run(hub.node.leave());
+      await page.getByText("disconnected").waitFor();
+    },
+  );
 
-  it("fits the screen whatever the names, and keeps the warning that it is stale in view", async () => {
-    const { network, members } = await startSpovnet([LONG_NAME, `${LONG_NAME}2`, ...names(4)]);
-    const stranger = addMember(network, `${LONG_NAME}3`, { via: members[0], config: { spovnet_name: "other" } });
-    await network.run(stranger.connect().catch(() => {}));
-    await network.advance(1000);
-    const { page, site } = await open(members[0]);
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
-    const heights = await page.locator(".name").evaluateAll((all) => all.map((each) => each.offsetHeight));
-    expect([heights.length, Math.max(...heights) < 40]).toEqual([8, true]);
-    await page.locator("#failures").scrollIntoViewIfNeeded();
-    expect(await page.evaluate(() => scrollY)).toBeGreaterThan(100);
-    site.handler = undefined;
-    await page
-      .getByRole("alert")
-      .getByText(/\d:\d\d/)
-      .waitFor();
-    expect(await page.getByRole("alert").boundingBox()).toMatchObject({ x: 0, y: 0, width });
-  });
+  it.each(WIDTHS)(
+    "at %i px, fits the screen whatever the names, and keeps the warning that it is stale in view",
+    async (width) => {
+      const { network, members } = await startSpovnet([LONG_NAME, `${LONG_NAME}2`, ...names(4)]);
+      const stranger = addMember(network, `${LONG_NAME}3`, { via: members[0], config: { spovnet_name: "other" } });
+      await network.run(stranger.connect().catch(() => {}));
+      await network.advance(1000);
+      const { page, site } = await open(members[0], width);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+      const heights = await page.locator(".name").evaluateAll((all) => all.map((each) => each.offsetHeight));
+      expect([heights.length, Math.max(...heights) < 40]).toEqual([8, true]);
+      await page.locator("#failures").scrollIntoViewIfNeeded();
+      expect(await page.evaluate(() => scrollY)).toBeGreaterThan(100);
+      site.handler = undefined;
+      await page
+        .getByRole("alert")
+        .getByText(/\d:\d\d/)
+        .waitFor();
+      expect(await page.getByRole("alert").boundingBox()).toMatchObject({ x: 0, y: 0, width });
+    },
+  );
 
   it("names and counts refusals, whatever else fails, and keeps a selection in a row that moves", async () => {
     const { network, members, hub } = await startSpovnet(["hub", ...names(16)]);
@@ -122,11 +126,11 @@ describe.skipIf(lacksChromium).each([1200, 390])("the status page at %i px", (wi
     await knock({ node_name: "printer", spovnet_name: "other" });
     for (const { host } of members.slice(1)) host.crash();
     await network.advance(3 * T);
-    const { page, url, row, selected } = await open(hub);
+    const { page, url, row, selected, shown } = await open(hub);
     expect(await row("printer", "#refusals").textContent()).toMatch(/different spovnets.*1 ×/);
     await row("office", "#refusals").locator(".name").selectText();
     await knock({ secret: "sixteen bytes ok" });
-    await page.locator("#refusals tbody tr").first().getByText("2 ×").waitFor();
+    await shown(page.locator("#refusals tbody tr").first().getByText("2 ×"));
     expect(await selected()).toBe("office");
     expect(await (await fetch(`${url}metrics`)).text()).toContain('ariba_refusals_total{code="NOT_AUTHORIZED"} 2');
 
@@ -144,12 +148,12 @@ describe.skipIf(lacksChromium).each([1200, 390])("the status page at %i px", (wi
     record(hub);
     viewer.node.establishLink(hub.id, CHAT);
     await network.advance(1000);
-    const { page, row } = await open(viewer);
-    await row(killed.name).getByText("idle").waitFor();
+    const { page, row, shown } = await open(viewer);
+    await shown(row(killed.name).getByText("idle"));
     await row("hub").getByText("direct (tcp)").waitFor();
     hub.host.stall(5000);
     await network.advance(4000);
-    await row("hub").getByText("not answering").waitFor();
+    await shown(row("hub").getByText("not answering"));
     killed.host.crash();
     await network.until(() =>
       viewer.node.inspect().neighbors.some(({ node, suspect }) => node === killed.id && suspect),
@@ -159,12 +163,15 @@ describe.skipIf(lacksChromium).each([1200, 390])("the status page at %i px", (wi
   });
 
   it("counts leaves, lists the first, finds the others by name or id, and shows a leaf its homes", async () => {
-    const { hub, leaves } = await crowd();
-    const { page, row, url } = await open(hub);
+    const { network, hub } = await startSpovnet(["hub"]);
+    const leaves = names(110, "Dev").map((name) => addMember(network, name, { via: hub, config: { leaf: true } }));
+    for (const leaf of leaves.toReversed()) await network.run(leaf.connect());
+    await network.advance(2000);
+    const { page, row, url, shown } = await open(hub);
     const listed = () => page.locator("#leaves .name").allTextContents();
     expect(await page.getByRole("link", { name: "leaves" }).textContent()).toBe("110 leaves");
     expect([await listed(), await page.locator("#members tr").count()]).toEqual([names(100, "Dev"), 0]);
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+    await shown(row("Dev99", "#leaves"));
     await page.getByRole("searchbox").pressSequentially("dev10");
     await page.getByText("11 match the filter.").waitFor();
     expect(await listed()).toEqual(["Dev10", ...names(10, "Dev10")]);
@@ -192,7 +199,7 @@ describe.skipIf(lacksChromium).each([1200, 390])("the status page at %i px", (wi
     record(far);
     viewer.node.establishLink(far.id, CHAT);
     await network.advance(2000);
-    const { row } = await open(viewer);
-    expect(await row(far.name).textContent()).toContain(`tcp://${far.host.address}:`);
+    const { row, shown } = await open(viewer);
+    await shown(row(far.name).getByText(`tcp://${far.host.address}:`));
   });
 });
