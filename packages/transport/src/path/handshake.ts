@@ -211,9 +211,7 @@ export function checkHello(hello: Hello, terms: HelloTerms, exchange: HelloExcha
   if (exchange.role === "acceptor" && exchange.expected && exchange.expected !== contact.node) {
     throw violation("the record of another node than the one that the circuit comes from");
   }
-  if (wanted && wanted !== found.node) {
-    throw new AribaError("NODE_UNREACHABLE", `${ANOTHER_NODE}, ${describeNode(found)}`);
-  }
+  if (wanted && wanted !== found.node) throw anotherNodeError(found);
   return { contact, version: hello.version, joined: hello.joined, isAlone: hello.alone };
 }
 
@@ -242,6 +240,9 @@ function readAddress(text: string): string | undefined {
 export function isRefusal(error: AribaError): boolean {
   return REFUSALS.includes(error.code) || error.code === "DUPLICATE_NODE";
 }
+
+export const anotherNodeError = (found: Contact): AribaError =>
+  new AribaError("NODE_UNREACHABLE", `${ANOTHER_NODE}, ${describeNode(found)}`);
 
 /** Whether a dial failed because the node that answered is not the one that was wanted. */
 export const isAnotherNode = ({ message }: AribaError): boolean => message.startsWith(ANOTHER_NODE);

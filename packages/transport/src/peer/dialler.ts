@@ -282,7 +282,7 @@ export class Dialler {
         .endpoints()
         .some((own) => own.addr === endpoint.addr && own.port === endpoint.port && own.path === endpoint.path);
       if (isOwn) throw reachedItself();
-      const goal = `${formatEndpoint(endpoint)} ${expected}`;
+      const goal = { endpoint: formatEndpoint(endpoint), expected };
       const shared = this.#unanswered.toShare(goal);
       if (shared) {
         options.onSocket?.();
