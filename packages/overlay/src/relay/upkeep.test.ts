@@ -48,6 +48,17 @@ describe("idle private members behind one hub", () => {
     expect(connectedTo(others, lost).map(({ name }) => name)).toEqual([]);
   });
 
+  it("do so too if they send it something before the hub has noticed", async () => {
+    const { network, members } = await startHub(3);
+    const [lost, ...others] = members;
+    expect(connectedTo(others, lost)).toHaveLength(2);
+    lost.host.stall(3 * T);
+    await network.advance(1950);
+    for (const { node } of others) node.establishLink(lost.id, CHAT);
+    await network.advance(T + 50);
+    expect(connectedTo(others, lost).map(({ name }) => name)).toEqual([]);
+  });
+
   it("all reserve at a second hub soon after it has joined", async () => {
     const { cluster, network, hub, members } = await startHub(16);
     const second = cluster.start("second", [hub]);

@@ -269,6 +269,7 @@ export class Connection implements Carrier, PathOwner {
     if (this.paths.current?.relays[0] !== relay) return;
     // The bound leaves the other end time to answer, whatever the relay claims.
     this.#watchdog.rouse(Math.min(silentMs, this.#local.timing.timeoutMs / 2));
+    this.wake();
   }
 
   #tellIfStalled(): void {

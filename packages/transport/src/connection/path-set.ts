@@ -223,6 +223,8 @@ export class Watchdog {
   readonly #alarm: Alarm;
   #verdict: Cancellable | undefined;
   #progressAt: number;
+  /** Silence before this time does not count, since the connection was at rest. */
+  #excusedUntil = -Infinity;
   /** The current path's timing and round trip at the last progress. */
   #line: Pick<Liveness, "timing" | "lineRttMs">;
   #redialledAt = -Infinity;
@@ -274,10 +276,11 @@ export class Watchdog {
    * `silentMs` ago. So the rest does not count as silence, and the usual deadlines hold.
    */
   rouse(silentMs = 0): void {
+    const excusedUntil = this.#clock.now() - silentMs - this.#line.timing.keepAliveMs;
+    // If something else has just ended the rest, this may show that the silence began earlier.
+    this.#excusedUntil = this.#isResting ? excusedUntil : Math.min(this.#excusedUntil, excusedUntil);
     if (!this.#isResting) return;
     this.#isResting = false;
-    const excusedUntil = this.#clock.now() - silentMs - this.#line.timing.keepAliveMs;
-    this.#progressAt = Math.max(this.#progressAt, excusedUntil);
     for (const path of this.#paths.all) {
       path.liveness.excuseUntil(excusedUntil);
       // With an answer owed, the connection cannot go back to rest before the other end has shown life.
@@ -290,7 +293,7 @@ export class Watchdog {
   #rests(now: number): boolean {
     const endsAt = this.#watched.restEndsAt();
     if (endsAt <= now) {
-      this.rouse();
+      if (this.#isResting) this.rouse();
       return false;
     }
     const leftMs = Math.max(Math.min(endsAt, this.#idleSince + IDLE_CONNECTION_MS) - now, 0);
@@ -347,14 +350,18 @@ export class Watchdog {
     if (!this.#stopped) this.#alarm.set(0);
   }
 
+  get #aliveAt(): number {
+    return Math.max(this.#progressAt, this.#excusedUntil);
+  }
+
   get #deathAt(): number {
-    return this.#progressAt + this.#line.timing.deathMs;
+    return this.#aliveAt + this.#line.timing.deathMs;
   }
 
   /** When the next of the dials is due that catch an outage which ends just before the timeout. */
   get #redialAt(): number {
     const { timing, lineRttMs } = this.#line;
-    const latestEndAt = this.#progressAt + timing.keepAliveMs + lineRttMs + timing.timeoutMs;
+    const latestEndAt = this.#aliveAt + timing.keepAliveMs + lineRttMs + timing.timeoutMs;
     if (this.#redialledAt >= latestEndAt) return Infinity;
     const firstAt = latestEndAt - Math.min(LAST_CHANCE_MS, timing.timeoutMs / 2);
     return Math.max(firstAt, this.#redialledAt + timing.redialMs);
