@@ -1,6 +1,8 @@
 import { expect } from "vitest";
 import { addMember, CHAT, record } from "./spovnet.ts";
 
+export { mesh } from "../../samples/mesh-overlay/mesh.ts";
+
 /** A private leaf on a new simulated host, which is not connected yet. */
 export function createLeaf(network, name, via, { config, host } = {}) {
   return addMember(network, name, { via, host, config: { leaf: true, listen_on: [], ...config } });

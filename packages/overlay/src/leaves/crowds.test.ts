@@ -1,7 +1,6 @@
 import { SimulatedNetwork } from "@ariba/testing";
 import { describe, expect, it } from "vitest";
-import { mesh } from "../../../../samples/mesh-overlay/mesh.ts";
-import { createLeaf, expectToReach, homesOf, joinLeaf } from "../../../../tests/support/leaves.ts";
+import { createLeaf, expectToReach, homesOf, joinLeaf, mesh } from "../../../../tests/support/leaves.ts";
 import { addMember, startSpovnet } from "../../../../tests/support/spovnet.ts";
 
 async function joinCrowd(network, count, via, config?) {

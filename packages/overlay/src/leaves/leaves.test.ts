@@ -2,21 +2,14 @@ import { AribaError } from "@ariba/core";
 import { numbered, SimulatedNetwork } from "@ariba/testing";
 import { Transport } from "@ariba/transport";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { rewriteRecords } from "../../../../tests/support/fuzz/records.ts";
 import { createLeaf, expectToReach, homesOf, joinLeaf } from "../../../../tests/support/leaves.ts";
 import { addMember, CHAT, record, startSpovnet, T, watch } from "../../../../tests/support/spovnet.ts";
-import { NodeRecord } from "../../../transport/src/wire/generated/transport.js";
 
 const hasTwoHomes = (leaf) => homesOf(leaf).length === 2;
 const failuresOf = ({ events }) =>
   events.filter(({ method }) => method === "onJoinFailed").map(({ args }) => args[1].code);
 const at = (host) => ({ listen_on: [`${host.address}:5000`] });
-
-/** Changes the fields of every record before it is signed. */
-function rewriteRecords(change) {
-  const { encode } = NodeRecord;
-  const spy = vi.spyOn(NodeRecord, "encode").mockImplementation((fields) => encode(change(fields)));
-  onTestFinished(() => spy.mockRestore());
-}
 
 /** The nodes whose names start with "old" state no version, like those of the first release. */
 const signAsReleased = () =>
