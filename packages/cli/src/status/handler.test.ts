@@ -15,14 +15,16 @@ async function get(url, path, options = {}) {
 describe("statusHandler", () => {
   it("serves a node before it connects, while it is joined, and after it has left", async () => {
     const { network, hub } = await startSpovnet(["hub"]);
-    const late = addMember(network, "late", { via: hub });
+    const late = addMember(network, "late", { via: hub, config: { limits: { max_receive_bytes: 2 ** 26 } } });
     const url = await serve(statusHandler(late.node));
     const statuses = () =>
       Promise.all(["/", "/metrics", "/healthz"].map(async (path) => (await get(url, path)).status));
     expect(await statuses()).toEqual([200, 200, 503]);
     await network.run(late.connect());
     expect(await statuses()).toEqual([200, 200, 200]);
-    expect((await get(url, "/metrics")).body).toContain('name="late",spovnet="test"');
+    const { body } = await get(url, "/metrics");
+    expect(body).toContain('name="late",spovnet="test"');
+    expect(body).toContain(`ariba_receive_budget_bytes ${2 ** 26}\n`);
     await network.run(late.node.leave());
     expect(await statuses()).toEqual([200, 200, 503]);
   });

@@ -78,6 +78,10 @@ export function drawMetrics(inspection: Inspection, loggedCount: number | undefi
   add("ariba_link_failures_total", "Those of them that failed.", counters.linksFailed);
   add("ariba_dht_values", "Values that this node holds of the DHT.", dht.values);
   add("ariba_dht_bytes", "What they count against limits.max_stored_bytes.", dht.bytes);
+  const { maxBytes, usedBytes, waitingLinks } = inspection.receiveBudget;
+  add("ariba_receive_budget_bytes", "How much this node may hold of what others send.", maxBytes);
+  add("ariba_receive_budget_used_bytes", "How much of that is taken.", usedBytes);
+  add("ariba_receive_budget_waiting_links", "Links whose senders wait for room in it.", waitingLinks);
   if (loggedCount !== undefined) add("ariba_log_problems_total", "Warnings and errors in the log.", loggedCount);
   if (inspection.certificateExpiresAt !== undefined) {
     add(
