@@ -9,6 +9,17 @@ import type { Partners } from "./partners.ts";
 
 /** In failure timeouts: the longest pause between two suspicions of a watched member that keeps refuting them. */
 const MAX_SUSPICION_GAP = 64;
+/** In failure timeouts: a crowd is still arriving for this long after the last of it, since a dial may time out once. */
+const MAX_WAVE_GAP = 1.25;
+
+/** A watched member that has no link to this node. */
+interface Watch {
+  readonly since: number;
+  /** Whether many others were missing too at that time. */
+  readonly isInCrowd: boolean;
+  readonly backoff: Backoff;
+  suspectAt: number;
+}
 
 /**
  * Decides whom to suspect: a partner whose link fails, everybody when that looks like a partition, and a watched member
@@ -21,8 +32,10 @@ export class FailureDetector {
   readonly #partners: Partners;
   readonly #gossip: Gossip;
   readonly #isolation: Isolation;
-  /** The watched members that have no link to this node. */
-  #unlinked = new Map<RunID, { readonly since: number; suspectAt: number; readonly backoff: Backoff }>();
+  #unlinked = new Map<RunID, Watch>();
+  #wasAlone = true;
+  /** When this node last ceased to be alone, or got a link from one of a missing crowd. */
+  #arrivalAt = -Infinity;
   #suspectedAllAt = -Infinity;
 
   constructor(host: OverlayHost, members: MemberList, partners: Partners, gossip: Gossip, isolation: Isolation) {
@@ -70,22 +83,32 @@ export class FailureDetector {
     this.#unlinked = new Map();
     // Without a link that failed, the last partner was there less than a period ago, so this ends within 2 T too.
     if (linked.size === 0) this.#isolation.begin(1.25 * failureTimeoutMs);
-    if (this.#partners.isCutOff) return;
-    // After a hub's restart or outage, its members come back only as fast as it can take them.
-    const isCrowdArriving = before.size >= CROWD && [...before.keys()].some((run) => linked.has(run));
-    for (const contact of this.#watched()) {
-      if (linked.has(contact.run)) continue;
+    const isAlone = linked.size === 0 || this.#partners.isCutOff;
+    const hasArrivals = [...before].some(([run, { isInCrowd }]) => isInCrowd && linked.has(run));
+    if (this.#wasAlone || hasArrivals) this.#arrivalAt = now;
+    this.#wasAlone = isAlone;
+    if (isAlone) return;
+    const missing = this.#watched().filter(({ run }) => !linked.has(run));
+    for (const contact of missing) {
       // A member that is alive but cannot reach this node refutes each suspicion, so the pauses between them grow.
       const watch = before.get(contact.run) ?? {
         since: now,
+        isInCrowd: missing.length >= CROWD,
         suspectAt: now + failureTimeoutMs / 2,
         backoff: new Backoff(random, failureTimeoutMs, MAX_SUSPICION_GAP * failureTimeoutMs),
       };
       this.#unlinked.set(contact.run, watch);
-      if (now < watch.suspectAt || (isCrowdArriving && now - watch.since < MAX_CROWD_WAIT * failureTimeoutMs)) continue;
+      if (now < watch.suspectAt || this.#mayBeQueueing(watch, now)) continue;
       watch.suspectAt = now + watch.backoff.next();
       this.#suspect(contact);
     }
+  }
+
+  /** After a hub's restart or outage its members come back in waves, as fast as it can take them. */
+  #mayBeQueueing({ isInCrowd, since }: Watch, now: number): boolean {
+    const { failureTimeoutMs } = this.#host;
+    const isArriving = now - this.#arrivalAt < MAX_WAVE_GAP * failureTimeoutMs;
+    return isInCrowd && isArriving && now - since < MAX_CROWD_WAIT * failureTimeoutMs;
   }
 
   #watched(): Contact[] {

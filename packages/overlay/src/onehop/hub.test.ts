@@ -56,14 +56,15 @@ describe("private members behind a hub", () => {
   });
 
   it.each([
-    ["at once", 0],
-    ["a few at a time", 700],
-  ])("report only the hub when it restarts and they come back %s", async (_, gapMs) => {
+    ["at once", () => 0],
+    ["a few at a time", (index) => index * 700],
+    ["in waves, with two stragglers", (index) => (index < 9 ? 0 : index < 18 ? 15_000 : 28_000)],
+  ])("report only the hub when it restarts and they come back %s", async (_, delayOf) => {
     const { cluster, network, members, hub } = await star(20);
     const rest = members.slice(1);
     const updates = tapUpdates();
     hub.host.crash();
-    for (const [index, { host }] of rest.entries()) host.stall(1000 + index * gapMs);
+    for (const [index, { host }] of rest.entries()) host.stall(1000 + delayOf(index));
     await network.advance(1000);
     const successor = cluster.start("n0", [], {}, hub.host);
     await network.advance(4 * T);
