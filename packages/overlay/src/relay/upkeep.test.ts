@@ -1,8 +1,8 @@
 // What the overlay's own circuits cost private members and their hub.
+import { Transport } from "@ariba/transport";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { Cluster, T } from "../../../../tests/support/cluster.ts";
 import { CHAT, record } from "../../../../tests/support/spovnet.ts";
-import { Connection } from "../../../transport/src/connection/connection.ts";
 import { Extend, RouteMessage } from "./generated/relay.js";
 import { RouteLinks } from "./route-search.ts";
 
@@ -78,8 +78,9 @@ describe("idle private members behind one hub", () => {
     ["one of them", [35, 40]],
     ["the hub", [1, 5]],
   ])("lose nobody when %s is cut off for just under T (delay %j)", async (who, delayMs) => {
+    const start = vi.spyOn(Transport.prototype, "start");
     const { network, hub, members } = await startHub(6, { delayMs });
-    const end = vi.spyOn(Connection.prototype, "end");
+    const ends = start.mock.contexts.map(({ partings }) => vi.spyOn(partings, "onConnectionEnd"));
     for (let round = 0; round < 4; round++) {
       const cut = network.cut(
         hub.host,
@@ -89,7 +90,8 @@ describe("idle private members behind one hub", () => {
       cut.heal();
       await network.advance(2 * T + 370);
     }
-    expect(end.mock.calls.filter(([{ kind }]) => kind === "failed")).toEqual([]);
+    const failures = ends.map(({ mock }) => mock.calls.filter(([, { kind }]) => kind === "failed").length);
+    expect(failures).toEqual(Array(7).fill(0));
     expect(hub.node.inspect().circuits.length).toBeGreaterThan(members.length);
   });
 });
