@@ -51,7 +51,7 @@ describe("private members behind a hub", () => {
     await network.advance(13_000);
     cut.heal();
     await network.advance(3 * T);
-    expect(updates(Status.SUSPECT)).toEqual([]);
+    expect(updates(Status.SUSPECT).length).toBe(0);
     expect(members.flatMap(({ events }) => events)).toEqual([]);
   });
 
@@ -70,7 +70,7 @@ describe("private members behind a hub", () => {
     await network.advance(4 * T);
     await cluster.untilOne([successor, ...rest], 0);
     for (const { events } of rest) expect(events).toEqual(["-n0", "+n0"]);
-    expect(updates(Status.SUSPECT)).toEqual([]);
+    expect(updates(Status.SUSPECT).length).toBe(0);
   });
 
   it("report only the hub when it restarts and is too busy to answer for 3 T", async () => {
@@ -124,7 +124,7 @@ describe("private members behind a hub", () => {
     const updates = tapUpdates();
     network.cut(hostsOf(members.slice(13)), hostsOf(members.slice(0, 13)));
     expect(await cluster.untilOne(members.slice(0, 13))).toBeLessThan(2 * T);
-    expect(updates(Status.ALIVE)).toEqual([]);
+    expect(updates(Status.ALIVE).length).toBe(0);
   });
 
   it("each hear only of their own suspicion when one accuses everybody, as the first release does", async () => {
