@@ -14,13 +14,14 @@ const NETWORK_TESTS = "**/*.network.test.ts";
 /** Each sweeps many seeds, large spovnets or many real processes, so only `pnpm test:scenarios` runs them. */
 const SCENARIOS = [
   "packages/cli/src/status/browser.test.ts",
-  "packages/node/src/scenarios/{chaos,clones,connections}.test.ts",
+  "packages/node/src/scenarios/{chaos,clones,connections,slow-lines}.test.ts",
   "packages/overlay/src/{overlays,onehop/hub,onehop/onehop,onehop/rivals,structured/structured,leaves/crowds,relay/reach,relay/recovery,relay/upkeep}.test.ts",
   "packages/ports/src/promise.test.ts",
-  "packages/services/src/{broadcast/every-overlay,broadcast/leaves,dht/leaves,dht/replication}.test.ts",
+  "packages/services/src/{broadcast/every-overlay,broadcast/leaves,dht/handoff,dht/leaves,dht/replication}.test.ts",
   "packages/testing/src/compliance/overlay.test.ts",
   "scripts/demo.test.ts",
-  "tests/{chaos,fuzz,guide,processes,limits/crowd,limits/excess,limits/leaks}.test.ts",
+  "tests/network/soak/judge.test.ts",
+  "tests/{chaos,fuzz,fuzz-rogue-cases,guide,processes,limits/crowd,limits/excess,limits/leaks}.test.ts",
 ];
 const TESTS = ["{packages,samples,scripts,tests}/**/*.test.ts"];
 const NOT_TESTS = [...configDefaults.exclude, NETWORK_TESTS, INSTALL_TEST, RELEASED_TESTS];

@@ -22,7 +22,12 @@ describe("as in the first release", () => {
   it("a batch of broadcasts is signed and checked", () => {
     const identity = new Identity(
       { ...systemNetwork, random: { bytes: () => fromHex(batch.nonce) } },
-      { spovnet: spovnetIdOf(systemHashes, batch.spovnet), name: batch.name, keyFile: credential("node.key") },
+      {
+        spovnet: spovnetIdOf(systemHashes, batch.spovnet),
+        name: batch.name,
+        keyFile: credential("node.key"),
+        version: 1,
+      },
     );
     const signed = new BatchSigner(identity).sign(fromHex(batch.content), 0);
     expect([toHex(signed.bytes), toHex(signed.signature)]).toEqual([batch.hex, batch.signature]);
