@@ -29,7 +29,12 @@ const BREAKS = [
     /-udp: No message of 100 bytes/,
   ],
   ["the DHT's KeyEntry.value is renumbered", renumber("KeyEntry", "value"), check("the DHT"), /reads .* in place of/],
-  ["keys are hashed in another way", replace('hash("data"', 'hash("datum"'), check("owners of keys"), /other owners/],
+  [
+    "keys are hashed in another way",
+    replace('hashes, "data"', 'hashes, "datum"'),
+    check("owners of keys"),
+    /other owners/,
+  ],
   ["a broadcast's Part.payload is renumbered", renumber("Part", "payload"), check("broadcasts"), /got other messages/],
   [
     "two ops of ports are swapped",
