@@ -78,7 +78,7 @@ function nodesOf(node) {
 }
 
 function exportsOf(file) {
-  const program = ts.createProgram([file], { noResolve: true, noLib: true });
+  const program = ts.createProgram([file], { noLib: true, types: [], module: ts.ModuleKind.NodeNext });
   const checker = program.getTypeChecker();
   const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)));
   return exported.map(({ name }) => name).sort();
@@ -125,7 +125,7 @@ describe.each([
     saveGuideFiles(folder);
     const code = readFileSync(join(folder, "board.test.mjs"), "utf8");
     const output = await run(folder, process.execPath, "--test", "--test-reporter=tap", "board.test.mjs");
-    expect(output).toMatch(/^# pass 2$/m);
+    expect(output).toMatch(/^# pass 3$/m);
     expect(output).not.toContain('"level"');
     write("wrong.test.mjs", code.replace("alice: hello", "alice: goodbye"));
     await expect(run(folder, process.execPath, "--test", "wrong.test.mjs")).rejects.toThrow(/ARIBA_SEED=\d+/);
@@ -241,6 +241,10 @@ describe.each([
 
   it.each(ENTRY_POINTS)("the declarations of %s export just what its source does", (_, declarations, source) => {
     expect(exportsOf(installed(declarations))).toEqual(exportsOf(join(ROOT, source)));
+  });
+
+  it("the declarations do not pass Dht off as a class that can be imported", () => {
+    expect(read("dist/ariba.d.ts")).toMatch(/^export \{.* type Dht,/m);
   });
 
   it("the declarations hold no any, and nothing of the environment", () => {
