@@ -39,8 +39,8 @@ const declarations: Rolldown.Plugin = {
   generateBundle(_, bundle) {
     for (const file of Object.values(bundle)) {
       if (file.type !== "chunk" || !file.fileName.endsWith(".d.ts")) continue;
-      // Streams and requests are typed by @types/node where a user has it. Where not, they are untyped, and all else still compiles.
-      file.code = file.code.replace(/^import .* from "node:(stream|http)";$/gm, "// @ts-ignore\n$&");
+      // Streams are typed by @types/node where a user has it. Where not, they are untyped, and all else still compiles.
+      file.code = file.code.replace(/^import .* from "node:stream";$/m, "// @ts-ignore\n$&");
       if (!file.isEntry || file.exports.length === 0) continue;
       // Node can `require` this package, but TypeScript with `module: node16` believes that only of CommonJS.
       const name = file.fileName.replace(/\.d\.ts$/, "");
@@ -57,7 +57,6 @@ export default defineConfig({
     ariba: "packages/node/src/ariba.ts",
     cli: "packages/cli/src/main.ts",
     ports: "packages/ports/src/index.ts",
-    status: "packages/cli/src/status/status.ts",
     testing: "packages/testing/src/testing.ts",
   },
   platform: "node",

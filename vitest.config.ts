@@ -13,15 +13,13 @@ const RELEASED_TESTS = "tests/compat/released/*.test.ts";
 const NETWORK_TESTS = "**/*.network.test.ts";
 /** Each sweeps many seeds, large spovnets or many real processes, so only `pnpm test:scenarios` runs them. */
 const SCENARIOS = [
-  "packages/cli/src/status/browser.test.ts",
-  "packages/node/src/scenarios/{chaos,clones,connections,slow-lines}.test.ts",
-  "packages/overlay/src/{overlays,onehop/hub,onehop/onehop,onehop/rivals,structured/structured,leaves/crowds,relay/reach,relay/recovery,relay/upkeep}.test.ts",
+  "packages/node/src/scenarios/{chaos,clones,connections}.test.ts",
+  "packages/overlay/src/{overlays,onehop/onehop,onehop/rivals,structured/structured,relay/reach,relay/recovery}.test.ts",
   "packages/ports/src/promise.test.ts",
-  "packages/services/src/{broadcast/every-overlay,broadcast/leaves,dht/handoff,dht/leaves,dht/replication}.test.ts",
+  "packages/services/src/{broadcast/every-overlay,dht/replication}.test.ts",
   "packages/testing/src/compliance/overlay.test.ts",
   "scripts/demo.test.ts",
-  "tests/network/soak/judge.test.ts",
-  "tests/{chaos,fuzz,fuzz-rogue-cases,guide,processes,limits/crowd,limits/excess,limits/leaks}.test.ts",
+  "tests/{chaos,fuzz,guide,processes,limits/crowd,limits/excess,limits/leaks}.test.ts",
 ];
 const TESTS = ["{packages,samples,scripts,tests}/**/*.test.ts"];
 const NOT_TESTS = [...configDefaults.exclude, NETWORK_TESTS, INSTALL_TEST, RELEASED_TESTS];
@@ -53,7 +51,6 @@ export default defineConfig(({ mode }) => ({
     alias: [
       { find: /^ariba$/, replacement: fromRoot("packages/node/src/ariba.ts") },
       { find: /^ariba\/ports$/, replacement: fromRoot("packages/ports/src/index.ts") },
-      { find: /^ariba\/status$/, replacement: fromRoot("packages/cli/src/status/status.ts") },
       { find: /^ariba\/testing$/, replacement: fromRoot("packages/testing/src/testing.ts") },
       { find: /^@ariba\/(\w+)(\/system)?$/, replacement: fromRoot("packages/$1/src$2/index.ts") },
     ],

@@ -6,7 +6,6 @@ import { parseArgs } from "node:util";
 import { copyFor, pairsOf } from "./beside.ts";
 import { drawChart, type Panel } from "./chart.ts";
 import type { MemorySample } from "./end.ts";
-import { FEWEST_LEAVES, HUB_TRIALS, runHubTrials } from "./hub/trials.ts";
 import { measure } from "./measure.ts";
 import { FIXED_YOUNG_HEAP, SUITES, type Suite } from "./suites.ts";
 import { orUsage, wholeNumber } from "./usage.ts";
@@ -44,40 +43,34 @@ async function watchRelayMemory(): Promise<void> {
   console.log(`\nA relay's peak resident memory in each quarter of 1 GB, in MB: ${peaks.map(show).join(", ")}.`);
 }
 
-const hubKinds = Object.keys(HUB_TRIALS);
-const known = [...Object.keys(SUITES), RELAY_MEMORY, ...hubKinds];
-const { rounds, only, chart, copy, kinds, leaves } = orUsage(
-  `pnpm bench [--rounds N] [--only PATTERN] [--chart FILE] [--beside FOLDER] [--leaves N] [${known.join("|")}|hub]...`,
+const known = [...Object.keys(SUITES), RELAY_MEMORY];
+const { rounds, only, chart, copy, kinds } = orUsage(
+  `pnpm bench [--rounds N] [--only PATTERN] [--chart FILE] [--beside FOLDER] [${known.join("|")}]...`,
   () => {
     const options = {
       rounds: { type: "string", default: "3" },
       only: { type: "string" },
       chart: { type: "string" },
       beside: { type: "string" },
-      leaves: { type: "string", default: "10000" },
     } as const;
     const { values, positionals } = parseArgs({ options, allowPositionals: true });
     const only = new RegExp(values.only ?? "");
     const labelsOf = (kind: string): string[] => SUITES[kind]?.trials.map(([label]) => label) ?? ["ariba, relayed"];
-    const named = positionals.length > 0 ? positionals.flatMap((kind) => (kind === "hub" ? hubKinds : kind)) : known;
+    const named = positionals.length > 0 ? positionals : known;
     const kinds = named.filter((kind) => labelsOf(kind).some((label) => only.test(label)));
     for (const kind of named) if (!known.includes(kind)) throw new Error(`There is no work called ${kind}.`);
     if (kinds.length === 0)
       throw new Error(`--only matches none of: ${[...new Set(named.flatMap(labelsOf))].join("; ")}.`);
     if (values.chart) accessSync(dirname(values.chart), constants.W_OK);
     const copy = values.beside === undefined ? undefined : copyFor(values.beside);
-    const leaves = wholeNumber("--leaves", values.leaves);
-    if (leaves < FEWEST_LEAVES) throw new Error(`--leaves takes at least ${FEWEST_LEAVES}.`);
-    return { leaves, rounds: wholeNumber("--rounds", values.rounds), only, chart: values.chart, copy, kinds };
+    return { rounds: wholeNumber("--rounds", values.rounds), only, chart: values.chart, copy, kinds };
   },
 );
 
 console.log(`Node ${process.versions.node}, ${cpus().length} x ${cpus()[0]?.model}, ${rounds} rounds.\n`);
-const compared = kinds.filter((kind) => !hubKinds.includes(kind));
-if (compared.length > 0)
-  console.log("| Work | Who | Median | Range | Ratio to the first |\n| --- | --- | --- | --- | --- |");
+console.log("| Work | Who | Median | Range | Ratio to the first |\n| --- | --- | --- | --- | --- |");
 const panels: Panel[] = [];
-for (const name of compared) {
+for (const name of kinds) {
   const suite = SUITES[name];
   if (copy) {
     for (const pair of suite ? pairsOf(suite, copy) : []) await compare(pair, rounds, only);
@@ -87,7 +80,3 @@ for (const name of compared) {
   if (panel && CHARTED.includes(name)) panels.push(panel);
 }
 if (chart) writeFileSync(chart, drawChart(panels));
-if (compared.length < kinds.length && !copy) {
-  if (compared.length > 0) console.log();
-  await runHubTrials(kinds, { leaves, rounds });
-}

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import ts from "typescript";
 
-const FOLDERS = [".", "contenders", "hub", "peers", "workloads"];
+const FOLDERS = [".", "contenders", "peers", "workloads"];
 const compilerOptions = { target: ts.ScriptTarget.ESNext, rewriteRelativeImportExtensions: true };
 
 /**

@@ -18,9 +18,9 @@ export interface Setting {
 
 const END_LIMIT_MS = 120_000;
 /** With a folder in `BENCH_PROFILE`, each process leaves a CPU profile and a heap profile there. */
-export function profiling(label: string): string[] {
+function profiling({ contender, workload, role }: Job): string[] {
   const folder = process.env.BENCH_PROFILE;
-  const name = label.replace(/\W+/g, "-");
+  const name = `${contender} ${workload} ${role}`.replace(/\W+/g, "-");
   return (folder ? ["cpu", "heap"] : []).flatMap((kind) => [
     `--${kind}-prof`,
     `--${kind}-prof-dir=${folder}`,
@@ -43,7 +43,7 @@ export async function measure(
         ...place,
         process.execPath,
         "--expose-gc",
-        ...profiling(`${contender} ${workload} ${role}`),
+        ...profiling(job),
         ...(role !== "sender" ? flags : []),
         fileURLToPath(new URL("end.js", copy ?? import.meta.url)),
         JSON.stringify(job),

@@ -5,8 +5,8 @@ import { ReplayLog } from "../packages/transport/src/connection/replay-log.ts";
 import { playHistory } from "./support/chaos/history.ts";
 import { TRAFFIC_FAULTS, wrap } from "./support/traffic/planted-faults.ts";
 
-/** Each overlay twice, and once more with leaves. */
-const SEEDS = [1, 2, 3, 4, 5, 6, 31, 32, 33];
+/** Each overlay twice. */
+const SEEDS = [1, 2, 3, 4, 5, 6];
 
 const FAULTS = {
   ...TRAFFIC_FAULTS,

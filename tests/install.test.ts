@@ -33,7 +33,6 @@ const [portsExample] = codeBlocksOf("docs/reference/ports.md");
 const ENTRY_POINTS = [
   ["ariba", "dist/ariba.d.ts", "packages/node/src/ariba.ts"],
   ["ariba/ports", "dist/ports.d.ts", "packages/ports/src/index.ts"],
-  ["ariba/status", "dist/status.d.ts", "packages/cli/src/status/status.ts"],
   ["ariba/testing", "dist/testing.d.ts", "packages/testing/src/testing.ts"],
 ];
 const scratch = mkdtempSync(join(tmpdir(), "ariba-install-"));
@@ -206,16 +205,12 @@ describe.each([
   ])("the types of every entry point resolve with module: %s", async (module, ...files) => {
     const code = `import { Node } from "ariba";
       import { Ports } from "ariba/ports";
-      import { statusHandler } from "ariba/status";
       import { simulate } from "ariba/testing";
       void simulate({ nodes: 1 }, (simulation) => new Ports(simulation.member("n0").node satisfies Node));
       // @ts-expect-error
       new Node().noSuchMethod();
       // @ts-expect-error
       new Ports("no node");
-      statusHandler(new Node(), { prefix: "/status" });
-      // @ts-expect-error
-      statusHandler("no node");
       // @ts-expect-error
       void simulate("no options");`;
     for (const file of files) write(file, code);
@@ -284,21 +279,6 @@ describe.each([
     await install(`pino@${dependencies.pino}`, `@types/node@${devDependencies["@types/node"]}`);
     write("logger.mts", 'import { Node } from "ariba";\nimport { pino } from "pino";\nnew Node({ logger: pino() });');
     expect(await typeCheck(...MODERN, "--lib", "es2022", "logger.mts", "hello.mts")).toBe("");
-  });
-
-  it("the status handler fits a server of node:http, and serves a node of the other entry point", async () => {
-    const code = `import { createServer } from "node:http";
-      import { Node } from "ariba";
-      import { statusHandler } from "ariba/status";
-      const server = createServer(statusHandler(new Node())).listen(0, "127.0.0.1", async () => {
-        const { port } = server.address() as { port: number };
-        console.log(await (await fetch("http://127.0.0.1:" + port + "/healthz")).text());
-        server.close();
-      });`;
-    write("status.mts", code);
-    write("status.mjs", toJavaScript(code));
-    expect(await typeCheck(...MODERN, "--lib", "es2022", "status.mts")).toBe("");
-    expect(await run(folder, process.execPath, "status.mjs")).toBe("disconnected\n\n");
   });
 
   it("a stream is a Duplex", async () => {

@@ -21,7 +21,7 @@ export class Population {
   readonly inTransit = new Set<NodeID>();
   /** Of each watched lookup that an overlay has logged. */
   readonly hops: number[] = [];
-  readonly logger: Logger;
+  readonly #logger: Logger;
   #watched = new Set<unknown>();
   #started = 0;
 
@@ -33,13 +33,13 @@ export class Population {
     this.network = network;
     this.overlay = overlay;
     const ignore = (): void => {};
-    this.logger = {
+    this.#logger = {
       debug: (fields) =>
         "hops" in fields && "key" in fields && this.#watched.has(fields.key) && this.hops.push(fields.hops as number),
       info: ignore,
       warn: ignore,
       error: (fields, message) => console.error(message, fields),
-      child: () => this.logger,
+      child: () => this.#logger,
     };
   }
 
@@ -62,7 +62,7 @@ export class Population {
   /** Starts a node whose hints are `hints` public members, and counts it as a member once it has joined. */
   async add(isPrivate: boolean, hints: number): Promise<void> {
     const host = this.network.addHost();
-    const node = host.createNode({ logger: this.logger });
+    const node = host.createNode({ logger: this.#logger });
     const name = `n${this.#started++}`;
     const endpoint = isPrivate ? undefined : `${host.address}:5000`;
     const direct = new Set<string>();

@@ -2,7 +2,6 @@
 import { parseArgs } from "node:util";
 import { orUsage, wholeNumber } from "../usage.ts";
 import { CHURN_COLUMNS, measureChurn } from "./churn.ts";
-import { LEAF_COLUMNS, measureLeaves } from "./leaves.ts";
 import { LOOPBACK_COLUMNS, measureLoopback } from "./loopback.ts";
 import { measureScale, SCALE_COLUMNS } from "./scale.ts";
 
@@ -11,23 +10,17 @@ const SIZES: Record<string, number[]> = {
   chord: [100, 1000, 10_000],
   kademlia: [100, 1000, 10_000],
 };
-const COLUMNS: Record<string, string[]> = {
-  loopback: LOOPBACK_COLUMNS,
-  scale: SCALE_COLUMNS,
-  churn: CHURN_COLUMNS,
-  leaves: LEAF_COLUMNS,
-};
+const COLUMNS: Record<string, string[]> = { loopback: LOOPBACK_COLUMNS, scale: SCALE_COLUMNS, churn: CHURN_COLUMNS };
 
 const options = {
   nodes: { type: "string" },
-  leaves: { type: "string", default: "2000" },
   together: { type: "string", default: "24" },
   minutes: { type: "string", default: "3" },
   seed: { type: "string", default: "1" },
 } as const;
 const known = [...Object.keys(COLUMNS), ...Object.keys(SIZES)];
 const { values, positionals } = orUsage(
-  `pnpm bench:overlays [${known.join("|")}]... [--nodes N] [--leaves N] [--together N] [--minutes N] [--seed N]`,
+  `pnpm bench:overlays [${known.join("|")}]... [--nodes N] [--together N] [--minutes N] [--seed N]`,
   () => {
     const given = parseArgs({ options, allowPositionals: true });
     for (const word of given.positionals)
@@ -53,7 +46,6 @@ for (const kind of chosen(Object.keys(COLUMNS))) {
     if (kind === "loopback")
       printRow(await measureLoopback(overlay, Number(values.nodes ?? 24), Number(values.together)));
     if (kind === "churn") printRow(await measureChurn(overlay, Number(values.minutes), seed));
-    if (kind === "leaves") printRow(await measureLeaves(overlay, Number(values.leaves), Number(values.minutes), seed));
     const sizes = kind !== "scale" ? [] : values.nodes ? [Number(values.nodes)] : (SIZES[overlay] ?? []);
     for (const size of sizes) printRow(await measureScale(overlay, size, seed));
   }

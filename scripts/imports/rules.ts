@@ -21,14 +21,7 @@ const STREAM_TYPE = {
   declaredIn: "packages/node/src/system/streams/link-stream.ts",
 };
 /** What the index of @ariba/node exports beyond `ariba`. */
-const NOT_PUBLIC: readonly string[] = [
-  "checkOptions",
-  "createNode",
-  "findNameFault",
-  "matcherOf",
-  "NodeEnvironment",
-  "parseConfig",
-];
+const NOT_PUBLIC: readonly string[] = ["createNode", "findNameFault", "NodeEnvironment", "parseConfig"];
 const PUBLIC_ENTRY = /^ariba(\/|$)/;
 /** The fuzzer feeds parsers that no index exports, and faults are planted in classes that none does. */
 const INSIDERS = /^tests\/((support\/)?fuzz|chaos\.test\.ts$|support\/traffic\/planted-faults\.ts$)/;

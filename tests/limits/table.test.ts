@@ -16,13 +16,6 @@ const SOURCES = {
   "Unsent on a link": ["transport/link/outbox: HIGH_WATER_BYTES"],
   "Queued on a link": [],
   "Unread on a paused link or stream": ["transport/protocol: MAX_WINDOW_BYTES"],
-  "Held for all leaves together, or for all nodes if the key is set": [
-    "transport/link/receive-budget: DEFAULT_BUDGET_BYTES",
-  ],
-  "Credit of a link outside that budget": ["transport/link/allowance: FIRST_FLOOR_BYTES, MIN_FLOOR_BYTES"],
-  "A message that stands still while others wait for its room": [
-    "transport/link/receive-budget: STALL_TIMEOUTS, MAX_STALL_FACTOR",
-  ],
   "A destroyed stream whose reader takes nothing": ["node/system/streams/stream-on-link: LINGER_MS / 1000"],
   "Links from one other node": [],
   "The SDK's own links from one other node": ["transport/link/multiplexer: MAX_BUILT_IN_LINKS"],
@@ -51,11 +44,6 @@ const SOURCES = {
   "Calls under way": ["services/dht/client: MAX_WAITING_CALLS, MAX_WAITING_BYTES"],
   "Meetings and watches": ["services/dht/watch: MAX_MEETINGS, MAX_WITHDRAWALS"],
   "Questions open to one holder": ["services/dht/rpc: MAX_PENDING"],
-  "Requests that a [proxy](dht.md#leaves-and-private-members) works on": [
-    "services/dht/proxy-server: MAX_OPEN_REQUESTS, MAX_RUNNING_REQUESTS",
-  ],
-  "A leaf's requests at one home": ["services/dht/proxy-server: LEAF_REQUESTS_PER_SECOND, REQUEST_BYTES"],
-  "Keys that a proxy watches at one holder": ["services/dht/limits: MAX_PROXY_WATCHES"],
 
   "A port message": ["ports/wire/records: MAX_MESSAGE_BYTES"],
   "Values in a port message": ["ports/wire/records: MAX_MESSAGE_LENGTH, MAX_VALUES, MAX_DEPTH"],
@@ -88,17 +76,10 @@ const SOURCES = {
   "Bytes a second through a relay": [],
   "Route queries from one neighbour": ["overlay/relay/route-search: QUERIES.burst, QUERIES.perSecond"],
 
-  "Leaves of one member": ["overlay/leaves/home: DEFAULT_MAX_LEAVES"],
-  "Lookups from one leaf": ["overlay/leaves/home: REQUESTS.burst, REQUESTS.perSecond"],
-  "Lookups that a leaf has under way": ["overlay/leaves/homes: MAX_REQUESTS"],
-  "Members that a leaf keeps in mind as homes": ["overlay/leaves/homes: MAX_CANDIDATES"],
-
-  "Accepted streams whose handshake is not over": [
-    "transport/path/admission: MAX_STRANGERS",
+  "Accepted streams in their handshake": [
+    "transport/path/open-pipes: MAX_STRANGERS",
     "transport/protocol: HANDSHAKE_LIMIT_MS / 1000",
   ],
-  "Of those, TCP streams that have sent nothing": ["transport/path/admission: MAX_SILENT"],
-  "Of those, handshakes under way": ["transport/path/admission: MAX_HANDSHAKES, SLOW_HANDSHAKE_MS / 1000"],
   "Paths to one other node": ["transport/connection/path-set: MAX_PATHS"],
   "Dials to one address that reach no member": ["transport/peer/dialler: PER_ADDRESS.burst, PER_ADDRESS.perSecond"],
   "Such dials to all addresses": ["transport/peer/dialler: OVERALL.burst, OVERALL.perSecond"],
@@ -114,8 +95,6 @@ const SOURCES = {
   "A frame": ["transport/protocol: MAX_FRAME_BYTES, MAX_CONTROL_BYTES"],
   "Held for one UDP stream": ["transport/system/udp/udx-duplex: MAX_UNREAD_BYTES, MAX_STRAY_BYTES"],
   "Connections to the status page": ["cli/status/server: MAX_CONNECTIONS"],
-  "Rows of members, and of leaves, on the status page": ["cli/status/page: MAX_ROWS"],
-  "Refusals, and failed dials, in `inspect()`": ["transport/failure-log: KEPT_FAILURES"],
   "Output that waits for its reader": ["node/system/stderr-logger: MAX_WAITING_BYTES"],
 
   "Hints of one module that cause a dial or a lookup": [

@@ -75,17 +75,6 @@ export class Cluster {
     return members;
   }
 
-  /** Leaves that joined through the first of `members`, each with as many homes as it can have. */
-  async addLeaves(count: number, members: Member[], prefix = "leaf"): Promise<Member[]> {
-    const config = { leaf: true, listen_on: [] };
-    const leaves = Array.from({ length: count }, (_, index) => this.start(prefix + index, [members[0]], config));
-    await this.network.run(Promise.all(leaves.map(({ connected }) => connected)));
-    for (const { node } of leaves) {
-      await this.network.until(() => node.getNeighborNodes().length === Math.min(members.length, 2));
-    }
-    return leaves;
-  }
-
   /** Runs until these members are one spovnet, with nobody else. Resolves with the time that took. */
   async untilOne(members: Member[], limitMs = 120_000): Promise<number> {
     const start = this.network.now();

@@ -12,13 +12,6 @@ export async function startPorts(names, { ports = undefined, ...options } = {}) 
   return spovnet;
 }
 
-/** Joins a leaf with ports through `via`. */
-export async function addLeafWithPorts(network, name, via, config = undefined) {
-  const leaf = withPorts(addMember(network, name, { via, config: { leaf: true, listen_on: [], ...config } }));
-  await network.run(leaf.connect());
-  return leaf;
-}
-
 /** One member with ports that has not connected. */
 export function alone() {
   const network = new SimulatedNetwork({ seed: 1 });

@@ -122,7 +122,7 @@ describe("peers", () => {
     const { stdout } = await ariba("peers", flags);
     expect(stdout.split("\n")).toEqual([
       expect.stringMatching(/^NAME +ID +ROUTE/),
-      expect.stringMatching(/^<b>\\u202eevil +[0-9a-f]{48} +idle +private$/),
+      expect.stringMatching(/^<b>\\u202eevil +[0-9a-f]{48} +not connected +private$/),
       expect.stringMatching(/^hub +[0-9a-f]{48} +direct \(tcp\) +[\d.]+ ms +tcp:\/\/127\.0\.0\.1:\d+$/),
       "",
     ]);
@@ -174,22 +174,9 @@ describe("ping", () => {
     expect(stdout).toMatch(/^ {2}not direct: .*(listen|private)/m);
   });
 
-  it("reaches a leaf, which peers does not list, and works from one", async () => {
-    const { flags, bootstrap } = await startHub();
-    const device = realMember("device", { bootstrap, listen_on: [], leaf: true });
-    await device.connect();
-    for (const own of [flags, `${flags} --leaf`]) {
-      const { stdout } = await ariba("ping device --count 1", own);
-      expect(stdout).toMatch(/^reply from device \(a leaf\): [\d.]+ ms, relayed through hub$/m);
-      expect(JSON.parse((await ariba("peers --json", own)).stdout)).toMatchObject([{ name: "hub" }]);
-    }
-    expect((await ariba("peers --leaf", flags)).stderr).toContain("A leaf knows only its homes");
-  });
-
   it("gives a sign of life, and fails for a node that is not there", async () => {
     const { flags } = await startHub();
     const { ended, signsOfLife } = start("ping nobody", flags);
-    expect((await ariba("ping 611bdca3", flags)).stderr).toContain("give all of its 48 digits");
     expect(await ended).toMatchObject({
       status: 1,
       stderr: expect.stringMatching(/^error: No answer from nobody.*node "nobody": no member/),

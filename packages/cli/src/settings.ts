@@ -14,7 +14,6 @@ export interface Flags {
   readonly advertise?: Endpoint[];
   readonly bootstrap?: Endpoint[];
   readonly overlay?: string;
-  readonly leaf?: boolean;
   readonly secretFile?: string;
   readonly keyFile?: string;
   readonly json?: boolean;
@@ -40,7 +39,6 @@ export function addCommand(parent: Command, name: string, description: string, .
     .option("--advertise <ENDPOINT>", "an endpoint to announce as well; repeatable", read.each(read.endpoint))
     .option("--bootstrap <ENDPOINT>", "a member to dial; repeatable", read.each(read.endpoint))
     .option("--overlay <NAME>", "onehop, chord or kademlia")
-    .option("--leaf", "stay out of the overlay, and work through one or two members")
     .option("--secret-file <FILE>", "the file with the spovnet's secret", read.path)
     .option("--key-file <FILE>", "keeps an unnamed node's id across restarts", read.path)
     .optionsGroup("Options:")
@@ -58,7 +56,6 @@ export async function readConfig(flags: Flags, { logger }: Pick<Terminal, "logge
     advertise: flags.advertise,
     bootstrap: flags.bootstrap && { direct: flags.bootstrap },
     overlay: flags.overlay,
-    leaf: flags.leaf,
     secret_file: secretFile && resolve(secretFile),
     key_file: keyFile && resolve(keyFile),
   };

@@ -15,10 +15,6 @@ export const BUILT_IN_SERVICES = {
   route: ServiceID(0xffff_0002),
   dht: ServiceID(0xffff_0003),
   broadcast: ServiceID(0xffff_0004),
-  /** A leaf and its home, and the members that hold the records of leaves. */
-  home: ServiceID(0xffff_0005),
-  /** A member makes calls to the DHT for a node that cannot be dialled. */
-  dhtProxy: ServiceID(0xffff_0006),
   ports: ServiceID(0xffff_0100),
   ping: ServiceID(0xffff_0101),
 } as const;

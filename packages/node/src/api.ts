@@ -50,5 +50,5 @@ export type { NodeState } from "./life-cycle.ts";
 export type { LinkProperties } from "./links/link-properties.ts";
 export { type CommunicationListener, type NodeListener, PING_SERVICE } from "./listeners.ts";
 export { Node } from "./node.ts";
-export type { BroadcastOptions, ConnectOptions, InspectOptions, LinkOptions, NodeOptions } from "./options.ts";
+export type { BroadcastOptions, ConnectOptions, LinkOptions, NodeOptions } from "./options.ts";
 export type { LinkStream } from "./streams.ts";

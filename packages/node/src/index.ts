@@ -3,6 +3,4 @@ export * from "./api.ts";
 export { parseConfig } from "./config/parse-config.ts";
 export { findNameFault } from "./config/value-schemas.ts";
 export type { NodeEnvironment } from "./environment.ts";
-export { matcherOf } from "./leaf-list.ts";
 export { createNode } from "./node.ts";
-export { checkOptions } from "./options.ts";

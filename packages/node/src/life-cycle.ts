@@ -100,12 +100,12 @@ export class LifeCycle {
     let run: Run | undefined;
     const abort = (): void => run && this.#stop(run, abortedBy(signal));
     try {
-      checkOptions("connect", options, ["signal", "waitForMember"]);
+      checkOptions("connect", options, ["signal"]);
       if (signal?.aborted) throw abortedBy(signal);
       if (leaveCalls !== this.#leaveCalls) throw abortedByLeave();
       run = this.#createRun(config);
       signal?.addEventListener("abort", abort);
-      await run.start(options.waitForMember ?? false);
+      await run.start();
       if (this.state !== "connecting") throw new AribaError("ABORTED", "The node left as it joined.");
     } catch (thrown) {
       const error = toAribaError(thrown, "INVALID_CONFIG");

@@ -1,4 +1,4 @@
-import { AribaError, BUILT_IN_SERVICES, type Logger, type NodeID } from "@ariba/core";
+import { BUILT_IN_SERVICES, type Logger, type NodeID } from "@ariba/core";
 import {
   Bootstrap,
   BUILT_IN_OVERLAYS,
@@ -7,9 +7,6 @@ import {
   Directory,
   directModule,
   type HintSource,
-  Holder,
-  Home,
-  Homes,
   HostedOverlay,
   mdnsModule,
   type OverlayFactory,
@@ -31,150 +28,64 @@ interface MembershipOptions {
   /** `contact` is the run of `node` that is a neighbour now, or undefined if none is. */
   onNeighbor(node: NodeID, contact: Contact | undefined): void;
   onLinked(contact: Contact): void;
-  onLeafUp(leaf: Contact): void;
-  onLeafDown(leaf: Contact): void;
   onDuplicate(): void;
-  /** Resolves when the run has joined. */
-  readonly joined: Promise<void>;
 }
 
-/**
- * A run's place in its spovnet. A member has an overlay and serves leaves, and a leaf has its homes instead. Both have
- * the bootstrapping that finds that place, and relay routing.
- */
+/** What makes a run a member: its overlay, the bootstrapping that feeds it, and the relay routing under it. */
 export class Membership {
+  readonly directory: Directory;
   readonly relays: RelayRouting;
   /** The overlay and bootstrapping exist from `join` on. */
   overlay: HostedOverlay | undefined;
   bootstrap: Bootstrap | undefined;
   readonly #options: MembershipOptions;
-  /** Only on a leaf. */
-  readonly #homes: Homes | undefined;
-  /** Only on a member. */
-  readonly #home: Home | undefined;
-  readonly #holder: Holder | undefined;
-  /** On a leaf both are one, which asks a home. */
-  readonly #members: Directory;
-  readonly #leaves: Directory;
   readonly #neighbors = new Map<NodeID, Contact>();
 
   constructor(options: MembershipOptions) {
     const { environment, logger, identity, transport } = options;
     const { clock, random } = environment;
-    const { max_circuits, max_bytes_per_second } = options.config.relay;
+    const { enabled, max_circuits, max_bytes_per_second } = options.config.relay;
     const findClosest = (key: NodeID, count: number): Promise<Contact[]> => this.findClosest(key, count);
     this.#options = options;
-    const host = { clock, random, logger, identity, transport, failureTimeoutMs: options.config.failure_timeout_ms };
-    if (identity.contact.isLeaf) {
-      const homes = new Homes({
-        ...host,
-        onHomeUp: (home) => this.#neighborUp(home),
-        onHomeDown: (home) => this.#removeNeighbor(home, false),
-      });
-      this.#homes = homes;
-      this.#members = this.#leaves = new Directory({ clock, logger, find: (node) => homes.locate(node) });
-    } else {
-      const home = new Home({
-        ...host,
-        maxLeaves: options.config.limits.max_leaves,
-        findClosest: (key, count) => options.joined.then(() => findClosest(key, count)),
-        locate: (node) => this.locate(node),
-        locateMember: (node) => this.#members.locate(node),
-        onLeafUp: options.onLeafUp,
-        onLeafDown: options.onLeafDown,
-      });
-      const findMember = async (node: NodeID): Promise<Contact | undefined> =>
-        (await findClosest(node, 1)).find((closest) => closest.node === node);
-      this.#home = home;
-      this.#holder = new Holder(host);
-      this.#members = new Directory({ clock, logger, find: findMember });
-      this.#leaves = new Directory({ clock, logger, find: (node) => home.directory.locate(node) });
-    }
+    this.directory = new Directory({ clock, logger, findClosest });
     this.relays = new RelayRouting({
       clock,
       random,
       logger,
       failureTimeoutMs: options.config.failure_timeout_ms,
-      settings: {
-        enabled: identity.contact.isRelay,
-        maxCircuits: max_circuits,
-        maxBytesPerSecond: max_bytes_per_second,
-      },
+      settings: { enabled, maxCircuits: max_circuits, maxBytesPerSecond: max_bytes_per_second },
       transport,
       self: () => identity.contact,
       announce: (reach) => {
         identity.renew(identity.contact.endpoints, reach);
         this.overlay?.announce();
       },
-      locate: (node) => this.#members.locate(node),
-      nameOf: (node) => this.#neighbors.get(node)?.name ?? transport.nameOf(node),
+      locate: (node) => this.directory.locate(node),
+      nameOf: (node) => (this.#neighbors.get(node) ?? transport.connectionTo(node)?.contact)?.name,
       findClosest,
     });
   }
 
   /** The first round of bootstrapping. Call it once the transport listens. */
-  join(waitsForMember: boolean): Promise<void> {
-    if (!this.#homes) this.overlay = this.#createOverlay();
-    this.bootstrap = this.#createBootstrap(this.#homes ?? (this.overlay as HostedOverlay), waitsForMember);
+  join(): Promise<void> {
+    this.overlay = this.#createOverlay();
+    this.bootstrap = this.#createBootstrap(this.overlay);
     return this.bootstrap.start();
   }
 
   async findClosest(key: NodeID, count: number): Promise<Contact[]> {
-    return (this.#homes ?? this.overlay)?.findClosest(key, count) ?? [this.#options.identity.contact];
+    return this.overlay?.findClosest(key, count) ?? [this.#options.identity.contact];
   }
 
-  /** Finds a node's record. A node that is `known` as a member is not sought among the leaves. Never rejects. */
-  async locate(node: NodeID, known?: Contact): Promise<Contact | undefined> {
-    if (this.#homes || (known && !known.isLeaf)) return this.#members.locate(node);
-    const [first, second] = known ? [this.#leaves, this.#members] : [this.#members, this.#leaves];
-    const found = this.#home?.leaf(node) ?? (await first.locate(node)) ?? (await second.locate(node));
-    // OneHop finds members without any link, so it misses none when a full relay refuses the overlay's circuits.
-    return found ?? (known || this.#options.config.overlay === "onehop" ? undefined : this.relays.recordOf(node));
-  }
-
-  homes(): Contact[] {
-    return this.#homes?.all() ?? [];
-  }
-
-  leaves(): Iterable<Contact> {
-    return this.#home?.leaves() ?? [];
-  }
-
-  hasLeaf(node: NodeID): boolean {
-    return this.#home?.leaf(node) !== undefined;
-  }
-
-  get isHomeless(): boolean {
-    return this.#homes?.all().length === 0;
-  }
-
-  /** Whether this run leaves if `informant` says that its id is taken. A leaf's word never counts. */
-  heeds(informant: Contact): boolean {
-    return !informant.isLeaf && (this.#homes?.heeds(informant) ?? true);
-  }
-
-  /** This node has a new record. */
-  announce(): void {
-    (this.#homes ?? this.overlay)?.announce();
-  }
-
-  /** A run is no longer where this node dialled it. `successor` is a new run of that node, if one has answered. */
-  onVacated(contact: Contact, successor: Contact | undefined): void {
-    (this.#homes ?? this.bootstrap)?.onVacated(contact, successor);
-  }
-
-  /** Takes a requested link if it is for the overlay, for leaves or for relay routing, and says whether it was. */
+  /** Takes a requested link if it is for the overlay or for relay routing, and says whether it was. */
   accept(link: Link): boolean {
-    const isFromLeaf = link.contact?.isLeaf;
-    if (link.service === BUILT_IN_SERVICES.home && this.#home) (isFromLeaf ? this.#home : this.#holder)?.accept(link);
-    else if (link.service !== BUILT_IN_SERVICES.overlay || !this.overlay) return this.relays.accept(link);
-    else if (isFromLeaf) link.abort(new AribaError("LINK_REFUSED", "A leaf takes no part in the overlay."));
-    else this.overlay.accept(link);
+    if (link.service !== BUILT_IN_SERVICES.overlay || !this.overlay) return this.relays.accept(link);
+    this.overlay.accept(link);
     return true;
   }
 
   async leave(): Promise<void> {
-    for (const part of [this.relays, this.#homes, this.#home, this.#holder]) part?.stop();
+    this.relays.stop();
     await this.overlay?.leave();
   }
 
@@ -194,7 +105,7 @@ export class Membership {
   }
 
   /** Bootstrapping with the modules that the config switches on, and all that the node was given. */
-  #createBootstrap(overlay: HostedOverlay | Homes, waitsForMember: boolean): Bootstrap {
+  #createBootstrap(overlay: HostedOverlay): Bootstrap {
     const { environment, logger, config, plugins, identity, transport } = this.#options;
     const { clock, random } = environment;
     const given = [...plugins.bootstrapModules].map(([name, create]) => ({
@@ -203,18 +114,7 @@ export class Membership {
       options: optionsOf(config, name),
     }));
     const outlastsRefusals = config.bootstrap.fail_if_refused === false;
-    const isServed = (): boolean => this.#homes?.isServed ?? false;
-    const context = {
-      clock,
-      random,
-      logger,
-      identity,
-      dialler: transport.dialler,
-      overlay,
-      outlastsRefusals,
-      waitsForMember,
-      isServed,
-    };
+    const context = { clock, random, logger, identity, dialler: transport.dialler, overlay, outlastsRefusals };
     return new Bootstrap(context, [...builtInSources(config, environment), ...given]);
   }
 
@@ -223,32 +123,18 @@ export class Membership {
     if (before && before.run !== contact.run) this.#neighborDown(before, false);
     this.#neighbors.set(contact.node, contact);
     this.bootstrap?.neighborUp(contact);
-    this.relays.onNeighbor(contact);
-    this.#home?.onNeighbor(contact.node, contact);
     if (before?.run === contact.run) return;
-    this.#onNeighborsChanged(contact.node, contact);
+    this.#options.onNeighbor(contact.node, contact);
     this.#options.transport.learn(contact);
   }
 
   #neighborDown(contact: Contact, lost: boolean): void {
-    if (!lost && this.#neighbors.get(contact.node)?.run === contact.run)
-      this.#options.transport.partings.noteLeft(contact);
-    this.#removeNeighbor(contact, lost);
-  }
-
-  #removeNeighbor(contact: Contact, lost: boolean): void {
     const known = this.#neighbors.get(contact.node);
     if (known?.run !== contact.run) return;
     this.#neighbors.delete(contact.node);
-    this.#home?.onNeighbor(contact.node, undefined);
-    this.#onNeighborsChanged(contact.node, undefined);
+    if (!lost) this.#options.transport.partings.noteLeft(contact);
+    this.#options.onNeighbor(contact.node, undefined);
     this.bootstrap?.neighborDown(known.sequence > contact.sequence ? known : contact, lost);
-  }
-
-  #onNeighborsChanged(node: NodeID, contact: Contact | undefined): void {
-    this.#home?.directory.onNeighborsChanged();
-    this.#holder?.onNeighborsChanged();
-    this.#options.onNeighbor(node, contact);
   }
 }
 

@@ -20,7 +20,7 @@ import {
 } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
 import type { ConfigInput } from "./config/config.ts";
-import { findNameFault, isSection } from "./config/value-schemas.ts";
+import { findNameFault } from "./config/value-schemas.ts";
 import { Dht } from "./dht.ts";
 import type { NodeEnvironment } from "./environment.ts";
 import { type Inspection, inspect } from "./inspection.ts";
@@ -32,7 +32,6 @@ import {
   type BroadcastOptions,
   type ConnectOptions,
   checkOptions,
-  type InspectOptions,
   type LinkOptions,
   type NodeOptions,
 } from "./options.ts";
@@ -295,10 +294,7 @@ export class Node implements AsyncDisposable {
   }
 
   /** A snapshot for debugging and monitoring. */
-  inspect(options?: InspectOptions): Inspection {
-    // Other arguments are ignored: timers and event emitters pass their own, and some libraries a depth.
-    const given = isSection(options) ? options : {};
-    checkOptions("inspect", given, ["maxLeaves", "leafFilter"]);
-    return inspect(this.#life.state, this.#life.run, given);
+  inspect(): Inspection {
+    return inspect(this.#life.state, this.#life.run);
   }
 }

@@ -17,8 +17,6 @@ export interface NodeOptions {
 export interface ConnectOptions {
   /** Gives up on connecting, with `ABORTED`. It has no effect once the node has joined. */
   signal?: AbortSignal;
-  /** Resolves only once a member has let the node in. It keeps trying until `signal` aborts, or it is refused. */
-  waitForMember?: boolean;
 }
 
 export interface LinkOptions {
@@ -29,16 +27,6 @@ export interface LinkOptions {
 export interface BroadcastOptions {
   /** The default is `"neighbors"`, which the overlay chooses. On OneHop they are all other members. */
   scope?: "neighbors" | "spovnet";
-}
-
-export interface InspectOptions {
-  /**
-   * Lists only this many leaves: those that do not answer, and then the first by name. The others are left out of
-   * `connections`, `paths` and `links` too.
-   */
-  maxLeaves?: number;
-  /** Lists only the leaves that have this text in their name or at the start of their id, in upper or lower case. */
-  leafFilter?: string;
 }
 
 type Rule = readonly [expected: string, test: (value: unknown) => boolean];
@@ -58,13 +46,8 @@ const RULES = {
   signal: ["an AbortSignal", (value) => value instanceof AbortSignal],
   ttlSeconds: ["a number", (value) => typeof value === "number"],
   replace: ["true or false", (value) => typeof value === "boolean"],
-  waitForMember: ["true or false", (value) => typeof value === "boolean"],
   reliable: ["true or false", (value) => typeof value === "boolean"],
   scope: ['"neighbors" or "spovnet"', (value) => value === "neighbors" || value === "spovnet"],
-  maxLeaves: ["a whole number from 0 up", (value) => Number.isInteger(value) && (value as number) >= 0],
-  leafFilter: ["text", (value) => typeof value === "string"],
-  prefix: ['a path such as "/status"', (value) => typeof value === "string" && /^(\/[^?#]*)?$/.test(value)],
-  hosts: ["a list of host names", (value) => Array.isArray(value) && value.every((each) => typeof each === "string")],
 } as const satisfies Record<string, Rule>;
 
 /** Refuses options that `call` does not have, so that a misspelt one is not ignored in silence. */

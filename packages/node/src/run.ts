@@ -33,8 +33,6 @@ export interface NodeSetup {
 /** Once all is delivered, how long `leave` waits in silence for links to close, on top of a round trip. */
 const CLOSING_MS = 400;
 const MAX_CLOSING_MS = 1200;
-/** Below the 30 s after which many NATs forget a UDP mapping. */
-const LEAF_KEEP_ALIVE_MS = 25_000;
 
 /** One stay of a node in a spovnet, from `connect` to `leave`: transport, overlay and bootstrapping, wired together. */
 export class Run {
@@ -77,8 +75,7 @@ export class Run {
       name,
       credentials,
       keyFile: config.key_file,
-      isRelay: config.relay.enabled && !config.leaf,
-      isLeaf: config.leaf ?? false,
+      isRelay: config.relay.enabled,
     });
     const logger = setup.logger.child({ node: name ?? identity.node });
     this.#onEvicted = onEvicted;
@@ -95,15 +92,12 @@ export class Run {
         isJoined: () => this.#hasJoined,
         isLeaving: () => this.#isStopping,
         nameOf: (node) => setup.names.get(node),
-        onVacated: (...runs) => this.membership.onVacated(...runs),
-        isHomeless: () => this.membership.isHomeless,
-        locate: (...sought) => this.#locate(...sought),
+        onVacated: (...runs) => this.membership.bootstrap?.onVacated(...runs),
+        locate: (node) => this.#locate(node),
         reachThroughRelays: (...request) => this.membership.relays.reach(...request),
-        onRecordChanged: () => this.membership.announce(),
+        onRecordChanged: () => this.membership.overlay?.announce(),
         onLinkRequest: (link) => this.#onLinkRequest(link),
-        onDuplicate: (informant) => {
-          if (!informant || this.membership.heeds(informant)) this.#onDuplicate();
-        },
+        onDuplicate: () => this.#onDuplicate(),
       },
       {
         overlay: config.overlay,
@@ -112,12 +106,10 @@ export class Run {
         advertise: config.advertise,
         holePunching: config.hole_punching,
         failureTimeoutMs: config.failure_timeout_ms,
-        keepAliveMs: config.keep_alive_ms ?? (config.leaf ? LEAF_KEEP_ALIVE_MS : undefined),
         limits: {
           maxMessageBytes: config.limits.max_message_bytes,
           maxQueuedBytes: config.limits.max_queued_bytes,
           maxLinks: config.limits.max_links,
-          maxReceiveBytes: config.limits.max_receive_bytes,
         },
       },
     );
@@ -131,15 +123,7 @@ export class Run {
       onNeighbor: (node, contact) => {
         this.neighbors.set(node, contact);
         for (const service of this.#services) service.onNeighborsChanged?.();
-        if (config.leaf) for (const service of this.#services) service.onHomesChanged?.();
       },
-      onLeafUp: (leaf) => {
-        for (const service of this.#services) service.onLeafUp?.(leaf);
-      },
-      onLeafDown: (leaf) => {
-        for (const service of this.#services) service.onLeafDown?.(leaf);
-      },
-      joined: this.#firstRound.promise,
       onLinked: (contact) => {
         for (const service of this.#services) service.onLinked?.(contact);
       },
@@ -161,12 +145,12 @@ export class Run {
       onLinkRequest: (link) => this.links.onRequest(link),
       onUndelivered: (error) => this.#noteUndelivered(error),
     });
-    this.#services = [this.dht, this.dht.proxy, this.broadcast];
+    this.#services = [this.dht, this.broadcast];
   }
 
   /** Listens, and goes through the first round of bootstrapping. Rejects at once if the run is stopped meanwhile. */
-  start(waitsForMember: boolean): Promise<void> {
-    this.#join(waitsForMember).then(this.#firstRound.resolve, this.#firstRound.reject);
+  start(): Promise<void> {
+    this.#join().then(this.#firstRound.resolve, this.#firstRound.reject);
     return this.#firstRound.promise;
   }
 
@@ -206,14 +190,14 @@ export class Run {
     return this.#stopped;
   }
 
-  async #join(waitsForMember: boolean): Promise<void> {
+  async #join(): Promise<void> {
     await this.transport.start();
     if (this.#isStopping) return;
     this.#warnIfOpen();
-    await this.membership.join(waitsForMember);
+    await this.membership.join();
     if (this.#isStopping) return;
     this.#hasJoined = true;
-    if (!this.config.leaf) this.membership.relays.start();
+    this.membership.relays.start();
     for (const service of this.#services) service.start?.();
   }
 
@@ -228,10 +212,6 @@ export class Run {
       transport: this.transport,
       findClosest: (key, count) => this.findClosest(key, count),
       linked: () => this.membership.overlay?.linked() ?? [],
-      isLeaf: this.identity.contact.isLeaf,
-      homes: () => this.membership.homes(),
-      leaves: () => this.membership.leaves(),
-      hasLeaf: (node) => this.membership.hasLeaf(node),
     };
   }
 
@@ -259,9 +239,9 @@ export class Run {
   }
 
   /** Waits for the first round: before that, a node that is not found may still be a member. */
-  #locate(node: NodeID, known?: Contact): Promise<Contact | undefined> {
+  #locate(node: NodeID): Promise<Contact | undefined> {
     return this.#firstRound.promise.then(
-      () => this.membership.locate(node, known),
+      () => this.membership.directory.locate(node),
       () => undefined,
     );
   }

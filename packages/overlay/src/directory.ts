@@ -4,7 +4,7 @@ import type { Contact } from "@ariba/transport";
 interface DirectoryHost {
   readonly clock: Clock;
   readonly logger: Logger;
-  find(node: NodeID): Promise<Contact | undefined>;
+  findClosest(key: NodeID, count: number): Promise<Contact[]>;
 }
 
 interface Lookup {
@@ -18,7 +18,7 @@ const REUSE_FACTOR = 4;
 const MAX_REUSE_MS = 400;
 const REMEMBERED_LOOKUPS = 64;
 
-/** Finds nodes' records. Those who wait for a node ask again and again, and on most overlays each lookup is traffic. */
+/** Finds members' records. Those who wait for a node ask again and again, and on most overlays each lookup is traffic. */
 export class Directory {
   readonly #host: DirectoryHost;
   readonly #lookups = new Map<NodeID, Lookup>();
@@ -27,7 +27,7 @@ export class Directory {
     this.#host = host;
   }
 
-  /** Undefined if there is no such node, or the lookup failed. Never rejects. */
+  /** Undefined if there is no such member, or the lookup failed. Never rejects. */
   locate(node: NodeID): Promise<Contact | undefined> {
     const { clock } = this.#host;
     const startedAt = clock.now();
@@ -43,7 +43,8 @@ export class Directory {
 
   async #lookUp(node: NodeID): Promise<Contact | undefined> {
     try {
-      return await this.#host.find(node);
+      const [closest] = await this.#host.findClosest(node, 1);
+      return closest?.node === node ? closest : undefined;
     } catch (error) {
       this.#host.logger.debug({ remote: node, reason: messageOf(error) }, "a lookup failed");
       return undefined;

@@ -57,7 +57,7 @@ describe("a relay", () => {
     let now = 0;
     let serial = 0;
     let answers = 0;
-    const connections = new Map([1, 2, 3].map((index) => [idOf(index), { contact: contactOf(index) }]));
+    const connections = new Map([1, 2, 3].map((index) => [idOf(index), {}]));
     const search = new RouteSearch(
       {
         clock: { now: () => now },

@@ -14,8 +14,6 @@ export interface OverlayLink {
   readonly rttMs: number | undefined;
   /** @internal So much is queued that what other members cause must wait or be refused, or it would end the link. */
   readonly isCongested: boolean;
-  /** @internal Whether its last path was closed, and did not just fall silent. */
-  readonly wasReset: boolean;
   /** Messages wait until the link is up, and are dropped once it is closing. Throws if one is over 16 MiB. */
   send(payload: Payload): void;
   /** Delivers what was sent, and then closes at both ends. */
@@ -40,8 +38,6 @@ export interface OverlayHost {
    * has been alone first merges with a spovnet that has members.
    */
   isJoined(): boolean;
-  /** @internal Whether a dial to one of `nodes`, or to a bootstrap hint, has been picked up and is in its handshake. */
-  isShakingHands(nodes: readonly NodeID[]): boolean;
   /** Checks a `Contact.record` that came over `link`. Throws if it is malformed or forged. */
   readContact(record: Uint8Array, link: OverlayLink): Contact;
   /** Opens a link to the overlay of another member, and returns at once. */
@@ -76,8 +72,6 @@ export interface Overlay {
   onLinkDown?(link: OverlayLink, error: AribaError | undefined): void;
   /** `host.self()` has changed, which others should hear of: it says how this node is reached. */
   onRecordChanged?(): void;
-  /** @internal Whether a neighbour has fallen silent, and is dropped unless it shows life soon. */
-  isUnderSuspicion?(node: NodeID): boolean;
   /** Says goodbye. The node waits a moment for this, and then closes the links and stops the timers itself. */
   leave?(): void | Promise<void>;
 }

@@ -1,6 +1,6 @@
 import { ANY, PortID, Ports } from "@ariba/ports";
 import { describe, expect, it } from "vitest";
-import { addLeafWithPorts, alone, collector, reasonsOf, startPorts, warningsOf } from "../../../tests/support/ports.ts";
+import { alone, collector, reasonsOf, startPorts, warningsOf } from "../../../tests/support/ports.ts";
 import { thrownBy, watch } from "../../../tests/support/spovnet.ts";
 
 /** `near` uses ports of `far`. */
@@ -16,10 +16,6 @@ const PLACES = {
   "another node": async () => {
     const { network, a, b } = await startPorts(["a", "b"]);
     return { network, near: a, far: b };
-  },
-  "another leaf": async () => {
-    const { network, hub } = await startPorts(["hub"]);
-    return { network, near: await addLeafWithPorts(network, "a", hub), far: await addLeafWithPorts(network, "b", hub) };
   },
 };
 

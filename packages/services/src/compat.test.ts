@@ -22,12 +22,7 @@ describe("as in the first release", () => {
   it("a batch of broadcasts is signed and checked", () => {
     const identity = new Identity(
       { ...systemNetwork, random: { bytes: () => fromHex(batch.nonce) } },
-      {
-        spovnet: spovnetIdOf(systemHashes, batch.spovnet),
-        name: batch.name,
-        keyFile: credential("node.key"),
-        version: 1,
-      },
+      { spovnet: spovnetIdOf(systemHashes, batch.spovnet), name: batch.name, keyFile: credential("node.key") },
     );
     const signed = new BatchSigner(identity).sign(fromHex(batch.content), 0);
     expect([toHex(signed.bytes), toHex(signed.signature)]).toEqual([batch.hex, batch.signature]);

@@ -6,21 +6,11 @@ export interface MemberHost extends Pick<Environment, "clock" | "random" | "hash
   readonly logger: Logger;
   readonly failureTimeoutMs: number;
   readonly identity: Identity;
-  readonly transport: Pick<
-    Transport,
-    "openLink" | "connectionTo" | "directConnection" | "directMembers" | "roundTripTo"
-  >;
+  readonly transport: Pick<Transport, "openLink" | "connectionTo" | "roundTripTo">;
   /** As the overlay's. It waits while the node is joining, and rejects if the lookup fails. */
   findClosest(key: NodeID, count: number): Promise<Contact[]>;
   /** The members that the overlay has an open link to. These links connect the whole spovnet. */
   linked(): Contact[];
-  /** A leaf has no overlay, so `linked` gives none, and a home answers its `findClosest`. */
-  readonly isLeaf: boolean;
-  /** The members that this leaf is registered at, oldest first. None on a member, and none between two homes. */
-  homes(): Contact[];
-  /** The leaves that are registered at this member. There may be many thousands. */
-  leaves(): Iterable<Contact>;
-  hasLeaf(node: NodeID): boolean;
 }
 
 /** A protocol that runs on every member, above any overlay. The node calls it as it joins, runs and leaves. */
@@ -34,11 +24,6 @@ export interface MemberService {
   onNeighborsChanged?(): void;
   /** A link of the overlay has come up. */
   onLinked?(contact: Contact): void;
-  /** On a leaf: `homes` gives others now. */
-  onHomesChanged?(): void;
-  /** On a member: a leaf has registered here. An earlier run of it has gone before. */
-  onLeafUp?(leaf: Contact): void;
-  onLeafDown?(leaf: Contact): void;
   /** Passes on what only this node has, while the overlay still runs. The node waits for at most the failure timeout. */
   leave(): Promise<void>;
   /** Ends its timers, and rejects the calls that are under way. The transport closes its links. */

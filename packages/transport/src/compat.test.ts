@@ -27,7 +27,6 @@ function identityOf({ spovnet, nonce, certificate, meaning }) {
       spovnet: spovnetIdOf(systemHashes, spovnet),
       name: meaning.name,
       isRelay: meaning.isRelay,
-      version: 1,
       keyFile: credential("node.key"),
       credentials: readCredentials({ certificates }),
     },

@@ -8,13 +8,13 @@ export { closedError, type Link, type LinkHandler, type Route } from "./link/lin
 export { checkedSize, tooLarge } from "./link/outbox.ts";
 export type { RouteNeed } from "./local-node.ts";
 export type { NetworkEnvironment } from "./network-environment.ts";
-export { isAnotherNode, isRefusal } from "./path/handshake.ts";
+export { isRefusal } from "./path/handshake.ts";
 export type { Circuit } from "./path/path.ts";
-export { type DialFailure, type Dialler, isReachedItself } from "./peer/dialler.ts";
+export { type Dialler, isReachedItself } from "./peer/dialler.ts";
 export { Race } from "./peer/race.ts";
 export { BasePipe, type Pipe } from "./pipe.ts";
 export * from "./protocol/typed-link.ts";
-export { PROBE_MS, REST_VERSION } from "./protocol.ts";
+export { PROBE_MS } from "./protocol.ts";
 export { type Encryption, oppositeOf, type Role, type RunKey, type SecureSession, type Security } from "./security.ts";
 export { Transport } from "./transport.ts";
 export {

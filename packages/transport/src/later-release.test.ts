@@ -82,12 +82,12 @@ describe("a later release can talk to this one", () => {
     const { network, hub, later } = await startSpovnet(["hub", "later"]);
     const [atHub, atLater] = listen.mock.contexts;
     expect(atHub.connectionTo(later.id)).toMatchObject({ remoteVersion: 7, contact: { version: 7 } });
-    expect(atLater.connectionTo(hub.id)).toMatchObject({ remoteVersion: 2, contact: { version: 2 } });
+    expect(atLater.connectionTo(hub.id)).toMatchObject({ remoteVersion: 1, contact: { version: 1 } });
 
     await network.run(addMember(network, "carol", { via: hub }).connect());
     const atCarol = read.mock.results.filter((_, call) => read.mock.contexts[call].contact.name === "carol");
     const versions = new Set(atCarol.map(({ value }) => `${value.name} ${value.version}`));
-    expect([versions.has("later 7"), versions.has("later 2")]).toEqual([true, false]);
+    expect([versions.has("later 7"), versions.has("later 1")]).toEqual([true, false]);
   });
 
   it("with an error code that is unknown here, whose reason is kept", async () => {

@@ -8,7 +8,6 @@ import {
   type Clock,
   deferred,
   type Endpoint,
-  type ErrorCode,
   formatEndpoint,
   idToBytes,
   isBuiltInService,
@@ -17,24 +16,24 @@ import {
   messageOf,
   type NodeID,
   originOf,
+  remember,
   type ServiceID,
   TCP_CATEGORY,
 } from "@ariba/core";
 import type { ConnectionView } from "./connection/path-set.ts";
-import { FailureLog } from "./failure-log.ts";
 import { type Identity, watchExpiry } from "./identity/identity.ts";
 import type { Contact } from "./identity/record.ts";
 import { duplicateError, newcomerWins, OwnClaim, strengthOf } from "./identity/rivalry.ts";
 import { Link, type LinkHandler } from "./link/link.ts";
 import type { LinkAcceptor } from "./link/multiplexer.ts";
 import type { LinkLimits } from "./link/outbox.ts";
-import { ReceiveBudget } from "./link/receive-budget.ts";
 import type { NetworkEnvironment } from "./network-environment.ts";
 import { type HandshakeOptions, isRefusal, type RemoteEnd, shakeHands } from "./path/handshake.ts";
 import { OpenPipes } from "./path/open-pipes.ts";
 import { type Circuit, type Path, type Way, wayOfCircuit, wayOfStream } from "./path/path.ts";
 import { Dialler, reachedItself } from "./peer/dialler.ts";
 import { Nearness, OwnAddresses } from "./peer/own-addresses.ts";
+import type { Pipe } from "./pipe.ts";
 import { type Timing, timingFor } from "./protocol.ts";
 import type { Role, Secure } from "./security.ts";
 import type { ByteStream, Underlay } from "./underlay/underlay.ts";
@@ -48,9 +47,7 @@ export interface TransportSettings {
   readonly advertise: readonly Endpoint[];
   readonly holePunching: boolean;
   readonly failureTimeoutMs: number;
-  /** How often a connection at rest is checked. Undefined for as often as any other. */
-  readonly keepAliveMs?: number | undefined;
-  readonly limits: LinkLimits & { readonly maxLinks: number; readonly maxReceiveBytes?: number | undefined };
+  readonly limits: LinkLimits & { readonly maxLinks: number };
 }
 
 /** Why a node is sought: for an application's link, for the SDK's own, or for those after a direct path has broken. */
@@ -65,10 +62,8 @@ export interface TransportHost {
   isLeaving(): boolean;
   /** The name that the application made this id from, for error messages. */
   nameOf(node: NodeID): string | undefined;
-  /** Whether this node is a leaf that has no home at present. */
-  isHomeless?(): boolean;
-  /** Finds a node's record. `known` is an earlier one, which tells whether it is a leaf. Never rejects. */
-  locate(node: NodeID, known?: Contact): Promise<Contact | undefined>;
+  /** Finds a member's record. Never rejects. */
+  locate(node: NodeID): Promise<Contact | undefined>;
   /** Makes a path through other members, with `addCircuit`. Rejects with the reasons. */
   reachThroughRelays(contact: Contact, signal: AbortSignal, need: RouteNeed): Promise<unknown>;
   /** The identity has a new record, which others should hear of. */
@@ -77,21 +72,14 @@ export interface TransportHost {
   onLinkRequest(link: Link): void;
   /** A run is no longer where this node dialled it. It has left, another node answers there, or `successor` has replaced it. */
   onVacated(contact: Contact, successor: Contact | undefined): void;
-  /** A rival run keeps this node's id, so this one must leave. `informant` is the third node that says so, if any. */
-  onDuplicate(informant?: Contact): void;
+  /** A rival run keeps this node's id, so this one must leave. */
+  onDuplicate(): void;
 }
 
 /** The SDK's own links do not depend on what an application allows its messages. */
 const BUILT_IN_LIMITS: LinkLimits = { maxMessageBytes: 16 * 1024 * 1024, maxQueuedBytes: 64 * 1024 * 1024 };
 
-/** Who was turned away. */
-interface Refused {
-  /** An IP address, or for a circuit the id that its origin claims. */
-  readonly from: string;
-  /** What it called itself, which nothing may have proven. */
-  readonly name: string | undefined;
-}
-
+const KEPT_REFUSALS = 32;
 /** Stands for the other node in the handshake of a dial to a bootstrap hint, where any member will do. */
 const ANY_MEMBER = "any member";
 
@@ -104,11 +92,9 @@ export abstract class LocalNode {
   readonly dialler: Dialler;
   readonly ownAddresses: OwnAddresses;
   readonly linkAcceptor: LinkAcceptor;
-  readonly receiveBudget: ReceiveBudget;
-  readonly pipes: OpenPipes;
-  /** Strangers can cause refusals, so they are kept here and not written to the log. */
-  readonly refusals: FailureLog<Refused>;
-  readonly refusalCounts: Partial<Record<ErrorCode, number>> = {};
+  readonly pipes = new OpenPipes();
+  /** The latest for each address or node that was turned away, oldest first. Strangers can cause them, so they are not logged. */
+  readonly refusals = new Map<string, { readonly error: AribaError; readonly at: number }>();
   readonly host: TransportHost;
   readonly settings: TransportSettings;
   readonly #secure: Secure;
@@ -126,8 +112,6 @@ export abstract class LocalNode {
     this.host = host;
     this.settings = settings;
     this.clock = environment.clock;
-    this.refusals = new FailureLog<Refused>(this.clock, ({ from }) => from);
-    this.pipes = new OpenPipes(environment);
     this.#secure = environment.encryption(identity.key);
     this.timing = timingFor(settings.failureTimeoutMs);
     this.claim = new OwnClaim(this.clock, () => host.isJoined());
@@ -139,7 +123,7 @@ export abstract class LocalNode {
       onChange: () => this.#onAddressesChanged(),
     });
     this.#nearness = new Nearness(environment, settings.advertise.length > 0);
-    this.ownAddresses = new OwnAddresses(this.clock, this.underlays.all, this);
+    this.ownAddresses = new OwnAddresses(this.clock, this.underlays.all, () => this.directConnections());
     this.dialler = new Dialler({
       environment,
       underlays: this.underlays.all,
@@ -148,7 +132,6 @@ export abstract class LocalNode {
       shakeHands: (stream, underlay, options) =>
         this.#shakeHands({ ...options, stream, way: this.#wayOf(stream, underlay), role: "dialler" }),
     });
-    this.receiveBudget = new ReceiveBudget(this.clock, settings.limits.maxReceiveBytes, settings.failureTimeoutMs);
     this.linkAcceptor = {
       maxLinks: settings.limits.maxLinks,
       createLink: ({ node }, service, reliable) => this.createLink(node, service, reliable, undefined),
@@ -157,10 +140,7 @@ export abstract class LocalNode {
   }
 
   abstract connections(): ConnectionView[];
-  /** For a search that mostly ends at one of the first. */
-  abstract eachConnection(): Iterable<ConnectionView>;
-  /** Those to nodes that are not leaves. */
-  abstract memberConnections(): ConnectionView[];
+  abstract directConnections(): ConnectionView[];
   abstract connectionTo(node: NodeID): ConnectionView | undefined;
   /** Takes a path whose handshake has shown another node. */
   protected abstract onPath(path: Path, remoteEnd: RemoteEnd): void;
@@ -218,41 +198,29 @@ export abstract class LocalNode {
   }
 
   #accept(stream: ByteStream, underlay: Underlay): void {
-    const options = { stream, way: this.#wayOf(stream, underlay), role: "acceptor" } as const;
-    void this.#screen(options, formatEndpoint(stream.remote), originOf(stream.remote));
+    const handshake = this.#shakeHands({ stream, way: this.#wayOf(stream, underlay), role: "acceptor" });
+    this.#screen(stream.pipe, handshake, formatEndpoint(stream.remote), originOf(stream.remote));
   }
 
   /** Secures a circuit to `remote` from end to end, and resolves when it is a path of their connection. */
   addCircuit(circuit: Circuit, role: Role, remote: NodeID): Promise<Contact> {
     const rttMs = this.roundTripTo(circuit.relays[0] as NodeID);
-    const options = { stream: circuit, way: wayOfCircuit(circuit), role, expected: remote, rttMs };
-    return role === "acceptor" ? this.#screen(options, remote) : this.#shakeHands(options);
+    const handshake = this.#shakeHands({ stream: circuit, way: wayOfCircuit(circuit), role, expected: remote, rttMs });
+    if (role === "acceptor") this.#screen(circuit.pipe, handshake, remote);
+    return handshake;
   }
 
   #wayOf(stream: ByteStream, underlay: Underlay): Way {
     return wayOfStream(stream, underlay.name, this.underlays.all.indexOf(underlay));
   }
 
-  /** Shakes hands on an accepted stream when its turn has come, and keeps the reason if it is turned away. */
-  #screen(options: HandshakeOptions, from: string, origin = from): Promise<Contact> {
-    let name: string | undefined;
-    const { admission } = this.pipes;
-    const { stream, way } = options;
-    const isPrompt = way.relays.length === 0 && way.remote.category === TCP_CATEGORY;
-    const turn = admission.enter({ pipe: stream.pipe, origin, isPrompt });
-    const handshake = this.#shakeHands({ ...options, turn, onName: (claimed) => (name = claimed) });
-    const screened = handshake.finally(() => admission.leave(stream.pipe));
-    screened.catch((error: unknown) => {
+  /** Counts an accepted stream against the limit on strangers, and keeps the reason if it is turned away. */
+  #screen(pipe: Pipe, handshake: Promise<unknown>, from: string, origin = from): void {
+    this.pipes.screen(pipe, origin, handshake).catch((error: unknown) => {
       this.host.logger.debug({ from, reason: messageOf(error) }, "turned a dialler away");
-      if (error instanceof AribaError && isRefusal(error)) this.noteRefusal(origin, error, { name });
+      if (!(error instanceof AribaError && isRefusal(error))) return;
+      remember(this.refusals, origin, { error, at: this.clock.now() }, KEPT_REFUSALS);
     });
-    return handshake;
-  }
-
-  /** Keeps for `inspect` that a node was turned away. `from` is its address, or else its id. */
-  noteRefusal(from: string, error: AribaError, { name }: Pick<Contact, "name">): void {
-    this.refusals.add(JSON.stringify([from, name, error.message]), { from, name }, error);
-    this.refusalCounts[error.code] = (this.refusalCounts[error.code] ?? 0) + 1;
   }
 
   async #shakeHands(options: HandshakeOptions): Promise<Contact> {
@@ -296,22 +264,18 @@ export abstract class LocalNode {
   #meetRival(path: Path, { contact, ...claim }: RemoteEnd): void {
     const host = this.host;
     const error = duplicateError(contact);
-    const { isLeaf } = host.identity.contact;
-    const own = { run: host.identity.run, isLeaf, joined: this.claim.joined, isAlone: this.claim.isAlone };
+    const own = { run: host.identity.run, joined: this.claim.joined, isAlone: this.claim.isAlone };
     if (path.role === "dialler") {
       path.owner = {
         onMessage: (_, { goodbye }) => {
           // An earlier release takes a run that is alone for one that is joining, and may wrongly tell it to leave.
           // So the claims are compared here too, or two runs that dial each other would both leave.
-          const mayLose = isLeaf === contact.isLeaf ? strengthOf(own) <= strengthOf(claim) : isLeaf;
-          if (goodbye?.code === "DUPLICATE_NODE" && mayLose) host.onDuplicate();
+          if (goodbye?.code === "DUPLICATE_NODE" && strengthOf(own) <= strengthOf(claim)) host.onDuplicate();
           if (goodbye) throw errorOf(goodbye, "NODE_UNREACHABLE");
         },
         onClose: () => {},
       };
-    } else if (newcomerWins({ ...claim, run: contact.run, isLeaf: contact.isLeaf }, own)) {
-      // The winner still gets this end's Hello.
-      path.write();
+    } else if (newcomerWins({ ...claim, run: contact.run }, own)) {
       path.close(error);
       host.onDuplicate();
     } else {

@@ -27,8 +27,6 @@ export interface NetworkEnvironment extends Environment {
   hostAddresses(logger: Logger): readonly string[];
   /** The address of this host that packets to an IP address would leave from. Undefined if there is no route. */
   sourceFor(addr: string): Promise<string | undefined>;
-  /** @internal How many files and sockets the process may have open. Without this, there is no limit. */
-  readonly maxDescriptors?: () => number;
   /** @internal Without it, `direct` is the only built-in bootstrap module that can be switched on. */
   readonly discovery?: Discovery;
 }

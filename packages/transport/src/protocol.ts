@@ -1,9 +1,7 @@
 // The numbers of the wire protocol and of its timing. docs/internals/protocol.md explains them.
 
-export const PROTOCOL_VERSION = 2;
+export const PROTOCOL_VERSION = 1;
 export const OLDEST_PROTOCOL_VERSION = 1;
-/** From this version on, connections can rest, and a relay tells the ends of a circuit when one of them has stalled. */
-export const REST_VERSION = 2;
 
 export const PATH_CHANNEL = 0;
 export const LINK_CONTROL_CHANNEL = 1;

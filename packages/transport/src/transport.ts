@@ -22,8 +22,6 @@ export class Transport extends LocalNode {
   readonly partings: Partings = new Partings(this);
   readonly #loopback = new Loopback(this);
   readonly #peers = new Map<NodeID, Peer>();
-  /** Those of the peers that have shown themselves as members. Among thousands of leaves, they are few. */
-  readonly #members = new Set<Peer>();
 
   /** Returns at once; the handler hears the outcome. */
   openLink(node: NodeID, service: ServiceID, handler: LinkHandler, options: OpenOptions = {}): Link {
@@ -34,18 +32,13 @@ export class Transport extends LocalNode {
   }
 
   protected onPath(path: Path, remoteEnd: RemoteEnd): void {
-    const peer = this.#peerOf(remoteEnd.contact.node);
-    if (!remoteEnd.contact.isLeaf) this.#members.add(peer);
-    peer.admit(path, remoteEnd);
+    this.#peerOf(remoteEnd.contact.node).admit(path, remoteEnd);
   }
 
   #peerOf(node: NodeID): Peer {
     const known = this.#peers.get(node);
     if (known) return known;
-    const forget = (): void => {
-      this.#members.delete(peer);
-      if (this.#peers.get(node) === peer) this.#peers.delete(node);
-    };
+    const forget = (): unknown => this.#peers.get(node) === peer && this.#peers.delete(node);
     const peer: Peer = new Peer(this, this.partings, node, forget);
     this.#peers.set(node, peer);
     return peer;
@@ -56,27 +49,13 @@ export class Transport extends LocalNode {
     void this.#peers.get(contact.node)?.learn(contact);
   }
 
-  /** Its cost grows with the number of leaves. For what is done often, there are the next two. */
   connections(): Connection[] {
-    return [...this.eachConnection()];
-  }
-
-  *eachConnection(): Iterable<Connection> {
-    for (const { connection } of this.#peers.values()) if (connection) yield connection;
-  }
-
-  memberConnections(): Connection[] {
-    return [...this.#members].flatMap(({ connection }) => (connection && !connection.contact.isLeaf ? connection : []));
+    return [...this.#peers.values()].flatMap(({ connection }) => connection ?? []);
   }
 
   /** The connections that have a working direct path. */
   directConnections(): Connection[] {
     return this.connections().filter(({ paths }) => paths.isDirect);
-  }
-
-  /** Those of `directConnections` that lead to members. */
-  directMembers(): Connection[] {
-    return this.memberConnections().filter(({ paths }) => paths.isDirect);
   }
 
   connectionTo(node: NodeID): Connection | undefined {
@@ -86,11 +65,6 @@ export class Transport extends LocalNode {
   directConnection(node: NodeID): Connection | undefined {
     const connection = this.connectionTo(node);
     return connection?.paths.isDirect ? connection : undefined;
-  }
-
-  /** The name of a node that is connected, or was sought or has left not long ago. */
-  nameOf(node: NodeID): string | undefined {
-    return this.connectionTo(node)?.contact.name ?? this.dialler.nameOf(node) ?? this.partings.nameOf(node);
   }
 
   /** Why there is no path to `node`, or only one through relays. */

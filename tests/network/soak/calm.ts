@@ -4,15 +4,12 @@ const POLL_MS = 500;
 
 /**
  * The end of a soak. The network is whole again, so all that each member does with the one before it has to work.
- * `call` reaches a member's `Workload`, and `report` brings the journal up to date. It begins once each has so
- * many `neighbors`, or a home if it is a leaf.
+ * `call` reaches a member's `Workload`, and `report` brings the journal up to date.
  */
 export async function probeInCalm(members, journal, { neighbors, sleep }) {
   const callAll = (method) => Promise.all(members.map((own, index) => own.call(method, members.at(index - 1).name)));
   await callAll("stop");
-  for (const member of members) {
-    while ((await member.call("countNeighbors")) < (member.isLeaf ? 1 : neighbors)) await sleep(POLL_MS);
-  }
+  for (const member of members) while ((await member.call("countNeighbors")) < neighbors) await sleep(POLL_MS);
   await callAll("probeLink");
   // By then whatever still hung on a broken path has failed.
   await sleep(journal.T + 2000);

@@ -10,24 +10,24 @@ import { Workload } from "./workload.ts";
 const T = 2000;
 const NAMES = ["a", "b", "c"];
 
-/** A small soak in the simulator, in which one member is cut off and another is killed. The former may be a leaf. */
-async function soak({ isCalmAtEnd = true, leaf = false } = {}) {
+/** A small soak in the simulator, in which one member is cut off and another is killed. */
+async function soak({ isCalmAtEnd = true } = {}) {
   const journal = new Journal(T);
   const errors = [];
   const members = new Map();
-  const setup = ({ node, name, id, isLeaf }) => {
+  const setup = ({ node, name, id }) => {
     const run = journal.beginRun(name, id, node.clock.now());
     const tell = (note) => journal.add(run, { ...note, at: node.clock.now() });
     const workload = new Workload({ node, number: run.number, tell });
     node.bind({ onJoinCompleted: () => workload.start(NAMES) });
-    members.set(name, { name, isLeaf, run, call: (method, ...args) => workload[method](...args), report() {} });
+    members.set(name, { name, run, call: (method, ...args) => workload[method](...args), report() {} });
   };
   const nodeOptions = { logger: judgingLogger(errors, () => 0) };
   await simulate(
     { nodes: ["a", "b"], seed: 1, config: { failure_timeout_ms: T }, nodeOptions, setup },
     async (simulation) => {
       await simulation.advance(T);
-      const last = await simulation.join("c", { config: { leaf } });
+      const last = await simulation.join("c");
       await simulation.advance(T);
       journal.troubleBeganAt = simulation.now();
       const { heal } = simulation.cut(last, simulation.members);
@@ -37,7 +37,7 @@ async function soak({ isCalmAtEnd = true, leaf = false } = {}) {
       await simulation.member("b").restart();
       await simulation.advance(4 * T);
       const sleep = (ms) => new Promise((resolve) => simulation.clock.after(ms, resolve));
-      if (isCalmAtEnd) await probeInCalm([...members.values()], journal, { neighbors: leaf ? 1 : 2, sleep });
+      if (isCalmAtEnd) await probeInCalm([...members.values()], journal, { neighbors: 2, sleep });
       else await Promise.all([...members.values()].map(({ call }) => call("stop")));
       await Promise.all(simulation.members.map(({ node }) => node.leave()));
       // A reader that has paused still has to get through what its node holds.
@@ -65,10 +65,6 @@ function faultsOfLink(arrivals, ending, wasKilled = false) {
 describe("the judge of the soak", () => {
   it("passes a sound product", async () => {
     expect(await soak()).toEqual([]);
-  });
-
-  it("passes a sound product with a leaf", async () => {
-    expect(await soak({ leaf: true })).toEqual([]);
   });
 
   it.each(Object.entries(TRAFFIC_FAULTS))("notices when %s", async (_, { plant, symptom }) => {

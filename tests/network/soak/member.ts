@@ -7,7 +7,6 @@ const WORKER = new URL("worker.ts", import.meta.url);
 export class Member {
   readonly name;
   readonly host;
-  readonly isLeaf;
   /** While it is killed, frozen or cut off. */
   isInTrouble = false;
   readonly #config;
@@ -19,7 +18,6 @@ export class Member {
   constructor(host, config, names, journal) {
     this.name = config.node_name;
     this.host = host;
-    this.isLeaf = config.leaf;
     this.#config = config;
     this.#names = names;
     this.#journal = journal;

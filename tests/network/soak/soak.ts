@@ -11,8 +11,6 @@ import { Member } from "./member.ts";
 
 const KINDS = ["public", "public", "private", "port-keeping", "port-randomising"];
 const NAMES = Array.from({ length: 20 }, (_, index) => `n${index}`);
-/** One of each kind, and a second behind the worst NAT. Two of them are survivors. */
-const LEAVES = ["n7", "n9", "n13", "n15", "n19"];
 /** The first so many are never killed, so that a leak has the whole time to show in them. */
 const SURVIVORS = 10;
 const T = 10_000;
@@ -38,8 +36,7 @@ async function populate() {
     const listen_on = kind === "private" ? [] : ["0.0.0.0:5000", "udp://0.0.0.0:5000"];
     const bootstrap = { direct: members.slice(0, 2).map((hint) => hint.host.endpoint(5000)) };
     const config = { spovnet_name: "soak", secret: "the secret of the soak", node_name, overlay, listen_on, bootstrap };
-    const leaf = LEAVES.includes(node_name);
-    members.push(new Member(host, { ...config, leaf, failure_timeout_ms: T }, NAMES, journal));
+    members.push(new Member(host, { ...config, failure_timeout_ms: T }, NAMES, journal));
     // The last one comes too late for the first broadcasts.
     if (members.length === NAMES.length) await sleep(T / 2);
     await members.at(-1).start();
@@ -82,10 +79,7 @@ function weigh(members) {
 }
 
 async function end(members) {
-  await probeInCalm(members, journal, {
-    neighbors: overlay === "onehop" ? members.length - LEAVES.length - 1 : 1,
-    sleep,
-  });
+  await probeInCalm(members, journal, { neighbors: overlay === "onehop" ? members.length - 1 : 1, sleep });
   await Promise.all(members.map((member) => member.leave()));
   return true;
 }

@@ -10,8 +10,6 @@ import { populate } from "./topology.ts";
 
 const T = 4000;
 const OVERLAYS = ["onehop", "chord", "kademlia"];
-/** Seeds take turns in runs of this many: first without leaves, and then with them. */
-const SEEDS_IN_A_RUN = 30;
 const STORM_STEPS = 120;
 /** Redials are up to 15 s apart, and each step of a chain may need one. */
 const HEALING_MS = 60_000;
@@ -29,7 +27,7 @@ export async function playHistory(seed: number): Promise<{ faults: string[]; arr
     { nodes: 0, seed, config, delayMs: [1, 5 + (seed % 5) * 10], nodeOptions, setup },
     async (simulation) => {
       history = new History(simulation, faults);
-      await history.play(Math.ceil(seed / SEEDS_IN_A_RUN) % 2 === 0);
+      await history.play();
     },
   ).catch(({ message }) => faults.push(message));
   const { verdicts, dht, ports } = history;
@@ -72,8 +70,8 @@ class History {
     this.ports.setUp(member);
   }
 
-  async play(hasLeaves) {
-    await this.#populate(hasLeaves);
+  async play() {
+    await this.#populate();
     await this.#storm();
     await this.#heal();
     await this.#calm();
@@ -90,9 +88,9 @@ class History {
   }
 
   /** The last member comes too late for a broadcast. */
-  async #populate(hasLeaves) {
+  async #populate() {
     const simulation = this.#simulation;
-    await populate(simulation, this.#dice, hasLeaves, async () => {
+    await populate(simulation, this.#dice, async () => {
       await this.#on(simulation.members[0]).broadcasts.send();
       await simulation.advance(T / 3);
     });

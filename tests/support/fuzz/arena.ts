@@ -56,8 +56,8 @@ export class Arena {
   }
 
   /** A run that only the fuzzer speaks for. */
-  identity(name: string | undefined, environment = this.#elsewhere, isLeaf = false): Identity {
-    return new Identity(environment, { spovnet: SPOVNET, name, keyFile: undefined, isRelay: !isLeaf, isLeaf });
+  identity(name: string | undefined, environment = this.#elsewhere): Identity {
+    return new Identity(environment, { spovnet: SPOVNET, name, keyFile: undefined, isRelay: true });
   }
 
   /** A newer record of `identity`, which is changed before it is signed, so that the signature holds. */

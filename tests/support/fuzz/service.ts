@@ -43,8 +43,6 @@ export interface ServiceOptions {
   readonly services: readonly ServiceID[];
   readonly overlay?: string;
   readonly members?: number;
-  /** How many of those say that they are leaves. */
-  readonly leaves?: number;
   /** How many links each member keeps open to each service. */
   readonly links?: number;
   /** How many messages go on a link in one step. Those behind one that ends the link do not count. */
@@ -95,8 +93,7 @@ export function serviceTarget({
     while (members.length < (options.members ?? 2)) {
       const onLinkRequest = (link: Link, self: Identity) =>
         begin(self, true, (handler) => link.accept(handler) ?? link);
-      const isLeaf = members.length < (options.leaves ?? 0);
-      members.push(await addMember(round, arena, `member ${members.length}`, { overlay, isLeaf }, onLinkRequest));
+      members.push(await addMember(round, arena, `member ${members.length}`, overlay, onLinkRequest));
     }
     const ghosts = ["ghost 0", "ghost 1", "ghost 1", undefined].map((name) => arena.identity(name));
     const calls: Promise<unknown>[] = [];
@@ -142,15 +139,9 @@ export function joinOverlay({ arena }: Stage, { transport }: Member): Link {
   return transport.openLink(known.node, BUILT_IN_SERVICES.overlay, deaf, { known });
 }
 
-async function addMember(
-  round: Round,
-  arena: Arena,
-  name: string,
-  { overlay, isLeaf },
-  onLinkRequest,
-): Promise<Member> {
+async function addMember(round: Round, arena: Arena, name: string, overlay: string, onLinkRequest): Promise<Member> {
   const host = arena.network.addHost();
-  const identity = arena.identity(name, host.environment, isLeaf);
+  const identity = arena.identity(name, host.environment);
   const transport = new Transport(
     {
       environment: host.environment,

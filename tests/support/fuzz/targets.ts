@@ -4,11 +4,10 @@ import { certifiedRecords } from "./targets/certificates.ts";
 import { configCnf, configJson, configObjects, configXml } from "./targets/configs.ts";
 import { linkControl, linkData, pathControl, unreliable } from "./targets/connection.ts";
 import { dialPackets, sealedDatagrams } from "./targets/datagrams.ts";
-import { dht, dhtProxy } from "./targets/dht.ts";
+import { dht } from "./targets/dht.ts";
 import { endpoints } from "./targets/endpoints.ts";
 import { frames } from "./targets/frames.ts";
 import { handshake } from "./targets/handshake.ts";
-import { home } from "./targets/home.ts";
 import { beacons, mdns } from "./targets/lan.ts";
 import { memberCache } from "./targets/member-cache.ts";
 import { chord, kademlia, onehop } from "./targets/overlays.ts";
@@ -30,9 +29,7 @@ export const TARGETS: Readonly<Record<string, Target>> = {
   chord,
   kademlia,
   relay,
-  home,
   dht,
-  "dht-proxy": dhtProxy,
   broadcast,
   beacons,
   mdns,

@@ -5,12 +5,9 @@ import { addCommand, type Flags } from "../settings.ts";
 import { type Console, table } from "../terminal.ts";
 
 export function addPeers(program: Command, console: Console): void {
-  addCommand(
-    program,
-    "peers",
-    "list the members, but not their leaves",
-    "peers --spovnet demo --bootstrap 127.0.0.1:5000",
-  ).action((flags: Flags) => CommandSession.run(console, flags, peers));
+  addCommand(program, "peers", "list the members", "peers --spovnet demo --bootstrap 127.0.0.1:5000").action(
+    (flags: Flags) => CommandSession.run(console, flags, peers),
+  );
 }
 
 async function peers(session: CommandSession): Promise<void> {
@@ -26,6 +23,5 @@ async function peers(session: CommandSession): Promise<void> {
     member.endpoints.join(" ") || "private",
   ]);
   terminal.result(members, ...table([["NAME", "ID", "ROUTE", "RTT", "ENDPOINTS"], ...rows]));
-  if (config.leaf) terminal.note("A leaf knows only its homes. To list the members, use a config without leaf.");
-  else if (config.overlay !== "onehop") terminal.note(`On ${config.overlay} a node knows only some of the members.`);
+  if (config.overlay !== "onehop") terminal.note(`On ${config.overlay} a node knows only some of the members.`);
 }

@@ -9,7 +9,6 @@ import { addCommand, type Flags } from "../settings.ts";
 import type { Console, Terminal } from "../terminal.ts";
 
 const INTERVAL_MS = 1000;
-const PART_OF_ID = /^[0-9a-f]{8,}$/i;
 
 export function addPing(program: Command, console: Console): void {
   addCommand(
@@ -41,8 +40,7 @@ async function ping(session: CommandSession, target: read.NamedNode, count: numb
     }
   } catch (error) {
     node.abortLink(link);
-    const hint = PART_OF_ID.test(target.name ?? "") ? " If you meant an id, give all of its 48 digits." : "";
-    throw new Error(`No answer from ${target.label}. ${(error as Error).message}${hint}`);
+    throw new Error(`No answer from ${target.label}. ${(error as Error).message}`);
   }
 }
 
@@ -61,13 +59,10 @@ function reporter(node: Node, target: read.NamedNode, terminal: Terminal) {
     const endpoint = remoteEndpoint ? formatEndpoint(remoteEndpoint) : null;
     const route = { route: direct ? "direct" : "relayed", underlay: underlay ?? null, relays } as const;
     if (direct) told.clear();
-    const inspection = node.inspect();
-    const leaf = inspection.leaves.some((each) => each.node === target.id);
-    const way = describeRoute({ ...route, state: "connected" }, labelsOf(membersOf(inspection)));
     const news = whyNotDirect.filter((reason) => !told.has(reason) && told.add(reason));
     terminal.result(
-      { sequence, node: target.id, leaf, rttMs, ...route, endpoint, whyNotDirect },
-      `reply from ${target.label}${leaf ? " (a leaf)" : ""}: ${describeTime(rttMs)}, ${way}`,
+      { sequence, node: target.id, rttMs, ...route, endpoint, whyNotDirect },
+      `reply from ${target.label}: ${describeTime(rttMs)}, ${describeRoute(route, labelsOf(membersOf(node.inspect())))}`,
       ...news.map((reason) => `  not direct: ${reason}`),
     );
   };

@@ -29,7 +29,7 @@ export function addRun(program: Command, console: Console): void {
 async function run(session: CommandSession, flags: RunFlags): Promise<void> {
   const { node, terminal } = session;
   const spovnet = session.config.spovnet_name;
-  const options = flags.status && { at: flags.status, hosts: flags.statusHost ?? [] };
+  const options = flags.status && { at: flags.status, hosts: flags.statusHost ?? [], spovnet };
   const status = options && (await (await loadStatusServer()).serveStatus(node, terminal, options));
   reportNeighbors(node, terminal);
   node.bind({

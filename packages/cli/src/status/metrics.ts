@@ -1,27 +1,14 @@
 import { printable } from "@ariba/core";
-import type { Inspection } from "@ariba/node";
 import { Counter, Gauge, Registry } from "prom-client";
 import { type Member, membersOf } from "../members.ts";
+import type { Snapshot } from "./page.ts";
 
 type Sample = readonly [labels: Record<string, string>, value: number];
 
 export const METRICS_TYPE = Registry.PROMETHEUS_CONTENT_TYPE;
 
-/** A series that starts at 0 shows its first refusal as an increase. */
-const NO_REFUSALS = {
-  NOT_AUTHORIZED: 0,
-  SPOVNET_MISMATCH: 0,
-  OVERLAY_MISMATCH: 0,
-  VERSION_MISMATCH: 0,
-  DUPLICATE_NODE: 0,
-  HOME_FULL: 0,
-};
-
-/**
- * A registry is made for each scrape, so that members who have gone leave no series behind. Leaves are only counted,
- * since there are too many for a series each.
- */
-export function drawMetrics(inspection: Inspection, loggedCount: number | undefined): Promise<string> {
+/** A registry is made for each scrape, so that members who have gone leave no series behind. */
+export function drawMetrics({ spovnet, inspection }: Snapshot, loggedCount: number): Promise<string> {
   const registry = new Registry();
   const add = (name: string, help: string, given: number | readonly Sample[]): void => {
     const samples = typeof given === "number" ? [[{}, given] as const] : given;
@@ -31,7 +18,7 @@ export function drawMetrics(inspection: Inspection, loggedCount: number | undefi
     const metric = name.endsWith("_total") ? new Counter(options) : new Gauge(options);
     for (const [labels, value] of samples) metric.inc(labels, value);
   };
-  const { state, node = "", name = "", spovnetName = "", overlay = "", circuits, dht, counters, totals } = inspection;
+  const { state, node = "", name = "", overlay = "", circuits, dht, counters } = inspection;
   const members = membersOf(inspection);
   const connected = members.filter(({ route }) => route !== "none");
   const byMember = (figureOf: (member: Member) => number | null): Sample[] =>
@@ -44,19 +31,10 @@ export function drawMetrics(inspection: Inspection, loggedCount: number | undefi
   );
 
   add("ariba_node_info", "Who this node is.", [
-    [{ node, name: printable(name), spovnet: printable(spovnetName), overlay }, 1],
+    [{ node, name: printable(name), spovnet: printable(spovnet), overlay }, 1],
   ]);
   add("ariba_joined", "1 while the node is a member, and otherwise 0.", Number(state === "joined"));
   add("ariba_members", "The other members that this node knows, by its route to them.", byRoute);
-  add("ariba_members_silent", "Those of them that do not answer.", members.filter((m) => m.state === "silent").length);
-  add("ariba_leaves", "The leaves that have their home at this node.", totals.leavesAtHome);
-  add("ariba_leaves_silent", "The connected leaves that do not answer.", totals.silentLeaves);
-  add("ariba_homes", "On a leaf, how many homes it has.", inspection.leaf ? inspection.neighbors.length : 0);
-  add(
-    "ariba_refusals_total",
-    "How often this node has turned another away, by the error's code.",
-    Object.entries({ ...NO_REFUSALS, ...inspection.refusalCounts }).map(([code, count]): Sample => [{ code }, count]),
-  );
   add(
     "ariba_member_rtt_seconds",
     "The smoothed round-trip time.",
@@ -72,17 +50,13 @@ export function drawMetrics(inspection: Inspection, loggedCount: number | undefi
     "Received on the present connection.",
     byMember(({ bytesReceived }) => bytesReceived),
   );
-  add("ariba_paths", "Open paths.", totals.paths);
+  add("ariba_paths", "Open paths.", inspection.paths.length);
   add("ariba_circuits", "Circuits that this node carries for others.", circuits.length);
   add("ariba_links_total", "Links of applications, and of ports and ping.", counters.links);
   add("ariba_link_failures_total", "Those of them that failed.", counters.linksFailed);
   add("ariba_dht_values", "Values that this node holds of the DHT.", dht.values);
   add("ariba_dht_bytes", "What they count against limits.max_stored_bytes.", dht.bytes);
-  const { maxBytes, usedBytes, waitingLinks } = inspection.receiveBudget;
-  add("ariba_receive_budget_bytes", "How much this node may hold of what others send.", maxBytes);
-  add("ariba_receive_budget_used_bytes", "How much of that is taken.", usedBytes);
-  add("ariba_receive_budget_waiting_links", "Links whose senders wait for room in it.", waitingLinks);
-  if (loggedCount !== undefined) add("ariba_log_problems_total", "Warnings and errors in the log.", loggedCount);
+  add("ariba_log_problems_total", "Warnings and errors in the log.", loggedCount);
   if (inspection.certificateExpiresAt !== undefined) {
     add(
       "ariba_certificate_expiry_timestamp_seconds",

@@ -8,10 +8,10 @@ it("the page tells relayed from direct, says why, and lists failures with their 
   network.cut(alice.host, bob.host);
   alice.node.establishLink(bob.id, CHAT);
   await network.advance(25_000);
-  const logged = [{ number: 1, agoMs: 0, text: "<why>" }];
-  const { text } = drawContent({ inspection: alice.node.inspect(), logged, filter: "" });
+  const logged = [{ agoMs: 0, what: "warning", cause: "<why>" }];
+  const { text } = drawContent({ spovnet: "test", inspection: alice.node.inspect(), logged });
   expect(text.match(/<path class="\w+"/g).sort()).toEqual(['<path class="direct"', '<path class="relayed"']);
   expect(text).toMatch(/relayed through relay<\/span><small>[^<]+<\/small>/);
-  expect(text).toMatch(/dialling <bdi[^>]*>bob<\/bdi> <small>at tcp:[^<]+<\/small><\/th><td class="cause">[^<]+<\/td>/);
+  expect(text).toMatch(/<td>dialling bob at tcp:[^<]+<\/td><td>[^<]+<\/td>/);
   expect(text).toContain("&#60;why&#62;");
 });

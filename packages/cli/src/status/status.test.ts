@@ -1,16 +1,17 @@
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { connect } from "node:net";
 import { text } from "node:stream/consumers";
 import { PING_SERVICE } from "@ariba/node";
+import { chromium } from "playwright-core";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { start } from "../../../../tests/support/command.ts";
 import { scratchFolder } from "../../../../tests/support/scratch.ts";
 import { realMember } from "../../../../tests/support/spovnet.ts";
-import { lacksChromium, launchChromium } from "../../../../tests/support/status.ts";
 
+const CHROMIUM = "/usr/bin/chromium";
 const SECRET = "hush-hush-hush-hush";
 const MARKUP = '<img src=x onerror="document.title=1">\\"\u202e';
 const lacks = (isThere) => !isThere && !process.env.CI;
@@ -43,7 +44,7 @@ describe("the status server", () => {
       code: "NOT_AUTHORIZED",
     });
     expect((await get("/content")).body).toMatch(
-      /stranger<\/bdi> <small>from 127\.0\.0\.1<\/small><\/th><td class="cause">The two nodes have different secrets/,
+      /<td>refused 127\.0\.0\.1<\/td><td>The two nodes have different secrets/,
     );
   });
 
@@ -97,10 +98,11 @@ describe("the status server", () => {
   );
 });
 
-describe.skipIf(lacksChromium)("the status page in Chromium", () => {
+describe.skipIf(lacks(existsSync(CHROMIUM)))("the status page in Chromium", () => {
   it("shows a node that joins and drops one that leaves, as text, and loads nothing from elsewhere", async () => {
     const { run, url, join } = await startStatus();
-    const browser = await launchChromium();
+    const args = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"];
+    const browser = await chromium.launch({ executablePath: CHROMIUM, args });
     onTestFinished(() => browser.close());
     const page = await browser.newPage();
     const [requests, complaints] = [[], []];
@@ -111,7 +113,7 @@ describe.skipIf(lacksChromium)("the status page in Chromium", () => {
     const odd = await join(MARKUP, { listen_on: [] });
     const bob = await join("bob", { listen_on: [] });
     await page.locator("#members tr", { hasText: "bob" }).getByText("direct (tcp)").waitFor();
-    expect(await page.locator("#members tbody .name").allTextContents()).toEqual([
+    expect(await page.locator("#members tbody th").allTextContents()).toEqual([
       MARKUP.replace("\u202e", "\\u202e"),
       "bob",
     ]);

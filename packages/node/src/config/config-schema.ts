@@ -47,8 +47,6 @@ const limits = converted(
     max_queued_bytes: optional(wholeNumber(1, Number.MAX_SAFE_INTEGER)),
     max_links: withDefault(wholeNumber(1, 1_000_000), 16_384),
     max_stored_bytes: withDefault(wholeNumber(64 * 1024, Number.MAX_SAFE_INTEGER), 64 * MIB),
-    max_receive_bytes: optional(wholeNumber(MIB, Number.MAX_SAFE_INTEGER), "How much is held for all senders together"),
-    max_leaves: optional(wholeNumber(0, 1_000_000), "How many leaves this member is a home to. By default 16,384"),
   }),
   (given, refuse): Config["limits"] => {
     const message = given.max_message_bytes ?? Math.min(DEFAULT_MESSAGE_BYTES, given.max_queued_bytes ?? Infinity);
@@ -109,7 +107,6 @@ function createSchema(names: PluginNames): Schema<Config> {
     secret_file: optional(filePath, "A file that holds the secret"),
     certificates: optional(certificates, "PEM files. Only nodes with a certificate from the authority get in"),
     key_file: optional(filePath, "Keeps the id of an unnamed node across restarts"),
-    leaf: optional(yesOrNo, "Whether to stay out of the overlay, and work through one or two members"),
     relay: withDefault(relay, {}),
     hole_punching: withDefault(yesOrNo, true, "Get through NATs by dialling from both sides"),
     failure_timeout_ms: withDefault(
@@ -117,7 +114,6 @@ function createSchema(names: PluginNames): Schema<Config> {
       10_000,
       "How long a node may be silent before it counts as lost",
     ),
-    keep_alive_ms: optional(wholeNumber(200, 3_600_000), "How often a connection at rest is checked"),
     limits: withDefault(limits, {}),
     plugins: withDefault(pluginOptions(names), {}, "Options by plug-in name"),
   }).check(

@@ -61,8 +61,6 @@ export interface ConfigInput {
   readonly certificates?: { readonly authority: string; readonly cert: string; readonly key: string } | undefined;
   /** The node's private key, created if it is missing. It keeps an unnamed node's id across restarts. */
   readonly key_file?: string | undefined;
-  /** Whether to stay out of the overlay, and work through one or two members, its homes. The default is `false`. */
-  readonly leaf?: boolean | undefined;
   /** What this node carries for members that cannot reach each other. */
   readonly relay?:
     | {
@@ -81,11 +79,6 @@ export interface ConfigInput {
    * failures sooner, and takes more stalls for failures. Use the same value on all nodes.
    */
   readonly failure_timeout_ms?: number | undefined;
-  /**
-   * How often a connection at rest is checked: 200 to 3,600,000. The default is 25,000 on a leaf, and on a member as
-   * often as any other connection. A higher value saves traffic, but a NAT may forget the connection meanwhile.
-   */
-  readonly keep_alive_ms?: number | undefined;
   readonly limits?:
     | {
         /** The largest message: 1 byte to 1 GiB. The default is 16 MiB, or `max_queued_bytes` if that is less. */
@@ -96,10 +89,6 @@ export interface ConfigInput {
         readonly max_links?: number | undefined;
         /** How much of the DHT this node holds: 64 KiB or more, by default 64 MiB. */
         readonly max_stored_bytes?: number | undefined;
-        /** How much this node holds, unread or in part, for all others: 1 MiB or more. Unless set, only leaves are bound. */
-        readonly max_receive_bytes?: number | undefined;
-        /** How many leaves this member is a home to: 0 to 1,000,000, by default 16,384. */
-        readonly max_leaves?: number | undefined;
       }
     | undefined;
   /** Options by plug-in name. Each plug-in gets its entry as it stands. */
@@ -137,19 +126,10 @@ export interface Config {
   secret_file?: string;
   certificates?: { authority: string; cert: string; key: string };
   key_file?: string;
-  leaf?: boolean;
   relay: { enabled: boolean; max_circuits: number; max_bytes_per_second?: number };
   hole_punching: boolean;
   failure_timeout_ms: number;
-  keep_alive_ms?: number;
-  limits: {
-    max_message_bytes: number;
-    max_queued_bytes: number;
-    max_links: number;
-    max_stored_bytes: number;
-    max_receive_bytes?: number;
-    max_leaves?: number;
-  };
+  limits: { max_message_bytes: number; max_queued_bytes: number; max_links: number; max_stored_bytes: number };
   plugins: Record<string, unknown>;
 }
 

@@ -2,7 +2,7 @@
 // 1. Each module (hosted-module.ts) is asked for hints: places where members may be.
 // 2. configured-hints.ts or discovered-hints.ts dials them, and lost-members.ts dials the members that fell silent.
 // 3. Whoever answers and is no fellow member is in another part of the spovnet, and joiner.ts joins through it.
-import { Alarm, AribaError, type Clock, deferred, jittered, ScopedClock, unhurried } from "@ariba/core";
+import { Alarm, type Clock, deferred, jittered, ScopedClock, unhurried } from "@ariba/core";
 import type { Contact } from "@ariba/transport";
 import { type BootstrapHint, type BootstrapHost, MODULE_LIMITS } from "./bootstrap-module.ts";
 import { ConfiguredHints } from "./configured-hints.ts";
@@ -32,36 +32,23 @@ export class Bootstrap {
   readonly #discovered: DiscoveredHints;
   readonly #lost: LostMembers;
   readonly #modules: HostedModule[] = [];
-  /** Settles when a member has let the node in, a configured one has refused it, or bootstrapping stops. */
-  readonly #letIn = deferred();
   #lostDueAt = 0;
   #eagerSince: number;
 
   constructor(node: JoiningNode, sources: readonly HintSource[]) {
     // A lost member that has let this node in again is forgotten here, since on most overlays it becomes no neighbour.
-    this.#joiner = new Joiner(node, this.#stopped.signal, (through) => {
-      this.#lost.forget(through.node);
-      this.#letIn.resolve();
-    });
+    this.#joiner = new Joiner(node, this.#stopped.signal, (through) => this.#lost.forget(through.node));
     this.#sources = sources;
     this.#eagerSince = node.clock.now();
     this.#firstRound = new FirstRound(node.clock);
     this.#nextRound = new Alarm(node.clock, () => this.#round());
-    this.#configured = new ConfiguredHints(this.#joiner, this.#letIn.reject);
+    this.#configured = new ConfiguredHints(this.#joiner);
     this.#discovered = new DiscoveredHints(this.#joiner);
     this.#lost = new LostMembers(this.#joiner);
   }
 
-  /**
-   * The first round, or with `waitsForMember` as many as it takes. Rejects if the node has not got in, and all of the
-   * configured hints that answered refused it.
-   */
+  /** The first round. Rejects if the node has not got in, and all of the configured hints that answered refused it. */
   async start(): Promise<void> {
-    const { identity, waitsForMember } = this.#joiner.node;
-    if (this.#sources.length === 0 && (waitsForMember || identity.contact.isLeaf)) {
-      const who = identity.contact.isLeaf ? "A leaf" : "With waitForMember, a node";
-      throw new AribaError("INVALID_CONFIG", `${who} needs a way to find a member. Set a key under bootstrap.`);
-    }
     for (const source of this.#sources) {
       const module = new HostedModule(this.#hostFor(source), source);
       this.#modules.push(module);
@@ -73,14 +60,12 @@ export class Bootstrap {
     if (this.#stopped.signal.aborted) return;
     this.#configured.endFirstRound(hasJoined);
     this.#schedule();
-    if (waitsForMember) await this.#letIn.promise;
   }
 
   /** Resolves when the modules have let go of their sockets and files, or have had their time. */
   async stop(): Promise<void> {
     this.#stopped.abort();
     this.#firstRound.end(false);
-    this.#letIn.resolve();
     this.#nextRound.cancel();
     await Promise.all(this.#modules.map((module) => module.stop()));
   }
@@ -89,8 +74,6 @@ export class Bootstrap {
   neighborUp(contact: Contact): void {
     this.#joiner.neighbors.set(contact.run, contact);
     this.#lost.forget(contact.node);
-    // A leaf may find its first home among the members that another has named.
-    if (this.#joiner.node.identity.contact.isLeaf) this.#letIn.resolve();
     for (const module of this.#modules) module.onNeighborsChanged();
   }
 
@@ -119,16 +102,11 @@ export class Bootstrap {
     const { neighbors, missedSeeds } = this.#joiner;
     const isEager = (neighbors.size === 0 || missedSeeds.size > 0) && clock.now() - this.#eagerSince < EAGER_FOR_MS;
     if (!isEager) missedSeeds.clear();
-    // Leaves lose their hub in thousands, and must not all come back at one moment.
-    const eagerMs = this.#joiner.node.identity.contact.isLeaf
-      ? jittered(random, EAGER_INTERVAL_MS, 0.8)
-      : EAGER_INTERVAL_MS;
-    this.#nextRound.setWithin(isEager ? eagerMs : jittered(random, MAX_INTERVAL_MS));
+    this.#nextRound.setWithin(isEager ? EAGER_INTERVAL_MS : jittered(random, MAX_INTERVAL_MS));
   }
 
   #round(): void {
     this.#schedule();
-    if (this.#joiner.node.isServed?.()) return;
     for (const module of this.#modules) void module.seek();
     // Rounds that come faster only for a missed bootstrap node do not dial the lost members any more often.
     const now = this.#joiner.node.clock.now();
@@ -146,8 +124,7 @@ export class Bootstrap {
       random,
       logger,
       spovnet: identity.spovnet,
-      // A leaf lets nobody in, so modules get no endpoints of it to announce.
-      self: () => (identity.contact.isLeaf ? { ...identity.contact, endpoints: [] } : identity.contact),
+      self: () => identity.contact,
       neighbors: () => [...this.#joiner.neighbors.values()].map((contact) => this.#withDialableEndpoints(contact)),
       suggest: (hint) => (namedBy === "config" ? this.#followConfigured(hint) : this.#followDiscovered(hint, finder)),
     };
@@ -161,7 +138,6 @@ export class Bootstrap {
 
   async #followDiscovered(hint: BootstrapHint, finder: Finder): Promise<boolean> {
     if (hint.run === this.#joiner.node.identity.contact.run) return false;
-    if (this.#joiner.neighbors.size > 0 && this.#joiner.node.isServed?.()) return false;
     // Only a join of its own tells a newcomer whether it may keep its name.
     if (this.#firstRound.isOver && hint.run !== undefined && this.#joiner.neighbors.has(hint.run)) return true;
     const startedAt = this.#joiner.node.clock.now();

@@ -1,7 +1,7 @@
 import { AribaError, type Endpoint, formatEndpoint, keepNewest, toAribaError } from "@ariba/core";
-import { type Contact, isReachedItself } from "@ariba/transport";
+import { type Contact, isReachedItself, isRefusal } from "@ariba/transport";
 import type { BootstrapHint, BootstrapModuleFactory } from "./bootstrap-module.ts";
-import { isJoinRefusal, type Joiner, type Responder } from "./joiner.ts";
+import type { Joiner, Responder } from "./joiner.ts";
 
 const REMEMBERED_ADDRESSES = 1024;
 
@@ -33,15 +33,12 @@ interface Seed {
  */
 export class ConfiguredHints {
   readonly #joiner: Joiner;
-  readonly #onFatal: (error: AribaError) => void;
   readonly #seeds = new Map<string, Seed>();
   readonly #inHandshake = new Set<string>();
   #isFirstRound = true;
 
-  /** `onFatal` hears of the refusals after the first round that would have failed the start within it. */
-  constructor(joiner: Joiner, onFatal: (error: AribaError) => void) {
+  constructor(joiner: Joiner) {
     this.#joiner = joiner;
-    this.#onFatal = onFatal;
   }
 
   /**
@@ -63,31 +60,21 @@ export class ConfiguredHints {
   endFirstRound(hasJoined: boolean): void {
     this.#isFirstRound = false;
     if (hasJoined) return;
-    const { logger, identity, waitsForMember } = this.#joiner.node;
+    const { logger, outlastsRefusals } = this.#joiner.node;
     const reasons: string[] = [];
     for (const [place, seed] of this.#seeds) {
       const { failures, waitingFor } = seed;
-      const refusal = failures.find(isJoinRefusal);
-      if (refusal) {
-        const fatal = this.#fatal(place, refusal);
-        if (fatal) throw fatal;
+      const refusal = failures.find(isRefusal);
+      if (refusal && outlastsRefusals && refusal.code !== "DUPLICATE_NODE") {
         this.#logFailure(place, seed, refusal);
         continue;
       }
+      if (refusal) throw new AribaError(refusal.code, `Cannot join through ${place}. ${refusal.message}`);
       if (failures.some(isReachedItself)) continue;
       reasons.push(`${place}: ${failures.map(({ message }) => message).join(", ") || waitingFor || "no answer"}`);
     }
-    if (identity.contact.isLeaf || waitsForMember) {
-      logger.warn({ reasons }, "no member has let this node in yet, so it keeps trying");
-    } else if (reasons.length === 0) logger.info({}, "founded the spovnet");
+    if (reasons.length === 0) logger.info({}, "founded the spovnet");
     else logger.warn({ reasons }, "no bootstrap node answered, so this node founds the spovnet and keeps trying them");
-  }
-
-  /** What a node that is not in yet fails with because of `error`, if anything. */
-  #fatal(place: string, error: AribaError): AribaError | undefined {
-    if (!isJoinRefusal(error) || (this.#joiner.node.outlastsRefusals && error.code !== "DUPLICATE_NODE"))
-      return undefined;
-    return new AribaError(error.code, `Cannot join through ${place}. ${error.message}`);
   }
 
   async #try(hint: Endpoint, onSocket: (afterMs: number) => void): Promise<void> {
@@ -97,12 +84,11 @@ export class ConfiguredHints {
     this.#seeds.set(place, seed);
     // Rounds come faster than a silent name server is given up, and must not pile up behind it.
     if (seed.isResolving) throw new Error("its name is still being looked up");
+    const isFirstRound = this.#isFirstRound;
     const fail = (thrown: unknown): never => {
       const error = toAribaError(thrown, "NODE_UNREACHABLE");
-      if (this.#isFirstRound) seed.failures.push(error);
+      if (isFirstRound) seed.failures.push(error);
       else this.#logFailure(place, seed, error);
-      const fatal = !this.#isFirstRound && this.#fatal(place, error);
-      if (fatal) this.#onFatal(fatal);
       throw error;
     };
     seed.isResolving = true;
@@ -146,7 +132,7 @@ export class ConfiguredHints {
   }
 
   #logFailure(endpoint: string, seed: Seed, error: AribaError): void {
-    const isNewRefusal = isJoinRefusal(error) && seed.warned !== error.message;
+    const isNewRefusal = isRefusal(error) && seed.warned !== error.message;
     if (isNewRefusal) seed.warned = error.message;
     const fields = { endpoint, code: error.code, reason: error.message };
     this.#joiner.node.logger[isNewRefusal ? "warn" : "debug"](fields, "cannot join through a bootstrap node");

@@ -17,7 +17,7 @@ import {
 } from "@ariba/core";
 import { type Contact, isRefusal } from "@ariba/transport";
 import { type BootstrapHint, MODULE_LIMITS } from "./bootstrap-module.ts";
-import { type Joiner, JoinRefusal, type Responder } from "./joiner.ts";
+import type { Joiner, Responder } from "./joiner.ts";
 
 /** The module that a hint comes from. */
 export interface Finder {
@@ -135,8 +135,7 @@ export class DiscoveredHints {
       }
       visit.state = "member";
     } catch (error) {
-      if (error instanceof JoinRefusal) this.#warnOnce(hint, finder, hint.endpoints[0] as Endpoint, error);
-      visit.state = wasRefused || error instanceof JoinRefusal ? "refused" : "failed";
+      visit.state = wasRefused ? "refused" : "failed";
       logger.debug({ module: finder.name, reason: messageOf(error) }, "no member is where a module said");
     }
     return visit.state === "member";

@@ -1,5 +1,4 @@
 import {
-  AribaError,
   type Clock,
   type Endpoint,
   formatEndpoint,
@@ -8,7 +7,7 @@ import {
   type Random,
   remember,
 } from "@ariba/core";
-import { type Contact, type Dialler, describeNode, type Identity, isRefusal } from "@ariba/transport";
+import type { Contact, Dialler, Identity } from "@ariba/transport";
 import type { Overlay } from "../overlay.ts";
 
 /** What bootstrapping uses of its node. */
@@ -21,16 +20,7 @@ export interface JoiningNode {
   readonly overlay: Pick<Overlay, "join" | "findClosest">;
   /** Whether a refusal in the first round is only a warning, as in all later ones. */
   readonly outlastsRefusals?: boolean;
-  /** Whether the start lasts until a member has let the node in. */
-  readonly waitsForMember?: boolean;
-  /** On a leaf: whether it has a home or is about to. No hint is followed meanwhile. */
-  isServed?(): boolean;
 }
-
-/** A node has passed the handshake, but the spovnet cannot be joined through it. */
-export class JoinRefusal extends AribaError {}
-
-export const isJoinRefusal = (error: AribaError): boolean => error instanceof JoinRefusal || isRefusal(error);
 
 /** Who last answered at the place that a hint names. */
 export interface Responder {
@@ -69,7 +59,6 @@ export class Joiner {
   /** Whether this run is in the node's part of the spovnet. It may cost a lookup, and one that fails gives `false`. */
   async isMember({ node, run }: Contact): Promise<boolean> {
     if (this.neighbors.has(run)) return true;
-    if (this.node.identity.contact.isLeaf) return false;
     const [closest] = await this.node.overlay.findClosest(node, 1).catch(() => []);
     if (closest?.run === run) this.missedSeeds.delete(node);
     return closest?.run === run;
@@ -77,12 +66,6 @@ export class Joiner {
 
   async join(contact: Contact): Promise<void> {
     this.signal.throwIfAborted();
-    if (contact.isLeaf) {
-      throw new JoinRefusal(
-        "LINK_REFUSED",
-        `The ${describeNode(contact)} is a leaf, and lets nobody in. Name a member.`,
-      );
-    }
     remember(this.joinedThrough, contact.run, true, REMEMBERED_JOINS);
     await this.node.overlay.join(contact);
     this.#onJoined(contact);

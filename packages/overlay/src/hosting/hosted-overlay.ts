@@ -23,7 +23,6 @@ import {
   TypedLink,
 } from "@ariba/transport";
 import { lookupLimitMs, type Overlay, type OverlayFactory, type OverlayHost, type OverlayLink } from "../overlay.ts";
-import { leafAdvice } from "./leaf-advice.ts";
 
 /** A quarter of what a link can queue, which leaves room for the largest message and for all the small ones. */
 const CONGESTED_BYTES = 16 * 1024 * 1024;
@@ -51,7 +50,6 @@ export class HostedOverlay {
   readonly #scope: PluginScope;
   readonly #links = new Set<HostedLink>();
   readonly #overlay: Overlay;
-  readonly #adviseLeaves: () => void;
   #state: "running" | "closing" | "stopped" = "running";
 
   /** Throws `PLUGIN_FAILED` if the factory throws, or gives no overlay. */
@@ -61,7 +59,6 @@ export class HostedOverlay {
   ) {
     this.#node = node;
     this.#scope = new PluginScope(node, "overlay", name);
-    this.#adviseLeaves = leafAdvice(this.#scope.clock, node.logger, node.transport);
     this.#overlay = this.#scope.create(() => create(this.#createHost(options)), ["join", "findClosest"]);
   }
 
@@ -77,7 +74,6 @@ export class HostedOverlay {
       self: () => identity.contact,
       renew: () => identity.renew(),
       isJoined: () => !transport.claim.isJoining,
-      isShakingHands: (nodes) => transport.isBootstrapping() || nodes.some((id) => transport.pipes.handshakeWith(id)),
       readContact: (record, link) => identity.read(record, (link as HostedLink).typed.link.route()?.scope ?? "global"),
       openLink: (contact) => {
         if (this.#state === "stopped") throw new AribaError("ABORTED", "This node has left the spovnet.");
@@ -133,15 +129,10 @@ export class HostedOverlay {
     return [...new Map(open.map(({ contact }) => [contact.node, contact])).values()];
   }
 
-  isUnderSuspicion(node: NodeID): boolean {
-    return this.#overlay.isUnderSuspicion?.(node) === true;
-  }
-
   accept(link: Link): void {
     const hosted = this.#addLink(link.contact as Contact, () => link);
     link.accept(hosted.typed);
     if (this.#state !== "running") hosted.close();
-    else this.#adviseLeaves();
   }
 
   #addLink(contact: Contact, open: (handler: LinkHandler) => Link): HostedLink {
@@ -165,7 +156,6 @@ export class HostedOverlay {
       },
     };
     const link: HostedLink = new HostedLink(contact, new TypedLink(RAW_CODEC, listener, open));
-    link.typed.link.mayRest = true;
     this.#links.add(link);
     return link;
   }
@@ -219,10 +209,6 @@ class HostedLink implements OverlayLink {
 
   get isStalled(): boolean {
     return this.#paths?.needsPath ?? false;
-  }
-
-  get wasReset(): boolean {
-    return this.#paths?.wasReset ?? false;
   }
 
   get isRelayed(): boolean {

@@ -6,9 +6,6 @@ import type { Partner, Partners } from "./partners.ts";
 
 /** News is collected for this long, so that a burst of it costs each partner one message. */
 const BATCH_MS = 10;
-/** With this many partners, news of a private member waits for its second record, for at most `HOLD_MS`. */
-const HUB_PARTNERS = 32;
-const HOLD_MS = 1000;
 const MAX_LINGER_MS = 300;
 const UPDATES_PER_MESSAGE = 1000;
 /** More than the member list holds, so beyond this some of a partner's unsent updates are about forgotten runs. */
@@ -32,8 +29,8 @@ export class Gossip {
   readonly #members: MemberList;
   readonly #partners: Partners;
   readonly #onAccused: () => void;
-  /** The states to pass on, each with the partners that have it already and the time until which it is held back. */
-  readonly #news = new Map<RunID, { state: MemberState; knownTo: Set<RunID>; dueAt: number }>();
+  /** The states to pass on, each with the partners that have it already. */
+  readonly #news = new Map<RunID, { state: MemberState; knownTo: Set<RunID> }>();
   readonly #batch: Alarm;
   #newsCount = 0;
   #phase: "running" | "leaving" | "stopped" = "running";
@@ -48,13 +45,12 @@ export class Gossip {
   }
 
   sendSummary(partner: Partner): void {
-    const isCutOff = this.#partners.isCutOff || undefined;
-    partner.send({ summary: { members: this.#liveStates().map(encodeVersion), isCutOff } });
+    partner.send({ summary: { members: this.#liveStates().map(encodeVersion) } });
   }
 
   /** Applies a state that this node has found out by itself, and passes it on if it is news. */
-  declare(state: MemberState, graceMs?: number): void {
-    if (state.contact.run === this.#host.self().run || this.#members.apply(state, graceMs)) this.#enqueue(state);
+  declare(state: MemberState): void {
+    if (state.contact.run === this.#host.self().run || this.#members.apply(state)) this.#enqueue(state);
   }
 
   /** Throws if the message is malformed. */
@@ -62,10 +58,7 @@ export class Gossip {
     if (this.#phase === "stopped") return;
     if (updates.length > UPDATES_PER_MESSAGE) throw violation(`${updates.length} updates in one message`);
     if (summary && this.#phase === "running") this.#answerSummary(partner, (summary.members ?? []) as Update[]);
-    const accuses = updates.some(({ status }) => status === WireStatus.SUSPECT);
-    const others = accuses ? this.#partners.working().filter(({ contact }) => contact.run !== partner.contact.run) : [];
-    const heard = new Map(others.map((other) => [other.contact.run, other]));
-    const corrections = (updates as Update[]).flatMap((update) => this.#applyUpdate(partner, update, heard) ?? []);
+    const corrections = (updates as Update[]).flatMap((update) => this.#applyUpdate(partner, update) ?? []);
     this.#send(partner, corrections);
   }
 
@@ -82,9 +75,8 @@ export class Gossip {
     this.#send(partner, lacking);
   }
 
-  /** Returns a state to send back, if the update shows that the partner is behind. `heard` has the working links. */
-  #applyUpdate(partner: Partner, update: Update, heard: ReadonlyMap<RunID, Partner>): MemberState | undefined {
-    const { run: runBytes, sequence, status: code, record } = update;
+  /** Returns a state to send back, if the update shows that the partner is behind. */
+  #applyUpdate(partner: Partner, { run: runBytes, sequence, status: code, record }: Update): MemberState | undefined {
     const run = idFromBytes<RunID>(runBytes);
     const status = FROM_WIRE[code];
     const self = this.#host.self();
@@ -103,11 +95,7 @@ export class Gossip {
     const contact = isSameRecord ? known.contact : this.#host.readContact(record, partner.link);
     if (contact.run !== run || contact.sequence !== sequence)
       throw violation("an update that does not match its record");
-    // A member that answers this node is told of the suspicion, since the accuser needs its refutation. Nobody else
-    // need hear of it: should that member fall silent after all, its link fails and this node suspects it itself.
-    const accused = status === "suspect" && isSameRecord && known.status === "alive" ? heard.get(run) : undefined;
-    if (accused) this.#send(accused, [{ contact, status }]);
-    else if (this.#members.apply({ contact, status })) this.#enqueue({ contact, status }, partner);
+    if (this.#members.apply({ contact, status })) this.#enqueue({ contact, status }, partner);
     return undefined;
   }
 
@@ -115,19 +103,15 @@ export class Gossip {
     // Applying this state may have caused a newer one, which is then queued already.
     const queued = this.#news.get(state.contact.run)?.state;
     if (queued && !supersedes(versionOf(state), versionOf(queued))) return;
-    const isHeld = this.#partners.size >= HUB_PARTNERS && isProvisional(state);
-    const dueAt = this.#host.clock.now() + (isHeld ? HOLD_MS : 0);
-    this.#news.set(state.contact.run, { state, knownTo: new Set(from ? [from.contact.run] : []), dueAt });
+    this.#news.set(state.contact.run, { state, knownTo: new Set(from ? [from.contact.run] : []) });
     this.#newsCount++;
-    this.#batch.setWithin(isHeld ? HOLD_MS : BATCH_MS);
+    if (!this.#batch.isSet) this.#batch.set(BATCH_MS);
   }
 
   #flush(): void {
     this.#batch.cancel();
-    const now = this.#host.clock.now();
-    const news = [...this.#news.values()].filter(({ dueAt }) => dueAt <= now || this.#phase !== "running");
-    for (const { state } of news) this.#news.delete(state.contact.run);
-    for (const { dueAt } of this.#news.values()) this.#batch.setWithin(Math.max(dueAt - now, BATCH_MS));
+    const news = [...this.#news.values()];
+    this.#news.clear();
     // Two nodes that each chose the other have two links, and the news takes only one of them.
     const served = new Set<RunID>();
     for (const partner of this.#partners.up()) {
@@ -185,11 +169,6 @@ export class Gossip {
   #liveStates(): MemberState[] {
     return [{ contact: this.#host.self(), status: "alive" }, ...this.#members.live()];
   }
-}
-
-/** A private member signs a second record a moment after it has joined, to say that it is hidden and name its relays. */
-function isProvisional({ contact, status }: MemberState): boolean {
-  return status === "alive" && contact.endpoints.length === 0 && !contact.isHidden;
 }
 
 function encodeVersion({ contact, status }: MemberState): Update.$Properties {

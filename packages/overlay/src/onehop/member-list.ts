@@ -75,11 +75,8 @@ export class MemberList {
     return (this.#runs.get(node) ?? []).flatMap((run) => this.#live.get(run) ?? []);
   }
 
-  /**
-   * Stores a state if it supersedes the known one, and returns whether it is news to pass on. A suspect has `graceMs`
-   * to refute. A link takes up to 1.25 failure timeouts to fail, so by default a dead member is dropped within two.
-   */
-  apply({ contact, status }: MemberState, graceMs = this.#host.failureTimeoutMs / 2): boolean {
+  /** Stores a state if it supersedes the known one. Returns whether it is news to pass on. */
+  apply({ contact, status }: MemberState): boolean {
     const known = this.get(contact.run);
     if (known && !supersedes({ sequence: contact.sequence, status }, versionOf(known))) return false;
     // A run could sign a later record under another node id. That is ignored, since the ring has it under the first.
@@ -91,23 +88,13 @@ export class MemberList {
     }
     // A suspect that is not in the list stays out of it. If it is alive, its refutation will add it.
     const state: MemberState = { contact, status: !wasLive && status === "suspect" ? "dead" : status };
-    this.#store(state, graceMs);
+    this.#store(state);
     if (wasLive !== isLive(state.status) && contact.node !== this.#self) {
       if (wasLive) this.#remove(contact, state.status === "dead");
       else this.#add(contact);
     }
     this.#onChange(state);
     return state.status !== "dead";
-  }
-
-  /** Drops members and keeps no tombstone, so each is taken back on any partner's word, with no newer record. */
-  forget(members: readonly Contact[]): void {
-    for (const { run } of members) {
-      const contact = this.#live.get(run)?.contact;
-      if (!contact) continue;
-      this.apply({ contact, status: "dead" });
-      this.#tombstones.delete(run);
-    }
   }
 
   forgetOldTombstones(): void {
@@ -130,7 +117,7 @@ export class MemberList {
     logger.warn({ remote: node, name }, text);
   }
 
-  #store(state: MemberState, graceMs: number): void {
+  #store(state: MemberState): void {
     const { run } = state.contact;
     this.#suspicionTimers.get(run)?.cancel();
     this.#suspicionTimers.delete(run);
@@ -143,7 +130,9 @@ export class MemberList {
       this.forgetOldTombstones();
     }
     if (state.status !== "suspect") return;
-    const timer = patiently(this.#host.clock, graceMs, () => this.apply({ ...state, status: "dead" }));
+    // A link takes up to 1.25 failure timeouts to fail. With half of one more, a dead member is dropped within two.
+    const { clock, failureTimeoutMs } = this.#host;
+    const timer = patiently(clock, failureTimeoutMs / 2, () => this.apply({ ...state, status: "dead" }));
     this.#suspicionTimers.set(run, timer);
   }
 

@@ -2,9 +2,8 @@ import { Alarm, AribaError, type Message, type NodeID } from "@ariba/core";
 import { bounded, type Contact } from "@ariba/transport";
 import type { Overlay, OverlayHost, OverlayLink } from "../overlay.ts";
 import { FailureDetector } from "./failure-detector.ts";
-import { type Bypass, Gossip as GossipMessage, type Summary } from "./generated/onehop.js";
+import { type Bypass, Gossip as GossipMessage } from "./generated/onehop.js";
 import { Gossip } from "./gossip.ts";
-import { Isolation } from "./isolation.ts";
 import { MemberList, type MemberState } from "./member-list.ts";
 import { Partners } from "./partners.ts";
 import { Rivals } from "./rivals.ts";
@@ -19,7 +18,6 @@ export class OneHop implements Overlay {
   readonly #members: MemberList;
   readonly #partners: Partners;
   readonly #gossip: Gossip;
-  readonly #isolation: Isolation;
   readonly #detector: FailureDetector;
   readonly #rivals: Rivals;
   readonly #period: Alarm;
@@ -34,8 +32,7 @@ export class OneHop implements Overlay {
       this.#detector.onAccused();
       this.#owesRefutation = true;
     });
-    this.#isolation = new Isolation(host, this.#members, this.#partners, this.#gossip);
-    this.#detector = new FailureDetector(host, this.#members, this.#partners, this.#gossip, this.#isolation);
+    this.#detector = new FailureDetector(host, this.#members, this.#partners, this.#gossip);
     this.#rivals = new Rivals(host, this.#gossip);
     this.#period = new Alarm(host.clock, () => this.#onPeriod());
     this.#period.set(host.failureTimeoutMs / 2);
@@ -44,10 +41,6 @@ export class OneHop implements Overlay {
   async join(contact: Contact): Promise<void> {
     await this.#partners.join(contact).synced.promise;
     await this.#rivals.settled();
-  }
-
-  isUnderSuspicion(node: NodeID): boolean {
-    return this.#members.runsOf(node)[0]?.status === "suspect";
   }
 
   async findClosest(key: NodeID, count: number): Promise<Contact[]> {
@@ -65,8 +58,7 @@ export class OneHop implements Overlay {
     if (this.#hasLeft) return;
     // The transport lets a new run in only after probing the earlier one in vain, so a suspect earlier run is over.
     for (const { contact, status } of this.#members.runsOf(link.contact.node)) {
-      const isSuspect = status === "suspect" || this.#isolation.hasLost(contact);
-      if (contact.run !== link.contact.run && isSuspect) this.#gossip.declare({ contact, status: "left" });
+      if (contact.run !== link.contact.run && status === "suspect") this.#gossip.declare({ contact, status: "left" });
     }
     this.#gossip.declare({ contact: link.contact, status: "alive" });
     this.#gossip.sendSummary(partner);
@@ -75,7 +67,6 @@ export class OneHop implements Overlay {
   onMessage(message: Message, link: OverlayLink): void {
     const partner = this.#partners.on(link);
     const gossip = message.convert(bounded(GossipMessage));
-    if (gossip.summary && !this.#hasLeft) this.#isolation.onSummary(partner, gossip.summary as Summary);
     this.#gossip.receive(partner, gossip);
     if (gossip.bypass) this.#partners.receiveBypass(gossip.bypass as Bypass);
     this.#refuteIfOwed();
@@ -91,7 +82,7 @@ export class OneHop implements Overlay {
     // A clean close before the sync is a failure too: a node that gives up joining may not get to say that it left.
     if (this.#hasLeft || (!error && partner.phase === "synced")) return;
     this.#host.logger.debug({ remote: link.contact.node, reason: error?.message }, "a gossip link failed");
-    if (partner.phase !== "opening") this.#detector.onLinkFailed(link);
+    if (partner.phase !== "opening") this.#detector.onLinkFailed(link.contact.run);
   }
 
   onRecordChanged(): void {
@@ -101,7 +92,6 @@ export class OneHop implements Overlay {
   async leave(): Promise<void> {
     this.#hasLeft = true;
     this.#period.cancel();
-    this.#isolation.stop();
     this.#rivals.stop();
     this.#partners.stop();
     await this.#gossip.leave();

@@ -35,11 +35,6 @@ export class Partner {
     return this.link.contact;
   }
 
-  /** Whether the link is up, and the other end answers. */
-  get isWorking(): boolean {
-    return this.link.isOpen && !this.link.isStalled;
-  }
-
   send(message: Gossip.$Properties): void {
     if (this.link.isOpen) this.link.send(Message.encode(Gossip, message));
   }
@@ -56,7 +51,6 @@ export class Partners {
   readonly #unreachable = new Map<RunID, { sequence: number; until: number }>();
   readonly #review: Alarm;
   #wanted = new Set<NodeID>();
-  #isCutOff = false;
   #isStopped = false;
 
   constructor(host: OverlayHost, members: MemberList) {
@@ -65,38 +59,12 @@ export class Partners {
     this.#review = new Alarm(host.clock, () => this.#openWanted());
   }
 
-  /** How many links there are, up or not. */
-  get size(): number {
-    return this.#byLink.size;
-  }
-
-  /** True from when no link works until there is contact again. */
-  get isCutOff(): boolean {
-    return this.#isCutOff;
-  }
-
-  onCutOff(): void {
-    this.#isCutOff = true;
-    this.reviewSoon();
-  }
-
-  /** Links that did not come up while this node was cut off say nothing about their other ends. */
-  onContact(): void {
-    this.#isCutOff = false;
-    this.#unreachable.clear();
-    this.reviewSoon();
-  }
-
   all(): Partner[] {
     return [...this.#byLink.values()];
   }
 
   up(): Partner[] {
     return this.all().filter(({ link }) => link.isOpen);
-  }
-
-  working(): Partner[] {
-    return this.all().filter(({ isWorking }) => isWorking);
   }
 
   /** The partner on a link. One that is not known yet is on a link that the other end opened. */
@@ -140,12 +108,12 @@ export class Partners {
     for (const [run, { until }] of this.#unreachable) {
       if (until <= now) this.#unreachable.delete(run);
     }
-    // In a partition, all first choices may be on the other side. So while members are about to be dropped, one whose
-    // link is slow to come up is passed over, and the next is tried before the time is up.
-    const isUrgent = this.#members.suspectCount > 0 || (this.#isCutOff && this.#members.ring.size > 1);
+    // In a partition, all first choices may be on the other side. So while there are suspects, a member whose link is
+    // slow to come up is passed over, and the next is tried before the suspicions time out.
+    const hasSuspects = this.#members.suspectCount > 0;
     const slowMs = this.#host.failureTimeoutMs / 16;
     const slow = this.#outbound().filter(
-      ({ phase, openedAt = now }) => isUrgent && phase === "opening" && now - openedAt >= slowMs,
+      ({ phase, openedAt = now }) => hasSuspects && phase === "opening" && now - openedAt >= slowMs,
     );
     const isEligible = (node: NodeID): boolean =>
       this.#dialable(node) !== undefined && !slow.some(({ contact }) => contact.node === node);
@@ -154,7 +122,7 @@ export class Partners {
     // A link to a member that needs relays costs a circuit and endless dialling, so those are the last resort.
     this.#wanted = choose((node) => isEligible(node) && isEasyToDial(this.#dialable(node) as Contact));
     if (this.#wanted.size === 0) this.#wanted = choose(isEligible);
-    if (isUrgent) this.#review.setWithin(slowMs);
+    if (hasSuspects) this.#review.setWithin(slowMs);
     for (const node of this.#wanted) {
       if (!this.#outbound().some(({ contact }) => contact.node === node)) this.#open(this.#dialable(node) as Contact);
     }

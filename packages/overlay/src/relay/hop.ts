@@ -23,14 +23,10 @@ export class DirectLink<In, Out> extends TypedLink<In, Out> {
 
 export type HopListener = Required<Pick<TypedLinkListener<Message, Payload>, "onMessage" | "onEnd">>;
 
-const ignore = (): void => {};
-
 /** One link of a circuit. Its first message sets the circuit up, and the rest, its bytes, wait for {@link listen}. */
 export class Hop extends DirectLink<Message, Payload> {
   /** Rejects if the hop ends first. */
   readonly firstMessage: Promise<Message>;
-  /** Hears when the direct path under the hop stalls. */
-  onStalled: (silentMs: number) => void = ignore;
   /** Set if the link went down before anybody listened. */
   #ending: { error: AribaError | undefined } | undefined;
 

@@ -1,4 +1,4 @@
-import { BUILT_IN_SERVICES, type NodeID } from "@ariba/core";
+import { BUILT_IN_SERVICES } from "@ariba/core";
 import type { Contact, Link, RouteNeed } from "@ariba/transport";
 import { Circuits } from "./circuits.ts";
 import type { RelayHost } from "./relay-host.ts";
@@ -18,8 +18,8 @@ export class RelayRouting {
   readonly #reservations: Reservations;
 
   constructor(host: RelayHost) {
-    this.#search = new RouteSearch(host, (isUpkeep) => this.circuits.refusal(isUpkeep));
-    this.circuits = new Circuits(host, this.#search.links, (origin, circuit) => this.#router.arrive(origin, circuit));
+    this.circuits = new Circuits(host, (origin, circuit) => this.#router.arrive(origin, circuit));
+    this.#search = new RouteSearch(host, () => this.circuits.refusal());
     this.#router = new Router(host, this.circuits, this.#search);
     this.#reservations = new Reservations(host, this.#search.links);
   }
@@ -32,14 +32,6 @@ export class RelayRouting {
   /** Circuits carry on until the transport closes, since the node's last messages may need them. */
   stop(): void {
     this.#reservations.stop();
-  }
-
-  recordOf(node: NodeID): Contact | undefined {
-    return this.#search.recordOf(node);
-  }
-
-  onNeighbor(contact: Contact): void {
-    this.#reservations.learn(contact);
   }
 
   reach(contact: Contact, signal: AbortSignal, need: RouteNeed): Promise<Contact> {

@@ -1,4 +1,4 @@
-import { Alarm, Backoff, ID_BYTES, idFromBytes, jittered, type NodeID, unhurried } from "@ariba/core";
+import { Alarm, Backoff, ID_BYTES, idFromBytes, type NodeID, unhurried } from "@ariba/core";
 import type { Connection, Contact } from "@ariba/transport";
 import { clockwise } from "../ring.ts";
 import type { RelayHost } from "./relay-host.ts";
@@ -12,8 +12,6 @@ const SETTLING_MS = 500;
 const REVIEW_MS = 5000;
 const FIRST_SEEK_GAP_MS = 1000;
 const MAX_SEEK_GAP_MS = 60_000;
-/** After a lookup through relays, which is costly, that has found nobody to dial. Neighbours may bring news sooner. */
-const FRUITLESS_SEEK_GAP_MS = 10 * 60_000;
 const HURRY_GAP_MS = 10_000;
 const SAMPLE_SIZE = 64;
 const DIALS = { withNoRelay: 16, forASecond: 4 };
@@ -36,10 +34,6 @@ export class Reservations {
   readonly #dials = new AbortController();
   #state: "new" | "running" | "stopped" = "new";
   #seekAt = 0;
-  /** Whether the pause after a fruitless seek is on. */
-  #awaitsNews = false;
-  /** A relay that a neighbour names. The next seek goes there. */
-  #lead: NodeID | undefined;
   #hurriedAt = -Infinity;
 
   constructor(host: RelayHost, links: RouteLinks) {
@@ -71,20 +65,6 @@ export class Reservations {
     this.#checkWhenSettled();
   }
 
-  /** Takes a neighbour's record, which may name a relay that this node has not found yet. */
-  learn({ relays }: Contact): void {
-    if (!this.#awaitsNews) return;
-    const { clock, transport } = this.#host;
-    const lead = relays.find((node) => node !== this.#host.self().node && !transport.connectionTo(node));
-    if (!lead) return;
-    this.#lead = lead;
-    this.#seekAt = clock.now();
-  }
-
-  get #hasRelayedConnection(): boolean {
-    return this.#host.transport.memberConnections().some(({ paths }) => paths.isRelayed);
-  }
-
   #checkWhenSettled(): void {
     if (this.#state === "running") this.#settling.setWithin(SETTLING_MS);
   }
@@ -94,7 +74,7 @@ export class Reservations {
   }
 
   #usableRelays(): number {
-    return this.#host.transport.directMembers().filter((connection) => isUsable(connection)).length;
+    return this.#host.transport.directConnections().filter((connection) => isUsable(connection)).length;
   }
 
   #check(): void {
@@ -103,7 +83,7 @@ export class Reservations {
     const { endpoints, relays: named, isHidden: wasHidden } = this.#host.self();
     this.#checkWithin(REVIEW_MS);
     const wasDialled = ownAddresses.wasDialled();
-    const isRelayed = this.#hasRelayedConnection;
+    const isRelayed = transport.connections().some(({ paths }) => paths.isRelayed);
     const isHidden = !wasDialled && (wasHidden || endpoints.length === 0 || isRelayed || ownAddresses.isBehindNat());
     if (!wasDialled) this.#reserveEnough();
     const isHurried = clock.now() - this.#hurriedAt < HURRY_GAP_MS;
@@ -122,7 +102,7 @@ export class Reservations {
     const distanceOf = ({ contact }: Connection): bigint => clockwise(self, contact.node);
     const lacking = WANTED - [...this.#reserved].filter((node) => transport.directConnection(node)).length;
     const candidates = transport
-      .directMembers()
+      .directConnections()
       .filter((connection) => isUsable(connection) && !this.#reserved.has(connection.contact.node))
       .sort((a, b) => rankOf(a) - rankOf(b) || (distanceOf(a) < distanceOf(b) ? -1 : 1));
     for (const { contact } of candidates.slice(0, Math.max(lacking, 0))) {
@@ -135,15 +115,16 @@ export class Reservations {
     }
   }
 
-  /** Dials some members from around the lead, or else from a random place on the ring. */
+  /** Dials some members from a random place on the ring. */
   #seek(): void {
-    const { clock, transport, logger } = this.#host;
+    const { clock, random, transport, logger } = this.#host;
     if (clock.now() >= this.#seekAt) {
       this.#seekAt = clock.now() + this.#seekGaps.next();
       const dial = (contact: Contact): Promise<Contact> =>
         transport.dialler.race(contact.node, transport.dialler.candidatesOf(contact), this.#dials.signal);
-      this.#findCandidates()
-        .then((candidates) => Promise.any(candidates.map(dial)))
+      this.#host
+        .findClosest(idFromBytes(random.bytes(ID_BYTES)), SAMPLE_SIZE)
+        .then((sample) => Promise.any(this.#choose(sample).map(dial)))
         .then(
           () => this.#checkWithin(0),
           () => logger.debug({ relays: this.#reserved.size }, "found no further relay"),
@@ -152,32 +133,18 @@ export class Reservations {
     this.#checkWithin(this.#seekAt - clock.now());
   }
 
-  async #findCandidates(): Promise<Contact[]> {
-    const { clock, random } = this.#host;
-    const lead = this.#lead;
-    this.#lead = undefined;
-    this.#awaitsNews = false;
-    const key = lead ?? idFromBytes<NodeID>(random.bytes(ID_BYTES));
-    const sample = await this.#host.findClosest(key, SAMPLE_SIZE);
-    const chosen = this.#choose(sample);
-    if (chosen.length > 0 || this.#usableRelays() === 0 || !this.#hasRelayedConnection) return chosen;
-    this.#awaitsNews = true;
-    this.#seekAt = clock.now() + jittered(random, FRUITLESS_SEEK_GAP_MS);
-    if (!lead) for (const contact of sample) this.learn(contact);
-    return chosen;
-  }
-
   /** Best are those that others name as their relays, and worst those that need relays themselves. */
   #choose(sample: readonly Contact[]): Contact[] {
     const { transport } = this.#host;
     const named = new Set(sample.flatMap(({ relays }) => relays));
     // Connected members are left out: a connection looks for a direct path itself, with a back-off of its own.
+    const connected = new Set(transport.connections().map(({ contact }) => contact.node));
     const hasNone = this.#usableRelays() === 0;
     const cost = ({ node, isHidden }: Contact): number =>
       4 * Number(this.#tried.has(node)) + 2 * Number(isHidden) - Number(named.has(node));
     const chosen = sample
       .filter(({ node, isRelay, endpoints }) => isRelay && endpoints.length > 0 && node !== this.#host.self().node)
-      .filter(({ node, isHidden }) => !transport.connectionTo(node) && (hasNone || !isHidden))
+      .filter(({ node, isHidden }) => !connected.has(node) && (hasNone || !isHidden))
       .sort((a, b) => cost(a) - cost(b))
       .slice(0, hasNone ? DIALS.withNoRelay : DIALS.forASecond);
     if (this.#tried.size > 4 * SAMPLE_SIZE || chosen.some(({ node }) => this.#tried.has(node))) this.#tried.clear();

@@ -9,12 +9,11 @@ import {
   type NodeID,
   onAbort,
   printable,
-  remember,
   TokenBucket,
   toHex,
 } from "@ariba/core";
-import { type Connection, type Contact, type Link, type LinkHandler, protobufCodec } from "@ariba/transport";
-import { type Answer, type Query, RouteMessage, type Stalled } from "./generated/relay.js";
+import { type Connection, type Link, type LinkHandler, protobufCodec } from "@ariba/transport";
+import { type Answer, type Query, RouteMessage } from "./generated/relay.js";
 import { DirectLink } from "./hop.ts";
 import { MAX_RELAYS, type RelayHost } from "./relay-host.ts";
 
@@ -35,8 +34,6 @@ const QUERY_ID_BYTES = 8;
 const REMEMBERED_QUERIES = 4096;
 const QUERIES = { perSecond: 100, burst: 500 };
 const MAX_ANSWERS = 16;
-/** How often a record is asked for, and how long an answer is good. */
-const RECORDS = { gapMs: 1000, goodMs: 1500, remembered: 256 };
 const LINK_IDLE_MS = 5000;
 const ROUTE_CODEC = protobufCodec<RouteMessage, RouteMessage.$Properties>(RouteMessage, RouteMessage);
 
@@ -49,22 +46,19 @@ const nodesOf = (trail: Uint8Array[]): NodeID[] => trail.map((bytes) => idFromBy
 export class RouteSearch {
   readonly links: RouteLinks;
   readonly #host: RelayHost;
-  readonly #refusal: (isUpkeep: boolean) => AribaError | undefined;
+  readonly #refusal: () => AribaError | undefined;
   readonly #asked = new Map<string, { listener: RouteListener; answers: number }>();
   /** The shortest trail on which each query has come. A shorter one may reach further, so it is passed on again. */
   readonly #seen = new Map<string, number>();
-  /** The records that were asked for lately. */
-  readonly #records = new Map<NodeID, { askedAt: number; contact?: Contact; goodUntil: number }>();
   /** One for each connection, so that a busy neighbour does not silence the others. */
   readonly #rateLimits = new WeakMap<Connection, TokenBucket>();
 
-  constructor(host: RelayHost, refusal: (isUpkeep: boolean) => AribaError | undefined) {
+  constructor(host: RelayHost, refusal: () => AribaError | undefined) {
     this.#host = host;
     this.#refusal = refusal;
-    this.links = new RouteLinks(host, (from, { query, answer, stalled }) => {
+    this.links = new RouteLinks(host, (from, { query, answer }) => {
       if (query) this.#onQuery(from, query as Query);
       else if (answer) this.#onAnswer(from, answer as Answer);
-      else if (stalled) this.#onStalled(from, stalled as Stalled);
     });
   }
 
@@ -78,32 +72,7 @@ export class RouteSearch {
     this.#flood(query, [this.#host.self().node], budget);
   }
 
-  /**
-   * The record of a member that has a direct path to a neighbour of this node. The first call only asks the neighbours.
-   * It is for when the overlay misses a member, as it may while a full relay refuses some of its circuits.
-   */
-  recordOf(node: NodeID): Contact | undefined {
-    const { clock, random } = this.#host;
-    const known = this.#records.get(node) ?? { askedAt: -Infinity, goodUntil: -Infinity };
-    remember(this.#records, node, known, RECORDS.remembered);
-    if (clock.now() - known.askedAt >= RECORDS.gapMs) {
-      known.askedAt = clock.now();
-      const query = { id: random.bytes(QUERY_ID_BYTES), target: idToBytes(node), maxRelays: 1, wantsRecord: true };
-      this.#flood(query, [this.#host.self().node], Infinity);
-    }
-    return clock.now() < known.goodUntil ? known.contact : undefined;
-  }
-
-  /** Throws if the record is malformed or forged. */
-  #onRecord(from: NodeID, record: Uint8Array): void {
-    const { clock, transport } = this.#host;
-    const scope = transport.connectionTo(from)?.route()?.scope ?? "global";
-    const contact = transport.host.identity.read(new Uint8Array(record), scope);
-    const known = this.#records.get(contact.node);
-    if (known) Object.assign(known, { contact, goodUntil: clock.now() + RECORDS.goodMs });
-  }
-
-  #onQuery(from: NodeID, { id, target, maxRelays, avoid, budget, wantsRecord, trail: rawTrail }: Query): void {
+  #onQuery(from: NodeID, { id, target, maxRelays, avoid, budget, trail: rawTrail }: Query): void {
     const self = this.#host.self().node;
     const trail = nodesOf(rawTrail);
     const relaysLeft = Math.min(maxRelays, MAX_RELAYS) - trail.length;
@@ -113,12 +82,10 @@ export class RouteSearch {
     if ((this.#seen.get(toHex(id)) ?? Infinity) <= trail.length || !this.#allows(from)) return;
     this.#seen.set(toHex(id), trail.length);
     keepNewest(this.#seen, REMEMBERED_QUERIES);
-    // Only a search for the SDK's own links has a budget.
-    const refusal = this.#refusal(budget > 0)?.message;
-    const sought = this.#host.transport.directConnection(idFromBytes(target))?.contact;
-    if (sought || (refusal && this.#host.settings.enabled)) {
-      const record = wantsRecord && !sought?.isLeaf ? sought?.record : undefined;
-      this.links.send(from, { answer: { id, trail: [...rawTrail, idToBytes(self)], refusal, record } });
+    const refusal = this.#refusal()?.message;
+    const isLast = this.#host.transport.directConnection(idFromBytes(target)) !== undefined;
+    if (isLast || (refusal && this.#host.settings.enabled)) {
+      this.links.send(from, { answer: { id, trail: [...rawTrail, idToBytes(self)], refusal } });
     } else if (relaysLeft > 0 && !refusal) {
       this.#flood({ id, target, maxRelays, avoid }, [...trail, self], (budget || Infinity) - 1);
     }
@@ -137,7 +104,7 @@ export class RouteSearch {
     const skipped = [...trail, ...[query.target, query.avoid].map((bytes) => (bytes ? toHex(bytes) : ""))];
     const { transport, random } = this.#host;
     const all = transport
-      .directMembers()
+      .directConnections()
       .flatMap(({ contact }) => (skipped.includes(contact.node) ? [] : contact.node));
     const count = Math.min(all.length, budget);
     const first = count < all.length ? Math.floor(random.fraction() * all.length) : 0;
@@ -146,11 +113,7 @@ export class RouteSearch {
     for (let step = 0; step < count; step++) this.links.send(all[(first + step) % all.length] as NodeID, message);
   }
 
-  #onStalled(relay: NodeID, { node, silentMs }: Stalled): void {
-    this.#host.transport.connectionTo(idFromBytes(node))?.onHopStalled(relay, silentMs);
-  }
-
-  #onAnswer(from: NodeID, { id, trail: rawTrail, refusal, record }: Answer): void {
+  #onAnswer(from: NodeID, { id, trail: rawTrail, refusal }: Answer): void {
     const trail = nodesOf(rawTrail);
     const place = trail.indexOf(this.#host.self().node);
     if (id.length !== QUERY_ID_BYTES || place < 0 || trail[place + 1] !== from || trail.length > MAX_RELAYS + 1) return;
@@ -158,7 +121,6 @@ export class RouteSearch {
       this.links.send(trail[place - 1] as NodeID, { answer: { id, trail: rawTrail, refusal: printable(refusal) } });
       return;
     }
-    if (record.length > 0) this.#onRecord(from, record);
     const asked = this.#asked.get(toHex(id));
     if (!asked) return;
     if (refusal) asked.listener.onRefusal(printable(refusal));
@@ -220,7 +182,6 @@ export class RouteLinks {
       },
     };
     const typed: RouteLink = new DirectLink(ROUTE_CODEC, listener, open);
-    typed.link.mayRest = true;
     return typed;
   }
 }

@@ -52,11 +52,10 @@ export class Router {
     const target = contact.node;
     const history = this.#historyOf(target);
     const race = new Race<Contact>(clock, STAGGER_MS, signal);
-    const isUpkeep = need !== "application";
-    const budget = isUpkeep ? UPKEEP_BUDGET : undefined;
+    const budget = need === "application" ? undefined : UPKEEP_BUDGET;
     const doubtful = history.doubtful();
     const onRoute = (relays: NodeID[]): void => {
-      const enter = (): void => race.enter(this.#label(relays), (over) => this.#try(relays, target, isUpkeep, over));
+      const enter = (): void => race.enter(this.#label(relays), (over) => this.#try(relays, target, over));
       const place = doubtful.findIndex((route) => route.join() === relays.join());
       if (place < 0) enter();
       else race.after((place === doubtful.length - 1 ? 2 : 1) * DOUBT_DELAY_MS, enter);
@@ -67,10 +66,7 @@ export class Router {
     const named = contact.relays.filter((relay) => relay !== this.#host.self().node && relay !== target);
     const isNear = (relay: NodeID): number => Number(transport.directConnection(relay) !== undefined);
     // A search troubles many members, so it does not widen while a route is being tried that may well work.
-    // A leaf's home that is at hand is as good a route as a search could find, however slow the lines are.
-    const { failureTimeoutMs } = this.#host;
-    const isHomeNear = contact.isLeaf && named.some(isNear);
-    const patienceMs = isHomeNear ? failureTimeoutMs / 2 : Math.min(PATIENCE_MS, failureTimeoutMs / 8);
+    const patienceMs = Math.min(PATIENCE_MS, this.#host.failureTimeoutMs / 8);
     const widen = (delayMs: number, step: () => void, until = clock.now() + patienceMs): void =>
       race.after(delayMs, () => {
         if (clock.now() < until && history.hasTrySince(clock.now() - patienceMs)) widen(RING_MS, step, until);
@@ -78,7 +74,7 @@ export class Router {
       });
     widen(named.length > 0 ? RING_MS : 0, () => {
       race.after(ANSWERS_MS, () => race.note(NO_ROUTE));
-      const isSparse = transport.directMembers().length < MANY_CONNECTIONS;
+      const isSparse = transport.directConnections().length < MANY_CONNECTIONS;
       if (need === "application" || (need === "upkeep" && isSparse)) {
         ask({ maxRelays: 1 });
         widen(RING_MS, () => this.#searchDeep(race, history, doubtful.at(-1), ask));
@@ -115,14 +111,14 @@ export class Router {
     });
   }
 
-  async #try(relays: NodeID[], target: NodeID, isUpkeep: boolean, signal: AbortSignal): Promise<Contact> {
+  async #try(relays: NodeID[], target: NodeID, signal: AbortSignal): Promise<Contact> {
     const { transport } = this.#host;
     const history = this.#historyOf(target);
     if (history.underWay.has(relays.join())) throw new AribaError("NODE_UNREACHABLE", "no answer");
     history.underWay.set(relays.join(), this.#host.clock.now());
     try {
       await this.#reachDirectly(relays[0] as NodeID, signal);
-      const circuit = await this.#circuits.open(relays, target, isUpkeep, signal);
+      const circuit = await this.#circuits.open(relays, target, signal);
       history.use(relays, circuit.pipe);
       const contact = await transport.addCircuit(circuit, "dialler", target);
       history.succeeded();

@@ -1,4 +1,4 @@
-import { Alarm, Backoff, jittered, messageOf, pick } from "@ariba/core";
+import { Alarm, Backoff, messageOf, pick } from "@ariba/core";
 import { isEasyToDial, type OverlayHost } from "../overlay.ts";
 import type { Geometry, TableLookup } from "./geometry.ts";
 import type { Introductions } from "./introductions.ts";
@@ -11,11 +11,6 @@ const REVIEW_DELAY_MS = 30;
 const FIRST_ROUND_MS = 1000;
 const ROUND_GROWTH = 3;
 const MAX_ROUND_MS = 10_000;
-/**
- * Through relays, the lookups of one round cost some 50 KB. So a node that reaches most of its neighbours that way
- * makes them in the first rounds after a change, and from then on only about this often.
- */
-const RELAYED_SURVEYS = { eager: 2, gapMs: 180_000 };
 /** How long a link is kept after the last use for it, so that what replaces it has time to prove itself. */
 const SURPLUS_MS = 2000;
 const MAX_REFRESHES = 8;
@@ -34,9 +29,6 @@ export class Stabilizer {
   readonly #round: Alarm;
   readonly #roundGaps: Backoff;
   #wanted: readonly Neighbor[] = [];
-  /** How many more rounds make a survey in any case, and when the next one is due after those. */
-  #eagerSurveys = 0;
-  #surveyAt = 0;
   #hasLostWanted = false;
   #isStopped = false;
 
@@ -71,7 +63,6 @@ export class Stabilizer {
   /** Makes the rounds frequent again. */
   hurry(): void {
     this.#roundGaps.reset();
-    this.#eagerSurveys = RELAYED_SURVEYS.eager;
     if (!this.#isStopped) this.#round.setWithin(FIRST_ROUND_MS);
   }
 
@@ -99,14 +90,6 @@ export class Stabilizer {
     else this.#introductions.sendUrgent(this.#wanted);
     this.#hasLostWanted = false;
     if (this.#wanted.length > 0 && !this.#round.isSet) this.hurry();
-    // A surplus link through a relay holds one of its circuits, so it is closed as soon as it may be.
-    const isSurplus = (neighbor: Neighbor): boolean =>
-      neighbor.outbound?.isRelayed === true && !neighbor.isBootstrap && !this.#wanted.includes(neighbor);
-    if (this.#isMostlyRelayed && this.#table.usable().some(isSurplus)) this.#round.setWithin(SURPLUS_MS);
-  }
-
-  get #isMostlyRelayed(): boolean {
-    return 2 * this.#wanted.filter(({ link }) => link?.isRelayed).length > this.#wanted.length;
   }
 
   async #runRound(): Promise<void> {
@@ -114,22 +97,12 @@ export class Stabilizer {
     this.#round.set(this.#roundGaps.next());
     this.#reviewNow();
     this.#pruneSurplus();
-    const isDue = this.#eagerSurveys > 0 || this.#host.clock.now() >= this.#surveyAt;
-    if (isDue || !this.#isMostlyRelayed) await this.#survey();
-  }
-
-  /** Looks for what the table lacks, and tells one neighbour what its own may lack. */
-  async #survey(): Promise<void> {
-    this.#eagerSurveys = Math.max(this.#eagerSurveys - 1, 0);
-    if (this.#isMostlyRelayed)
-      this.#surveyAt = this.#host.clock.now() + jittered(this.#host.random, RELAYED_SURVEYS.gapMs);
     const [toAsk, toGreet] = [this.#table.usable(), this.#wanted].map((some) => pick(some, this.#host.random));
     if (toAsk) void this.#checkPlace(toAsk);
     if (toGreet) this.#introductions.greet(toGreet);
     // Where one entry of the table was out of date, the next probably is too.
     for (let left = MAX_REFRESHES; left > 0 && !this.#isStopped; left--) {
       if (!(await this.#geometry.refresh(this.#lookUp))) break;
-      this.#eagerSurveys ||= 1;
     }
   }
 

@@ -1,4 +1,4 @@
-// Gets each node's broadcasts to all the others, along the links that the overlay keeps and from homes to their leaves:
+// Gets each member's broadcasts to all the others, along the links that the overlay keeps:
 //
 //     send -> SendQueue -> Publisher -> BatchSigner -> BatchLog -> a BatchSender for each linked member
 //       ~ link ~> BatchReceiver -> BatchSigner -> BatchLog, and on to that member's senders
@@ -13,11 +13,10 @@ import {
   type Payload,
   type ServiceID,
 } from "@ariba/core";
-import { type Contact, checkedSize, type Link } from "@ariba/transport";
+import { checkedSize, type Link } from "@ariba/transport";
 import type { MemberHost, MemberService } from "../member-service.ts";
 import { BatchLog, BatchSigner } from "./batches.ts";
 import { Delivery, type DeliveryOptions } from "./delivery.ts";
-import { LeafSenders, Uplink } from "./leaves.ts";
 import { Publisher, SendQueue } from "./publisher.ts";
 import { Assembler, Sequencer } from "./reassembly.ts";
 import { BatchReceiver, BatchRequests, type BatchSink } from "./receiver.ts";
@@ -40,11 +39,7 @@ export class Broadcast implements MemberService {
   readonly #publisher: Publisher;
   readonly #log: BatchLog;
   readonly #senders: BatchSenders;
-  readonly #leaves: LeafSenders;
-  readonly #uplink: Uplink;
   readonly #receivers = new Set<BatchReceiver>();
-  /** Those that have something to do. The others, of which a hub may have thousands, are not looked at. */
-  readonly #activeReceivers = new Set<BatchReceiver>();
   readonly #requests: BatchRequests;
   readonly #sink: BatchSink;
   readonly #sequencer: Sequencer;
@@ -53,7 +48,6 @@ export class Broadcast implements MemberService {
   /** Asks for `#pump`, once for all that happens in this turn of the event loop. */
   readonly #wake: () => void;
   readonly #sweep: Alarm;
-  readonly #startedAt: number;
   #state: "joining" | "joined" | "stopped" = "joining";
   /** `hopefulAt` is the last time that some member might still have taken this node's messages. */
   #leaving: { readonly done: Deferred<void>; hopefulAt: number } | undefined;
@@ -69,7 +63,6 @@ export class Broadcast implements MemberService {
     this.#host = host;
     this.#maxMessageBytes = options.maxMessageBytes;
     this.#log = log;
-    this.#startedAt = clock.now();
     this.#wake = wake;
     this.#sweep = new Alarm(clock, () => this.#expire());
     this.#queue = new SendQueue(options.maxQueuedBytes);
@@ -78,17 +71,12 @@ export class Broadcast implements MemberService {
       options.onUndelivered(error);
     });
     this.#senders = new BatchSenders(host, log, { wake, onTaken: (position) => this.#publisher.onTaken(position) });
-    this.#leaves = new LeafSenders(host, log, wake);
-    this.#uplink = new Uplink(host, this.#senders);
     this.#requests = new BatchRequests(clock);
     this.#delivery = new Delivery(host, options);
     this.#assembler = new Assembler(clock, options.maxMessageBytes, this.#delivery);
     this.#sequencer = new Sequencer(clock, keepMs, this.#assembler);
     this.#sink = {
-      wake: (receiver) => {
-        this.#activeReceivers.add(receiver);
-        wake();
-      },
+      wake,
       lacks: (id) => id.run !== identity.run && !this.#sequencer.isPast(id) && !log.has(id),
       take: (id, copy, stampedAt, from) => {
         const batch = signer.check(id, copy, stampedAt);
@@ -112,13 +100,9 @@ export class Broadcast implements MemberService {
   accept(link: Link): void {
     if (this.#leaving || this.#state === "stopped") {
       link.abort(new AribaError("LINK_CLOSED", "The other member is leaving, and takes no more broadcasts."));
-      return;
+    } else {
+      this.#receivers.add(new BatchReceiver(this.#host, this.#sink, this.#requests, link));
     }
-    const { clock, isLeaf } = this.#host;
-    link.mayRest = isLeaf;
-    const receiver = new BatchReceiver(this.#host, this.#sink, this.#requests, link);
-    this.#receivers.add(receiver);
-    if (isLeaf) receiver.tellAge(clock.now() - this.#startedAt);
   }
 
   start(): void {
@@ -128,18 +112,6 @@ export class Broadcast implements MemberService {
 
   onLinked(): void {
     this.#wake();
-  }
-
-  onHomesChanged(): void {
-    this.#wake();
-  }
-
-  onLeafUp(leaf: Contact): void {
-    if (this.#state !== "stopped") this.#leaves.add(leaf);
-  }
-
-  onLeafDown(leaf: Contact): void {
-    this.#leaves.remove(leaf);
   }
 
   /** Takes no more batches, since a member that it confirmed one to would rely on it to pass that on. */
@@ -155,10 +127,8 @@ export class Broadcast implements MemberService {
     this.#sweep.cancel();
     for (const receiver of this.#receivers) receiver.close();
     this.#senders.close();
-    this.#leaves.close();
     this.#publisher.stop();
-    for (const held of [this.#receivers, this.#activeReceivers, this.#log, this.#sequencer, this.#assembler])
-      held.clear();
+    for (const held of [this.#receivers, this.#log, this.#sequencer, this.#assembler]) held.clear();
     this.#leaving?.done.resolve();
     this.#delivery.stop();
   }
@@ -166,19 +136,14 @@ export class Broadcast implements MemberService {
   /** Does all that is due, in the order of the pipeline. */
   #pump(): void {
     if (this.#state === "stopped") return;
-    const { isLeaf } = this.#host;
-    const linked = isLeaf ? this.#uplink.choose() : this.#host.linked();
-    // A leaf is never alone: if it has no home, it is cut off.
-    const hasOtherMembers = isLeaf || linked.length > 0;
-    if (hasOtherMembers || this.#leaves.size > 0) this.#publisher.onOtherMembers();
+    const linked = this.#host.linked();
+    if (linked.length > 0) this.#publisher.onOtherMembers();
     if (this.#state === "joined") this.#publisher.publish();
-    if (this.#state === "joined" && !hasOtherMembers && !this.#publisher.isDone) void this.#checkIfAlone();
+    if (this.#state === "joined" && linked.length === 0 && !this.#publisher.isDone) void this.#checkIfAlone();
     this.#senders.pump(linked);
-    this.#leaves.pump();
-    for (const receiver of this.#activeReceivers) {
+    for (const receiver of this.#receivers) {
       if (receiver.hasEnded) this.#receivers.delete(receiver);
       else receiver.pump();
-      if (receiver.hasEnded || !receiver.isWaiting) this.#activeReceivers.delete(receiver);
     }
     this.#finishLeaving();
     if (this.#hasTimeLimits()) this.#sweep.setWithin(SWEEP_MS);
@@ -191,14 +156,11 @@ export class Broadcast implements MemberService {
     const closest = await this.#host.findClosest(this.#host.identity.node, 2).catch(() => undefined);
     this.#isCheckingIfAlone = false;
     if (this.#state === "stopped") return;
-    if (closest?.length !== 1 || this.#host.linked().length > 0) {
-      this.#publisher.onOtherMembers();
-    } else if (this.#leaves.size === 0) {
+    if (closest?.length === 1 && this.#host.linked().length === 0) {
       this.#publisher.onAlone();
       this.#wake();
-    } else if (this.#publisher.onTakenByLeaf(this.#leaves.taken)) {
-      // A leaf passes nothing on, so it sets the pace only where there is no member that could.
-      this.#wake();
+    } else {
+      this.#publisher.onOtherMembers();
     }
   }
 
@@ -206,22 +168,20 @@ export class Broadcast implements MemberService {
   #finishLeaving(): void {
     if (!this.#leaving) return;
     const now = this.#host.clock.now();
-    const isBusy = this.#senders.isBusy || this.#leaves.isBusy;
-    if (this.#senders.hasTakers || isBusy) this.#leaving.hopefulAt = now;
+    if (this.#senders.hasTakers) this.#leaving.hopefulAt = now;
     const isHopeless = now - this.#leaving.hopefulAt >= this.#host.failureTimeoutMs / 4;
-    if (this.#publisher.isDone ? !isBusy : isHopeless) this.#leaving.done.resolve();
+    if (this.#publisher.isDone ? !this.#senders.isBusy : isHopeless) this.#leaving.done.resolve();
   }
 
   #hasTimeLimits(): boolean {
     if (this.#log.end > this.#log.start || this.#senders.hasOpenLinks || this.#assembler.isWaiting) return true;
-    return this.#activeReceivers.size > 0 || this.#leaves.hasTimeLimits;
+    return [...this.#receivers].some(({ isWaiting }) => isWaiting);
   }
 
   #expire(): void {
     this.#sequencer.expire();
     this.#log.expire();
     this.#assembler.expire(this.#log.keepMs);
-    this.#leaves.expire();
     this.#pump();
   }
 }

@@ -145,13 +145,6 @@ export class Publisher {
     if (this.#untaken.at(0)?.position === position) this.#finishFirst();
   }
 
-  /** This node is the only member, and one of its leaves has the batches up to `position`. Gives whether that is news. */
-  onTakenByLeaf(position: number): boolean {
-    const before = this.#untaken.length;
-    while ((this.#untaken.at(0)?.position ?? Infinity) <= position) this.#finishFirst();
-    return this.#untaken.length < before;
-  }
-
   /** There are other members, so it is a loss if none of them takes what was sent so far. */
   onOtherMembers(): void {
     this.#owed = this.#queue.accepted;

@@ -28,8 +28,8 @@ export interface BatchSink {
   lacks(id: BatchID): boolean;
   /** Throws if the copy is malformed or forged. `stampedAt` is when the member `from` worked out its age. */
   take(id: BatchID, copy: Copy.$Properties, stampedAt: number, from: RunID): void;
-  /** Asks for the receiver's `pump` to be called soon. */
-  wake(receiver: BatchReceiver): void;
+  /** Asks for `pump` to be called soon. */
+  wake(): void;
 }
 
 interface OpenOffer extends BatchID {
@@ -70,18 +70,12 @@ export class BatchReceiver implements TypedLinkListener<Supply, Demand.$Properti
     this.#link = TypedLink.accept(RECEIVER_CODEC, this, link);
   }
 
-  /** A leaf says this first, so that its home offers it no batches from before its time. */
-  tellAge(runAgeMs: number): void {
-    this.#link.send({ runAgeMs: Math.ceil(runAgeMs) });
-  }
-
   get hasEnded(): boolean {
     return this.#link.link.state === "down";
   }
 
-  /** Whether `pump` has anything left to do. */
   get isWaiting(): boolean {
-    return this.#offers.length > 0 || this.#settled > this.#reported;
+    return this.#offers.length > 0;
   }
 
   onMessage({ clockMs, offers, answers }: Supply): void {
@@ -90,7 +84,7 @@ export class BatchReceiver implements TypedLinkListener<Supply, Demand.$Properti
     const stampedAt = this.#remoteClock.date(readUint64(clockMs), { earliest: -Infinity, latest: now }).latest;
     for (const answer of answers) this.#takeAnswer(answer, stampedAt);
     for (const offer of offers) this.#takeOffer(offer, stampedAt);
-    this.#sink.wake(this);
+    this.#sink.wake();
   }
 
   onRefusal({ message }: AribaError): void {
@@ -99,7 +93,7 @@ export class BatchReceiver implements TypedLinkListener<Supply, Demand.$Properti
 
   onEnd(): void {
     for (const request of this.#requested.values()) this.#requests.finish(request, false);
-    this.#sink.wake(this);
+    this.#sink.wake();
   }
 
   pump(): void {
@@ -120,8 +114,6 @@ export class BatchReceiver implements TypedLinkListener<Supply, Demand.$Properti
     if (!run || (size ?? 0) > MAX_BATCH_BYTES) throw violation("a malformed offer");
     const bytes = Math.max(size ?? 0, MIN_REQUEST_BYTES);
     const offer: OpenOffer = { run: idFromBytes<RunID>(run), number: readUint64(number), bytes, state: "offered" };
-    const { contact } = this.#link.link;
-    if (contact?.isLeaf && offer.run !== contact.run) throw violation("a batch of another node, although it is a leaf");
     this.#offers.push(offer);
     if (copy) this.#takeCopy(offer, copy, stampedAt);
   }

@@ -1,6 +1,5 @@
-// The offering end of a broadcast link. A `BatchSender` offers the log to one node, and answers its requests.
-// `BatchSenders` keeps one for each member that the overlay is linked to, and leaves.ts one for each leaf. receiver.ts
-// is the other end.
+// The offering end of a broadcast link. A `BatchSender` offers the log to one member, and answers its requests.
+// `BatchSenders` keeps one for each member that the overlay is linked to. receiver.ts is the other end.
 import { AribaError, BUILT_IN_SERVICES, idToBytes, Queue, type RunID, readUint64, violation } from "@ariba/core";
 import { type Contact, TypedLink } from "@ariba/transport";
 import type { MemberHost } from "../member-service.ts";
@@ -29,8 +28,6 @@ const RETRY_MS = 1000;
 const PUSH_BYTES = 1024;
 /** A batch that has been here for longer has probably reached the member some other way, and is not sent unasked. */
 const FRESH_MS = 500;
-/** A leaf and its home date a batch a little differently. It must not wait for one that the home has held back. */
-const DATING_MARGIN_MS = 2000;
 
 export class BatchSenders {
   readonly #create: (contact: Contact) => BatchSender;
@@ -51,11 +48,6 @@ export class BatchSenders {
 
   get isBusy(): boolean {
     return [...this.#senders.values()].some(({ isBusy }) => isBusy);
-  }
-
-  /** Whether the member has ended its last link early, and no other has come up since. */
-  isRefusedBy({ run }: Contact): boolean {
-    return this.#senders.get(run)?.isRefused ?? false;
   }
 
   /** A new sender starts with the oldest batch in the log. One whose member is no longer linked finishes its offers. */
@@ -79,7 +71,7 @@ export class BatchSenders {
  * Its link is open only while there is use for it. It holds positions in the log and no batches, so a slow member costs
  * no memory: that member misses what leaves the log first.
  */
-export class BatchSender {
+class BatchSender {
   isLinked = true;
   readonly #host: MemberHost;
   readonly #log: BatchLog;
@@ -95,10 +87,6 @@ export class BatchSender {
   #cursor = 0;
   #settled = 0;
   #activeAt = 0;
-  #openedAt = 0;
-  #wasIdle = false;
-  /** For a leaf: it needs nothing that was sent before this time. Undefined until it has said so. */
-  #since: number | undefined;
   /** When a link last ended with batches still to offer, unless one has come up since. */
   #failedAt: number | undefined;
   #awaitsRoom = false;
@@ -119,14 +107,9 @@ export class BatchSender {
     return this.#failedAt !== undefined;
   }
 
-  /** Whether the other node has taken all that it may lack. */
-  get isIdle(): boolean {
-    return this.#offers.length === 0 && !this.#peek();
-  }
-
   /** Whether the member has yet to take something, and is answering. */
   get isBusy(): boolean {
-    if (!this.isOpen || this.isRefused || this.isIdle) return false;
+    if (!this.isOpen || this.isRefused || (this.#offers.length === 0 && !this.#peek())) return false;
     return this.#host.transport.connectionTo(this.#contact.node)?.paths.needsPath === false;
   }
 
@@ -136,17 +119,12 @@ export class BatchSender {
     this.#contact = linked ?? this.#contact;
     this.isLinked = linked !== undefined;
     const hasNews = this.isLinked && this.#peek() !== undefined;
-    const isOwing = this.#offers.length > 0 || hasNews;
-    if (isOwing && this.#wasIdle) this.#activeAt = now;
-    this.#wasIdle = !isOwing;
     // A member that owes something has until the batches expire. An idle link goes as soon as the overlay's has gone.
-    // One to a leaf rests instead, which needs no timer and spares the next broadcast the opening of thousands.
-    const idleMs = this.#contact.isLeaf ? Infinity : IDLE_MS;
-    const limitMs = isOwing ? this.#log.keepMs : linked ? idleMs : 0;
+    const limitMs = this.#offers.length > 0 || hasNews ? this.#log.keepMs : linked ? IDLE_MS : 0;
     if (this.#link && now - this.#activeAt >= limitMs) this.close();
     if (!this.#link && hasNews && now - (this.#failedAt ?? -Infinity) >= RETRY_MS) this.#open();
     const link = this.#link;
-    if (link?.link.state !== "up" || link.isClosing || (this.#contact.isLeaf && this.#since === undefined)) return;
+    if (link?.link.state !== "up" || link.isClosing) return;
     const clockMs = Math.floor(now - this.#startedAt);
     while (this.#wanted.length > 0 && this.#hasRoom(link)) link.send({ clockMs, answers: [this.#nextAnswer(now)] });
     if (!hasNews || !this.#hasRoom(link)) return;
@@ -167,7 +145,7 @@ export class BatchSender {
   #open(): void {
     const { clock, logger, transport } = this.#host;
     const known = this.#contact;
-    this.#activeAt = this.#openedAt = clock.now();
+    this.#activeAt = clock.now();
     // Each callback checks its link, since one that this end has closed may call back while the next is open.
     this.#link = new TypedLink(
       SENDER_CODEC,
@@ -190,8 +168,6 @@ export class BatchSender {
       },
       (handler) => transport.openLink(known.node, BUILT_IN_SERVICES.broadcast, handler, { known }),
     );
-    // A leaf's own link does not rest, so that it soon finds out if its home has died with a batch in hand.
-    this.#link.link.mayRest = known.isLeaf;
   }
 
   /** What is not settled will be offered again on the next link. */
@@ -203,15 +179,13 @@ export class BatchSender {
     this.#settled = 0;
   }
 
-  /** Moves the cursor to the next batch that the other node may lack. A leaf passes on none but its own. */
+  /** Moves the cursor to the next batch that the member may lack. */
   #peek(): LogEntry | undefined {
     const log = this.#log;
     const { run } = this.#contact;
-    const { identity, isLeaf } = this.#host;
     for (this.#cursor = Math.max(this.#cursor, log.start); this.#cursor < log.end; this.#cursor++) {
       const entry = log.at(this.#cursor);
-      if (!entry || entry.from === run || entry.batch.run === run) continue;
-      if (isLeaf ? entry.batch.run === identity.run : entry.batch.sentAt >= (this.#since ?? -Infinity)) return entry;
+      if (entry && entry.from !== run && entry.batch.run !== run) return entry;
     }
     return undefined;
   }
@@ -234,8 +208,6 @@ export class BatchSender {
     if (settled > offered || wanted.some((offer) => offer >= offered)) throw violation("news of an offer not made");
     if (this.#wanted.length + wanted.length > MAX_OPEN_OFFERS) throw violation("too many requests");
     for (const offer of wanted) this.#wanted.push(offer);
-    // Counted back from the opening of the link, since the message may have been held up.
-    if (this.#contact.isLeaf) this.#since ??= this.#openedAt - readUint64(demand.runAgeMs) - DATING_MARGIN_MS;
     if (wanted.length > 0 || settled > this.#settled) this.#activeAt = this.#host.clock.now();
     for (; this.#settled < settled; this.#settled++) {
       const { position, wasGone } = this.#offers.shift() as OpenOffer;

@@ -5,7 +5,6 @@ import { type Contact, describeNode } from "@ariba/transport";
 import type { MemberHost } from "../member-service.ts";
 import {
   digestOf,
-  type Entry,
   EVERY_VALUE,
   entriesOfPut,
   entriesOfRemove,
@@ -77,18 +76,8 @@ export class CallQueue {
   }
 }
 
-/** The calls on a key, whether this node asks the holders itself or has a proxy do that. */
-export interface KeyCalls {
-  /** With `watch`, this node is told of the next change. It says that a key is empty only with a quorum. */
-  read(position: NodeID, watch: boolean): Promise<KeyState>;
-  put(position: NodeID, stamp: Stamp, put: Put): Promise<void>;
-  remove(position: NodeID, stamp: Stamp, digest: string): Promise<void>;
-  /** Writes entries that need no read first. */
-  write(key: KeyedEntries): Promise<unknown>;
-}
-
 /** Reads and writes keys at their holders. */
-export class DhtClient implements KeyCalls {
+export class DhtClient {
   readonly #host: MemberHost;
   readonly #rpc: RpcClient;
   readonly #requests = new Set<QuorumRequest>();
@@ -101,11 +90,6 @@ export class DhtClient implements KeyCalls {
     this.#rpc = rpc;
   }
 
-  /** Rejects if this node leaves first. */
-  get joined(): Promise<void> {
-    return this.#joined.promise;
-  }
-
   start(): void {
     this.#joined.resolve();
   }
@@ -116,42 +100,21 @@ export class DhtClient implements KeyCalls {
     for (const request of this.#requests) request.abort(error);
   }
 
-  async read(position: NodeID, watch: boolean, forOthers?: true): Promise<KeyState> {
+  /** With `watch`, the holders tell of the next change. It says that a key is empty only with a quorum. */
+  async read(position: NodeID, watch: boolean): Promise<KeyState> {
     const { all } = await this.#askQuorum({
       position,
-      request: () => ({ read: { position: idToBytes(position), watch, forOthers } }),
+      request: () => ({ read: { position: idToBytes(position), watch } }),
       acceptsPartial: (replies) => this.#merge(position, replies).entries.length > 0,
     });
     return this.#merge(position, all);
   }
 
-  /** The first half of a put or a remove that goes through a proxy: the entries that bear on `digest`. */
-  async readBeforeWrite(position: NodeID, digest: string): Promise<KeyState> {
-    return this.#merge(position, (await this.#readFirst(position, digest)).all);
-  }
-
-  put(position: NodeID, stamp: Stamp, put: Put): Promise<void> {
-    const { clock, hashes } = this.#host;
+  async put(position: NodeID, stamp: Stamp, put: Put): Promise<void> {
+    const { clock, hashes, logger } = this.#host;
     const digest = digestOf(hashes, put.bytes);
-    const entriesOf = (seen: KeyState): readonly Entry[] => entriesOfPut(seen, stamp, digest, put, clock.now());
-    return this.#put(position, put.mode === "replace" ? EVERY_VALUE : digest, entriesOf);
-  }
-
-  /** The second half of a put. Its entries are made already, and one of them is a value. */
-  finishPut({ position, entries }: KeyedEntries): Promise<void> {
-    const value = entries.find(isValue);
-    return this.#put(position, value && !value.replaces ? value.digest : EVERY_VALUE, () => entries);
-  }
-
-  /** The second half of a remove. Throws `STORE_FULL` if no holder had room for its marker. */
-  async finishRemove(key: KeyedEntries): Promise<void> {
-    throwIfAllRefused(await this.write(key));
-  }
-
-  async #put(position: NodeID, digest: string, entriesOf: (seen: KeyState) => readonly Entry[]): Promise<void> {
-    const { logger } = this.#host;
-    const { holders, all, candidates } = await this.#readFirst(position, digest);
-    const entries = entriesOf(this.#merge(position, all));
+    const { holders, all, candidates } = await this.#readFirst(position, put.mode === "replace" ? EVERY_VALUE : digest);
+    const entries = entriesOfPut(this.#merge(position, all), stamp, digest, put, clock.now());
     for (const reply of holders) {
       const held = this.#merge(position, [reply]);
       if (held.merge(entries).bytes - held.bytes > reply.room) throw storeFull(reply.from, Limit.STORED_BYTES);
@@ -170,7 +133,9 @@ export class DhtClient implements KeyCalls {
     const seen = this.#merge(position, all);
     const entries = entriesOfRemove(seen, stamp, digest, this.#host.clock.now());
     const replies = await this.write({ position, entries }, candidates);
-    if (!removesDespiteRefusal(seen, digest)) throwIfAllRefused(replies);
+    // A value that was seen is gone now, since even a full holder puts a marker in the place of a value.
+    if (seen.entries.some((entry) => isValue(entry) && (digest === EVERY_VALUE || entry.digest === digest))) return;
+    if (replies.every(isRefusal)) throw refusalIn(replies[0] as CheckedReply);
   }
 
   /** Gives the holders' replies. With the `candidates` of a read, it does not wait again for holders that are dead. */
@@ -219,21 +184,12 @@ export class DhtClient implements KeyCalls {
 }
 
 /** A write has a marker for each entry that any holder has shown. With too many, the holders would end their links. */
-export function writeRequest(key: KeyedEntries, admit: boolean): RequestBuilder {
+function writeRequest(key: KeyedEntries, admit: boolean): RequestBuilder {
   if (key.entries.length > MAX_KEY_ENTRIES) {
     const text = `The holders of this key show ${MAX_KEY_ENTRIES} entries or more, which is too many for one change.`;
     throw new AribaError("STORE_FULL", `${text} Wait until they expire, or use another key.`);
   }
   return (now) => ({ write: { keys: [encodeKey(key, now)], admit } });
-}
-
-/** A value that was seen is gone after the write, since even a full holder puts a marker in the place of a value. */
-export function removesDespiteRefusal(seen: KeyState, digest: string): boolean {
-  return seen.entries.some((entry) => isValue(entry) && (digest === EVERY_VALUE || entry.digest === digest));
-}
-
-function throwIfAllRefused(replies: readonly CheckedReply[]): void {
-  if (replies.every(isRefusal)) throw refusalIn(replies[0] as CheckedReply);
 }
 
 const isRefusal = ({ refusals }: CheckedReply): boolean => refusals.length > 0;
@@ -258,10 +214,6 @@ function storeFull(holder: Contact, limit: Limit | null | undefined): AribaError
   );
 }
 
-const IN_DOUBT = "The change may have taken effect all the same.";
-
-export function inDoubt(cause: AribaError): AribaError {
-  return cause.message.endsWith(IN_DOUBT)
-    ? cause
-    : new AribaError(cause.code, `${cause.message} ${IN_DOUBT}`, { cause });
+function inDoubt(cause: AribaError): AribaError {
+  return new AribaError(cause.code, `${cause.message} The change may have taken effect all the same.`, { cause });
 }

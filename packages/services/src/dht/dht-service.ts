@@ -1,10 +1,8 @@
 // The DHT of one run, wired together:
 //
-//     put, get, remove -> CallQueue -> ProxyClient ~ link ~> ProxyServer -> DhtClient, on a node that has a proxy
-//     meet, watch ------> Meetings --> ProxyClient -----------------------> DhtClient, on any other
-//
-//     DhtClient -> QuorumRequest -----> RpcClient ~ link ~> DhtServer -> Store
-//     Repair, Handoff -> Replicator --> RpcClient
+//     put, get, remove -> CallQueue -> DhtClient -> QuorumRequest -> RpcClient ~ link ~> DhtServer -> Store
+//     meet, watch ------> Meetings --> DhtClient
+//     Repair, Handoff --> Replicator ------------------------------> RpcClient
 import {
   AribaError,
   BUILT_IN_SERVICES,
@@ -19,8 +17,6 @@ import type { MemberHost, MemberService } from "../member-service.ts";
 import { CallQueue, DhtClient } from "./client.ts";
 import { digestOf, EVERY_VALUE, newWriter, type Put, type Stamp } from "./entries.ts";
 import { Handoff, HandoffTargets, MemberSample } from "./handoff.ts";
-import { ProxyClient } from "./proxy-client.ts";
-import { ProxyServer } from "./proxy-server.ts";
 import { Repair, Replicator } from "./replication.ts";
 import { RpcClient } from "./rpc.ts";
 import { DhtServer } from "./server.ts";
@@ -30,14 +26,11 @@ import { Meetings, type ValuesListener } from "./watch.ts";
 /** The calls take a key's position and plain bytes, and the caller has checked them against the limits. */
 export class DhtService implements MemberService {
   readonly service: ServiceID = BUILT_IN_SERVICES.dht;
-  /** Does the calls of nodes that cannot be dialled. It has a service id of its own. */
-  readonly proxy: ProxyServer;
   readonly #timers: ScopedClock;
   readonly #host: MemberHost;
   readonly #calls = new CallQueue();
   readonly #rpc: RpcClient;
-  readonly #direct: DhtClient;
-  readonly #client: ProxyClient;
+  readonly #client: DhtClient;
   readonly #meetings: Meetings;
   readonly #store: Store;
   readonly #server: DhtServer;
@@ -53,16 +46,8 @@ export class DhtService implements MemberService {
     const host = { ...member, clock: this.#timers.clock };
     this.#host = host;
     this.#writer = newWriter(host.random);
-    this.#rpc = new RpcClient(host, (position) => {
-      this.#meetings.onKeyChanged(position);
-      this.proxy.onKeyChanged(position);
-    });
-    this.#direct = new DhtClient(host, this.#rpc);
-    this.proxy = new ProxyServer(host, this.#direct, this.#rpc);
-    this.#client = new ProxyClient(host, this.#direct, {
-      onKeyChanged: (position) => this.#meetings.onKeyChanged(position),
-      onProxyChanged: () => this.#meetings.rewatch(),
-    });
+    this.#rpc = new RpcClient(host, (position) => this.#meetings.onKeyChanged(position));
+    this.#client = new DhtClient(host, this.#rpc);
     this.#meetings = new Meetings(host, this.#client);
     this.#store = new Store(host, maxStoredBytes, (position, before, after) => {
       this.#repair.onKeyChanged(position);
@@ -99,17 +84,12 @@ export class DhtService implements MemberService {
   }
 
   accept(link: Link): void {
-    if (!this.#host.isLeaf && !link.contact?.isLeaf) this.#server.accept(link);
-    else link.abort(new AribaError("LINK_REFUSED", "A leaf holds no values of the DHT, and asks only through a home."));
+    this.#server.accept(link);
   }
 
   start(): void {
     this.#server.replica.join(this.#host.linked().length === 0);
-    this.#direct.start();
-  }
-
-  onHomesChanged(): void {
-    this.#client.review();
+    this.#client.start();
   }
 
   onNeighborsChanged(): void {
@@ -124,11 +104,6 @@ export class DhtService implements MemberService {
     const [host, rpc] = [this.#host, this.#rpc];
     const withdrawals = this.#meetings.close();
     if (this.#calls.hasWrites) await settlesWithin(host.clock, rpc.timeouts.callMs / 2, this.#calls.written());
-    if (host.isLeaf) {
-      const written = Promise.allSettled(withdrawals.map((withdrawal) => this.#client.write(withdrawal)));
-      await settlesWithin(host.clock, rpc.timeouts.callMs / 2, written);
-      return;
-    }
     this.#stopHolding();
     this.#store.liftLimit();
     for (const { position, entries } of withdrawals) this.#store.merge(position, entries);
@@ -143,7 +118,6 @@ export class DhtService implements MemberService {
     this.#meetings.close();
     this.#handoff?.stop();
     this.#client.stop(error);
-    this.#direct.stop(error);
     this.#rpc.stop(error);
     this.#store.clear();
     this.#timers.stop();

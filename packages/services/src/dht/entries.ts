@@ -55,11 +55,6 @@ export const newWriter = (random: Random): string => toHex(random.bytes(WRITER_B
 
 export const isValue = (entry: Entry): entry is Value => entry.kind === "value";
 
-/** What the entries count for against the limits. */
-export function sizeOf(entries: readonly Entry[]): number {
-  return entries.reduce((sum, entry) => sum + ENTRY_BYTES + (isValue(entry) ? entry.bytes.length : 0), 0);
-}
-
 export function digestOf(hashes: Hashes, content: Uint8Array | string): string {
   return toHex(hashes.sha256(content).subarray(0, DIGEST_BYTES));
 }
@@ -94,7 +89,7 @@ export class KeyState {
 
   private constructor(entries: readonly Entry[]) {
     this.entries = entries;
-    this.bytes = sizeOf(entries);
+    this.bytes = entries.reduce((sum, entry) => sum + ENTRY_BYTES + (isValue(entry) ? entry.bytes.length : 0), 0);
   }
 
   /** When the next entry expires. */

@@ -26,8 +26,6 @@ export const MAX_KEEP_MS = 1000 * MAX_TTL_SECONDS + MARKER_MARGIN_MS;
 
 /** Meetings on one node, and so also the watches on one link. */
 export const MAX_MEETINGS = 1024;
-/** The watches that a proxy keeps for others, on its link to one holder. */
-export const MAX_PROXY_WATCHES = 65_536;
 /** How long changes of neighbours can keep a member new. In a large spovnet, they never stop coming and going. */
 export const MAX_SETTLING_MS = 5000;
 

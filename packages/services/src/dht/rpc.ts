@@ -1,17 +1,15 @@
 // The asking end of the DHT's protocol: one link for each member, replies matched to requests, and time limits that
-// follow the speed of the network. The other end is server.ts, or proxy-server.ts.
+// follow the speed of the network. server.ts is the other end.
 import {
   AribaError,
   BUILT_IN_SERVICES,
   type Cancellable,
   idFromBytes,
-  isErrorCode,
   LinkPool,
   type NodeID,
   type Pending,
   PendingRequests,
   patiently,
-  printable,
   RemoteClock,
   type RunID,
   readUint64,
@@ -20,8 +18,7 @@ import {
 import { type Contact, describeNode, TypedLink } from "@ariba/transport";
 import type { MemberHost } from "../member-service.ts";
 import type { KeyedEntries } from "./entries.ts";
-import type { Failure, Reply, Request } from "./generated/dht.js";
-import { MAX_SETTLING_MS } from "./limits.ts";
+import type { Reply, Request } from "./generated/dht.js";
 import { CLIENT_CODEC, decodeKeys } from "./wire.ts";
 
 /** Called when the request is sent, which may be after a dial, since the times in it count from that moment. */
@@ -32,8 +29,6 @@ export interface CheckedReply extends Pick<Reply, "standing" | "absent" | "diffe
   readonly room: number;
   readonly keys: readonly KeyedEntries[];
   readonly refuge: Contact | undefined;
-  /** From a proxy: why the call failed. */
-  readonly failure: AribaError | undefined;
 }
 
 interface Timeouts {
@@ -55,7 +50,6 @@ interface OpenRequest {
 const IDLE_MS = 15_000;
 const MAX_LINKS = 256;
 const MAX_PENDING = 4096;
-const MAX_FAILURE_LENGTH = 2000;
 const MIN_CALL_MS = 2500;
 const SLOW_MS = 300;
 /** A first reply takes a dial, TLS, the handshake, the link and the request. */
@@ -81,7 +75,6 @@ class RpcLink extends TypedLink<Reply, Request.$Properties> {
 export class RpcClient {
   readonly #host: MemberHost;
   readonly #onKeyChanged: (position: NodeID) => void;
-  readonly #asks: "holders" | "proxies";
   readonly #links: LinkPool<RunID, RpcLink>;
   /** A moving average over the links that have come up. */
   #rttMs = 0;
@@ -89,10 +82,9 @@ export class RpcClient {
   #slowestRttMs = 0;
   #stopped: AribaError | undefined;
 
-  /** `onKeyChanged` hears the notices about watched keys. */
-  constructor(host: MemberHost, onKeyChanged: (position: NodeID) => void, asks: "holders" | "proxies" = "holders") {
+  /** `onKeyChanged` hears the holders' notices about watched keys. */
+  constructor(host: MemberHost, onKeyChanged: (position: NodeID) => void) {
     this.#host = host;
-    this.#asks = asks;
     this.#onKeyChanged = onKeyChanged;
     this.#links = new LinkPool(host.clock, IDLE_MS, MAX_LINKS);
   }
@@ -143,11 +135,10 @@ export class RpcClient {
       rpc.watchdog?.cancel();
       rpc.pending.rejectAll(error ?? new AribaError("LINK_CLOSED", `The ${describeNode(contact)} closed the link.`));
     };
-    const service = this.#asks === "holders" ? BUILT_IN_SERVICES.dht : BUILT_IN_SERVICES.dhtProxy;
     const rpc: RpcLink = new RpcLink(
       CLIENT_CODEC,
       { onUp, onMessage: (reply) => this.#receive(rpc, contact, reply), onEnd },
-      (handler) => transport.openLink(contact.node, service, handler, { known: contact }),
+      (handler) => transport.openLink(contact.node, BUILT_IN_SERVICES.dht, handler, { known: contact }),
     );
     return rpc;
   }
@@ -170,8 +161,7 @@ export class RpcClient {
     const keys = decodeKeys(hashes, reply.keys, sent);
     const refuge =
       reply.refuge.length > 0 ? identity.read(reply.refuge, rpc.link.route()?.scope ?? "global") : undefined;
-    const failure = reply.failure ? errorOf(reply.failure) : undefined;
-    pending.resolve({ from, standing, absent, different, refusals, room, keys, refuge, failure });
+    pending.resolve({ from, standing, absent, different, refusals, room, keys, refuge });
     this.#restartWatchdog(rpc, from);
   }
 
@@ -180,19 +170,10 @@ export class RpcClient {
     const { clock } = this.#host;
     rpc.watchdog?.cancel();
     rpc.silentSince = rpc.isBusy ? clock.now() : Infinity;
-    // While a reply is owed the path is watched closely, so that the request can move on if the proxy falls silent.
-    rpc.link.mayRest = this.#asks === "proxies" && !rpc.isBusy;
     if (!rpc.isBusy) return;
     const { callMs } = this.timeouts;
-    // A proxy's put is two quorum requests, each with the whole time of a call, and the admission between them.
-    const limitMs = this.#asks === "holders" ? callMs : 3 * callMs + 2 * MAX_SETTLING_MS;
-    rpc.watchdog = patiently(clock, limitMs, () =>
-      rpc.abort(new AribaError("TIMEOUT", `The ${describeNode(contact)} gave no answer in ${limitMs} ms.`)),
+    rpc.watchdog = patiently(clock, callMs, () =>
+      rpc.abort(new AribaError("TIMEOUT", `The ${describeNode(contact)} gave no answer in ${callMs} ms.`)),
     );
   }
-}
-
-function errorOf({ code, message }: Failure.$Properties): AribaError {
-  const text = printable(message ?? "", MAX_FAILURE_LENGTH);
-  return new AribaError(code && isErrorCode(code) ? code : "PROTOCOL_ERROR", text);
 }

@@ -15,19 +15,12 @@ import {
   Standing,
   type Write,
 } from "./generated/dht.js";
-import { BATCH_BYTES, MAX_BATCH_KEYS, MAX_MEETINGS, MAX_PROXY_WATCHES, MAX_SETTLING_MS } from "./limits.ts";
+import { BATCH_BYTES, MAX_BATCH_KEYS, MAX_MEETINGS, MAX_SETTLING_MS } from "./limits.ts";
 import type { Repair } from "./replication.ts";
 import type { Store } from "./store.ts";
 import { decodeDigest, decodeKeys, encodeKey, SERVER_CODEC } from "./wire.ts";
 
-export type ClientLink = TypedLink<Request, Reply.$Properties>;
-
-/** When a request was sent. The clock that this end shows on a link starts when it accepts the link. */
-export function dateRequest(request: Request, acceptedAt: number, now: number): TimeSpan {
-  const [notBefore, notAfter] = [request.notBefore ?? 0, request.notAfter ?? now - acceptedAt];
-  if (!Number.isFinite(notBefore) || !Number.isFinite(notAfter)) throw violation("a time that is no number");
-  return narrowed({ earliest: acceptedAt, latest: now }, acceptedAt + notBefore, acceptedAt + notAfter);
-}
+type ClientLink = TypedLink<Request, Reply.$Properties>;
 
 /** Answers the requests of members, this one included. */
 export class DhtServer {
@@ -60,8 +53,12 @@ export class DhtServer {
     if (request.id === 0) return;
     const { link } = client;
     const now = this.#host.clock.now();
+    // The clock that this end shows on a link starts when it accepts the link.
     const clock = now - acceptedAt;
-    const body = this.#answer(request, client, dateRequest(request, acceptedAt, now));
+    const [notBefore, notAfter] = [request.notBefore ?? 0, request.notAfter ?? clock];
+    if (!Number.isFinite(notBefore) || !Number.isFinite(notAfter)) throw violation("a time that is no number");
+    const sent = narrowed({ earliest: acceptedAt, latest: now }, acceptedAt + notBefore, acceptedAt + notAfter);
+    const body = this.#answer(request, client, sent);
     const { standing, refuge } = this.replica;
     if (client.send({ id: request.id, clock, standing, room: this.#store.room, refuge: refuge?.record, ...body }))
       return;
@@ -84,7 +81,7 @@ export class DhtServer {
     const position = idFromBytes<NodeID>(read.position);
     const digest = decodeDigest(read.digest);
     const state = this.#store.stateOf(position);
-    if (read.watch) this.watchers.add(position, client, read.forOthers ? MAX_PROXY_WATCHES : MAX_MEETINGS);
+    if (read.watch) this.watchers.add(position, client);
     const entries = digest === EVERY_VALUE ? state.entries : state.bearingOn(digest);
     return { keys: [encodeKey({ position, entries }, this.#host.clock.now())] };
   }
@@ -172,12 +169,11 @@ export class KeyWatchers {
   /** Oldest first. */
   readonly #byLink = new Map<ClientLink, Set<NodeID>>();
 
-  /** Beyond `limit` watches on the link, its oldest ends. */
-  add(position: NodeID, client: ClientLink, limit: number): void {
+  add(position: NodeID, client: ClientLink): void {
     this.#remove(position, client);
     const positions = this.#byLink.get(client) ?? new Set();
-    const [oldest] = positions.size >= limit ? positions : [];
-    if (oldest) this.#remove(oldest, client);
+    const [oldest] = positions;
+    if (oldest && positions.size >= MAX_MEETINGS) this.#remove(oldest, client);
     this.#byLink.set(client, positions.add(position));
     this.#byKey.set(position, (this.#byKey.get(position) ?? new Set()).add(client));
   }
@@ -188,14 +184,12 @@ export class KeyWatchers {
   }
 
   onMerged(position: NodeID, before: KeyState, after: KeyState): void {
-    if (!this.#byKey.has(position)) return;
+    const clients = this.#byKey.get(position);
+    if (!clients) return;
     const [old, values] = [before.values(), after.values()];
-    if (old.size !== values.size || [...old.keys()].some((digest) => !values.has(digest))) this.notify(position);
-  }
-
-  notify(position: NodeID): void {
+    if (old.size === values.size && [...old.keys()].every((digest) => values.has(digest))) return;
     const notice = { changed: idToBytes(position) };
-    for (const client of this.#byKey.get(position) ?? []) {
+    for (const client of clients) {
       this.#remove(position, client);
       client.send(notice);
     }

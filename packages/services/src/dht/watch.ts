@@ -2,7 +2,7 @@
 // holder sends a notice. A watch is a meeting without a value. `Meetings` withdraws the values of those that end.
 import { Alarm, AribaError, type Cancellable, guard, messageOf, type NodeID } from "@ariba/core";
 import type { MemberHost } from "../member-service.ts";
-import type { KeyCalls } from "./client.ts";
+import type { DhtClient } from "./client.ts";
 import { digestOf, type KeyedEntries, type KeyState, newWriter } from "./entries.ts";
 import { MARKER_MARGIN_MS, MAX_MEETINGS } from "./limits.ts";
 
@@ -20,11 +20,11 @@ const NOTICE_DELAY_MS = 20;
 /** This node's meetings, from `meet` until their values are withdrawn. */
 export class Meetings {
   readonly #host: MemberHost;
-  readonly #client: KeyCalls;
+  readonly #client: DhtClient;
   readonly #open = new Set<Meeting>();
   readonly #withdrawals = new Set<KeyedEntries>();
 
-  constructor(host: MemberHost, client: KeyCalls) {
+  constructor(host: MemberHost, client: DhtClient) {
     this.#host = host;
     this.#client = client;
   }
@@ -44,11 +44,6 @@ export class Meetings {
 
   onKeyChanged(position: NodeID): void {
     for (const meeting of this.#open) if (meeting.position === position) meeting.readSoon();
-  }
-
-  /** The watches were kept by a proxy that this node no longer uses. Reading makes new ones. */
-  rewatch(): void {
-    for (const meeting of this.#open) meeting.readSoon();
   }
 
   /** Ends them all, and gives the withdrawals that are still to be made. */
@@ -76,7 +71,7 @@ export class Meetings {
 class Meeting {
   readonly position: NodeID;
   readonly #host: MemberHost;
-  readonly #client: KeyCalls;
+  readonly #client: DhtClient;
   readonly #value: Uint8Array | undefined;
   readonly #onValues: ValuesListener;
   /** A writer id of its own, so that withdrawing leaves an equal value of another meeting or of a put alone. */
@@ -89,7 +84,13 @@ class Meeting {
   #reported: string | undefined;
   #lastWarning: string | undefined;
 
-  constructor(host: MemberHost, client: KeyCalls, position: NodeID, value: Uint8Array | undefined, on: ValuesListener) {
+  constructor(
+    host: MemberHost,
+    client: DhtClient,
+    position: NodeID,
+    value: Uint8Array | undefined,
+    on: ValuesListener,
+  ) {
     this.position = position;
     this.#host = host;
     this.#client = client;

@@ -178,7 +178,6 @@ export function contactAt(endpoints: readonly Endpoint[], random: Random): Conta
     endpoints,
     relays: [],
     isRelay: false,
-    isLeaf: false,
     version: 1,
     isHidden: endpoints.length === 0,
     scope: "host",

@@ -26,10 +26,7 @@ export function keysNear(members: readonly SimulatedMember[]): string[] {
   return keys;
 }
 
-/**
- * Says how the running members differ, or gives undefined if they all name the same running member for each key. Each
- * leaf must have a home, and none that has gone. It is asked about one of the keys, and is never the answer.
- */
+/** Says how the running members differ, or gives undefined if they all name the same running member for each key. */
 export async function findDisagreement(
   running: readonly SimulatedMember[],
   keys: readonly string[],
@@ -37,20 +34,11 @@ export async function findDisagreement(
 ): Promise<string | undefined> {
   const joining = running.find(({ node }) => !node.isJoined());
   if (joining) return `${joining.name} has not joined`;
-  const owners = running.filter(({ isLeaf }) => !isLeaf);
-  const leaves = running.filter(({ isLeaf }) => isLeaf);
-  const alive = new Set(owners.map(({ id }) => id));
+  const alive = new Set(running.map(({ id }) => id));
   const nameOf = (id: NodeID): string => members.find((member) => member.id === id)?.name ?? id;
-  for (const { name, node } of leaves) {
-    const homes = node.getNeighborNodes();
-    if (homes.length === 0) return `the leaf ${name} has no home`;
-    const gone = homes.find((home) => !alive.has(home));
-    if (gone) return `the leaf ${name} has the home ${nameOf(gone)}, who is not running`;
-  }
   const compare = async (key: string, start: number): Promise<string | undefined> => {
-    const length = Math.min(owners.length, ASKERS_PER_KEY);
-    const askers = Array.from({ length }, (_, step) => owners[(start + step) % owners.length] as SimulatedMember);
-    askers.push(...leaves.filter((_, index) => index % keys.length === start));
+    const length = Math.min(running.length, ASKERS_PER_KEY);
+    const askers = Array.from({ length }, (_, step) => running[(start + step) % running.length] as SimulatedMember);
     const answers = await Promise.all(askers.map(({ node }) => node.findResponsibleNode(key)));
     const says = (index: number): string => `${askers[index]?.name} names ${nameOf(answers[index] as NodeID)}`;
     const other = answers.findIndex((answer) => answer !== answers[0]);

@@ -8,9 +8,7 @@ export class SimulatedMember {
   readonly name: string;
   readonly id: NodeID;
   readonly host: SimulatedHost;
-  /** Whether its config has `leaf: true`. */
-  readonly isLeaf: boolean;
-  /** @internal Where others could dial it when it last joined. Nobody joins through a leaf. */
+  /** @internal Where others could dial it when it last joined. */
   hint: Endpoint | undefined;
   readonly #network: SimulatedNetwork;
   readonly #nodeOptions: NodeOptions | undefined;
@@ -24,14 +22,12 @@ export class SimulatedMember {
   constructor(
     name: string,
     host: SimulatedHost,
-    isLeaf: boolean,
     network: SimulatedNetwork,
     nodeOptions: NodeOptions | undefined,
     start: () => Promise<void>,
   ) {
     this.name = name;
     this.host = host;
-    this.isLeaf = isLeaf;
     this.#network = network;
     this.#nodeOptions = nodeOptions;
     this.#start = start;
@@ -67,7 +63,6 @@ export class SimulatedMember {
     } finally {
       if (node === this.#node) this.#isConnecting = false;
     }
-    if (this.host.isDialable && !this.isLeaf)
-      this.hint = node.getEndpoints().find(({ addr }) => scopeOf(addr) !== "host");
+    if (this.host.isDialable) this.hint = node.getEndpoints().find(({ addr }) => scopeOf(addr) !== "host");
   }
 }

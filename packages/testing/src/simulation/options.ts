@@ -25,8 +25,6 @@ export interface SimulationOptions extends Pick<SimulatedNetworkOptions, "delayM
   natShare?: number;
   /** The kind of those NATs. Default `"port-keeping"`. */
   natKind?: NatKind;
-  /** The share of `nodes` that are leaves, wherever they sit. They are the last, and never the first. Default 0. */
-  leafShare?: number;
 }
 
 export interface JoinOptions {
@@ -40,7 +38,6 @@ export interface JoinOptions {
 export interface FirstMember {
   readonly name: string;
   readonly place: "open" | "private" | "nat";
-  readonly isLeaf: boolean;
 }
 
 const MAX_NODES = 100_000;
@@ -58,13 +55,12 @@ export function readFirstMembers(options: SimulationOptions): FirstMember[] {
     "privateShare",
     "natShare",
     "natKind",
-    "leafShare",
   ]);
-  const { nodes, config, setup, privateShare = 0, natShare = 0, natKind, leafShare = 0 } = options;
+  const { nodes, config, setup, privateShare = 0, natShare = 0, natKind } = options;
   checkConfig(config);
   if (setup !== undefined) checkFunction("setup", setup);
   if (natKind !== undefined) checkNatKind("natKind", natKind);
-  for (const [name, share] of Object.entries({ privateShare, natShare, leafShare })) {
+  for (const [name, share] of Object.entries({ privateShare, natShare })) {
     if (typeof share !== "number" || !(share >= 0 && share <= 1)) throw invalid(name, "from 0 to 1", share);
   }
   const hiddenShare = privateShare + natShare;
@@ -72,9 +68,8 @@ export function readFirstMembers(options: SimulationOptions): FirstMember[] {
   const names = readNames(nodes);
   const firstOf = (share: number): number => Math.max(names.length - Math.round(share * names.length), 1);
   return names.map((name, index) => {
-    const isLeaf = index >= firstOf(leafShare);
-    if (index >= firstOf(natShare)) return { name, place: "nat", isLeaf };
-    return { name, place: index >= firstOf(hiddenShare) ? "private" : "open", isLeaf };
+    if (index >= firstOf(natShare)) return { name, place: "nat" };
+    return { name, place: index >= firstOf(hiddenShare) ? "private" : "open" };
   });
 }
 

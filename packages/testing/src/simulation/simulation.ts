@@ -49,9 +49,8 @@ export class Simulation extends SimulatedNetwork {
   }
 
   /**
-   * Lets time pass until the running members agree on who among them is responsible for keys, and each leaf has a home
-   * that tells it the same. Gives the milliseconds that took. Fails after `limitMs`, by default two minutes, and says
-   * how they differ.
+   * Lets time pass until the running members agree on who among them is responsible for keys, and gives the
+   * milliseconds that took. Fails after `limitMs`, by default two minutes, and says how they differ.
    */
   async untilAgreed(limitMs: number = DEFAULT_LIMIT_MS): Promise<number> {
     checkDuration("limitMs", limitMs);
@@ -62,8 +61,7 @@ export class Simulation extends SimulatedNetwork {
     do {
       await this.#waitForQuiet(Math.min(MAX_UNREST_MS, left() / 2));
       const { members } = this;
-      const owners = members.filter(({ isLeaf }) => !isLeaf);
-      if (keys.length !== owners.length) keys = keysNear(owners);
+      if (keys.length !== members.length) keys = keysNear(members);
       const round = findDisagreement(this.#running(), keys, members);
       const isOver = settlesWithin(this.clock, Math.min(ROUND_LIMIT_MS, left()), round);
       if (await this.run(isOver)) why = await round;
@@ -72,18 +70,14 @@ export class Simulation extends SimulatedNetwork {
     throw new SimulationError(this.seed, this.now(), `the members do not agree after ${limitMs} ms: ${why}.`);
   }
 
-  /** @internal The first founds the spovnet, the others join it all at once, and then so do the leaves. */
+  /** @internal The first founds the spovnet, and the others join it all at once. */
   async populate(firstMembers: readonly FirstMember[]): Promise<void> {
-    const add = ({ name, place, isLeaf }: FirstMember): Promise<SimulatedMember> =>
+    const add = ({ name, place }: FirstMember): Promise<SimulatedMember> =>
       this.#add(name, {
         host: this.addHost({ nat: place === "nat" ? this.addNat(this.#options.natKind) : undefined }),
-        config: { ...(place === "private" && { listen_on: [] }), ...(isLeaf && { leaf: true }) },
+        config: place === "private" ? { listen_on: [] } : {},
       });
-    const others = firstMembers.slice(1);
-    const groups = [firstMembers.slice(0, 1), others.filter(({ isLeaf }) => !isLeaf)];
-    const leaves = others.filter(({ isLeaf }) => isLeaf);
-    if (leaves.length > 0) groups.push(leaves);
-    for (const group of groups) await this.run(Promise.all(group.map(add)));
+    for (const group of [firstMembers.slice(0, 1), firstMembers.slice(1)]) await this.run(Promise.all(group.map(add)));
     await this.untilAgreed();
   }
 
@@ -94,10 +88,8 @@ export class Simulation extends SimulatedNetwork {
     const { host = this.addHost() } = options;
     if (!(host instanceof SimulatedHost && this.has(host)))
       throw invalid("host", "what this network's addHost gave", host);
-    const config = { ...this.#options.config, ...options.config };
-    const start = (): Promise<void> => this.#connect(member, config);
-    const isLeaf = config.leaf === true;
-    const member: SimulatedMember = new SimulatedMember(name, host, isLeaf, this, this.#options.nodeOptions, start);
+    const start = (): Promise<void> => this.#connect(member, { ...this.#options.config, ...options.config });
+    const member: SimulatedMember = new SimulatedMember(name, host, this, this.#options.nodeOptions, start);
     if (this.#ids.has(member.id)) throw invalid("A member's name", "one that no other member has", name);
     this.#ids.add(member.id);
     this.#members.set(name, member);
@@ -128,11 +120,8 @@ export class Simulation extends SimulatedNetwork {
       }
       if (hints.length > 0) return hints;
     }
-    const isFirst = this.members[0] === newcomer;
-    if (newcomer.hint || (isFirst && !newcomer.isLeaf)) return [];
-    const cure = isFirst
-      ? "A leaf founds no spovnet, so let the first member be none, and make others leaves with leafShare or join"
-      : "Let the first member listen on its host's address, with no NAT or firewall, or give config.bootstrap";
+    if (newcomer.hint || this.members[0] === newcomer) return [];
+    const cure = "Let the first member listen on its host's address, with no NAT or firewall, or give config.bootstrap";
     throw new AribaError("INVALID_ARGUMENT", `There is no member that ${quote(newcomer.name)} could dial. ${cure}.`);
   }
 

@@ -8,7 +8,6 @@ import {
   Alarm,
   AribaError,
   type Cancellable,
-  type NodeID,
   oncePerTurn,
   patiently,
   readUint64,
@@ -25,7 +24,6 @@ import { LINK_CONTROL_CHANNEL, PROBE_MS, REPORT_DELAY_MS } from "../protocol.ts"
 import { type Ack, closeReasonOf, errorOf, type PathMessage } from "../wire/control.ts";
 import { PathSet, Watchdog, type Watched } from "./path-set.ts";
 import { ReplayLog } from "./replay-log.ts";
-import { Rest } from "./rest.ts";
 import { Upgrade } from "./upgrade.ts";
 
 /** Why a connection ended. */
@@ -62,7 +60,6 @@ export class Connection implements Carrier, PathOwner {
   readonly multiplexer: Multiplexer;
   readonly paths: PathSet;
   readonly upgrade: Upgrade;
-  readonly rest: Rest;
   /** Up to which position the other end's bytes have arrived. */
   received = 0;
   readonly #local: LocalNode;
@@ -83,7 +80,7 @@ export class Connection implements Carrier, PathOwner {
     this.contact = contact;
     this.remoteVersion = version;
     this.remoteNumber = remoteNumber;
-    this.multiplexer = new Multiplexer(this, local.linkAcceptor, leads ? 0 : 1, local.receiveBudget.sharesFor(contact));
+    this.multiplexer = new Multiplexer(this, local.linkAcceptor, leads ? 0 : 1);
     this.paths = new PathSet(local.clock, leads, {
       onSwitch: (path) => {
         this.#log.rewind();
@@ -95,12 +92,8 @@ export class Connection implements Carrier, PathOwner {
       onRouteChanged: () => {
         for (const link of this.multiplexer.links()) link.routeChanged();
       },
-      onNeedChanged: () => {
-        owner.onNeedChanged();
-        this.#tellIfStalled();
-      },
+      onNeedChanged: () => owner.onNeedChanged(),
     });
-    this.rest = new Rest(local, this);
     this.#report = new Alarm(local.clock, () => {
       this.multiplexer.report();
       for (const path of this.paths.all) path.acknowledge();
@@ -108,7 +101,6 @@ export class Connection implements Carrier, PathOwner {
     });
     this.#watchdog = new Watchdog(local.clock, local.timing, this.paths, {
       isIdle: () => this.multiplexer.isIdle && this.#log.unacknowledgedBytes === 0,
-      restEndsAt: () => (this.#log.unacknowledgedBytes === 0 ? this.rest.endsAt : -Infinity),
       wake: () => this.wake(),
       onIdle: () => this.close({ error: this.#lost("closed the idle connection"), kind: "retry" }, {}),
       handshakeSince: () => owner.handshakeSince(),
@@ -132,7 +124,6 @@ export class Connection implements Carrier, PathOwner {
   addPath(path: Path, position: number): void {
     path.owner = this;
     path.attached.resolve();
-    if (this.rest.wishMs > 0) path.addMessage({ rest: { keepAliveMs: this.rest.wishMs } });
     path.ping();
     // A new path starts with a replay, which is better written in one batch.
     this.#isDialogue = false;
@@ -218,21 +209,13 @@ export class Connection implements Carrier, PathOwner {
   }
 
   onMessage(path: Path, message: PathMessage): void {
-    const { ack, ping, rest, resume, goodbye, hello, attach } = message;
+    const { ack, ping, resume, goodbye, hello, attach } = message;
     if (hello || attach) throw violation("a second handshake");
     if (ack) this.#receiveAck(path, ack as Ack);
-    else if (ping) this.#receivePing(path);
-    else if (rest) this.rest.agree(rest.keepAliveMs ?? 0);
+    else if (ping) this.wake();
     else if (goodbye) this.#receiveGoodbye(goodbye);
     else if (resume?.fallback) this.paths.follow(path);
     else this.upgrade.receive(path, message);
-  }
-
-  /** At rest the answer waits for no timer, since those of a hidden browser tab may run only once a minute. */
-  #receivePing(path: Path): void {
-    if (this.#watchdog.isResting && path.isWritable) {
-      path.flush(this.received, this.#local.claim.joined, this.#local.clock.now());
-    } else this.wake();
   }
 
   #receiveAck(path: Path, ack: Ack): void {
@@ -264,21 +247,6 @@ export class Connection implements Carrier, PathOwner {
     });
   }
 
-  /** A hop of a circuit through `relay` has been silent for `silentMs`. A connection that rests on it has to look itself. */
-  onHopStalled(relay: NodeID, silentMs: number): void {
-    if (this.paths.current?.relays[0] !== relay) return;
-    // The bound leaves the other end time to answer, whatever the relay claims.
-    this.#watchdog.rouse(Math.min(silentMs, this.#local.timing.timeoutMs / 2));
-    this.wake();
-  }
-
-  #tellIfStalled(): void {
-    const { current, needsPath } = this.paths;
-    if (!current || !needsPath) return;
-    const silentMs = this.#local.clock.now() - current.liveness.silentSince;
-    for (const link of this.multiplexer.links()) link.stalled(silentMs);
-  }
-
   /** A path may have broken with the old addresses, and a better one may be possible with the new. */
   onAddressesChanged(): void {
     this.#pingAll();
@@ -298,7 +266,7 @@ export class Connection implements Carrier, PathOwner {
   }
 
   #receiveGoodbye(goodbye: NonNullable<PathMessage["goodbye"]>): void {
-    if (goodbye.code === "DUPLICATE_NODE") this.#local.host.onDuplicate(this.contact);
+    if (goodbye.code === "DUPLICATE_NODE") this.#local.host.onDuplicate();
     if (!goodbye.code) this.end({ error: this.#lost("closed the idle connection"), kind: "retry" });
     else this.end({ error: errorOf(goodbye, "PEER_LOST"), kind: goodbye.code === "LINK_CLOSED" ? "left" : "failed" });
   }

@@ -2,7 +2,6 @@
 //
 //   PathSet    add -> review: choose the best that works -> switch -> close the spare and the stalled ones
 //   Watchdog   idle: ping -> no answer: stalled, so review -> near T: redial -> after T: the node is lost
-//              at rest: sleep until the rest ends, and then start from "ping"
 
 import { Alarm, AribaError, type Cancellable, type Clock, type Endpoint, originOf, patiently } from "@ariba/core";
 import type { Contact } from "../identity/record.ts";
@@ -14,7 +13,6 @@ import { HANDSHAKE_ROUND_TRIPS, IDLE_CONNECTION_MS, type Timing } from "../proto
 /** A connection as its own parts and `LocalNode` see it, which cannot import the class. */
 export interface ConnectionView {
   readonly contact: Contact;
-  readonly remoteVersion: number;
   readonly paths: PathSet;
   onAddressesChanged(): void;
   close(ending: { error: AribaError; kind: "failed" }): void;
@@ -49,8 +47,6 @@ export class PathSet {
   needsPath = false;
   /** Why the latest path to close did. */
   lastError: AribaError | undefined;
-  /** Whether the last path has closed for another reason than silence, as when the other node's process ends. */
-  wasReset = false;
   readonly #clock: Clock;
   readonly #listener: PathSetListener;
   readonly #addedAt = new WeakMap<Path, number>();
@@ -106,7 +102,6 @@ export class PathSet {
     // An answer to this Ping shows that the current path still works, and so that the new one may be spare.
     this.current?.ping();
     this.all = [...this.all, path];
-    this.wasReset = false;
     this.#addedAt.set(path, this.#clock.now());
     if (path.role === "dialler" && !path.isRelayed && path.rank <= (this.current?.rank ?? Infinity)) {
       this.#proven = path.route().remote;
@@ -118,7 +113,6 @@ export class PathSet {
   remove(path: Path, error: AribaError): void {
     this.all = this.all.filter((other) => other !== path);
     if (error !== SPARE) this.lastError = error;
-    this.wasReset = this.all.length === 0 && error !== DEAD_PATH;
     this.review();
   }
 
@@ -197,8 +191,6 @@ function isSameWay(a: Route, b: Route): boolean {
 
 export interface Watched {
   isIdle(): boolean;
-  /** Until when nothing needs checking. In the past unless the connection is at rest. */
-  restEndsAt(): number;
   /** There is something to send. */
   wake(): void;
   onIdle(): void;
@@ -223,14 +215,10 @@ export class Watchdog {
   readonly #alarm: Alarm;
   #verdict: Cancellable | undefined;
   #progressAt: number;
-  /** Silence before this time does not count, since the connection was at rest. */
-  #excusedUntil = -Infinity;
   /** The current path's timing and round trip at the last progress. */
   #line: Pick<Liveness, "timing" | "lineRttMs">;
   #redialledAt = -Infinity;
-  /** Since when the connection has been unused. Infinity while it is in use. */
-  #idleSince: number;
-  #isResting = false;
+  #usedAt: number;
   #stopped = false;
 
   constructor(clock: Clock, timing: Timing, paths: PathSet, watched: Watched) {
@@ -238,12 +226,8 @@ export class Watchdog {
     this.#line = { timing, lineRttMs: 0 };
     this.#paths = paths;
     this.#watched = watched;
-    this.#progressAt = this.#idleSince = clock.now();
+    this.#progressAt = this.#usedAt = clock.now();
     this.#alarm = new Alarm(clock, () => this.#check());
-  }
-
-  get isResting(): boolean {
-    return this.#isResting;
   }
 
   /** Notes that the connection made progress. */
@@ -259,49 +243,15 @@ export class Watchdog {
   watch(): void {
     if (this.#stopped) return;
     const now = this.#clock.now();
-    this.#idleSince = this.#watched.isIdle() ? Math.min(this.#idleSince, now) : Infinity;
-    if (this.#rests(now)) return;
     // Deadlines that have passed are being dealt with, and must not make the alarm spin.
     const soonest = (next: number, at: number): number => (at > now && at < next ? at : next);
     let next = soonest(soonest(now + this.#line.timing.keepAliveMs, this.#deathAt), this.#redialAt);
     for (const { liveness } of this.#paths.all) {
       next = soonest(soonest(soonest(next, liveness.keepAliveAt), liveness.stallAt), liveness.deathAt);
     }
+    if (!this.#watched.isIdle()) this.#usedAt = now;
     // A timer may fire a little early by the clock, and would then find nothing due.
     this.#alarm.setWithin(next - now + 1);
-  }
-
-  /**
-   * Ends a rest. From here on all is as if the connection had been watched throughout, and a keep-alive Ping had left
-   * `silentMs` ago. So the rest does not count as silence, and the usual deadlines hold.
-   */
-  rouse(silentMs = 0): void {
-    const excusedUntil = this.#clock.now() - silentMs - this.#line.timing.keepAliveMs;
-    // If something else has just ended the rest, this may show that the silence began earlier.
-    this.#excusedUntil = this.#isResting ? excusedUntil : Math.min(this.#excusedUntil, excusedUntil);
-    if (!this.#isResting) return;
-    this.#isResting = false;
-    for (const path of this.#paths.all) {
-      path.liveness.excuseUntil(excusedUntil);
-      // With an answer owed, the connection cannot go back to rest before the other end has shown life.
-      if (path.isSettled) path.ping();
-    }
-    this.#watched.wake();
-  }
-
-  /** Begins, continues or ends a rest, and says whether the connection is at rest now. */
-  #rests(now: number): boolean {
-    const endsAt = this.#watched.restEndsAt();
-    if (endsAt <= now) {
-      if (this.#isResting) this.rouse();
-      return false;
-    }
-    const leftMs = Math.max(Math.min(endsAt, this.#idleSince + IDLE_CONNECTION_MS) - now, 0);
-    // The deadlines of the close watch are void now, and should not wake the process.
-    if (this.#isResting) this.#alarm.setWithin(leftMs + 1);
-    else this.#alarm.set(leftMs + 1);
-    this.#isResting = true;
-    return true;
   }
 
   stop(): void {
@@ -312,11 +262,10 @@ export class Watchdog {
 
   #check(): void {
     const now = this.#clock.now();
-    if (this.#watched.isIdle() && now - this.#idleSince >= IDLE_CONNECTION_MS) {
+    if (this.#watched.isIdle() && now - this.#usedAt >= IDLE_CONNECTION_MS) {
       this.#watched.onIdle();
       return;
     }
-    if (this.#rests(now)) return;
     for (const path of this.#paths.all) {
       if (now >= path.liveness.keepAliveAt) path.ping();
     }
@@ -350,18 +299,14 @@ export class Watchdog {
     if (!this.#stopped) this.#alarm.set(0);
   }
 
-  get #aliveAt(): number {
-    return Math.max(this.#progressAt, this.#excusedUntil);
-  }
-
   get #deathAt(): number {
-    return this.#aliveAt + this.#line.timing.deathMs;
+    return this.#progressAt + this.#line.timing.deathMs;
   }
 
   /** When the next of the dials is due that catch an outage which ends just before the timeout. */
   get #redialAt(): number {
     const { timing, lineRttMs } = this.#line;
-    const latestEndAt = this.#aliveAt + timing.keepAliveMs + lineRttMs + timing.timeoutMs;
+    const latestEndAt = this.#progressAt + timing.keepAliveMs + lineRttMs + timing.timeoutMs;
     if (this.#redialledAt >= latestEndAt) return Infinity;
     const firstAt = latestEndAt - Math.min(LAST_CHANCE_MS, timing.timeoutMs / 2);
     return Math.max(firstAt, this.#redialledAt + timing.redialMs);

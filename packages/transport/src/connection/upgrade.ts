@@ -12,14 +12,11 @@ import type { Path } from "../path/path.ts";
 import type { Candidate } from "../peer/dialler.ts";
 import type { Invite, PathMessage } from "../wire/control.ts";
 import type { ConnectionView } from "./path-set.ts";
-import type { Rest } from "./rest.ts";
 
 const FIRST_RETRY_MS = 2000;
 /** With the follower's delay, a relayed connection tries at least every 30 s. */
 const MAX_RELAYED_RETRY_MS = 28_000;
 const MAX_DIRECT_RETRY_MS = 5 * 60_000;
-/** While a connection may rest, a pause is this many times as long as all the tries before it took, up to the limit. */
-const RESTING_RETRY = { factor: 4, maxMs: 15 * 60_000 };
 /** Both ends have a timer. That of the end which does not lead is later by this, so normally only one asks. */
 const FOLLOWER_DELAY_MS = 1000;
 /** Added to a pause, since shorter pauses let a bad route flap. It is less than the follower's delay. */
@@ -32,7 +29,7 @@ const DIAL = { staggerMs: 50, limitMs: 2500 };
 
 export class Upgrade {
   readonly #local: LocalNode;
-  readonly #connection: ConnectionView & { readonly rest: Rest };
+  readonly #connection: ConnectionView;
   readonly #backoff: Backoff;
   readonly #stopped = new AbortController();
   readonly #next: Alarm;
@@ -46,14 +43,14 @@ export class Upgrade {
   #invites: Invite[] = [];
   #invitedAt = -Infinity;
 
-  constructor(local: LocalNode, connection: ConnectionView & { readonly rest: Rest }) {
+  constructor(local: LocalNode, connection: ConnectionView) {
     this.#local = local;
     this.#connection = connection;
     this.#backoff = new Backoff(local.host.environment.random, FIRST_RETRY_MS, MAX_DIRECT_RETRY_MS, {
       spreadMs: JITTER_MS,
     });
     this.#rankSince = local.clock.now();
-    this.#next = new Alarm(local.clock, () => (this.#isWorthTrying() ? this.#invite(true) : this.#skip()));
+    this.#next = new Alarm(local.clock, () => this.#invite(true));
   }
 
   /** The connection has switched to `path`. */
@@ -75,7 +72,6 @@ export class Upgrade {
   /** What was learned about this host's addresses no longer holds. */
   startOver(): void {
     this.#backoff.reset();
-    this.#invitedAt = -Infinity;
     this.#schedule("now");
   }
 
@@ -88,21 +84,6 @@ export class Upgrade {
     const maxMs = paths.isRelayed ? MAX_RELAYED_RETRY_MS : MAX_DIRECT_RETRY_MS;
     const delayMs = when === "now" ? 0 : this.#backoff.peek(maxMs);
     this.#next.set(delayMs + (paths.leads ? 0 : FOLLOWER_DELAY_MS));
-  }
-
-  /** Invitations would be most of what a connection at rest costs, and a better path gains it little. */
-  #isWorthTrying(): boolean {
-    const { clock, host } = this.#local;
-    const { contact, rest } = this.#connection;
-    if (!rest.isAllowed || this.#invitedAt < this.#rankSince) return true;
-    if (contact.endpoints.length === 0 && host.identity.contact.endpoints.length === 0) return false;
-    const pauseMs = Math.min(RESTING_RETRY.factor * (this.#invitedAt - this.#rankSince), RESTING_RETRY.maxMs);
-    return clock.now() - this.#invitedAt >= pauseMs;
-  }
-
-  #skip(): void {
-    this.#backoff.next();
-    this.#schedule("after a pause");
   }
 
   /** With `ask`, the other end is to send invitations of its own. */
@@ -147,7 +128,7 @@ export class Upgrade {
     const { contact, paths } = this.#connection;
     if (observed && !settings.holePunching) return;
     // The overlay may have learned the record over a nearer path, which allows more of its addresses.
-    const located = observed ? undefined : await host.locate(contact.node, contact);
+    const located = observed ? undefined : await host.locate(contact.node);
     const isHidden = located?.isHidden;
     const candidates: Candidate[] = readEndpoints(endpoints).map((endpoint) => ({ endpoint, scope, isHidden }));
     if (!observed) {

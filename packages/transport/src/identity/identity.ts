@@ -40,9 +40,6 @@ export interface IdentityOptions {
   readonly name: string | undefined;
   readonly keyFile: string | undefined;
   readonly isRelay?: boolean;
-  readonly isLeaf?: boolean;
-  /** The protocol version that its records state. By default the newest. */
-  readonly version?: number;
   readonly credentials?: Credentials | undefined;
 }
 
@@ -57,25 +54,17 @@ export class Identity {
   readonly #trust: Trust;
   readonly #endorsement: Endorsement | undefined;
   readonly #name: string | undefined;
-  readonly #traits: Pick<Contact, "isRelay" | "isLeaf" | "version">;
+  readonly #isRelay: boolean;
   readonly #nonce: Uint8Array;
 
   constructor({ security, hashes, random }: NetworkEnvironment, options: IdentityOptions) {
-    const {
-      spovnet,
-      name,
-      keyFile,
-      isRelay = false,
-      isLeaf = false,
-      version = PROTOCOL_VERSION,
-      credentials,
-    } = options;
+    const { spovnet, name, keyFile, isRelay = false, credentials } = options;
     this.spovnet = spovnet;
     this.key = security.createRunKey(keyFile);
     this.credentials = credentials;
     this.#trust = { spovnet, hashes, security, credentials };
     this.#name = name;
-    this.#traits = { isRelay, isLeaf, version };
+    this.#isRelay = isRelay;
     this.#nonce = random.bytes(NONCE_BYTES);
     this.node = nodeIdOf(hashes, name, this.key.publicKey);
     this.run = runIdOf(hashes, this.#nonce, this.key.publicKey);
@@ -109,15 +98,16 @@ export class Identity {
       publicKey: this.key.publicKey,
       sequence,
       endpoints,
+      isRelay: this.#isRelay,
       isHidden,
-      ...this.#traits,
+      version: PROTOCOL_VERSION,
     };
     const record = NodeRecord.encode({
       ...fields,
       ...this.#endorsement,
       nonce: this.#nonce,
       relays: relays.map(idToBytes),
-      version: fields.version > UNSTATED_VERSION ? fields.version : undefined,
+      version: PROTOCOL_VERSION > UNSTATED_VERSION ? PROTOCOL_VERSION : undefined,
     }).finish();
     const signature = this.key.sign(signedPart(this.spovnet, record));
     return { ...fields, node, run, relays, scope: "host", record: SignedRecord.encode({ record, signature }).finish() };

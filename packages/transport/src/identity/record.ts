@@ -43,8 +43,6 @@ export interface Contact {
   readonly isRelay: boolean;
   /** Whether it has found that it cannot be dialled. */
   readonly isHidden: boolean;
-  /** @internal Whether it is a leaf. Its `relays` are then its homes. */
-  readonly isLeaf: boolean;
   /** @internal The newest protocol version that it speaks, which may be newer than this node's. */
   readonly version: number;
   /** @internal The scope of the path that it was learned over. Endpoints of a narrower scope are not dialled. */
@@ -95,7 +93,7 @@ export function readRecord(bytes: Uint8Array, trust: Trust, scope: AddressScope)
   const record = new Uint8Array(bytes);
   const signed = decodeOrRefuse(SignedRecord, record, "node record");
   const fields = decodeOrRefuse(NodeRecord, signed.record, "node record");
-  const { name, publicKey, nonce, sequence, endpoints, relays, isRelay, isHidden, isLeaf } = fields;
+  const { name, publicKey, nonce, sequence, endpoints, relays, isRelay, isHidden } = fields;
   if (nonce.length !== NONCE_BYTES || utf8Length(name) > MAX_NAME_BYTES) {
     throw violation("a malformed node record");
   }
@@ -117,21 +115,10 @@ export function readRecord(bytes: Uint8Array, trust: Trust, scope: AddressScope)
     relays: relays.slice(0, MAX_RECORD_RELAYS).map((bytes) => idFromBytes<NodeID>(bytes)),
     isRelay,
     isHidden,
-    isLeaf,
     version: fields.version || UNSTATED_VERSION,
     scope,
     record,
   };
-}
-
-/** The name in a record, with nothing checked. It is good only for telling people who was turned away. */
-export function claimedName(bytes: Uint8Array): string | undefined {
-  try {
-    const { name } = NodeRecord.decode(SignedRecord.decode(bytes).record);
-    return name && utf8Length(name) <= MAX_NAME_BYTES ? name : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 /** An endpoint that makes no sense here may be from a later release, so it is skipped and the record stands. */

@@ -16,7 +16,6 @@ export interface Claim {
 
 export interface Claimant extends Claim {
   readonly run: RunID;
-  readonly isLeaf?: boolean;
 }
 
 /** How long a run that was alone keeps its weak claim: enough for members to probe an earlier run of its id twice. */
@@ -70,8 +69,6 @@ export const strengthOf = ({ joined, isAlone }: Claim): number => (joined ? 2 : 
 
 /** Decides between two live runs under one node id. Every node that compares the two comes to the same answer. */
 export function newcomerWins(newcomer: Claimant, incumbent: Claimant): boolean {
-  // A member keeps its id against any leaf.
-  if (Boolean(newcomer.isLeaf) !== Boolean(incumbent.isLeaf)) return !newcomer.isLeaf;
   const lead = strengthOf(newcomer) - strengthOf(incumbent);
   return lead === 0 ? newcomer.run < incumbent.run : lead > 0;
 }

@@ -18,8 +18,7 @@ const MAX_REUSED_SLABS = 80;
  */
 export class ByteQueue {
   readonly #memory: Memory;
-  /** Made on first use, so that an idle link has none. */
-  #sealed: Queue<Uint8Array> | undefined;
+  readonly #sealed = new Queue<Uint8Array>();
   /** How much of the first sealed segment was taken. */
   #skip = 0;
   /** Holds the newest bytes, from `#start` to `#end`. */
@@ -61,14 +60,14 @@ export class ByteQueue {
   /** Adds bytes that will never change, without a copy. */
   addShared(bytes: Uint8Array): void {
     this.#seal();
-    this.#addSealed(bytes);
+    this.#sealed.push(bytes);
     this.#added += bytes.length;
   }
 
   /** The first bytes, at most `max` and as many as lie together. They stay in the queue. */
   peek(max: number): Uint8Array | undefined {
-    if (!this.#sealed?.length) this.#seal();
-    const first = this.#sealed?.at(0);
+    if (this.#sealed.length === 0) this.#seal();
+    const first = this.#sealed.at(0);
     if (!first || (this.#skip === 0 && first.length <= max)) return first;
     return first.subarray(this.#skip, Math.min(this.#skip + max, first.length));
   }
@@ -77,7 +76,7 @@ export class ByteQueue {
   skip(size: number): void {
     this.#removed += size;
     this.#skip += size;
-    if (this.#skip !== this.#sealed?.at(0)?.length) return;
+    if (this.#skip !== this.#sealed.at(0)?.length) return;
     this.#sealed.shift();
     this.#skip = 0;
   }
@@ -94,7 +93,8 @@ export class ByteQueue {
     const burst = Math.min(this.#added - this.#cleared, MAX_SLAB_BYTES);
     if (burst > 0) this.#firstSlabBytes = Math.max(burst + MAX_VARINT_BYTES, FIRST_SLAB_BYTES);
     this.#cleared = this.#removed = this.#added;
-    this.#spent = this.#sealed = undefined;
+    this.#spent = undefined;
+    this.#sealed.clear();
     this.#slab = NO_SLAB;
     this.#skip = this.#start = this.#end = 0;
   }
@@ -117,13 +117,8 @@ export class ByteQueue {
 
   #seal(): void {
     if (this.#end === this.#start) return;
-    this.#addSealed(this.#slab.subarray(this.#start, this.#end));
+    this.#sealed.push(this.#slab.subarray(this.#start, this.#end));
     this.#start = this.#end;
-  }
-
-  #addSealed(bytes: Uint8Array): void {
-    this.#sealed ??= new Queue();
-    this.#sealed.push(bytes);
   }
 }
 

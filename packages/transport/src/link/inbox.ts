@@ -2,7 +2,6 @@ import { type AribaError, type Clock, type Message, viewMessage, violation } fro
 import type { Memory } from "../network-environment.ts";
 import { FIRST_WINDOW_BYTES, MAX_WINDOW_BYTES } from "../protocol.ts";
 import { VarintReader } from "../wire/frames.ts";
-import type { Allowance } from "./allowance.ts";
 import { ByteQueue } from "./byte-queue.ts";
 import { tooLarge } from "./outbox.ts";
 
@@ -28,11 +27,7 @@ export class Inbox {
   readonly #sink: InboxSink;
   readonly #maxMessageBytes: number;
   readonly #memory: Memory;
-  readonly #clock: Pick<Clock, "now">;
-  /** Begins with the first message after the event loop has had a turn. */
-  #slice: TimeSlice | undefined;
-  /** Decides the credit, if the receive budget binds the sender. */
-  #allowance: Allowance | undefined;
+  readonly #slice: TimeSlice;
   readonly #varint = new VarintReader();
   /** What came while paused or yielding. It is copied, so that a few bytes do not pin a whole read buffer. */
   #held: ByteQueue | undefined;
@@ -51,18 +46,13 @@ export class Inbox {
 
   constructor(sink: InboxSink, maxMessageBytes: number, clock: Pick<Clock, "now">, memory: Memory) {
     this.#memory = memory;
-    this.#clock = clock;
+    this.#slice = new TimeSlice(clock);
     this.#sink = sink;
     this.#maxMessageBytes = maxMessageBytes;
   }
 
   get heldBytes(): number {
     return this.#held?.length ?? 0;
-  }
-
-  /** Up to which byte the sender may go. */
-  get limit(): number {
-    return this.#limit;
   }
 
   get isPaused(): boolean {
@@ -82,13 +72,6 @@ export class Inbox {
     return 4 * (this.#consumed - this.#reported) >= this.#window;
   }
 
-  /** Call it before the sender has heard of any credit. */
-  setAllowance(allowance: Allowance | undefined): void {
-    this.#allowance?.close();
-    this.#allowance = allowance;
-    this.#limit = this.#window = allowance?.floor ?? FIRST_WINDOW_BYTES;
-  }
-
   receive(chunk: Uint8Array, start: number, end: number): void {
     this.#received += end - start;
     if (this.#received > this.#limit) throw violation("more data than its credit allowed");
@@ -105,19 +88,16 @@ export class Inbox {
 
   pause(): void {
     if (this.#state !== "stopped") this.#state = "paused";
-    this.#allowance?.onFlowChanged();
   }
 
   /** Lets messages flow again. What is held waits for {@link deliverHeld}. */
   resume(): void {
-    if (this.#state !== "paused") return;
-    this.#state = "flowing";
-    this.#allowance?.onFlowChanged();
+    if (this.#state === "paused") this.#state = "flowing";
   }
 
   deliverHeld(): void {
     if (this.#state === "yielding") this.#state = "flowing";
-    this.#slice = undefined;
+    this.#slice.renew();
     while (this.#state === "flowing") {
       const bytes = this.#held?.peek(Infinity);
       if (!bytes) {
@@ -143,50 +123,16 @@ export class Inbox {
   /** Delivers nothing more, for good. */
   stop(): void {
     this.#state = "stopped";
-    this.#allowance?.close();
-    this.#held = this.#partial = this.#allowance = undefined;
+    this.#held = this.#partial = undefined;
   }
 
   /** The fields of the next Credit. */
   report(): { delivered: number; consumed: number; limit: number; last: boolean } {
-    this.#slice = undefined;
-    // Credit that crossed the answer to a Reclaim would leave the two ends with different limits.
-    const isFrozen = this.#allowance?.reclaiming === "asked";
-    if (!isFrozen) this.#limit = this.#nextLimit();
+    this.#slice.renew();
     this.#reported = this.#consumed;
-    this.#window = this.#limit - this.#consumed;
-    const limit = isFrozen ? 0 : this.#limit;
-    return { delivered: this.delivered, consumed: this.#consumed, limit, last: this.isStopped };
-  }
-
-  /** The fields of a Reclaim, if one is due. */
-  takeReclaim(): { keep: number } | undefined {
-    if (this.#allowance?.reclaiming !== "due") return undefined;
-    this.#allowance.reclaiming = "asked";
-    return { keep: this.#allowance.floor };
-  }
-
-  /** The sender has answered a Reclaim. All that it sent before has arrived, so both ends come to the same limit. */
-  onReclaimed(): void {
-    if (this.isStopped) return;
-    if (this.#allowance?.reclaiming !== "asked") throw violation("a Reclaimed that was not asked for");
-    this.#limit = Math.min(this.#limit, this.#received + this.#allowance.floor);
-    this.#allowance.onReclaimed();
-  }
-
-  #nextLimit(): number {
-    const consumed = this.#consumed;
-    if (!this.#allowance) return consumed + Math.min(FIRST_WINDOW_BYTES + consumed, MAX_WINDOW_BYTES);
-    const end = this.#partial ? consumed + this.#left : consumed;
-    const start = this.#partial ? end - this.#size : consumed;
-    return this.#allowance.renew({
-      limit: this.#limit,
-      received: this.#received,
-      reported: this.#reported,
-      consumed,
-      start,
-      end,
-    });
+    this.#window = Math.min(FIRST_WINDOW_BYTES + this.#consumed, MAX_WINDOW_BYTES);
+    this.#limit = this.#consumed + this.#window;
+    return { delivered: this.delivered, consumed: this.#consumed, limit: this.#limit, last: this.isStopped };
   }
 
   /** Delivers messages until the bytes run out or the flow stops, and returns how far it got. */
@@ -217,7 +163,7 @@ export class Inbox {
         at += size;
       } else {
         this.#size = this.#left = size;
-        if (!this.#isInPieces) this.#partial = this.#allocate(0);
+        if (!this.#isInPieces) this.#partial = this.#memory.allocate(Math.min(size, FIRST_ASSEMBLY_BYTES));
       }
     }
     this.#consumed += at - start;
@@ -230,7 +176,7 @@ export class Inbox {
     const filled = before + size;
     let target = partial;
     if (filled > target.length) {
-      target = this.#allocate(filled);
+      target = this.#memory.allocate(Math.min(8 * filled, this.#size));
       target.set(partial.subarray(0, before));
     }
     target.set(size === chunk.length ? chunk : chunk.subarray(start, start + size), before);
@@ -240,14 +186,7 @@ export class Inbox {
     return start + size;
   }
 
-  /** Memory for the message that spans reads, of which `filled` bytes have come. */
-  #allocate(filled: number): Uint8Array {
-    const allowed = Math.max(this.#allowance?.bytes ?? Infinity, filled);
-    return this.#memory.allocate(Math.min(Math.max(8 * filled, FIRST_ASSEMBLY_BYTES), this.#size, allowed));
-  }
-
   #deliver(memory: ArrayBufferLike, offset: number, size: number): void {
-    this.#slice ??= new TimeSlice(this.#clock);
     if (this.#slice.isUsedUp()) {
       this.#state = "yielding";
       this.#sink.deliverLater();
@@ -265,7 +204,7 @@ export class Inbox {
 export class TimeSlice {
   readonly #clock: Pick<Clock, "now">;
   #startedAt: number | undefined;
-  #readAt = -Infinity;
+  #readAt = 0;
   #stride = 1;
   #untilReading = 1;
 
@@ -282,5 +221,12 @@ export class TimeSlice {
     this.#readAt = now;
     this.#startedAt ??= now;
     return now - this.#startedAt >= SLICE_MS;
+  }
+
+  /** The event loop has had its turn. */
+  renew(): void {
+    this.#startedAt = undefined;
+    this.#readAt = -Infinity;
+    this.#untilReading = 1;
   }
 }

@@ -21,14 +21,12 @@ import {
 } from "@ariba/core";
 import type { Contact } from "../identity/record.ts";
 import type { NetworkEnvironment } from "../network-environment.ts";
-import { LINK_CONTROL_CHANNEL } from "../protocol.ts";
+import { FIRST_WINDOW_BYTES, LINK_CONTROL_CHANNEL } from "../protocol.ts";
 import { closeReasonOf, encodeLinkMessage, errorOf, type LinkMessage } from "../wire/control.ts";
 import type { Frame } from "../wire/frames.ts";
-import { Allowance } from "./allowance.ts";
 import { DatagramQueue } from "./datagrams.ts";
 import { Inbox } from "./inbox.ts";
 import { type LinkLimits, Outbox } from "./outbox.ts";
-import type { Shares } from "./receive-budget.ts";
 
 /** Hears what happens on a link. Its methods must not throw. Only `abort` and `accept` call them from within. */
 export interface LinkHandler<Kind = Link> {
@@ -37,8 +35,6 @@ export interface LinkHandler<Kind = Link> {
   onRouteChanged(link: Kind): void;
   /** The connection has lost its direct path. */
   onDirectLost?(link: Kind): void;
-  /** The connection's path has stalled: it has waited for an acknowledgement for `silentMs`. */
-  onStalled?(silentMs: number): void;
   /** The last call. With an error, the link did not come up or messages may be lost. */
   onEnd(link: Kind, error: AribaError | undefined): void;
 }
@@ -71,8 +67,6 @@ export interface Channel {
 /** The multiplexer, as a link sees it. */
 export interface LinkScheduler {
   readonly carrier: Carrier;
-  /** What the other end has of the receive budget, if that binds it. */
-  readonly shares: Shares | undefined;
   /** Asks for the link to be pulled until there is nothing more. */
   wake(link: Link): void;
   wakeDatagrams(tag: number): void;
@@ -114,11 +108,6 @@ export class Link {
   state: LinkState;
   /** Whether this end has asked for the link to close. */
   isDropped = false;
-  /**
-   * Whether the link can do without a close watch on its connection while nothing is sent on it. Set it at both ends,
-   * right after opening or before accepting. See "Connections at rest" in docs/internals/connections.md.
-   */
-  mayRest = false;
   /** When the other end was last heard to have taken more bytes. */
   takenAt = -Infinity;
   /** Called if the link ends while it waits for a channel. */
@@ -134,8 +123,6 @@ export class Link {
   /** The control messages that the next `pull` owes. */
   #creditDue = false;
   #syncDue = false;
-  /** The `keep` of a Reclaim that is not answered yet. */
-  #creditToKeep: number | undefined;
   /** Made on first use, since most links never hold messages back. */
   #deliverSoon: (() => unknown) | undefined;
   /** The other end waits to hear that this many messages were delivered. */
@@ -281,8 +268,6 @@ export class Link {
     this.#channel = channel;
     this.onGone = undefined;
     this.#awake = false;
-    const share = channel.scheduler.shares?.[isBuiltInService(this.service) ? "builtIn" : "application"];
-    if (share && !this.datagrams && !this.inbox.isStopped) this.inbox.setAllowance(new Allowance(share, this));
     if (this.state === "waiting") this.#wake();
   }
 
@@ -299,7 +284,6 @@ export class Link {
     if (this.state !== "waiting" && this.state !== "opening") return false;
     this.state = "waiting";
     this.#channel = undefined;
-    this.inbox.setAllowance(undefined);
     return true;
   }
 
@@ -342,7 +326,7 @@ export class Link {
     if (this.inbox.hasUrgentNews || this.inbox.delivered >= this.#syncAt) this.report();
   }
 
-  receiveControl({ accept, credit, sync, reclaim, reclaimed, finish, close }: LinkMessage): void {
+  receiveControl({ accept, credit, sync, finish, close }: LinkMessage): void {
     if (close) {
       this.outbox.confirm(readUint64(close.delivered));
       this.#end(close.code ? errorOf(close, "LINK_CLOSED") : this.#lossAtClose(), {});
@@ -361,10 +345,6 @@ export class Link {
     } else if (sync) {
       this.#syncAt = readUint64(sync.messages);
       if (this.inbox.delivered >= this.#syncAt) this.report();
-    } else if (reclaim) {
-      this.#creditToKeep = readUint64(reclaim.keep);
-    } else if (reclaimed) {
-      this.inbox.onReclaimed();
     } else if (finish) {
       this.#remoteFinished = true;
       this.report();
@@ -376,10 +356,7 @@ export class Link {
   /** Sends a Credit if there is anything to tell. */
   report(): void {
     if (this.inbox.delivered >= this.#syncAt) this.#syncAt = Infinity;
-    if (this.inbox.hasNews) this.renewCredit();
-  }
-
-  renewCredit(): void {
+    if (!this.inbox.hasNews) return;
     this.#creditDue = true;
     this.#wake();
   }
@@ -390,10 +367,6 @@ export class Link {
 
   directLost(): void {
     if (this.state !== "down") this.#handler?.onDirectLost?.(this);
-  }
-
-  stalled(silentMs: number): void {
-    if (this.state !== "down") this.#handler?.onStalled?.(silentMs);
   }
 
   deliver(message: Message): void {
@@ -427,22 +400,15 @@ export class Link {
   #nextControl(): LinkMessage | undefined {
     if (this.state === "waiting") {
       this.state = "opening";
-      const terms = { limit: this.inbox.limit, maxMessageBytes: this.#maxMessageBytes };
+      const terms = { limit: FIRST_WINDOW_BYTES, maxMessageBytes: this.#maxMessageBytes };
       return { open: { ...terms, service: this.service, tag: this.#channel?.tag } };
     }
     if (this.state === "accepting") {
       this.#becomeUp();
       if (this.isClosing) this.#clock.defer(() => this.#closeIfDone());
-      return { accept: { limit: this.inbox.limit, maxMessageBytes: this.#maxMessageBytes } };
+      return { accept: { limit: FIRST_WINDOW_BYTES, maxMessageBytes: this.#maxMessageBytes } };
     }
     if (this.state !== "up") return undefined;
-    const reclaim = this.inbox.takeReclaim();
-    if (reclaim) return { reclaim };
-    if (this.#creditToKeep !== undefined) {
-      this.outbox.returnCredit(this.#creditToKeep);
-      this.#creditToKeep = undefined;
-      return { reclaimed: {} };
-    }
     if (this.#creditDue) {
       this.#creditDue = false;
       return { credit: this.inbox.report() };

@@ -4,7 +4,6 @@ import { DATAGRAM_CHANNEL, FIRST_LINK_CHANNEL, LINK_CONTROL_CHANNEL, MAX_CHANNEL
 import { closeReasonOf, decodeLinkMessage, encodeLinkMessage, type LinkMessage } from "../wire/control.ts";
 import { type Frame, MAX_VARINT_BYTES, VarintReader } from "../wire/frames.ts";
 import type { Carrier, Channel, Link, LinkScheduler } from "./link.ts";
-import type { Shares } from "./receive-budget.ts";
 
 /** Takes the links that the other end opens. */
 export interface LinkAcceptor {
@@ -30,7 +29,6 @@ const MAX_UNANSWERED_CLOSES = 2 ** 18;
 /** Turns the links between two nodes into one sequence of frames and back. Links take turns, a frame each. */
 export class Multiplexer implements LinkScheduler {
   readonly carrier: Carrier;
-  readonly shares: Shares | undefined;
   readonly #acceptor: LinkAcceptor;
   /** One end opens even channels and the other odd ones, so they never pick the same. */
   readonly #parity: number;
@@ -50,8 +48,7 @@ export class Multiplexer implements LinkScheduler {
   #nextChannel: number;
   #nextTag: number;
 
-  constructor(carrier: Carrier, acceptor: LinkAcceptor, parity: 0 | 1, shares?: Shares) {
-    this.shares = shares;
+  constructor(carrier: Carrier, acceptor: LinkAcceptor, parity: 0 | 1) {
     this.carrier = carrier;
     this.#acceptor = acceptor;
     this.#parity = parity;
@@ -61,12 +58,6 @@ export class Multiplexer implements LinkScheduler {
 
   get isIdle(): boolean {
     return this.#links.size === 0 && this.#closing.size === 0;
-  }
-
-  /** Whether every link may rest, and none is half closed. */
-  get mayRest(): boolean {
-    for (const link of this.#links.values()) if (!link.mayRest) return false;
-    return this.#closing.size === 0;
   }
 
   links(): Link[] {

@@ -145,11 +145,6 @@ export class Outbox {
     this.#release();
   }
 
-  /** Gives up all but `keep` bytes of the credit that is not spent. */
-  returnCredit(keep: number): void {
-    this.#limit = Math.min(this.#limit, this.#taken + keep);
-  }
-
   confirm(delivered: number): void {
     if (delivered < this.#confirmed || delivered > this.messages) throw violation("a wrong count of messages");
     this.#confirmed = delivered;

@@ -17,7 +17,7 @@ import {
   violation,
 } from "@ariba/core";
 import type { Identity } from "../identity/identity.ts";
-import { type Contact, claimedName, describeNode, findExpiry } from "../identity/record.ts";
+import { type Contact, describeNode, findExpiry } from "../identity/record.ts";
 import type { Claim } from "../identity/rivalry.ts";
 import type { NetworkEnvironment } from "../network-environment.ts";
 import {
@@ -63,11 +63,7 @@ export interface HandshakeOptions {
   readonly expected?: NodeID | undefined;
   /** The round trip of as much of the way as is known. */
   readonly rttMs?: number | undefined;
-  /** Resolves when an acceptor may begin. The wait counts against the time limit. */
-  readonly turn?: Promise<void>;
   onStep?(step: HandshakeStep): void;
-  /** Hears what the other end calls itself, before any of its Hello is checked. */
-  onName?(name: string | undefined): void;
 }
 
 /** What one end knows of the pipe on which Hellos are exchanged. */
@@ -98,14 +94,13 @@ export async function shakeHands(local: LocalEnd, options: HandshakeOptions): Pr
   const { clock } = local.environment;
   const { pipe } = options.stream;
   const limitMs = Math.max(HANDSHAKE_LIMIT_MS, Math.round(HANDSHAKE_ROUND_TRIPS * (options.rttMs ?? 0)));
+  const startedAt = clock.now();
   let isLate = false;
   const deadline = patiently(clock, limitMs, () => {
     isLate = true;
     pipe.destroy();
   });
   try {
-    if (options.turn) await options.turn;
-    const startedAt = clock.now();
     const session = await local.secure(pipe, options.role);
     if (session.pipe.isClosed) throw new AribaError("PEER_LOST", "the other end closed the socket");
     options.onStep?.("secured");
@@ -137,15 +132,12 @@ function exchangeHellos(
       }
       if (!hello) throw violation("something else in place of a Hello");
       options.onStep?.("greeted");
-      options.onName?.(claimedName((hello as Hello).record));
       try {
         const remoteEnd = checkHello(hello as Hello, local, exchange);
         if (remoteAddress) path.seenAs = readAddress(hello.seenAs ?? "");
-        // It leaves in one write with the Attach, if that follows at once.
-        if (role === "acceptor") path.addMessage({ hello: makeHello(local, exchange, claim) });
+        if (role === "acceptor") path.send({ hello: makeHello(local, exchange, claim) });
         path.attached.promise.then(() => resolve(remoteEnd.contact), reject);
         local.admit(path, remoteEnd);
-        path.write();
       } catch (thrown) {
         const error = toAribaError(thrown, "PROTOCOL_ERROR");
         path.end(closeReasonOf(error), error);
@@ -211,7 +203,9 @@ export function checkHello(hello: Hello, terms: HelloTerms, exchange: HelloExcha
   if (exchange.role === "acceptor" && exchange.expected && exchange.expected !== contact.node) {
     throw violation("the record of another node than the one that the circuit comes from");
   }
-  if (wanted && wanted !== found.node) throw anotherNodeError(found);
+  if (wanted && wanted !== found.node) {
+    throw new AribaError("NODE_UNREACHABLE", `${ANOTHER_NODE}, ${describeNode(found)}`);
+  }
   return { contact, version: hello.version, joined: hello.joined, isAlone: hello.alone };
 }
 
@@ -240,9 +234,6 @@ function readAddress(text: string): string | undefined {
 export function isRefusal(error: AribaError): boolean {
   return REFUSALS.includes(error.code) || error.code === "DUPLICATE_NODE";
 }
-
-export const anotherNodeError = (found: Contact): AribaError =>
-  new AribaError("NODE_UNREACHABLE", `${ANOTHER_NODE}, ${describeNode(found)}`);
 
 /** Whether a dial failed because the node that answered is not the one that was wanted. */
 export const isAnotherNode = ({ message }: AribaError): boolean => message.startsWith(ANOTHER_NODE);

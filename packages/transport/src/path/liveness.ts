@@ -35,9 +35,6 @@ export class Liveness {
   rttMs: number | undefined;
   /** When the latest Ping that was answered had been sent. */
   provenAt = -Infinity;
-  /** When this end last sent a Ping, and when it last got one. */
-  lastPingAt = -Infinity;
-  pingHeardAt = -Infinity;
   readonly #plainTiming: Timing;
   readonly #isRelayed: boolean;
   readonly #flight = new FlightLimit();
@@ -48,6 +45,7 @@ export class Liveness {
   #packetBytes = 0;
   #gonePacketBytes = 0;
   #bytesSincePing = 0;
+  #lastPingAt = -Infinity;
   #progressAt: number;
   /** Since when an acknowledgement is owed. Infinity while none is. */
   #owedSince = Infinity;
@@ -92,28 +90,18 @@ export class Liveness {
     return this.#owedSince === Infinity ? this.#progressAt + this.timing.keepAliveMs : Infinity;
   }
 
-  /** Since when the other end has owed an acknowledgement and sent no data. Infinity while it owes none. */
-  get silentSince(): number {
-    return Math.max(this.#owedSince, this.#heardAt);
-  }
-
   get stallAt(): number {
-    return this.silentSince + Math.max(this.timing.stallMs, 3 * (this.rttMs ?? this.lineRttMs));
+    return Math.max(this.#owedSince, this.#heardAt) + Math.max(this.timing.stallMs, 3 * (this.rttMs ?? this.lineRttMs));
   }
 
   get deathAt(): number {
     return this.#progressAt + this.timing.deathMs;
   }
 
-  /** The path has rested, so the lack of acknowledgements before `time` does not count against it. */
-  excuseUntil(time: number): void {
-    this.#progressAt = Math.max(this.#progressAt, time);
-  }
-
   /** Whether a Ping should ride along with the data, to free the flight limit or to measure the round trip. */
   wantsPing(now: number): boolean {
     if (this.#bytesSincePing === 0) return false;
-    return 4 * this.#bytesSincePing >= this.#flight.bytes || now - this.lastPingAt >= this.timing.keepAliveMs;
+    return 4 * this.#bytesSincePing >= this.#flight.bytes || now - this.#lastPingAt >= this.timing.keepAliveMs;
   }
 
   sentBytes(size: number, now: number): void {
@@ -145,7 +133,7 @@ export class Liveness {
       limit: this.#flight.bytes,
     });
     this.#bytesSincePing = 0;
-    this.lastPingAt = now;
+    this.#lastPingAt = now;
     this.#owedSince = Math.min(this.#owedSince, now);
   }
 

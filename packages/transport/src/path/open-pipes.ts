@@ -1,7 +1,11 @@
 import { type Deferred, deferred } from "@ariba/core";
-import type { NetworkEnvironment } from "../network-environment.ts";
 import type { Pipe } from "../pipe.ts";
-import { Admission } from "./admission.ts";
+
+/**
+ * A stranger is an accepted pipe that is not through its handshake. Beyond this many, the origin that has the most loses
+ * its oldest, so that a crowd cannot lock members out.
+ */
+const MAX_STRANGERS = 1024;
 
 export interface PendingHandshake {
   readonly since: number;
@@ -13,41 +17,45 @@ export interface PendingHandshake {
 
 /** Every pipe that a node has open, so that none outlives it, and the handshakes that are under way on them. */
 export class OpenPipes {
-  readonly admission: Admission;
   readonly #open = new Set<Pipe>();
-  /** By their `other`, oldest first. */
-  readonly #handshakes = new Map<string, Set<PendingHandshake>>();
+  /** By origin, oldest first. */
+  readonly #strangers = new Map<string, Set<Pipe>>();
+  /** Oldest first. */
+  readonly #handshakes = new Set<PendingHandshake>();
+  #strangerCount = 0;
   #empty: Deferred<void> | undefined;
-
-  constructor({ clock, maxDescriptors }: Pick<NetworkEnvironment, "clock" | "maxDescriptors">) {
-    this.admission = new Admission(clock, () => (maxDescriptors?.() ?? Infinity) - this.#open.size);
-  }
 
   add(pipe: Pipe): void {
     if (pipe.isClosed) return;
     this.#open.add(pipe);
     pipe.onClose(() => {
       this.#open.delete(pipe);
-      this.admission.leave(pipe);
       if (this.#open.size === 0) this.#empty?.resolve();
     });
   }
 
   /** Lists `handshake` until `outcome` settles. */
   track<T>(handshake: PendingHandshake, outcome: Promise<T>): Promise<T> {
-    const alike = this.#handshakes.get(handshake.other) ?? new Set();
-    this.#handshakes.set(handshake.other, alike.add(handshake));
-    return outcome.finally(() => {
-      alike.delete(handshake);
-      if (alike.size === 0) this.#handshakes.delete(handshake.other);
-    });
+    this.#handshakes.add(handshake);
+    return outcome.finally(() => this.#handshakes.delete(handshake));
   }
 
   /** The oldest handshake with `node`, or with a stranger at `addr`. */
   handshakeWith(node: string, addr?: string): PendingHandshake | undefined {
-    const [known] = this.#handshakes.get(node) ?? [];
-    const [stranger] = (addr !== undefined && this.#handshakes.get(addr)) || [];
-    return stranger && stranger.since < (known?.since ?? Infinity) ? stranger : known;
+    for (const handshake of this.#handshakes)
+      if (handshake.other === node || handshake.other === addr) return handshake;
+    return undefined;
+  }
+
+  /** Counts `pipe` as a stranger until `handshake` settles. */
+  async screen(pipe: Pipe, origin: string, handshake: Promise<unknown>): Promise<void> {
+    this.#strangers.set(origin, (this.#strangers.get(origin) ?? new Set<Pipe>()).add(pipe));
+    if (++this.#strangerCount > MAX_STRANGERS) this.#evict();
+    try {
+      await handshake;
+    } finally {
+      this.#forget(pipe, origin);
+    }
   }
 
   /** Resolves when all have closed. */
@@ -58,5 +66,18 @@ export class OpenPipes {
 
   destroyAll(): void {
     for (const pipe of this.#open) pipe.destroy();
+  }
+
+  #evict(): void {
+    const [origin, crowd] = [...this.#strangers].reduce((most, next) => (next[1].size > most[1].size ? next : most));
+    const oldest = crowd.values().next().value as Pipe;
+    this.#forget(oldest, origin);
+    oldest.destroy();
+  }
+
+  #forget(pipe: Pipe, origin: string): void {
+    const crowd = this.#strangers.get(origin);
+    if (crowd?.delete(pipe)) this.#strangerCount--;
+    if (crowd?.size === 0) this.#strangers.delete(origin);
   }
 }

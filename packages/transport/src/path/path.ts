@@ -81,7 +81,6 @@ export class Path {
   readonly role: Role;
   readonly scope: AddressScope;
   readonly rank: number;
-  readonly relays: readonly NodeID[];
   readonly isRelayed: boolean;
   readonly liveness: Liveness;
   /** This node's IP address as the other end sees it. */
@@ -111,7 +110,6 @@ export class Path {
     this.role = options.role;
     this.scope = way.scope;
     this.rank = way.rank;
-    this.relays = way.relays;
     this.isRelayed = way.relays.length > 0;
     this.liveness = new Liveness(options.timing, clock.now(), this.isRelayed, options.rttMs);
     const reader = new FrameReader({
@@ -145,11 +143,6 @@ export class Path {
     return this.isOpen && this.#options.pipe.unwrittenBytes < MAX_UNWRITTEN_BYTES;
   }
 
-  /** Whether all that was sent on it is acknowledged, and no Ping is about to leave. */
-  get isSettled(): boolean {
-    return !this.#pingDue && this.liveness.silentSince === Infinity;
-  }
-
   get batchedBytes(): number {
     return this.#batch.size;
   }
@@ -170,7 +163,7 @@ export class Path {
   /** Writes a message at once, behind whatever is batched. */
   send(message: PathMessage): void {
     this.addMessage(message);
-    this.write();
+    this.#write();
   }
 
   addMessage(message: PathMessage): void {
@@ -215,7 +208,7 @@ export class Path {
       this.addMessage({ ack });
     }
     if (this.#pingDue) this.#addPing(now);
-    this.write();
+    this.#write();
   }
 
   /** Says goodbye, and closes once the other end has had time to read it. */
@@ -245,8 +238,7 @@ export class Path {
     this.liveness.sentPing(now);
   }
 
-  /** Writes whatever is batched. */
-  write(): void {
+  #write(): void {
     if (this.#batch.size === 0) return;
     const pieces = this.#batch.take();
     if (this.isOpen) this.#options.pipe.write(pieces);
@@ -260,7 +252,6 @@ export class Path {
     if (message.resume) this.#position = readUint64(message.resume.position);
     if (message.ping) {
       this.#receivedPings++;
-      this.liveness.pingHeardAt = this.#options.environment.clock.now();
       this.#ackDue = true;
     }
     this.owner.onMessage(this, message);

@@ -29,24 +29,20 @@ import {
   UDP_CATEGORY,
   unhurried,
 } from "@ariba/core";
-import { FailureLog, type Logged } from "../failure-log.ts";
 import type { Contact } from "../identity/record.ts";
 import type { NetworkEnvironment } from "../network-environment.ts";
 import { type HandshakeOptions, type HandshakeStep, isRefusal } from "../path/handshake.ts";
 import type { ByteStream, Underlay } from "../underlay/underlay.ts";
 import type { Nearness } from "./own-addresses.ts";
 import { Race } from "./race.ts";
-import { UnansweredDials } from "./unanswered-dials.ts";
-
-/** Where a dial went, and whom it sought. */
-interface Dialled {
-  readonly endpoint: string;
-  readonly node: NodeID | undefined;
-  readonly name: string | undefined;
-}
 
 /** Why one endpoint did not lead to a path. */
-export type DialFailure = Logged<Dialled>;
+export interface DialFailure {
+  readonly endpoint: string;
+  readonly node: NodeID | undefined;
+  readonly error: AribaError;
+  readonly at: number;
+}
 
 /** An endpoint that may lead to a node. `scope` is that of the path over which this node heard of it. */
 export interface Candidate {
@@ -100,6 +96,7 @@ type DialStep = "socket" | HandshakeStep;
 const CONNECT_LIMIT_MS = 10_000;
 const STAGGER_MS = 250;
 const MAX_ADDRESSES_PER_NAME = 16;
+const REMEMBERED_FAILURES = 32;
 const REMEMBERED_RUNS = 1024;
 const NOT_NEAR = "not dialled, since that private address is in no network of this host's";
 /** What it means if a dial gets no further than this. */
@@ -114,28 +111,21 @@ const SILENCE_AFTER: Record<DialStep, string> = {
 const STALL_MS = 1000;
 /** A dial that fails after this much silence had stalled: an acceptor waits longer, and other servers hang up sooner. */
 const LONG_SILENCE_MS = 5000;
-/** How long the dial over UDP that follows a stall waits for its socket. */
-const FALLBACK_LIMIT = { ms: 2000, roundTrips: 4 };
 
 export class Dialler {
   readonly #host: DiallerHost;
-  /** Refusals are a group of their own, so that the redials of dead members do not push them out. */
-  readonly #failures: FailureLog<Dialled>;
-  /** Of the nodes that were sought last. They may have left the spovnet by the time that somebody reads of the failure. */
-  readonly #names = new Map<NodeID, string>();
+  /** The latest failure for each endpoint and node, oldest first. */
+  readonly #failures = new Map<string, DialFailure>();
   /** Where each run was last dialled with success. */
   readonly #worked = new Map<RunID, Endpoint>();
   readonly #budget = new DialBudget();
-  readonly #unanswered = new UnansweredDials();
 
   constructor(host: DiallerHost) {
     this.#host = host;
-    this.#failures = new FailureLog<Dialled>(host.environment.clock, ({ error }) => isRefusal(error));
   }
 
   /** Where a run may be dialled: first where that has worked before, and then what its record says. */
-  candidatesOf({ node, name, run, endpoints, scope, isHidden }: Contact): Candidate[] {
-    if (name !== undefined) remember(this.#names, node, name, REMEMBERED_RUNS);
+  candidatesOf({ run, endpoints, scope, isHidden }: Contact): Candidate[] {
     const worked = this.#worked.get(run);
     const listed = endpoints.map((endpoint) => ({ endpoint, scope, isHidden }));
     return worked ? [{ endpoint: worked, scope: "host" }, ...listed] : listed;
@@ -233,18 +223,15 @@ export class Dialler {
     signal: AbortSignal,
     options: DialOptions = {},
   ): Promise<Contact> {
-    const stalled = deferred<number>();
+    const stalled = deferred();
     const first = this.#dialOnce({ ...options, endpoint, expected, signal }, stalled.resolve);
     const overUdp = { ...endpoint, category: UDP_CATEGORY };
     const mayFallBack = endpoint.category === TCP_CATEGORY && options.udpFallback !== false;
     if (!mayFallBack || this.rankOf(overUdp) === Infinity) return first;
     const early = await Promise.race([stalled.promise, first]);
-    if (typeof early !== "number" || signal.aborted) return first;
-    // TCP has shown how slow the line is, and a node that does not listen on UDP should not hold up the next try.
-    const limitMs =
-      options.limitMs ?? Math.min(FALLBACK_LIMIT.ms + FALLBACK_LIMIT.roundTrips * early, CONNECT_LIMIT_MS);
+    if (early || signal.aborted) return first;
     // Streams over UDP keep to small packets until larger ones are seen to pass.
-    const second = this.#dialOnce({ endpoint: overUdp, expected, signal, limitMs }, () => {});
+    const second = this.#dialOnce({ endpoint: overUdp, expected, signal, limitMs: options.limitMs }, () => {});
     // A refusal over UDP is the node's answer, so it does not wait for the stalled dial.
     return Promise.any([first, second.catch((error) => (isRefusal(error) ? error : Promise.reject(error)))]).then(
       (outcome) => (outcome instanceof AribaError ? Promise.reject(outcome) : outcome),
@@ -254,22 +241,14 @@ export class Dialler {
     );
   }
 
-  /**
-   * Calls `onStall` if the handshake gets stuck in a way that a line which drops large packets would explain. It hears
-   * how long the socket had taken to open.
-   */
-  async #dialOnce(
-    { endpoint, expected, signal, ...options }: Dial,
-    onStall: (rttMs: number) => void,
-  ): Promise<Contact> {
+  /** Calls `onStall` if the handshake gets stuck in a way that a line which drops large packets would explain. */
+  async #dialOnce({ endpoint, expected, signal, ...options }: Dial, onStall: () => void): Promise<Contact> {
     const { clock } = this.#host.environment;
     const startedAt = clock.now();
-    let rttMs = 0;
-    const stall = new Alarm(unhurried(clock), () => onStall(rttMs));
+    const stall = new Alarm(unhurried(clock), onStall);
     let last: { step: DialStep; at: number } | undefined;
     const onStep = (step: DialStep): void => {
       last = { step, at: clock.now() };
-      if (step === "socket") rttMs = last.at - startedAt;
       options.onWait?.(SILENCE_AFTER[step]);
       // The steps so far show how slow the line is, or how busy the other end.
       if (step === "secured") stall.set(STALL_MS + 2 * (last.at - startedAt));
@@ -282,32 +261,17 @@ export class Dialler {
         .endpoints()
         .some((own) => own.addr === endpoint.addr && own.port === endpoint.port && own.path === endpoint.path);
       if (isOwn) throw reachedItself();
-      const goal = { endpoint: formatEndpoint(endpoint), expected };
-      const shared = this.#unanswered.toShare(goal);
-      if (shared) {
-        options.onSocket?.();
-        onStep("socket");
-        return await shared;
-      }
       const stream = await this.#openSocket(underlay, endpoint, signal, options.limitMs ?? CONNECT_LIMIT_MS);
       options.onSocket?.();
       onStep("socket");
-      const contact = await this.#unanswered.run(goal, stream.pipe, (onAnswer) =>
-        this.#host.shakeHands(stream, underlay, {
-          expected,
-          onStep(step) {
-            if (step === "secured") onAnswer();
-            onStep(step);
-          },
-        }),
-      );
+      const contact = await this.#host.shakeHands(stream, underlay, { expected, onStep });
       remember(this.#worked, contact.run, endpoint, REMEMBERED_RUNS);
       return contact;
     } catch (thrown) {
       stall.cancel();
       let error = toAribaError(thrown, "NODE_UNREACHABLE");
       if (last && last.step !== "greeted" && !isRefusal(error) && clock.now() - last.at >= LONG_SILENCE_MS) {
-        onStall(rttMs);
+        onStall();
         error = new AribaError(error.code, `${error.message}: ${SILENCE_AFTER[last.step]}`, { cause: error });
       }
       // Bootstrap nodes that share a list dial themselves, which is no failure.
@@ -332,17 +296,13 @@ export class Dialler {
 
   /** Keeps a failure for `inspect`. `endpoint` may also be a route through relays. */
   remember(endpoint: string, node: NodeID | undefined, error: AribaError): AribaError {
-    const name = node && this.nameOf(node);
-    this.#failures.add(`${endpoint} ${node} ${isRefusal(error)}`, { endpoint, node, name }, error);
+    const at = this.#host.environment.clock.now();
+    remember(this.#failures, `${endpoint} ${node}`, { endpoint, node, error, at }, REMEMBERED_FAILURES);
     return error;
   }
 
   failures(): DialFailure[] {
-    return this.#failures.all();
-  }
-
-  nameOf(node: NodeID): string | undefined {
-    return this.#names.get(node);
+    return [...this.#failures.values()];
   }
 }
 

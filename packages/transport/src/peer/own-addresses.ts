@@ -22,36 +22,27 @@ import type { Underlay } from "../underlay/underlay.ts";
 const MAX_WITNESSES = 3;
 const OBSERVE_LIMIT_MS = 700;
 
-/** What all members see of this node counts, but only what this many leaves do: a hub has thousands. */
-const MAX_LEAVES_HEARD = 16;
-
-interface Connections {
-  eachConnection(): Iterable<ConnectionView>;
-  memberConnections(): ConnectionView[];
-}
-
 export class OwnAddresses {
   readonly #clock: Clock;
   readonly #underlays: readonly Underlay[];
-  readonly #connections: Connections;
+  readonly #directConnections: () => ConnectionView[];
   #wasDialled = false;
 
-  constructor(clock: Clock, underlays: readonly Underlay[], connections: Connections) {
+  constructor(clock: Clock, underlays: readonly Underlay[], directConnections: () => ConnectionView[]) {
     this.#clock = clock;
     this.#underlays = underlays;
-    this.#connections = connections;
+    this.#directConnections = directConnections;
   }
 
   /** Whether some member has dialled this node with no punch, and from beyond its NAT if it has one. */
   wasDialled(): boolean {
     if (this.#wasDialled) return true;
     const isBehindNat = this.isBehindNat();
-    for (const { paths } of this.#connections.eachConnection()) {
+    this.#wasDialled = this.#directConnections().some(({ paths }) => {
       const path = paths.current;
-      if (!paths.isDirect || path?.role !== "acceptor" || paths.mayBePunched) continue;
-      this.#wasDialled = !isBehindNat || (path.seenAs ?? "") !== path.route().local.addr;
-      if (this.#wasDialled) break;
-    }
+      if (path?.role !== "acceptor" || paths.mayBePunched) return false;
+      return !isBehindNat || (path.seenAs ?? "") !== path.route().local.addr;
+    });
     return this.#wasDialled;
   }
 
@@ -95,15 +86,6 @@ export class OwnAddresses {
     wait.cancel();
     over.abort();
     return answers;
-  }
-
-  #directConnections(): ConnectionView[] {
-    const leaves: ConnectionView[] = [];
-    for (const connection of this.#connections.eachConnection()) {
-      if (connection.contact.isLeaf && connection.paths.isDirect) leaves.push(connection);
-      if (leaves.length === MAX_LEAVES_HEARD) break;
-    }
-    return [...this.#connections.memberConnections().filter(({ paths }) => paths.isDirect), ...leaves];
   }
 
   #foreignAddresses(): string[] {

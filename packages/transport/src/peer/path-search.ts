@@ -120,7 +120,7 @@ export class PathSearch {
   }
 
   async #lookUp(): Promise<void> {
-    const contact = await this.#local.host.locate(this.#owner.node, this.#contact);
+    const contact = await this.#local.host.locate(this.#owner.node);
     this.#evidence.missingSince = contact ? undefined : (this.#evidence.missingSince ?? this.#local.clock.now());
     if (!contact) return;
     this.#evidence.wasListed = true;
@@ -136,7 +136,6 @@ export class PathSearch {
     this.#tryRelaysAfter(Math.min(HEAD_START_MS, this.#maxRetryMs));
     try {
       await dialler.race(this.#owner.node, candidates, signal, {
-        ...(this.#isOneOfCrowd() && { staggerMs: this.#local.timing.timeoutMs / 2 }),
         onSocket: () => this.#tryRelaysAfter(Math.min(HANDSHAKE_HEAD_START_MS, 2 * this.#maxRetryMs)),
         onWait: (reason) => {
           this.#directReason = reason;
@@ -149,15 +148,6 @@ export class PathSearch {
       this.#nextRound.set(this.#backoff.next());
       if (this.#phase === "dials only") this.#relayRound();
     }
-  }
-
-  /**
-   * A leaf that redials its home does so with thousands of others. Unless an application waits, the endpoint that has
-   * worked gets a long head start, or a hub that is merely busy would get a handshake on each of its endpoints.
-   */
-  #isOneOfCrowd(): boolean {
-    const { isLeaf } = this.#local.host.identity.contact;
-    return isLeaf && this.#proven !== undefined && this.#owner.routeNeed() !== "application";
   }
 
   #onDialFailed(endpoint: Endpoint, error: AribaError): void {
@@ -227,7 +217,7 @@ export class PathSearch {
 /** News of a node that has just joined may still be on its way. */
 const NEWS = { ms: 2000, roundTrips: 5, whileLeavingMs: 300 };
 const REMEMBERED_NODES = 1024;
-/** Thousands of searches may ask at once, and a verdict may look at every connection. */
+/** Thousands of searches may ask at once, and each verdict looks at every connection. */
 const VERDICT_LIFETIME_MS = 50;
 
 /** What one search has found out about whether its node is a member. */
@@ -307,16 +297,12 @@ export class Partings {
 
   /** Whether this node has no way into the spovnet now, but had one less than T ago or is about to have one. */
   #isCutOff(): boolean {
-    if (this.#local.host.isHomeless?.()) return true;
     const now = this.#local.clock.now();
     if (now - this.#verdict.at < VERDICT_LIFETIME_MS) return this.#verdict.isCutOff;
-    let isCutOff = this.#local.isBootstrapping() || this.#isRecent(this.#lostAt);
-    for (const { paths } of this.#local.eachConnection()) {
-      isCutOff = !paths.isDirect;
-      if (!isCutOff) break;
-    }
-    this.#verdict = { isCutOff, at: now };
-    return isCutOff;
+    const connections = this.#local.connections();
+    const mayGetIn = connections.length > 0 || this.#local.isBootstrapping() || this.#isRecent(this.#lostAt);
+    this.#verdict = { isCutOff: mayGetIn && !connections.some(({ paths }) => paths.isDirect), at: now };
+    return this.#verdict.isCutOff;
   }
 
   #isRecent(at: number): boolean {

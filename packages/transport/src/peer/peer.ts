@@ -95,7 +95,6 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
   open(link: Link, known: Contact | undefined): void {
     if (this.connection) {
       this.connection.multiplexer.open(link);
-      if (this.connection.paths.needsPath) this.#review();
       return;
     }
     // A search that is waiting for the overlay need not wait any longer.
@@ -116,19 +115,10 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
   /** Searches for a path exactly while one is needed. */
   #review(): void {
     const connection = this.connection;
-    const needsPath = connection ? connection.paths.needsPath && !this.#awaitsLeaf(connection) : this.#waiting.size > 0;
+    const needsPath = connection ? connection.paths.needsPath : this.#waiting.size > 0;
     if (needsPath) this.#search ??= new PathSearch(this.#local, this.#partings, this, this.#known);
     else this.#stopSearch();
     if (!connection && this.#waiting.size === 0 && this.#arrivals.size === 0) this.#onUnused();
-  }
-
-  /**
-   * A leaf that has dialled this node will do so again. Unless an application needs it, it is not sought meanwhile: a hub
-   * that lost thousands at once would spend its time, and its budget for dials, on nodes that can hardly ever be dialled.
-   */
-  #awaitsLeaf({ contact, paths }: Connection): boolean {
-    const { last } = paths;
-    return contact.isLeaf && last?.role === "acceptor" && !last.isRelayed && this.routeNeed() === "repair";
   }
 
   #stopSearch(): void {
@@ -184,7 +174,9 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
     const error = replacedError(arrival.contact);
     if (joined === undefined) {
       incumbent.end({ error, kind: "retry", successor: arrival.contact });
-    } else if (newcomerWins({ ...arrival.contact, joined: arrival.joined }, { ...incumbent.contact, joined })) {
+    } else if (
+      newcomerWins({ run: arrival.contact.run, joined: arrival.joined }, { run: incumbent.contact.run, joined })
+    ) {
       incumbent.close({ error, kind: "retry" }, closeReasonOf(duplicate));
     } else {
       path.end(closeReasonOf(duplicate), duplicate);
@@ -200,9 +192,9 @@ export class Peer implements SearchOwner, PathOwner, ConnectionOwner {
   }
 
   onMessage(path: Path, { attach, goodbye }: PathMessage): void {
-    const arrival = this.#arrivals.get(path);
-    if (goodbye?.code === "DUPLICATE_NODE") this.#local.host.onDuplicate(arrival?.contact);
+    if (goodbye?.code === "DUPLICATE_NODE") this.#local.host.onDuplicate();
     if (goodbye) throw errorOf(goodbye, "NODE_UNREACHABLE");
+    const arrival = this.#arrivals.get(path);
     if (!attach || !arrival) return;
     const { connection, remoteConnection, position } = attach;
     arrival.received = {

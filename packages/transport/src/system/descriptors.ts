@@ -1,4 +1,4 @@
-import { closeSync, openSync, readFileSync, readSync } from "node:fs";
+import { closeSync, openSync, readSync } from "node:fs";
 import { devNull } from "node:os";
 import { codeOf, reasonOf } from "../underlay/socket-errors.ts";
 
@@ -20,18 +20,6 @@ export function needSpareDescriptors(): void {
   } finally {
     for (const descriptor of open) closeSync(descriptor);
   }
-}
-
-let limit: number | undefined;
-
-/** How many the process may have open. Infinity on systems that do not tell, and 0 while there is none left to ask with. */
-export function maxDescriptors(): number {
-  try {
-    limit ??= Number(/^Max open files +(\d+)/m.exec(readFileSync("/proc/self/limits", "latin1"))?.[1] ?? Infinity);
-  } catch (error) {
-    if (!isOutOfDescriptors(error)) limit = Infinity;
-  }
-  return limit ?? 0;
 }
 
 /** Reads as much of a file as fits `target`. It takes several reads, since a pipe or /proc gives a page at a time. */

@@ -1,6 +1,5 @@
 import { systemEnvironment } from "@ariba/core/system";
 import type { Memory, NetworkEnvironment } from "../network-environment.ts";
-import { maxDescriptors } from "./descriptors.ts";
 import { hostAddresses, sourceFor } from "./host-addresses.ts";
 import { lookUp } from "./lookup.ts";
 import { systemSecurity } from "./security/security.ts";
@@ -25,5 +24,4 @@ export const systemNetwork: NetworkEnvironment = {
   platform: process.platform,
   hostAddresses,
   sourceFor,
-  maxDescriptors,
 };

@@ -35,7 +35,6 @@ const pathMessage: Maker = (mutator, peer, share, arena) => {
     ping,
     () => ({ resume: { position: peer.sent, fallback: mutator.chance(0.5) } }),
     () => ({ invite: { endpoints: arena.endpoints(), ask: mutator.chance(0.5), observed: mutator.chance(0.5) } }),
-    () => ({ rest: { keepAliveMs: mutator.pick([0, 1, 25_000, 2 ** 32 - 1]) } }),
     () => ({ dialFailed: { reasons: "no answer", punch: mutator.chance(0.5) } }),
   ];
   const final = [
@@ -59,12 +58,8 @@ const linkMessage: Maker = (mutator, peer, share) => {
     return { link, ...mutator.pick([{ finish: {} }, { close: { code: mutator.pick(CODES), reason: "Bye." } }]) };
   };
   const sync = () => ({ link, sync: { messages: mutator.below(4) } });
-  const reclaim = () => ({
-    link,
-    ...(mutator.chance(0.95) ? { reclaim: { keep: mutator.below(600) } } : { reclaimed: {} }),
-  });
   const accept = () => ({ link: peer.requested.pop(), accept: TERMS });
-  const make = peer.requested.length > 0 ? accept : mutator.pick([open, credit, credit, sync, sync, reclaim, end]);
+  const make = peer.requested.length > 0 ? accept : mutator.pick([open, credit, credit, sync, sync, end]);
   return peer.counted(1, spoilt(mutator, LinkControl, make(), share));
 };
 

@@ -28,7 +28,7 @@ function write(stage: Stage): Script {
   const entriesAt = (position) => ({ position, entries: [entry(), ...mutator.some(1, entry)] });
   const summary = () => ({ position: position(), fingerprint: mutator.pick(DIGESTS), surplus: flag() });
   const requests = [
-    () => ({ read: { position: position(), digest: mutator.pick(DIGESTS), watch: flag(), beforeWrite: flag() } }),
+    () => ({ read: { position: position(), digest: mutator.pick(DIGESTS), watch: flag() } }),
     () => ({ write: { keys: [entriesAt(position())], admit: flag(), exchange: flag() } }),
     () => ({ compare: { keys: mutator.some(3, summary) } }),
   ];
@@ -42,7 +42,6 @@ function write(stage: Stage): Script {
     refusals: flag() ? indexes().map((index) => ({ index, limit: mutator.below(3) })) : [],
     refuge: flag() ? mutator.pick([...arena.contacts, ghosts[0].contact]).record : undefined,
     changed: flag() ? position() : undefined,
-    failure: flag() ? { code: mutator.pick(["TIMEOUT", "STORE_FULL", "other"]), message: "text\n" } : undefined,
   });
   const calls = [(key) => dht.get(key), (key) => dht.put(key, mutator.pick(VALUES)), (key) => dht.remove(key)];
   return {
@@ -56,4 +55,3 @@ function write(stage: Stage): Script {
 }
 
 export const dht = serviceTarget({ services: [BUILT_IN_SERVICES.dht], write });
-export const dhtProxy = serviceTarget({ services: [BUILT_IN_SERVICES.dhtProxy], links: 1, members: 4, write });

@@ -22,18 +22,16 @@ function write(stage: Stage): Script {
     const own = idToBytes(self.node);
     const refusal = mutator.chance(0.2) ? "it is full" : "";
     if (asked) return { answer: { id: asked.id, trail: [...asked.trail, own, ...mutator.some(1, anybody)], refusal } };
-    if (mutator.chance(0.1)) return { stalled: { node: anybody(), silentMs: mutator.below(100_000) } };
     const [id, before] = [mutator.noise(8), mutator.some(2, anybody)];
-    if (mutator.chance(0.3)) return { answer: { id, trail: [...before, victim, own], refusal, record } };
-    const bounds = { maxRelays: 1 + mutator.below(8), budget: mutator.below(4), wantsRecord: mutator.chance(0.3) };
+    if (mutator.chance(0.3)) return { answer: { id, trail: [...before, victim, own], refusal } };
+    const bounds = { maxRelays: 1 + mutator.below(8), budget: mutator.below(4) };
     return { query: { id, target: anybody(), trail: [...before, own], avoid: anybody(), ...bounds } };
   };
   const circuitStart = ({ self, isAsked }: Talk): Uint8Array => {
     const scope = mutator.below(3);
     if (isAsked) return spoilt(mutator, Ready, { scope });
     const [before, after] = mutator.chance(0.5) ? [[anybody()], []] : [[], [anybody(), ...mutator.some(1, anybody)]];
-    const route = [...before, idToBytes(self.node), victim, ...after];
-    return spoilt(mutator, Extend, { route, scope, isUpkeep: mutator.chance(0.5) });
+    return spoilt(mutator, Extend, { route: [...before, idToBytes(self.node), victim, ...after], scope });
   };
   return {
     provoke: () => void (mutator.chance(0.05) && arena.victim.establishLink(hidden, ECHO)),

@@ -111,9 +111,6 @@ export class Summary {
     /** Summary members. */
     members: Update.$Properties[];
 
-    /** Summary isCutOff. */
-    isCutOff: boolean;
-
     /**
      * Encodes the specified Summary message. Does not implicitly {@link Summary.verify|verify} messages.
      * @param message Summary message or plain object to encode
@@ -140,9 +137,6 @@ export namespace Summary {
 
         /** Summary members */
         members?: (Update.$Properties[]|null);
-
-        /** Summary isCutOff */
-        isCutOff?: (boolean|null);
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];

@@ -221,7 +221,6 @@ export const Summary = $root.Summary = (() => {
      * Properties of a Summary.
      * @typedef {Object} Summary.$Properties
      * @property {Array.<Update.$Properties>|null} [members] Summary members
-     * @property {boolean|null} [isCutOff] Summary isCutOff
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -263,14 +262,6 @@ export const Summary = $root.Summary = (() => {
     Summary.prototype.members = $util.emptyArray;
 
     /**
-     * Summary isCutOff.
-     * @member {boolean} isCutOff
-     * @memberof Summary
-     * @instance
-     */
-    Summary.prototype.isCutOff = false;
-
-    /**
      * Encodes the specified Summary message. Does not implicitly {@link Summary.verify|verify} messages.
      * @function encode
      * @memberof Summary
@@ -289,8 +280,6 @@ export const Summary = $root.Summary = (() => {
         if (message.members != null && message.members.length)
             for (let i = 0; i < message.members.length; ++i)
                 $root.Update.encode(message.members[i], writer.uint32(/* id 1, wireType 2 =*/10).fork(), _depth + 1).ldelim();
-        if (message.isCutOff != null && $Object.hasOwnProperty.call(message, "isCutOff") && message.isCutOff !== false)
-            writer.uint32(/* id 2, wireType 0 =*/16).bool(message.isCutOff);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -315,7 +304,7 @@ export const Summary = $root.Summary = (() => {
             _depth = 0;
         if (_depth > $Reader.recursionLimit)
             throw $Error("max depth exceeded");
-        let end, message, value;
+        let end, message;
         if (length === $undefined)
             end = reader.len;
         else {
@@ -341,15 +330,6 @@ export const Summary = $root.Summary = (() => {
                     if (!(message.members && message.members.length))
                         message.members = [];
                     message.members.push($root.Update.decode(reader, reader.size(), $undefined, _depth + 1));
-                    continue;
-                }
-            case 2: {
-                    if (wireType !== 0)
-                        break;
-                    if (value = reader.bool())
-                        message.isCutOff = value;
-                    else
-                        delete message.isCutOff;
                     continue;
                 }
             }

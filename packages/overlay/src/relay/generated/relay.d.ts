@@ -26,9 +26,6 @@ export class Extend {
     /** Extend scope. */
     scope: number;
 
-    /** Extend isUpkeep. */
-    isUpkeep: boolean;
-
     /**
      * Encodes the specified Extend message. Does not implicitly {@link Extend.verify|verify} messages.
      * @param message Extend message or plain object to encode
@@ -58,9 +55,6 @@ export namespace Extend {
 
         /** Extend scope */
         scope?: (number|null);
-
-        /** Extend isUpkeep */
-        isUpkeep?: (boolean|null);
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];
@@ -152,11 +146,8 @@ export class RouteMessage {
     /** RouteMessage answer. */
     answer?: (Answer.$Properties|null);
 
-    /** RouteMessage stalled. */
-    stalled?: (Stalled.$Properties|null);
-
     /** RouteMessage kind. */
-    kind?: ("query"|"answer"|"stalled");
+    kind?: ("query"|"answer");
 
     /**
      * Encodes the specified RouteMessage message. Does not implicitly {@link RouteMessage.verify|verify} messages.
@@ -188,11 +179,8 @@ export namespace RouteMessage {
         /** RouteMessage answer */
         answer?: (Answer.$Properties|null);
 
-        /** RouteMessage stalled */
-        stalled?: (Stalled.$Properties|null);
-
         /** RouteMessage kind */
-        kind?: ("query"|"answer"|"stalled");
+        kind?: ("query"|"answer");
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];
@@ -202,10 +190,9 @@ export namespace RouteMessage {
     type $Shape = {
       query?: Query.$Shape|null;
       answer?: Answer.$Shape|null;
-      stalled?: Stalled.$Shape|null;
       $unknowns?: Uint8Array[];
     } & (
-      ({ kind?: undefined; query?: null; answer?: null; stalled?: null }|{ kind?: "query"; query: Query.$Shape; answer?: null; stalled?: null }|{ kind?: "answer"; query?: null; answer: Answer.$Shape; stalled?: null }|{ kind?: "stalled"; query?: null; answer?: null; stalled: Stalled.$Shape })
+      ({ kind?: undefined; query?: null; answer?: null }|{ kind?: "query"; query: Query.$Shape; answer?: null }|{ kind?: "answer"; query?: null; answer: Answer.$Shape })
     );
 }
 
@@ -245,9 +232,6 @@ export class Query {
 
     /** Query budget. */
     budget: number;
-
-    /** Query wantsRecord. */
-    wantsRecord: boolean;
 
     /**
      * Encodes the specified Query message. Does not implicitly {@link Query.verify|verify} messages.
@@ -291,9 +275,6 @@ export namespace Query {
         /** Query budget */
         budget?: (number|null);
 
-        /** Query wantsRecord */
-        wantsRecord?: (boolean|null);
-
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];
     }
@@ -330,9 +311,6 @@ export class Answer {
     /** Answer refusal. */
     refusal: string;
 
-    /** Answer record. */
-    record: Uint8Array;
-
     /**
      * Encodes the specified Answer message. Does not implicitly {@link Answer.verify|verify} messages.
      * @param message Answer message or plain object to encode
@@ -366,76 +344,10 @@ export namespace Answer {
         /** Answer refusal */
         refusal?: (string|null);
 
-        /** Answer record */
-        record?: (Uint8Array|null);
-
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];
     }
 
     /** Shape of an Answer. */
     type $Shape = Answer.$Properties;
-}
-
-/**
- * Properties of a Stalled.
- * @deprecated Use Stalled.$Properties instead.
- */
-export interface IStalled extends Stalled.$Properties {
-}
-
-/** Represents a Stalled. */
-export class Stalled {
-
-    /**
-     * Constructs a new Stalled.
-     * @param [properties] Properties to set
-     */
-    constructor(properties?: Stalled.$Properties);
-
-    /** Unknown fields preserved while decoding when enabled */
-    $unknowns?: Uint8Array[];
-
-    /** Stalled node. */
-    node: Uint8Array;
-
-    /** Stalled silentMs. */
-    silentMs: number;
-
-    /**
-     * Encodes the specified Stalled message. Does not implicitly {@link Stalled.verify|verify} messages.
-     * @param message Stalled message or plain object to encode
-     * @param [writer] Writer to encode to
-     * @returns Writer
-     */
-    static encode(message: Stalled.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
-
-    /**
-     * Decodes a Stalled message from the specified reader or buffer.
-     * @param reader Reader or buffer to decode from
-     * @param [length] Message length if known beforehand
-     * @returns {Stalled & Stalled.$Shape} Stalled
-     * @throws {Error} If the payload is not a reader or valid buffer
-     * @throws {$protobuf.util.ProtocolError} If required fields are missing
-     */
-    static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): Stalled & Stalled.$Shape;
-}
-
-export namespace Stalled {
-
-    /** Properties of a Stalled. */
-    interface $Properties {
-
-        /** Stalled node */
-        node?: (Uint8Array|null);
-
-        /** Stalled silentMs */
-        silentMs?: (number|null);
-
-        /** Unknown fields preserved while decoding when enabled */
-        $unknowns?: Uint8Array[];
-    }
-
-    /** Shape of a Stalled. */
-    type $Shape = Stalled.$Properties;
 }

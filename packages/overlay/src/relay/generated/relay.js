@@ -15,7 +15,6 @@ export const Extend = $root.Extend = (() => {
      * @typedef {Object} Extend.$Properties
      * @property {Array.<Uint8Array>|null} [route] Extend route
      * @property {number|null} [scope] Extend scope
-     * @property {boolean|null} [isUpkeep] Extend isUpkeep
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -65,14 +64,6 @@ export const Extend = $root.Extend = (() => {
     Extend.prototype.scope = 0;
 
     /**
-     * Extend isUpkeep.
-     * @member {boolean} isUpkeep
-     * @memberof Extend
-     * @instance
-     */
-    Extend.prototype.isUpkeep = false;
-
-    /**
      * Encodes the specified Extend message. Does not implicitly {@link Extend.verify|verify} messages.
      * @function encode
      * @memberof Extend
@@ -93,8 +84,6 @@ export const Extend = $root.Extend = (() => {
                 writer.uint32(/* id 1, wireType 2 =*/10).bytes(message.route[i]);
         if (message.scope != null && $Object.hasOwnProperty.call(message, "scope") && message.scope !== 0)
             writer.uint32(/* id 2, wireType 0 =*/16).uint32(message.scope);
-        if (message.isUpkeep != null && $Object.hasOwnProperty.call(message, "isUpkeep") && message.isUpkeep !== false)
-            writer.uint32(/* id 3, wireType 0 =*/24).bool(message.isUpkeep);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -154,15 +143,6 @@ export const Extend = $root.Extend = (() => {
                         message.scope = value;
                     else
                         delete message.scope;
-                    continue;
-                }
-            case 3: {
-                    if (wireType !== 0)
-                        break;
-                    if (value = reader.bool())
-                        message.isUpkeep = value;
-                    else
-                        delete message.isUpkeep;
                     continue;
                 }
             }
@@ -328,8 +308,7 @@ export const RouteMessage = $root.RouteMessage = (() => {
      * @typedef {Object} RouteMessage.$Properties
      * @property {Query.$Properties|null} [query] RouteMessage query
      * @property {Answer.$Properties|null} [answer] RouteMessage answer
-     * @property {Stalled.$Properties|null} [stalled] RouteMessage stalled
-     * @property {"query"|"answer"|"stalled"} [kind] RouteMessage kind
+     * @property {"query"|"answer"} [kind] RouteMessage kind
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -346,10 +325,9 @@ export const RouteMessage = $root.RouteMessage = (() => {
      * @typedef {{
      *   query?: Query.$Shape|null;
      *   answer?: Answer.$Shape|null;
-     *   stalled?: Stalled.$Shape|null;
      *   $unknowns?: Array.<Uint8Array>;
      * } & (
-     *   ({ kind?: undefined; query?: null; answer?: null; stalled?: null }|{ kind?: "query"; query: Query.$Shape; answer?: null; stalled?: null }|{ kind?: "answer"; query?: null; answer: Answer.$Shape; stalled?: null }|{ kind?: "stalled"; query?: null; answer?: null; stalled: Stalled.$Shape })
+     *   ({ kind?: undefined; query?: null; answer?: null }|{ kind?: "query"; query: Query.$Shape; answer?: null }|{ kind?: "answer"; query?: null; answer: Answer.$Shape })
      * )} RouteMessage.$Shape
      */
 
@@ -384,25 +362,17 @@ export const RouteMessage = $root.RouteMessage = (() => {
      */
     RouteMessage.prototype.answer = null;
 
-    /**
-     * RouteMessage stalled.
-     * @member {Stalled.$Properties|null|undefined} stalled
-     * @memberof RouteMessage
-     * @instance
-     */
-    RouteMessage.prototype.stalled = null;
-
     // OneOf field names bound to virtual getters and setters
     let $oneOfFields;
 
     /**
      * RouteMessage kind.
-     * @member {"query"|"answer"|"stalled"|undefined} kind
+     * @member {"query"|"answer"|undefined} kind
      * @memberof RouteMessage
      * @instance
      */
     $Object.defineProperty(RouteMessage.prototype, "kind", {
-        get: $util.oneOfGetter($oneOfFields = ["query", "answer", "stalled"]),
+        get: $util.oneOfGetter($oneOfFields = ["query", "answer"]),
         set: $util.oneOfSetter($oneOfFields)
     });
 
@@ -426,8 +396,6 @@ export const RouteMessage = $root.RouteMessage = (() => {
             $root.Query.encode(message.query, writer.uint32(/* id 1, wireType 2 =*/10).fork(), _depth + 1).ldelim();
         if (message.answer != null && $Object.hasOwnProperty.call(message, "answer"))
             $root.Answer.encode(message.answer, writer.uint32(/* id 2, wireType 2 =*/18).fork(), _depth + 1).ldelim();
-        if (message.stalled != null && $Object.hasOwnProperty.call(message, "stalled"))
-            $root.Stalled.encode(message.stalled, writer.uint32(/* id 3, wireType 2 =*/26).fork(), _depth + 1).ldelim();
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -486,13 +454,6 @@ export const RouteMessage = $root.RouteMessage = (() => {
                     message.kind = "answer";
                     continue;
                 }
-            case 3: {
-                    if (wireType !== 2)
-                        break;
-                    message.stalled = $root.Stalled.decode(reader, reader.size(), $undefined, _depth + 1, message.stalled);
-                    message.kind = "stalled";
-                    continue;
-                }
             }
             reader.skipType(wireType, _depth, tag);
             if (!reader.discardUnknown) {
@@ -524,7 +485,6 @@ export const Query = $root.Query = (() => {
      * @property {number|null} [maxRelays] Query maxRelays
      * @property {Uint8Array|null} [avoid] Query avoid
      * @property {number|null} [budget] Query budget
-     * @property {boolean|null} [wantsRecord] Query wantsRecord
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -606,14 +566,6 @@ export const Query = $root.Query = (() => {
     Query.prototype.budget = 0;
 
     /**
-     * Query wantsRecord.
-     * @member {boolean} wantsRecord
-     * @memberof Query
-     * @instance
-     */
-    Query.prototype.wantsRecord = false;
-
-    /**
      * Encodes the specified Query message. Does not implicitly {@link Query.verify|verify} messages.
      * @function encode
      * @memberof Query
@@ -642,8 +594,6 @@ export const Query = $root.Query = (() => {
             writer.uint32(/* id 5, wireType 2 =*/42).bytes(message.avoid);
         if (message.budget != null && $Object.hasOwnProperty.call(message, "budget") && message.budget !== 0)
             writer.uint32(/* id 6, wireType 0 =*/48).uint32(message.budget);
-        if (message.wantsRecord != null && $Object.hasOwnProperty.call(message, "wantsRecord") && message.wantsRecord !== false)
-            writer.uint32(/* id 7, wireType 0 =*/56).bool(message.wantsRecord);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -741,15 +691,6 @@ export const Query = $root.Query = (() => {
                         delete message.budget;
                     continue;
                 }
-            case 7: {
-                    if (wireType !== 0)
-                        break;
-                    if (value = reader.bool())
-                        message.wantsRecord = value;
-                    else
-                        delete message.wantsRecord;
-                    continue;
-                }
             }
             reader.skipType(wireType, _depth, tag);
             if (!reader.discardUnknown) {
@@ -778,7 +719,6 @@ export const Answer = $root.Answer = (() => {
      * @property {Uint8Array|null} [id] Answer id
      * @property {Array.<Uint8Array>|null} [trail] Answer trail
      * @property {string|null} [refusal] Answer refusal
-     * @property {Uint8Array|null} [record] Answer record
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -836,14 +776,6 @@ export const Answer = $root.Answer = (() => {
     Answer.prototype.refusal = "";
 
     /**
-     * Answer record.
-     * @member {Uint8Array} record
-     * @memberof Answer
-     * @instance
-     */
-    Answer.prototype.record = $util.newBuffer([]);
-
-    /**
      * Encodes the specified Answer message. Does not implicitly {@link Answer.verify|verify} messages.
      * @function encode
      * @memberof Answer
@@ -866,8 +798,6 @@ export const Answer = $root.Answer = (() => {
                 writer.uint32(/* id 2, wireType 2 =*/18).bytes(message.trail[i]);
         if (message.refusal != null && $Object.hasOwnProperty.call(message, "refusal") && message.refusal !== "")
             writer.uint32(/* id 3, wireType 2 =*/26).string(message.refusal);
-        if (message.record != null && $Object.hasOwnProperty.call(message, "record") && message.record.length)
-            writer.uint32(/* id 4, wireType 2 =*/34).bytes(message.record);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -938,15 +868,6 @@ export const Answer = $root.Answer = (() => {
                         delete message.refusal;
                     continue;
                 }
-            case 4: {
-                    if (wireType !== 2)
-                        break;
-                    if ((value = reader.bytes()).length)
-                        message.record = value;
-                    else
-                        delete message.record;
-                    continue;
-                }
             }
             reader.skipType(wireType, _depth, tag);
             if (!reader.discardUnknown) {
@@ -965,162 +886,6 @@ export const Answer = $root.Answer = (() => {
     };
 
     return Answer;
-})();
-
-export const Stalled = $root.Stalled = (() => {
-
-    /**
-     * Properties of a Stalled.
-     * @typedef {Object} Stalled.$Properties
-     * @property {Uint8Array|null} [node] Stalled node
-     * @property {number|null} [silentMs] Stalled silentMs
-     * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
-     */
-
-    /**
-     * Properties of a Stalled.
-     * @exports IStalled
-     * @interface IStalled
-     * @augments Stalled.$Properties
-     * @deprecated Use Stalled.$Properties instead.
-     */
-
-    /**
-     * Shape of a Stalled.
-     * @typedef {Stalled.$Properties} Stalled.$Shape
-     */
-
-    /**
-     * Constructs a new Stalled.
-     * @exports Stalled
-     * @classdesc Represents a Stalled.
-     * @constructor
-     * @param {Stalled.$Properties=} [properties] Properties to set
-     * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
-     */
-    const Stalled = function (properties) {
-        if (properties)
-            for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
-                if (properties[keys[i]] != null && keys[i] !== "__proto__")
-                    this[keys[i]] = properties[keys[i]];
-    };
-
-    /**
-     * Stalled node.
-     * @member {Uint8Array} node
-     * @memberof Stalled
-     * @instance
-     */
-    Stalled.prototype.node = $util.newBuffer([]);
-
-    /**
-     * Stalled silentMs.
-     * @member {number} silentMs
-     * @memberof Stalled
-     * @instance
-     */
-    Stalled.prototype.silentMs = 0;
-
-    /**
-     * Encodes the specified Stalled message. Does not implicitly {@link Stalled.verify|verify} messages.
-     * @function encode
-     * @memberof Stalled
-     * @static
-     * @param {Stalled.$Properties} message Stalled message or plain object to encode
-     * @param {$protobuf.Writer} [writer] Writer to encode to
-     * @returns {$protobuf.Writer} Writer
-     */
-    Stalled.encode = function (message, writer, _depth) {
-        if (!writer)
-            writer = $Writer.create();
-        if (_depth === $undefined)
-            _depth = 0;
-        if (_depth > $util.recursionLimit)
-            throw $Error("max depth exceeded");
-        if (message.node != null && $Object.hasOwnProperty.call(message, "node") && message.node.length)
-            writer.uint32(/* id 1, wireType 2 =*/10).bytes(message.node);
-        if (message.silentMs != null && $Object.hasOwnProperty.call(message, "silentMs") && message.silentMs !== 0)
-            writer.uint32(/* id 2, wireType 0 =*/16).uint32(message.silentMs);
-        if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
-            for (let i = 0; i < message.$unknowns.length; ++i)
-                writer.raw(message.$unknowns[i]);
-        return writer;
-    };
-
-    /**
-     * Decodes a Stalled message from the specified reader or buffer.
-     * @function decode
-     * @memberof Stalled
-     * @static
-     * @param {$protobuf.Reader|Uint8Array} reader Reader or buffer to decode from
-     * @param {number} [length] Message length if known beforehand
-     * @returns {Stalled & Stalled.$Shape} Stalled
-     * @throws {Error} If the payload is not a reader or valid buffer
-     * @throws {$protobuf.util.ProtocolError} If required fields are missing
-     */
-    Stalled.decode = function (reader, length, _end, _depth, _target) {
-        if (!(reader instanceof $Reader))
-            reader = $Reader.create(reader);
-        if (_depth === $undefined)
-            _depth = 0;
-        if (_depth > $Reader.recursionLimit)
-            throw $Error("max depth exceeded");
-        let end, message, value;
-        if (length === $undefined)
-            end = reader.len;
-        else {
-            end = reader.pos + length;
-            if (end > reader.len)
-                throw $RangeError("index out of range");
-            length = reader.len;
-            reader.len = end;
-        }
-        message = _target || new $root.Stalled();
-        while (reader.pos < end) {
-            let start = reader.pos;
-            let tag = reader.tag();
-            if (tag === _end) {
-                _end = $undefined;
-                break;
-            }
-            let wireType = tag & 7;
-            switch (tag >>>= 3) {
-            case 1: {
-                    if (wireType !== 2)
-                        break;
-                    if ((value = reader.bytes()).length)
-                        message.node = value;
-                    else
-                        delete message.node;
-                    continue;
-                }
-            case 2: {
-                    if (wireType !== 0)
-                        break;
-                    if (value = reader.uint32())
-                        message.silentMs = value;
-                    else
-                        delete message.silentMs;
-                    continue;
-                }
-            }
-            reader.skipType(wireType, _depth, tag);
-            if (!reader.discardUnknown) {
-                $util.makeProp(message, "$unknowns", false);
-                (message.$unknowns || (message.$unknowns = [])).push(reader.raw(start, reader.pos));
-            }
-        }
-        if (length !== $undefined) {
-            if (reader.pos !== end)
-                throw $RangeError("index out of range");
-            reader.len = length;
-        }
-        if (_end !== $undefined)
-            throw $Error("missing end group");
-        return message;
-    };
-
-    return Stalled;
 })();
 
 export {

@@ -95,9 +95,6 @@ export class Demand {
     /** Demand wanted. */
     wanted: (number|Long)[];
 
-    /** Demand runAgeMs. */
-    runAgeMs?: (number|Long|null);
-
     /**
      * Encodes the specified Demand message. Does not implicitly {@link Demand.verify|verify} messages.
      * @param message Demand message or plain object to encode
@@ -127,9 +124,6 @@ export namespace Demand {
 
         /** Demand wanted */
         wanted?: ((number|Long)[]|null);
-
-        /** Demand runAgeMs */
-        runAgeMs?: (number|Long|null);
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];

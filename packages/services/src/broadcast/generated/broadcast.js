@@ -193,7 +193,6 @@ export const Demand = $root.Demand = (() => {
      * @typedef {Object} Demand.$Properties
      * @property {number|Long|null} [settled] Demand settled
      * @property {Array.<number|Long>|null} [wanted] Demand wanted
-     * @property {number|Long|null} [runAgeMs] Demand runAgeMs
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -243,23 +242,6 @@ export const Demand = $root.Demand = (() => {
     Demand.prototype.wanted = $util.emptyArray;
 
     /**
-     * Demand runAgeMs.
-     * @member {number|Long|null|undefined} runAgeMs
-     * @memberof Demand
-     * @instance
-     */
-    Demand.prototype.runAgeMs = null;
-
-    // OneOf field names bound to virtual getters and setters
-    let $oneOfFields;
-
-    // Virtual OneOf for proto3 optional field
-    $Object.defineProperty(Demand.prototype, "_runAgeMs", {
-        get: $util.oneOfGetter($oneOfFields = ["runAgeMs"]),
-        set: $util.oneOfSetter($oneOfFields)
-    });
-
-    /**
      * Encodes the specified Demand message. Does not implicitly {@link Demand.verify|verify} messages.
      * @function encode
      * @memberof Demand
@@ -279,8 +261,6 @@ export const Demand = $root.Demand = (() => {
             writer.uint32(/* id 1, wireType 0 =*/8).uint64(message.settled);
         if (message.wanted != null && message.wanted.length)
             writer.uint32(/* id 2, wireType 2 =*/18).uint64s(message.wanted);
-        if (message.runAgeMs != null && $Object.hasOwnProperty.call(message, "runAgeMs"))
-            writer.uint32(/* id 3, wireType 0 =*/24).uint64(message.runAgeMs);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -346,13 +326,6 @@ export const Demand = $root.Demand = (() => {
                     if (!(message.wanted && message.wanted.length))
                         message.wanted = [];
                     message.wanted.push(reader.uint64());
-                    continue;
-                }
-            case 3: {
-                    if (wireType !== 0)
-                        break;
-                    message.runAgeMs = reader.uint64();
-                    message._runAgeMs = "runAgeMs";
                     continue;
                 }
             }

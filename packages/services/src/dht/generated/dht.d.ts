@@ -116,12 +116,6 @@ export class Read {
     /** Read watch. */
     watch: boolean;
 
-    /** Read beforeWrite. */
-    beforeWrite: boolean;
-
-    /** Read forOthers. */
-    forOthers: boolean;
-
     /**
      * Encodes the specified Read message. Does not implicitly {@link Read.verify|verify} messages.
      * @param message Read message or plain object to encode
@@ -154,12 +148,6 @@ export namespace Read {
 
         /** Read watch */
         watch?: (boolean|null);
-
-        /** Read beforeWrite */
-        beforeWrite?: (boolean|null);
-
-        /** Read forOthers */
-        forOthers?: (boolean|null);
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];
@@ -413,9 +401,6 @@ export class Reply {
     /** Reply changed. */
     changed: Uint8Array;
 
-    /** Reply failure. */
-    failure?: (Failure.$Properties|null);
-
     /**
      * Encodes the specified Reply message. Does not implicitly {@link Reply.verify|verify} messages.
      * @param message Reply message or plain object to encode
@@ -470,78 +455,12 @@ export namespace Reply {
         /** Reply changed */
         changed?: (Uint8Array|null);
 
-        /** Reply failure */
-        failure?: (Failure.$Properties|null);
-
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];
     }
 
     /** Shape of a Reply. */
     type $Shape = Reply.$Properties;
-}
-
-/**
- * Properties of a Failure.
- * @deprecated Use Failure.$Properties instead.
- */
-export interface IFailure extends Failure.$Properties {
-}
-
-/** Represents a Failure. */
-export class Failure {
-
-    /**
-     * Constructs a new Failure.
-     * @param [properties] Properties to set
-     */
-    constructor(properties?: Failure.$Properties);
-
-    /** Unknown fields preserved while decoding when enabled */
-    $unknowns?: Uint8Array[];
-
-    /** Failure code. */
-    code: string;
-
-    /** Failure message. */
-    message: string;
-
-    /**
-     * Encodes the specified Failure message. Does not implicitly {@link Failure.verify|verify} messages.
-     * @param message Failure message or plain object to encode
-     * @param [writer] Writer to encode to
-     * @returns Writer
-     */
-    static encode(message: Failure.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
-
-    /**
-     * Decodes a Failure message from the specified reader or buffer.
-     * @param reader Reader or buffer to decode from
-     * @param [length] Message length if known beforehand
-     * @returns {Failure & Failure.$Shape} Failure
-     * @throws {Error} If the payload is not a reader or valid buffer
-     * @throws {$protobuf.util.ProtocolError} If required fields are missing
-     */
-    static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): Failure & Failure.$Shape;
-}
-
-export namespace Failure {
-
-    /** Properties of a Failure. */
-    interface $Properties {
-
-        /** Failure code */
-        code?: (string|null);
-
-        /** Failure message */
-        message?: (string|null);
-
-        /** Unknown fields preserved while decoding when enabled */
-        $unknowns?: Uint8Array[];
-    }
-
-    /** Shape of a Failure. */
-    type $Shape = Failure.$Properties;
 }
 
 /** Standing enum. */

@@ -254,8 +254,6 @@ export const Read = $root.Read = (() => {
      * @property {Uint8Array|null} [position] Read position
      * @property {Uint8Array|null} [digest] Read digest
      * @property {boolean|null} [watch] Read watch
-     * @property {boolean|null} [beforeWrite] Read beforeWrite
-     * @property {boolean|null} [forOthers] Read forOthers
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -312,22 +310,6 @@ export const Read = $root.Read = (() => {
     Read.prototype.watch = false;
 
     /**
-     * Read beforeWrite.
-     * @member {boolean} beforeWrite
-     * @memberof Read
-     * @instance
-     */
-    Read.prototype.beforeWrite = false;
-
-    /**
-     * Read forOthers.
-     * @member {boolean} forOthers
-     * @memberof Read
-     * @instance
-     */
-    Read.prototype.forOthers = false;
-
-    /**
      * Encodes the specified Read message. Does not implicitly {@link Read.verify|verify} messages.
      * @function encode
      * @memberof Read
@@ -349,10 +331,6 @@ export const Read = $root.Read = (() => {
             writer.uint32(/* id 2, wireType 2 =*/18).bytes(message.digest);
         if (message.watch != null && $Object.hasOwnProperty.call(message, "watch") && message.watch !== false)
             writer.uint32(/* id 3, wireType 0 =*/24).bool(message.watch);
-        if (message.beforeWrite != null && $Object.hasOwnProperty.call(message, "beforeWrite") && message.beforeWrite !== false)
-            writer.uint32(/* id 4, wireType 0 =*/32).bool(message.beforeWrite);
-        if (message.forOthers != null && $Object.hasOwnProperty.call(message, "forOthers") && message.forOthers !== false)
-            writer.uint32(/* id 5, wireType 0 =*/40).bool(message.forOthers);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -422,24 +400,6 @@ export const Read = $root.Read = (() => {
                         message.watch = value;
                     else
                         delete message.watch;
-                    continue;
-                }
-            case 4: {
-                    if (wireType !== 0)
-                        break;
-                    if (value = reader.bool())
-                        message.beforeWrite = value;
-                    else
-                        delete message.beforeWrite;
-                    continue;
-                }
-            case 5: {
-                    if (wireType !== 0)
-                        break;
-                    if (value = reader.bool())
-                        message.forOthers = value;
-                    else
-                        delete message.forOthers;
                     continue;
                 }
             }
@@ -967,7 +927,6 @@ export const Reply = $root.Reply = (() => {
      * @property {Array.<Refusal.$Properties>|null} [refusals] Reply refusals
      * @property {Uint8Array|null} [refuge] Reply refuge
      * @property {Uint8Array|null} [changed] Reply changed
-     * @property {Failure.$Properties|null} [failure] Reply failure
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -1084,14 +1043,6 @@ export const Reply = $root.Reply = (() => {
     Reply.prototype.changed = $util.newBuffer([]);
 
     /**
-     * Reply failure.
-     * @member {Failure.$Properties|null|undefined} failure
-     * @memberof Reply
-     * @instance
-     */
-    Reply.prototype.failure = null;
-
-    /**
      * Encodes the specified Reply message. Does not implicitly {@link Reply.verify|verify} messages.
      * @function encode
      * @memberof Reply
@@ -1129,8 +1080,6 @@ export const Reply = $root.Reply = (() => {
             writer.uint32(/* id 9, wireType 2 =*/74).bytes(message.refuge);
         if (message.changed != null && $Object.hasOwnProperty.call(message, "changed") && message.changed.length)
             writer.uint32(/* id 10, wireType 2 =*/82).bytes(message.changed);
-        if (message.failure != null && $Object.hasOwnProperty.call(message, "failure"))
-            $root.Failure.encode(message.failure, writer.uint32(/* id 11, wireType 2 =*/90).fork(), _depth + 1).ldelim();
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -1273,12 +1222,6 @@ export const Reply = $root.Reply = (() => {
                         delete message.changed;
                     continue;
                 }
-            case 11: {
-                    if (wireType !== 2)
-                        break;
-                    message.failure = $root.Failure.decode(reader, reader.size(), $undefined, _depth + 1, message.failure);
-                    continue;
-                }
             }
             reader.skipType(wireType, _depth, tag);
             if (!reader.discardUnknown) {
@@ -1297,162 +1240,6 @@ export const Reply = $root.Reply = (() => {
     };
 
     return Reply;
-})();
-
-export const Failure = $root.Failure = (() => {
-
-    /**
-     * Properties of a Failure.
-     * @typedef {Object} Failure.$Properties
-     * @property {string|null} [code] Failure code
-     * @property {string|null} [message] Failure message
-     * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
-     */
-
-    /**
-     * Properties of a Failure.
-     * @exports IFailure
-     * @interface IFailure
-     * @augments Failure.$Properties
-     * @deprecated Use Failure.$Properties instead.
-     */
-
-    /**
-     * Shape of a Failure.
-     * @typedef {Failure.$Properties} Failure.$Shape
-     */
-
-    /**
-     * Constructs a new Failure.
-     * @exports Failure
-     * @classdesc Represents a Failure.
-     * @constructor
-     * @param {Failure.$Properties=} [properties] Properties to set
-     * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
-     */
-    const Failure = function (properties) {
-        if (properties)
-            for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
-                if (properties[keys[i]] != null && keys[i] !== "__proto__")
-                    this[keys[i]] = properties[keys[i]];
-    };
-
-    /**
-     * Failure code.
-     * @member {string} code
-     * @memberof Failure
-     * @instance
-     */
-    Failure.prototype.code = "";
-
-    /**
-     * Failure message.
-     * @member {string} message
-     * @memberof Failure
-     * @instance
-     */
-    Failure.prototype.message = "";
-
-    /**
-     * Encodes the specified Failure message. Does not implicitly {@link Failure.verify|verify} messages.
-     * @function encode
-     * @memberof Failure
-     * @static
-     * @param {Failure.$Properties} message Failure message or plain object to encode
-     * @param {$protobuf.Writer} [writer] Writer to encode to
-     * @returns {$protobuf.Writer} Writer
-     */
-    Failure.encode = function (message, writer, _depth) {
-        if (!writer)
-            writer = $Writer.create();
-        if (_depth === $undefined)
-            _depth = 0;
-        if (_depth > $util.recursionLimit)
-            throw $Error("max depth exceeded");
-        if (message.code != null && $Object.hasOwnProperty.call(message, "code") && message.code !== "")
-            writer.uint32(/* id 1, wireType 2 =*/10).string(message.code);
-        if (message.message != null && $Object.hasOwnProperty.call(message, "message") && message.message !== "")
-            writer.uint32(/* id 2, wireType 2 =*/18).string(message.message);
-        if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
-            for (let i = 0; i < message.$unknowns.length; ++i)
-                writer.raw(message.$unknowns[i]);
-        return writer;
-    };
-
-    /**
-     * Decodes a Failure message from the specified reader or buffer.
-     * @function decode
-     * @memberof Failure
-     * @static
-     * @param {$protobuf.Reader|Uint8Array} reader Reader or buffer to decode from
-     * @param {number} [length] Message length if known beforehand
-     * @returns {Failure & Failure.$Shape} Failure
-     * @throws {Error} If the payload is not a reader or valid buffer
-     * @throws {$protobuf.util.ProtocolError} If required fields are missing
-     */
-    Failure.decode = function (reader, length, _end, _depth, _target) {
-        if (!(reader instanceof $Reader))
-            reader = $Reader.create(reader);
-        if (_depth === $undefined)
-            _depth = 0;
-        if (_depth > $Reader.recursionLimit)
-            throw $Error("max depth exceeded");
-        let end, message, value;
-        if (length === $undefined)
-            end = reader.len;
-        else {
-            end = reader.pos + length;
-            if (end > reader.len)
-                throw $RangeError("index out of range");
-            length = reader.len;
-            reader.len = end;
-        }
-        message = _target || new $root.Failure();
-        while (reader.pos < end) {
-            let start = reader.pos;
-            let tag = reader.tag();
-            if (tag === _end) {
-                _end = $undefined;
-                break;
-            }
-            let wireType = tag & 7;
-            switch (tag >>>= 3) {
-            case 1: {
-                    if (wireType !== 2)
-                        break;
-                    if ((value = reader.stringVerify()).length)
-                        message.code = value;
-                    else
-                        delete message.code;
-                    continue;
-                }
-            case 2: {
-                    if (wireType !== 2)
-                        break;
-                    if ((value = reader.stringVerify()).length)
-                        message.message = value;
-                    else
-                        delete message.message;
-                    continue;
-                }
-            }
-            reader.skipType(wireType, _depth, tag);
-            if (!reader.discardUnknown) {
-                $util.makeProp(message, "$unknowns", false);
-                (message.$unknowns || (message.$unknowns = [])).push(reader.raw(start, reader.pos));
-            }
-        }
-        if (length !== $undefined) {
-            if (reader.pos !== end)
-                throw $RangeError("index out of range");
-            reader.len = length;
-        }
-        if (_end !== $undefined)
-            throw $Error("missing end group");
-        return message;
-    };
-
-    return Failure;
 })();
 
 /**

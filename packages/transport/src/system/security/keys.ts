@@ -57,7 +57,7 @@ export function rawPublicKey(publicKey: KeyObject): Uint8Array {
 export function verifySignature(publicKey: Uint8Array, data: Uint8Array, signature: Uint8Array): boolean {
   try {
     const x = Buffer.from(publicKey).toString("base64url");
-    return verify(null, data, { format: "jwk", key: { kty: "OKP", crv: "Ed25519", x } }, signature);
+    return verify(null, data, createPublicKey({ format: "jwk", key: { kty: "OKP", crv: "Ed25519", x } }), signature);
   } catch {
     return false;
   }

@@ -1,5 +1,4 @@
 import { createCipheriv, createDecipheriv, scrypt } from "node:crypto";
-import { toHex } from "@ariba/core";
 import { type AesGcm, GCM_TAG_BYTES, type Security } from "../../security.ts";
 import { Ed25519Key, generatePrivateKey, loadOrCreateKey, verifySignature } from "./keys.ts";
 
@@ -25,26 +24,13 @@ export const aesGcm: AesGcm = {
   },
 };
 
-/** The nodes of one process mostly have one secret, and stretching it costs more than all the rest of their start. */
-let lastStretched: { readonly input: string; readonly key: Promise<Uint8Array> } | undefined;
-
-function stretchSecret(secret: string, salt: Uint8Array): Promise<Uint8Array> {
-  const input = `${toHex(salt)} ${secret}`;
-  if (lastStretched?.input === input) return lastStretched.key;
-  const key = new Promise<Uint8Array>((resolve, reject) => {
-    scrypt(secret, salt, STRETCHED_BYTES, SCRYPT_COST, (error, key) => (error ? reject(error) : resolve(key)));
-  });
-  lastStretched = { input, key };
-  key.catch(() => {
-    lastStretched = undefined;
-  });
-  return key;
-}
-
 /** Ed25519, scrypt and AES, all from Node. */
 export const systemSecurity: Security = {
   createRunKey: (keyFile) => new Ed25519Key(keyFile === undefined ? generatePrivateKey() : loadOrCreateKey(keyFile)),
   verify: verifySignature,
-  stretchSecret,
+  stretchSecret: (secret, salt) =>
+    new Promise((resolve, reject) => {
+      scrypt(secret, salt, STRETCHED_BYTES, SCRYPT_COST, (error, key) => (error ? reject(error) : resolve(key)));
+    }),
   aesGcm,
 };

@@ -7,7 +7,7 @@ import type { Encryption, Role, SecureSession } from "../../security.ts";
 import { reasonOf } from "../../underlay/socket-errors.ts";
 import { DuplexPipe, duplexOn } from "../duplex-pipe.ts";
 import { selfSignedCertificate } from "./certificate.ts";
-import type { Ed25519Key } from "./keys.ts";
+import { type Ed25519Key, rawPublicKey } from "./keys.ts";
 
 const ALPN = "ariba";
 /**
@@ -114,17 +114,10 @@ function toSecureSession(tls: TLSSocket): SecureSession {
   // The exporter is gone once the socket is destroyed, which the other end can bring about at any moment. Taking one
   // secret now and deriving from it keeps `exportKey` from ever failing.
   const secret = tls.exportKeyingMaterial(EXPORTED_BYTES, EXPORTER_LABEL, Buffer.alloc(0));
-  let last: { label: string; key: ArrayBuffer } | undefined;
-  const exportKey = (label: string): Uint8Array => {
-    // The proofs of both ends start from one key.
-    if (last?.label !== label) last = { label, key: hkdfSync("sha256", secret, "", label, EXPORTED_BYTES) };
-    return new Uint8Array(last.key.slice(0));
-  };
   return {
     pipe: new DuplexPipe(tls),
-    // OpenSSL takes longer to encode a key in DER than to check a signature.
-    remoteKey: new Uint8Array(Buffer.from(key.export({ format: "jwk" }).x as string, "base64url")),
-    exportKey,
+    remoteKey: rawPublicKey(key),
+    exportKey: (label) => new Uint8Array(hkdfSync("sha256", secret, "", label, EXPORTED_BYTES)),
   };
 }
 

@@ -44,11 +44,8 @@ export class PathControl {
     /** PathControl dialFailed. */
     dialFailed?: (DialFailed.$Properties|null);
 
-    /** PathControl rest. */
-    rest?: (Rest.$Properties|null);
-
     /** PathControl kind. */
-    kind?: ("hello"|"goodbye"|"attach"|"resume"|"ack"|"ping"|"invite"|"dialFailed"|"rest");
+    kind?: ("hello"|"goodbye"|"attach"|"resume"|"ack"|"ping"|"invite"|"dialFailed");
 
     /**
      * Encodes the specified PathControl message. Does not implicitly {@link PathControl.verify|verify} messages.
@@ -98,11 +95,8 @@ export namespace PathControl {
         /** PathControl dialFailed */
         dialFailed?: (DialFailed.$Properties|null);
 
-        /** PathControl rest */
-        rest?: (Rest.$Properties|null);
-
         /** PathControl kind */
-        kind?: ("hello"|"goodbye"|"attach"|"resume"|"ack"|"ping"|"invite"|"dialFailed"|"rest");
+        kind?: ("hello"|"goodbye"|"attach"|"resume"|"ack"|"ping"|"invite"|"dialFailed");
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];
@@ -118,10 +112,9 @@ export namespace PathControl {
       ping?: Ping.$Shape|null;
       invite?: Invite.$Shape|null;
       dialFailed?: DialFailed.$Shape|null;
-      rest?: Rest.$Shape|null;
       $unknowns?: Uint8Array[];
     } & (
-      ({ kind?: undefined; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "hello"; hello: Hello.$Shape; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "goodbye"; hello?: null; goodbye: Goodbye.$Shape; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "attach"; hello?: null; goodbye?: null; attach: Attach.$Shape; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "resume"; hello?: null; goodbye?: null; attach?: null; resume: Resume.$Shape; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "ack"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack: Ack.$Shape; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "ping"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping: Ping.$Shape; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "invite"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite: Invite.$Shape; dialFailed?: null; rest?: null }|{ kind?: "dialFailed"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed: DialFailed.$Shape; rest?: null }|{ kind?: "rest"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest: Rest.$Shape })
+      ({ kind?: undefined; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "hello"; hello: Hello.$Shape; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "goodbye"; hello?: null; goodbye: Goodbye.$Shape; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "attach"; hello?: null; goodbye?: null; attach: Attach.$Shape; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "resume"; hello?: null; goodbye?: null; attach?: null; resume: Resume.$Shape; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "ack"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack: Ack.$Shape; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "ping"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping: Ping.$Shape; invite?: null; dialFailed?: null }|{ kind?: "invite"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite: Invite.$Shape; dialFailed?: null }|{ kind?: "dialFailed"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed: DialFailed.$Shape })
     );
 }
 
@@ -564,63 +557,6 @@ export namespace Ping {
 }
 
 /**
- * Properties of a Rest.
- * @deprecated Use Rest.$Properties instead.
- */
-export interface IRest extends Rest.$Properties {
-}
-
-/** Represents a Rest. */
-export class Rest {
-
-    /**
-     * Constructs a new Rest.
-     * @param [properties] Properties to set
-     */
-    constructor(properties?: Rest.$Properties);
-
-    /** Unknown fields preserved while decoding when enabled */
-    $unknowns?: Uint8Array[];
-
-    /** Rest keepAliveMs. */
-    keepAliveMs: number;
-
-    /**
-     * Encodes the specified Rest message. Does not implicitly {@link Rest.verify|verify} messages.
-     * @param message Rest message or plain object to encode
-     * @param [writer] Writer to encode to
-     * @returns Writer
-     */
-    static encode(message: Rest.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
-
-    /**
-     * Decodes a Rest message from the specified reader or buffer.
-     * @param reader Reader or buffer to decode from
-     * @param [length] Message length if known beforehand
-     * @returns {Rest & Rest.$Shape} Rest
-     * @throws {Error} If the payload is not a reader or valid buffer
-     * @throws {$protobuf.util.ProtocolError} If required fields are missing
-     */
-    static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): Rest & Rest.$Shape;
-}
-
-export namespace Rest {
-
-    /** Properties of a Rest. */
-    interface $Properties {
-
-        /** Rest keepAliveMs */
-        keepAliveMs?: (number|null);
-
-        /** Unknown fields preserved while decoding when enabled */
-        $unknowns?: Uint8Array[];
-    }
-
-    /** Shape of a Rest. */
-    type $Shape = Rest.$Properties;
-}
-
-/**
  * Properties of an Invite.
  * @deprecated Use Invite.$Properties instead.
  */
@@ -792,14 +728,8 @@ export class LinkControl {
     /** LinkControl close. */
     close?: (Close.$Properties|null);
 
-    /** LinkControl reclaim. */
-    reclaim?: (Reclaim.$Properties|null);
-
-    /** LinkControl reclaimed. */
-    reclaimed?: (Reclaimed.$Properties|null);
-
     /** LinkControl kind. */
-    kind?: ("open"|"accept"|"credit"|"sync"|"finish"|"close"|"reclaim"|"reclaimed");
+    kind?: ("open"|"accept"|"credit"|"sync"|"finish"|"close");
 
     /**
      * Encodes the specified LinkControl message. Does not implicitly {@link LinkControl.verify|verify} messages.
@@ -846,14 +776,8 @@ export namespace LinkControl {
         /** LinkControl close */
         close?: (Close.$Properties|null);
 
-        /** LinkControl reclaim */
-        reclaim?: (Reclaim.$Properties|null);
-
-        /** LinkControl reclaimed */
-        reclaimed?: (Reclaimed.$Properties|null);
-
         /** LinkControl kind */
-        kind?: ("open"|"accept"|"credit"|"sync"|"finish"|"close"|"reclaim"|"reclaimed");
+        kind?: ("open"|"accept"|"credit"|"sync"|"finish"|"close");
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];
@@ -868,11 +792,9 @@ export namespace LinkControl {
       sync?: Sync.$Shape|null;
       finish?: Finish.$Shape|null;
       close?: Close.$Shape|null;
-      reclaim?: Reclaim.$Shape|null;
-      reclaimed?: Reclaimed.$Shape|null;
       $unknowns?: Uint8Array[];
     } & (
-      ({ kind?: undefined; open?: null; accept?: null; credit?: null; sync?: null; finish?: null; close?: null; reclaim?: null; reclaimed?: null }|{ kind?: "open"; open: Open.$Shape; accept?: null; credit?: null; sync?: null; finish?: null; close?: null; reclaim?: null; reclaimed?: null }|{ kind?: "accept"; open?: null; accept: Accept.$Shape; credit?: null; sync?: null; finish?: null; close?: null; reclaim?: null; reclaimed?: null }|{ kind?: "credit"; open?: null; accept?: null; credit: Credit.$Shape; sync?: null; finish?: null; close?: null; reclaim?: null; reclaimed?: null }|{ kind?: "sync"; open?: null; accept?: null; credit?: null; sync: Sync.$Shape; finish?: null; close?: null; reclaim?: null; reclaimed?: null }|{ kind?: "finish"; open?: null; accept?: null; credit?: null; sync?: null; finish: Finish.$Shape; close?: null; reclaim?: null; reclaimed?: null }|{ kind?: "close"; open?: null; accept?: null; credit?: null; sync?: null; finish?: null; close: Close.$Shape; reclaim?: null; reclaimed?: null }|{ kind?: "reclaim"; open?: null; accept?: null; credit?: null; sync?: null; finish?: null; close?: null; reclaim: Reclaim.$Shape; reclaimed?: null }|{ kind?: "reclaimed"; open?: null; accept?: null; credit?: null; sync?: null; finish?: null; close?: null; reclaim?: null; reclaimed: Reclaimed.$Shape })
+      ({ kind?: undefined; open?: null; accept?: null; credit?: null; sync?: null; finish?: null; close?: null }|{ kind?: "open"; open: Open.$Shape; accept?: null; credit?: null; sync?: null; finish?: null; close?: null }|{ kind?: "accept"; open?: null; accept: Accept.$Shape; credit?: null; sync?: null; finish?: null; close?: null }|{ kind?: "credit"; open?: null; accept?: null; credit: Credit.$Shape; sync?: null; finish?: null; close?: null }|{ kind?: "sync"; open?: null; accept?: null; credit?: null; sync: Sync.$Shape; finish?: null; close?: null }|{ kind?: "finish"; open?: null; accept?: null; credit?: null; sync?: null; finish: Finish.$Shape; close?: null }|{ kind?: "close"; open?: null; accept?: null; credit?: null; sync?: null; finish?: null; close: Close.$Shape })
     );
 }
 
@@ -1147,114 +1069,6 @@ export namespace Sync {
 }
 
 /**
- * Properties of a Reclaim.
- * @deprecated Use Reclaim.$Properties instead.
- */
-export interface IReclaim extends Reclaim.$Properties {
-}
-
-/** Represents a Reclaim. */
-export class Reclaim {
-
-    /**
-     * Constructs a new Reclaim.
-     * @param [properties] Properties to set
-     */
-    constructor(properties?: Reclaim.$Properties);
-
-    /** Unknown fields preserved while decoding when enabled */
-    $unknowns?: Uint8Array[];
-
-    /** Reclaim keep. */
-    keep: (number|Long);
-
-    /**
-     * Encodes the specified Reclaim message. Does not implicitly {@link Reclaim.verify|verify} messages.
-     * @param message Reclaim message or plain object to encode
-     * @param [writer] Writer to encode to
-     * @returns Writer
-     */
-    static encode(message: Reclaim.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
-
-    /**
-     * Decodes a Reclaim message from the specified reader or buffer.
-     * @param reader Reader or buffer to decode from
-     * @param [length] Message length if known beforehand
-     * @returns {Reclaim & Reclaim.$Shape} Reclaim
-     * @throws {Error} If the payload is not a reader or valid buffer
-     * @throws {$protobuf.util.ProtocolError} If required fields are missing
-     */
-    static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): Reclaim & Reclaim.$Shape;
-}
-
-export namespace Reclaim {
-
-    /** Properties of a Reclaim. */
-    interface $Properties {
-
-        /** Reclaim keep */
-        keep?: (number|Long|null);
-
-        /** Unknown fields preserved while decoding when enabled */
-        $unknowns?: Uint8Array[];
-    }
-
-    /** Shape of a Reclaim. */
-    type $Shape = Reclaim.$Properties;
-}
-
-/**
- * Properties of a Reclaimed.
- * @deprecated Use Reclaimed.$Properties instead.
- */
-export interface IReclaimed extends Reclaimed.$Properties {
-}
-
-/** Represents a Reclaimed. */
-export class Reclaimed {
-
-    /**
-     * Constructs a new Reclaimed.
-     * @param [properties] Properties to set
-     */
-    constructor(properties?: Reclaimed.$Properties);
-
-    /** Unknown fields preserved while decoding when enabled */
-    $unknowns?: Uint8Array[];
-
-    /**
-     * Encodes the specified Reclaimed message. Does not implicitly {@link Reclaimed.verify|verify} messages.
-     * @param message Reclaimed message or plain object to encode
-     * @param [writer] Writer to encode to
-     * @returns Writer
-     */
-    static encode(message: Reclaimed.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
-
-    /**
-     * Decodes a Reclaimed message from the specified reader or buffer.
-     * @param reader Reader or buffer to decode from
-     * @param [length] Message length if known beforehand
-     * @returns {Reclaimed & Reclaimed.$Shape} Reclaimed
-     * @throws {Error} If the payload is not a reader or valid buffer
-     * @throws {$protobuf.util.ProtocolError} If required fields are missing
-     */
-    static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): Reclaimed & Reclaimed.$Shape;
-}
-
-export namespace Reclaimed {
-
-    /** Properties of a Reclaimed. */
-    interface $Properties {
-
-        /** Unknown fields preserved while decoding when enabled */
-        $unknowns?: Uint8Array[];
-    }
-
-    /** Shape of a Reclaimed. */
-    type $Shape = Reclaimed.$Properties;
-}
-
-/**
  * Properties of a Finish.
  * @deprecated Use Finish.$Properties instead.
  */
@@ -1489,9 +1303,6 @@ export class NodeRecord {
     /** NodeRecord version. */
     version: number;
 
-    /** NodeRecord isLeaf. */
-    isLeaf: boolean;
-
     /**
      * Encodes the specified NodeRecord message. Does not implicitly {@link NodeRecord.verify|verify} messages.
      * @param message NodeRecord message or plain object to encode
@@ -1548,9 +1359,6 @@ export namespace NodeRecord {
 
         /** NodeRecord version */
         version?: (number|null);
-
-        /** NodeRecord isLeaf */
-        isLeaf?: (boolean|null);
 
         /** Unknown fields preserved while decoding when enabled */
         $unknowns?: Uint8Array[];

@@ -21,8 +21,7 @@ export const PathControl = $root.PathControl = (() => {
      * @property {Ping.$Properties|null} [ping] PathControl ping
      * @property {Invite.$Properties|null} [invite] PathControl invite
      * @property {DialFailed.$Properties|null} [dialFailed] PathControl dialFailed
-     * @property {Rest.$Properties|null} [rest] PathControl rest
-     * @property {"hello"|"goodbye"|"attach"|"resume"|"ack"|"ping"|"invite"|"dialFailed"|"rest"} [kind] PathControl kind
+     * @property {"hello"|"goodbye"|"attach"|"resume"|"ack"|"ping"|"invite"|"dialFailed"} [kind] PathControl kind
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -45,10 +44,9 @@ export const PathControl = $root.PathControl = (() => {
      *   ping?: Ping.$Shape|null;
      *   invite?: Invite.$Shape|null;
      *   dialFailed?: DialFailed.$Shape|null;
-     *   rest?: Rest.$Shape|null;
      *   $unknowns?: Array.<Uint8Array>;
      * } & (
-     *   ({ kind?: undefined; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "hello"; hello: Hello.$Shape; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "goodbye"; hello?: null; goodbye: Goodbye.$Shape; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "attach"; hello?: null; goodbye?: null; attach: Attach.$Shape; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "resume"; hello?: null; goodbye?: null; attach?: null; resume: Resume.$Shape; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "ack"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack: Ack.$Shape; ping?: null; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "ping"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping: Ping.$Shape; invite?: null; dialFailed?: null; rest?: null }|{ kind?: "invite"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite: Invite.$Shape; dialFailed?: null; rest?: null }|{ kind?: "dialFailed"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed: DialFailed.$Shape; rest?: null }|{ kind?: "rest"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null; rest: Rest.$Shape })
+     *   ({ kind?: undefined; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "hello"; hello: Hello.$Shape; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "goodbye"; hello?: null; goodbye: Goodbye.$Shape; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "attach"; hello?: null; goodbye?: null; attach: Attach.$Shape; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "resume"; hello?: null; goodbye?: null; attach?: null; resume: Resume.$Shape; ack?: null; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "ack"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack: Ack.$Shape; ping?: null; invite?: null; dialFailed?: null }|{ kind?: "ping"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping: Ping.$Shape; invite?: null; dialFailed?: null }|{ kind?: "invite"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite: Invite.$Shape; dialFailed?: null }|{ kind?: "dialFailed"; hello?: null; goodbye?: null; attach?: null; resume?: null; ack?: null; ping?: null; invite?: null; dialFailed: DialFailed.$Shape })
      * )} PathControl.$Shape
      */
 
@@ -131,25 +129,17 @@ export const PathControl = $root.PathControl = (() => {
      */
     PathControl.prototype.dialFailed = null;
 
-    /**
-     * PathControl rest.
-     * @member {Rest.$Properties|null|undefined} rest
-     * @memberof PathControl
-     * @instance
-     */
-    PathControl.prototype.rest = null;
-
     // OneOf field names bound to virtual getters and setters
     let $oneOfFields;
 
     /**
      * PathControl kind.
-     * @member {"hello"|"goodbye"|"attach"|"resume"|"ack"|"ping"|"invite"|"dialFailed"|"rest"|undefined} kind
+     * @member {"hello"|"goodbye"|"attach"|"resume"|"ack"|"ping"|"invite"|"dialFailed"|undefined} kind
      * @memberof PathControl
      * @instance
      */
     $Object.defineProperty(PathControl.prototype, "kind", {
-        get: $util.oneOfGetter($oneOfFields = ["hello", "goodbye", "attach", "resume", "ack", "ping", "invite", "dialFailed", "rest"]),
+        get: $util.oneOfGetter($oneOfFields = ["hello", "goodbye", "attach", "resume", "ack", "ping", "invite", "dialFailed"]),
         set: $util.oneOfSetter($oneOfFields)
     });
 
@@ -185,8 +175,6 @@ export const PathControl = $root.PathControl = (() => {
             $root.Invite.encode(message.invite, writer.uint32(/* id 7, wireType 2 =*/58).fork(), _depth + 1).ldelim();
         if (message.dialFailed != null && $Object.hasOwnProperty.call(message, "dialFailed"))
             $root.DialFailed.encode(message.dialFailed, writer.uint32(/* id 8, wireType 2 =*/66).fork(), _depth + 1).ldelim();
-        if (message.rest != null && $Object.hasOwnProperty.call(message, "rest"))
-            $root.Rest.encode(message.rest, writer.uint32(/* id 9, wireType 2 =*/74).fork(), _depth + 1).ldelim();
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -285,13 +273,6 @@ export const PathControl = $root.PathControl = (() => {
                         break;
                     message.dialFailed = $root.DialFailed.decode(reader, reader.size(), $undefined, _depth + 1, message.dialFailed);
                     message.kind = "dialFailed";
-                    continue;
-                }
-            case 9: {
-                    if (wireType !== 2)
-                        break;
-                    message.rest = $root.Rest.decode(reader, reader.size(), $undefined, _depth + 1, message.rest);
-                    message.kind = "rest";
                     continue;
                 }
             }
@@ -1447,142 +1428,6 @@ export const Ping = $root.Ping = (() => {
     return Ping;
 })();
 
-export const Rest = $root.Rest = (() => {
-
-    /**
-     * Properties of a Rest.
-     * @typedef {Object} Rest.$Properties
-     * @property {number|null} [keepAliveMs] Rest keepAliveMs
-     * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
-     */
-
-    /**
-     * Properties of a Rest.
-     * @exports IRest
-     * @interface IRest
-     * @augments Rest.$Properties
-     * @deprecated Use Rest.$Properties instead.
-     */
-
-    /**
-     * Shape of a Rest.
-     * @typedef {Rest.$Properties} Rest.$Shape
-     */
-
-    /**
-     * Constructs a new Rest.
-     * @exports Rest
-     * @classdesc Represents a Rest.
-     * @constructor
-     * @param {Rest.$Properties=} [properties] Properties to set
-     * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
-     */
-    const Rest = function (properties) {
-        if (properties)
-            for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
-                if (properties[keys[i]] != null && keys[i] !== "__proto__")
-                    this[keys[i]] = properties[keys[i]];
-    };
-
-    /**
-     * Rest keepAliveMs.
-     * @member {number} keepAliveMs
-     * @memberof Rest
-     * @instance
-     */
-    Rest.prototype.keepAliveMs = 0;
-
-    /**
-     * Encodes the specified Rest message. Does not implicitly {@link Rest.verify|verify} messages.
-     * @function encode
-     * @memberof Rest
-     * @static
-     * @param {Rest.$Properties} message Rest message or plain object to encode
-     * @param {$protobuf.Writer} [writer] Writer to encode to
-     * @returns {$protobuf.Writer} Writer
-     */
-    Rest.encode = function (message, writer, _depth) {
-        if (!writer)
-            writer = $Writer.create();
-        if (_depth === $undefined)
-            _depth = 0;
-        if (_depth > $util.recursionLimit)
-            throw $Error("max depth exceeded");
-        if (message.keepAliveMs != null && $Object.hasOwnProperty.call(message, "keepAliveMs") && message.keepAliveMs !== 0)
-            writer.uint32(/* id 1, wireType 0 =*/8).uint32(message.keepAliveMs);
-        if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
-            for (let i = 0; i < message.$unknowns.length; ++i)
-                writer.raw(message.$unknowns[i]);
-        return writer;
-    };
-
-    /**
-     * Decodes a Rest message from the specified reader or buffer.
-     * @function decode
-     * @memberof Rest
-     * @static
-     * @param {$protobuf.Reader|Uint8Array} reader Reader or buffer to decode from
-     * @param {number} [length] Message length if known beforehand
-     * @returns {Rest & Rest.$Shape} Rest
-     * @throws {Error} If the payload is not a reader or valid buffer
-     * @throws {$protobuf.util.ProtocolError} If required fields are missing
-     */
-    Rest.decode = function (reader, length, _end, _depth, _target) {
-        if (!(reader instanceof $Reader))
-            reader = $Reader.create(reader);
-        if (_depth === $undefined)
-            _depth = 0;
-        if (_depth > $Reader.recursionLimit)
-            throw $Error("max depth exceeded");
-        let end, message, value;
-        if (length === $undefined)
-            end = reader.len;
-        else {
-            end = reader.pos + length;
-            if (end > reader.len)
-                throw $RangeError("index out of range");
-            length = reader.len;
-            reader.len = end;
-        }
-        message = _target || new $root.Rest();
-        while (reader.pos < end) {
-            let start = reader.pos;
-            let tag = reader.tag();
-            if (tag === _end) {
-                _end = $undefined;
-                break;
-            }
-            let wireType = tag & 7;
-            switch (tag >>>= 3) {
-            case 1: {
-                    if (wireType !== 0)
-                        break;
-                    if (value = reader.uint32())
-                        message.keepAliveMs = value;
-                    else
-                        delete message.keepAliveMs;
-                    continue;
-                }
-            }
-            reader.skipType(wireType, _depth, tag);
-            if (!reader.discardUnknown) {
-                $util.makeProp(message, "$unknowns", false);
-                (message.$unknowns || (message.$unknowns = [])).push(reader.raw(start, reader.pos));
-            }
-        }
-        if (length !== $undefined) {
-            if (reader.pos !== end)
-                throw $RangeError("index out of range");
-            reader.len = length;
-        }
-        if (_end !== $undefined)
-            throw $Error("missing end group");
-        return message;
-    };
-
-    return Rest;
-})();
-
 export const Invite = $root.Invite = (() => {
 
     /**
@@ -1928,9 +1773,7 @@ export const LinkControl = $root.LinkControl = (() => {
      * @property {Sync.$Properties|null} [sync] LinkControl sync
      * @property {Finish.$Properties|null} [finish] LinkControl finish
      * @property {Close.$Properties|null} [close] LinkControl close
-     * @property {Reclaim.$Properties|null} [reclaim] LinkControl reclaim
-     * @property {Reclaimed.$Properties|null} [reclaimed] LinkControl reclaimed
-     * @property {"open"|"accept"|"credit"|"sync"|"finish"|"close"|"reclaim"|"reclaimed"} [kind] LinkControl kind
+     * @property {"open"|"accept"|"credit"|"sync"|"finish"|"close"} [kind] LinkControl kind
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -1952,11 +1795,9 @@ export const LinkControl = $root.LinkControl = (() => {
      *   sync?: Sync.$Shape|null;
      *   finish?: Finish.$Shape|null;
      *   close?: Close.$Shape|null;
-     *   reclaim?: Reclaim.$Shape|null;
-     *   reclaimed?: Reclaimed.$Shape|null;
      *   $unknowns?: Array.<Uint8Array>;
      * } & (
-     *   ({ kind?: undefined; open?: null; accept?: null; credit?: null; sync?: null; finish?: null; close?: null; reclaim?: null; reclaimed?: null }|{ kind?: "open"; open: Open.$Shape; accept?: null; credit?: null; sync?: null; finish?: null; close?: null; reclaim?: null; reclaimed?: null }|{ kind?: "accept"; open?: null; accept: Accept.$Shape; credit?: null; sync?: null; finish?: null; close?: null; reclaim?: null; reclaimed?: null }|{ kind?: "credit"; open?: null; accept?: null; credit: Credit.$Shape; sync?: null; finish?: null; close?: null; reclaim?: null; reclaimed?: null }|{ kind?: "sync"; open?: null; accept?: null; credit?: null; sync: Sync.$Shape; finish?: null; close?: null; reclaim?: null; reclaimed?: null }|{ kind?: "finish"; open?: null; accept?: null; credit?: null; sync?: null; finish: Finish.$Shape; close?: null; reclaim?: null; reclaimed?: null }|{ kind?: "close"; open?: null; accept?: null; credit?: null; sync?: null; finish?: null; close: Close.$Shape; reclaim?: null; reclaimed?: null }|{ kind?: "reclaim"; open?: null; accept?: null; credit?: null; sync?: null; finish?: null; close?: null; reclaim: Reclaim.$Shape; reclaimed?: null }|{ kind?: "reclaimed"; open?: null; accept?: null; credit?: null; sync?: null; finish?: null; close?: null; reclaim?: null; reclaimed: Reclaimed.$Shape })
+     *   ({ kind?: undefined; open?: null; accept?: null; credit?: null; sync?: null; finish?: null; close?: null }|{ kind?: "open"; open: Open.$Shape; accept?: null; credit?: null; sync?: null; finish?: null; close?: null }|{ kind?: "accept"; open?: null; accept: Accept.$Shape; credit?: null; sync?: null; finish?: null; close?: null }|{ kind?: "credit"; open?: null; accept?: null; credit: Credit.$Shape; sync?: null; finish?: null; close?: null }|{ kind?: "sync"; open?: null; accept?: null; credit?: null; sync: Sync.$Shape; finish?: null; close?: null }|{ kind?: "finish"; open?: null; accept?: null; credit?: null; sync?: null; finish: Finish.$Shape; close?: null }|{ kind?: "close"; open?: null; accept?: null; credit?: null; sync?: null; finish?: null; close: Close.$Shape })
      * )} LinkControl.$Shape
      */
 
@@ -2031,33 +1872,17 @@ export const LinkControl = $root.LinkControl = (() => {
      */
     LinkControl.prototype.close = null;
 
-    /**
-     * LinkControl reclaim.
-     * @member {Reclaim.$Properties|null|undefined} reclaim
-     * @memberof LinkControl
-     * @instance
-     */
-    LinkControl.prototype.reclaim = null;
-
-    /**
-     * LinkControl reclaimed.
-     * @member {Reclaimed.$Properties|null|undefined} reclaimed
-     * @memberof LinkControl
-     * @instance
-     */
-    LinkControl.prototype.reclaimed = null;
-
     // OneOf field names bound to virtual getters and setters
     let $oneOfFields;
 
     /**
      * LinkControl kind.
-     * @member {"open"|"accept"|"credit"|"sync"|"finish"|"close"|"reclaim"|"reclaimed"|undefined} kind
+     * @member {"open"|"accept"|"credit"|"sync"|"finish"|"close"|undefined} kind
      * @memberof LinkControl
      * @instance
      */
     $Object.defineProperty(LinkControl.prototype, "kind", {
-        get: $util.oneOfGetter($oneOfFields = ["open", "accept", "credit", "sync", "finish", "close", "reclaim", "reclaimed"]),
+        get: $util.oneOfGetter($oneOfFields = ["open", "accept", "credit", "sync", "finish", "close"]),
         set: $util.oneOfSetter($oneOfFields)
     });
 
@@ -2091,10 +1916,6 @@ export const LinkControl = $root.LinkControl = (() => {
             $root.Finish.encode(message.finish, writer.uint32(/* id 6, wireType 2 =*/50).fork(), _depth + 1).ldelim();
         if (message.close != null && $Object.hasOwnProperty.call(message, "close"))
             $root.Close.encode(message.close, writer.uint32(/* id 7, wireType 2 =*/58).fork(), _depth + 1).ldelim();
-        if (message.reclaim != null && $Object.hasOwnProperty.call(message, "reclaim"))
-            $root.Reclaim.encode(message.reclaim, writer.uint32(/* id 8, wireType 2 =*/66).fork(), _depth + 1).ldelim();
-        if (message.reclaimed != null && $Object.hasOwnProperty.call(message, "reclaimed"))
-            $root.Reclaimed.encode(message.reclaimed, writer.uint32(/* id 9, wireType 2 =*/74).fork(), _depth + 1).ldelim();
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -2188,20 +2009,6 @@ export const LinkControl = $root.LinkControl = (() => {
                         break;
                     message.close = $root.Close.decode(reader, reader.size(), $undefined, _depth + 1, message.close);
                     message.kind = "close";
-                    continue;
-                }
-            case 8: {
-                    if (wireType !== 2)
-                        break;
-                    message.reclaim = $root.Reclaim.decode(reader, reader.size(), $undefined, _depth + 1, message.reclaim);
-                    message.kind = "reclaim";
-                    continue;
-                }
-            case 9: {
-                    if (wireType !== 2)
-                        break;
-                    message.reclaimed = $root.Reclaimed.decode(reader, reader.size(), $undefined, _depth + 1, message.reclaimed);
-                    message.kind = "reclaimed";
                     continue;
                 }
             }
@@ -2908,255 +2715,6 @@ export const Sync = $root.Sync = (() => {
     return Sync;
 })();
 
-export const Reclaim = $root.Reclaim = (() => {
-
-    /**
-     * Properties of a Reclaim.
-     * @typedef {Object} Reclaim.$Properties
-     * @property {number|Long|null} [keep] Reclaim keep
-     * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
-     */
-
-    /**
-     * Properties of a Reclaim.
-     * @exports IReclaim
-     * @interface IReclaim
-     * @augments Reclaim.$Properties
-     * @deprecated Use Reclaim.$Properties instead.
-     */
-
-    /**
-     * Shape of a Reclaim.
-     * @typedef {Reclaim.$Properties} Reclaim.$Shape
-     */
-
-    /**
-     * Constructs a new Reclaim.
-     * @exports Reclaim
-     * @classdesc Represents a Reclaim.
-     * @constructor
-     * @param {Reclaim.$Properties=} [properties] Properties to set
-     * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
-     */
-    const Reclaim = function (properties) {
-        if (properties)
-            for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
-                if (properties[keys[i]] != null && keys[i] !== "__proto__")
-                    this[keys[i]] = properties[keys[i]];
-    };
-
-    /**
-     * Reclaim keep.
-     * @member {number|Long} keep
-     * @memberof Reclaim
-     * @instance
-     */
-    Reclaim.prototype.keep = $util.Long ? $util.Long.fromBits(0,0,true) : 0;
-
-    /**
-     * Encodes the specified Reclaim message. Does not implicitly {@link Reclaim.verify|verify} messages.
-     * @function encode
-     * @memberof Reclaim
-     * @static
-     * @param {Reclaim.$Properties} message Reclaim message or plain object to encode
-     * @param {$protobuf.Writer} [writer] Writer to encode to
-     * @returns {$protobuf.Writer} Writer
-     */
-    Reclaim.encode = function (message, writer, _depth) {
-        if (!writer)
-            writer = $Writer.create();
-        if (_depth === $undefined)
-            _depth = 0;
-        if (_depth > $util.recursionLimit)
-            throw $Error("max depth exceeded");
-        if (message.keep != null && $Object.hasOwnProperty.call(message, "keep") && (typeof message.keep === "object" ? message.keep.low || message.keep.high : message.keep !== 0))
-            writer.uint32(/* id 1, wireType 0 =*/8).uint64(message.keep);
-        if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
-            for (let i = 0; i < message.$unknowns.length; ++i)
-                writer.raw(message.$unknowns[i]);
-        return writer;
-    };
-
-    /**
-     * Decodes a Reclaim message from the specified reader or buffer.
-     * @function decode
-     * @memberof Reclaim
-     * @static
-     * @param {$protobuf.Reader|Uint8Array} reader Reader or buffer to decode from
-     * @param {number} [length] Message length if known beforehand
-     * @returns {Reclaim & Reclaim.$Shape} Reclaim
-     * @throws {Error} If the payload is not a reader or valid buffer
-     * @throws {$protobuf.util.ProtocolError} If required fields are missing
-     */
-    Reclaim.decode = function (reader, length, _end, _depth, _target) {
-        if (!(reader instanceof $Reader))
-            reader = $Reader.create(reader);
-        if (_depth === $undefined)
-            _depth = 0;
-        if (_depth > $Reader.recursionLimit)
-            throw $Error("max depth exceeded");
-        let end, message, value;
-        if (length === $undefined)
-            end = reader.len;
-        else {
-            end = reader.pos + length;
-            if (end > reader.len)
-                throw $RangeError("index out of range");
-            length = reader.len;
-            reader.len = end;
-        }
-        message = _target || new $root.Reclaim();
-        while (reader.pos < end) {
-            let start = reader.pos;
-            let tag = reader.tag();
-            if (tag === _end) {
-                _end = $undefined;
-                break;
-            }
-            let wireType = tag & 7;
-            switch (tag >>>= 3) {
-            case 1: {
-                    if (wireType !== 0)
-                        break;
-                    if (typeof (value = reader.uint64()) === "object" ? value.low || value.high : value !== 0)
-                        message.keep = value;
-                    else
-                        delete message.keep;
-                    continue;
-                }
-            }
-            reader.skipType(wireType, _depth, tag);
-            if (!reader.discardUnknown) {
-                $util.makeProp(message, "$unknowns", false);
-                (message.$unknowns || (message.$unknowns = [])).push(reader.raw(start, reader.pos));
-            }
-        }
-        if (length !== $undefined) {
-            if (reader.pos !== end)
-                throw $RangeError("index out of range");
-            reader.len = length;
-        }
-        if (_end !== $undefined)
-            throw $Error("missing end group");
-        return message;
-    };
-
-    return Reclaim;
-})();
-
-export const Reclaimed = $root.Reclaimed = (() => {
-
-    /**
-     * Properties of a Reclaimed.
-     * @typedef {Object} Reclaimed.$Properties
-     * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
-     */
-
-    /**
-     * Properties of a Reclaimed.
-     * @exports IReclaimed
-     * @interface IReclaimed
-     * @augments Reclaimed.$Properties
-     * @deprecated Use Reclaimed.$Properties instead.
-     */
-
-    /**
-     * Shape of a Reclaimed.
-     * @typedef {Reclaimed.$Properties} Reclaimed.$Shape
-     */
-
-    /**
-     * Constructs a new Reclaimed.
-     * @exports Reclaimed
-     * @classdesc Represents a Reclaimed.
-     * @constructor
-     * @param {Reclaimed.$Properties=} [properties] Properties to set
-     * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
-     */
-    const Reclaimed = function (properties) {
-        if (properties)
-            for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
-                if (properties[keys[i]] != null && keys[i] !== "__proto__")
-                    this[keys[i]] = properties[keys[i]];
-    };
-
-    /**
-     * Encodes the specified Reclaimed message. Does not implicitly {@link Reclaimed.verify|verify} messages.
-     * @function encode
-     * @memberof Reclaimed
-     * @static
-     * @param {Reclaimed.$Properties} message Reclaimed message or plain object to encode
-     * @param {$protobuf.Writer} [writer] Writer to encode to
-     * @returns {$protobuf.Writer} Writer
-     */
-    Reclaimed.encode = function (message, writer, _depth) {
-        if (!writer)
-            writer = $Writer.create();
-        if (_depth === $undefined)
-            _depth = 0;
-        if (_depth > $util.recursionLimit)
-            throw $Error("max depth exceeded");
-        if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
-            for (let i = 0; i < message.$unknowns.length; ++i)
-                writer.raw(message.$unknowns[i]);
-        return writer;
-    };
-
-    /**
-     * Decodes a Reclaimed message from the specified reader or buffer.
-     * @function decode
-     * @memberof Reclaimed
-     * @static
-     * @param {$protobuf.Reader|Uint8Array} reader Reader or buffer to decode from
-     * @param {number} [length] Message length if known beforehand
-     * @returns {Reclaimed & Reclaimed.$Shape} Reclaimed
-     * @throws {Error} If the payload is not a reader or valid buffer
-     * @throws {$protobuf.util.ProtocolError} If required fields are missing
-     */
-    Reclaimed.decode = function (reader, length, _end, _depth, _target) {
-        if (!(reader instanceof $Reader))
-            reader = $Reader.create(reader);
-        if (_depth === $undefined)
-            _depth = 0;
-        if (_depth > $Reader.recursionLimit)
-            throw $Error("max depth exceeded");
-        let end, message;
-        if (length === $undefined)
-            end = reader.len;
-        else {
-            end = reader.pos + length;
-            if (end > reader.len)
-                throw $RangeError("index out of range");
-            length = reader.len;
-            reader.len = end;
-        }
-        message = _target || new $root.Reclaimed();
-        while (reader.pos < end) {
-            let start = reader.pos;
-            let tag = reader.tag();
-            if (tag === _end) {
-                _end = $undefined;
-                break;
-            }
-            reader.skipType(tag & 7, _depth, tag);
-            if (!reader.discardUnknown) {
-                $util.makeProp(message, "$unknowns", false);
-                (message.$unknowns || (message.$unknowns = [])).push(reader.raw(start, reader.pos));
-            }
-        }
-        if (length !== $undefined) {
-            if (reader.pos !== end)
-                throw $RangeError("index out of range");
-            reader.len = length;
-        }
-        if (_end !== $undefined)
-            throw $Error("missing end group");
-        return message;
-    };
-
-    return Reclaimed;
-})();
-
 export const Finish = $root.Finish = (() => {
 
     /**
@@ -3618,7 +3176,6 @@ export const NodeRecord = $root.NodeRecord = (() => {
      * @property {Uint8Array|null} [certificate] NodeRecord certificate
      * @property {Uint8Array|null} [endorsement] NodeRecord endorsement
      * @property {number|null} [version] NodeRecord version
-     * @property {boolean|null} [isLeaf] NodeRecord isLeaf
      * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
      */
 
@@ -3741,14 +3298,6 @@ export const NodeRecord = $root.NodeRecord = (() => {
     NodeRecord.prototype.version = 0;
 
     /**
-     * NodeRecord isLeaf.
-     * @member {boolean} isLeaf
-     * @memberof NodeRecord
-     * @instance
-     */
-    NodeRecord.prototype.isLeaf = false;
-
-    /**
      * Encodes the specified NodeRecord message. Does not implicitly {@link NodeRecord.verify|verify} messages.
      * @function encode
      * @memberof NodeRecord
@@ -3788,8 +3337,6 @@ export const NodeRecord = $root.NodeRecord = (() => {
             writer.uint32(/* id 10, wireType 2 =*/82).bytes(message.endorsement);
         if (message.version != null && $Object.hasOwnProperty.call(message, "version") && message.version !== 0)
             writer.uint32(/* id 11, wireType 0 =*/88).uint32(message.version);
-        if (message.isLeaf != null && $Object.hasOwnProperty.call(message, "isLeaf") && message.isLeaf !== false)
-            writer.uint32(/* id 12, wireType 0 =*/96).bool(message.isLeaf);
         if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
             for (let i = 0; i < message.$unknowns.length; ++i)
                 writer.raw(message.$unknowns[i]);
@@ -3929,15 +3476,6 @@ export const NodeRecord = $root.NodeRecord = (() => {
                         message.version = value;
                     else
                         delete message.version;
-                    continue;
-                }
-            case 12: {
-                    if (wireType !== 0)
-                        break;
-                    if (value = reader.bool())
-                        message.isLeaf = value;
-                    else
-                        delete message.isLeaf;
                     continue;
                 }
             }
