@@ -1,6 +1,8 @@
 // The limits that would take too many simulated members or calls, tried on the part that keeps each.
-import { idToBytes, Message, NodeID } from "@ariba/core";
+
+import { idToBytes, Message } from "@ariba/core";
 import { describe, expect, it } from "vitest";
+import { clock, contactOf, full, idOf, never, nextTurn, oneMoreThan, times } from "../../../tests/support/limits.ts";
 import { readHint } from "./bootstrap/bootstrap-module.ts";
 import { DiscoveredHints } from "./bootstrap/discovered-hints.ts";
 import { Joiner } from "./bootstrap/joiner.ts";
@@ -10,24 +12,6 @@ import { RouteMessage } from "./relay/generated/relay.js";
 import { RouteSearch } from "./relay/route-search.ts";
 import { FindRpc } from "./structured/find-rpc.ts";
 import { Lookups } from "./structured/lookups.ts";
-
-const clock = { now: () => 0, after: () => ({ cancel() {} }) };
-const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
-const idOf = (index) => NodeID(index.toString(16).padStart(48, "0"));
-const contactOf = (index) => ({ node: idOf(index), run: `run ${index}`, sequence: 1 });
-const never = () => new Promise(() => {});
-const nextTurn = () => new Promise(setImmediate);
-const full = (text) => ({ code: "BUFFER_FULL", message: expect.stringContaining(text) });
-
-/** Makes `count` calls that must all stay pending, and gives the promise of one more. */
-async function oneMoreThan(count, call) {
-  const early = [];
-  const note = (outcome) => early.push(outcome);
-  times(count, () => call().then(note, note));
-  await nextTurn();
-  expect(early).toEqual([]);
-  return call();
-}
 
 describe("OneHop", () => {
   it("holds 20,000 members, warns of further ones once a minute, and takes another when one has left", () => {

@@ -1,29 +1,14 @@
 // The limits that would take too many simulated members or calls, tried on the part that keeps each.
-import { deferred, NodeID } from "@ariba/core";
+
+import { deferred } from "@ariba/core";
 import { describe, expect, it } from "vitest";
+import { clock, contactOf, full, idOf, never, oneMoreThan, times } from "../../../tests/support/limits.ts";
 import { Content } from "./broadcast/generated/broadcast.js";
 import { Assembler } from "./broadcast/reassembly.ts";
 import { CallQueue } from "./dht/client.ts";
 import { RpcClient } from "./dht/rpc.ts";
 
 const MIB = 2 ** 20;
-const clock = { now: () => 0, after: () => ({ cancel() {} }) };
-const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
-const idOf = (index) => NodeID(index.toString(16).padStart(48, "0"));
-const contactOf = (index) => ({ node: idOf(index), run: `run ${index}`, sequence: 1 });
-const never = () => new Promise(() => {});
-const nextTurn = () => new Promise(setImmediate);
-const full = (text) => ({ code: "BUFFER_FULL", message: expect.stringContaining(text) });
-
-/** Makes `count` calls that must all stay pending, and gives the promise of one more. */
-async function oneMoreThan(count, call) {
-  const early = [];
-  const note = (outcome) => early.push(outcome);
-  times(count, () => call().then(note, note));
-  await nextTurn();
-  expect(early).toEqual([]);
-  return call();
-}
 
 describe("the DHT", () => {
   it("has 131,072 calls under way, of which 64 run", async () => {
